@@ -1,0 +1,19 @@
+const swc = {
+  jsc: {
+    target: 'es2022',
+    parser: { syntax: 'typescript', decorators: true },
+    transform: { legacyDecorator: true, decoratorMetadata: true, useDefineForClassFields: false },
+  },
+};
+
+module.exports = {
+  roots: ['<rootDir>/apps', '<rootDir>/libs', '<rootDir>/test'],
+  testRegex: '\\.spec\\.ts$',
+  transform: { '\\.ts$': ['@swc/jest', swc] },
+  moduleNameMapper: {
+    '^@app/migrations$': '<rootDir>/migrations/index.ts',
+    '^@app/server$': '<rootDir>/apps/server/src/index.ts',
+    '^@app/(.*)$': '<rootDir>/libs/$1/src/index.ts',
+  },
+  testTimeout: 120_000,
+};
