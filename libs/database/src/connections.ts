@@ -1,0 +1,123 @@
+import { Socket } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { defaults, type PoolConfig } from 'pg';
+import { DataSource, type DataSourceOptions, type QueryRunner } from 'typeorm';
+import { type Address, parseAddress, type Tls } from './address';
+import { DatabaseUnavailable, unavailable } from './errors';
+import { typeParsers } from './type-parsers';
+
+// Otherwise a Date is sent in the process's zone, with the seconds of a historical offset cut off.
+defaults.parseInputDatesAsUTC = true;
+
+const CONNECT_TIMEOUT_MS = 5_000;
+const CLOSE_TIMEOUT_MS = 3_000;
+const MAX_WAITERS = 2_000;
+
+export interface ConnectionsOptions extends Pick<DataSourceOptions, 'entities' | 'migrations'> {
+  /** Shown in pg_stat_activity. */
+  name: string;
+  url: string;
+  size: number;
+}
+
+/** A TypeORM data source that connects on first use, and never makes anyone wait without a bound. */
+export class Connections {
+  private readonly address: Address;
+  private readonly sockets = new Set<Socket>();
+  private source: Promise<DataSource> | undefined;
+  private waiters = 0;
+  private closed = false;
+
+  constructor(private readonly options: ConnectionsOptions) {
+    this.address = parseAddress(options.url);
+  }
+
+  /** A connected query runner, which the caller must release. */
+  async acquire(): Promise<QueryRunner> {
+    if (this.closed) throw new DatabaseUnavailable('the service is shutting down');
+    if (this.waiters >= MAX_WAITERS) throw new DatabaseUnavailable('too many requests are waiting for a connection');
+
+    this.waiters++;
+    try {
+      const runner = (await (this.source ??= this.open())).createQueryRunner();
+      await runner.connect();
+      return runner;
+    } catch (error) {
+      // With no connection left the server may have been replaced, so the next caller settles TLS afresh.
+      if (this.sockets.size === 0) this.source = undefined;
+      throw unavailable(error);
+    } finally {
+      this.waiters--;
+    }
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    const source = await this.source?.catch(() => undefined);
+    this.source = undefined;
+    // Unlike DataSource.destroy, ending the pool itself lets running transactions finish.
+    const pool = (source?.driver as { master?: { end(): Promise<void> } } | undefined)?.master;
+    await Promise.race([pool?.end(), sleep(CLOSE_TIMEOUT_MS, undefined, { ref: false })]);
+    this.cutSockets();
+  }
+
+  private async open(): Promise<DataSource> {
+    const failures: string[] = [];
+    for (const tls of this.address.tls) {
+      const source = this.dataSource(tls);
+      let timedOut = false;
+      const deadline = setTimeout(() => {
+        timedOut = true;
+        this.cutSockets();
+      }, CONNECT_TIMEOUT_MS);
+      try {
+        return await source.initialize();
+      } catch (error) {
+        this.cutSockets();
+        failures.push(timedOut ? `no answer within ${CONNECT_TIMEOUT_MS} ms` : unavailable(error).message);
+        if (timedOut) break;
+      } finally {
+        clearTimeout(deadline);
+      }
+    }
+    // A server without TLS is no news if the plain attempt then failed for a reason of its own.
+    const causes = failures.filter((failure) => failures.length === 1 || !failure.includes('not support SSL'));
+    throw new DatabaseUnavailable([...new Set(causes)].join('; '));
+  }
+
+  private dataSource(ssl: Tls): DataSource {
+    const { name, size, entities, migrations } = this.options;
+    const extra: PoolConfig = {
+      connectionString: this.address.connectionString,
+      ssl,
+      application_name: `credit-ledger ${name}`,
+      max: size,
+      connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
+      idleTimeoutMillis: 60_000,
+      keepAlive: true,
+      keepAliveInitialDelayMillis: 10_000,
+      types: typeParsers,
+      stream: () => this.newSocket(),
+    };
+    return new DataSource({
+      type: 'postgres',
+      entities,
+      migrations,
+      extra,
+      installExtensions: false,
+      // The pool has already dropped the idle connection that broke; an outage shows in the next query.
+      poolErrorHandler: () => undefined,
+    });
+  }
+
+  private newSocket(): Socket {
+    const socket = new Socket();
+    this.sockets.add(socket);
+    return socket.once('close', () => this.sockets.delete(socket));
+  }
+
+  private cutSockets(): void {
+    for (const socket of this.sockets) socket.destroy();
+    this.sockets.clear();
+  }
+}

@@ -1,0 +1,53 @@
+import { errorCode } from '@app/settings';
+import { DatabaseError } from 'pg';
+
+/** The database cannot answer now. If this ends a commit, the commit may or may not have happened. */
+export class DatabaseUnavailable extends Error {
+  override readonly name = 'DatabaseUnavailable';
+}
+
+/** PostgreSQL refused a statement. Unlike the driver's error it holds none of the values, so it is safe to log. */
+export class StatementFailed extends Error {
+  override readonly name = 'StatementFailed';
+  readonly code: string | undefined;
+  readonly constraint: string | undefined;
+  readonly table: string | undefined;
+
+  constructor(error: DatabaseError) {
+    // Data exceptions (class 22) quote the offending value.
+    super(error.code?.startsWith('22') ? error.message.replace(/".*"/s, '"…"') : error.message);
+    this.code = error.code;
+    this.constraint = error.constraint;
+    this.table = error.table;
+  }
+}
+
+/** The five-character SQLSTATE of a refused statement, such as 23505 for a unique violation. */
+export function sqlState(error: unknown): string | undefined {
+  if (error instanceof StatementFailed || error instanceof DatabaseError) return error.code;
+  // Inside `Pool.manager`, the error is still TypeORM's.
+  const driverError = (error as { driverError?: unknown } | null | undefined)?.driverError;
+  return driverError ? sqlState(driverError) : undefined;
+}
+
+// Classes: connection, resources, operator intervention (timeouts too), system. Then a demoted primary, and timeouts.
+const UNAVAILABLE = /^(08|53|57|58)|^(25006|25P03|25P04)$/;
+
+/** What callers see of an error that the driver raised while running a statement. */
+export function translate(error: unknown): Error {
+  if (error instanceof DatabaseError) {
+    const cancelledOnStandby = error.code === '40001' && error.routine === 'ProcessRecoveryConflictInterrupt';
+    const gone = UNAVAILABLE.test(error.code ?? '') || error.severity === 'FATAL' || cancelledOnStandby;
+    return gone ? unavailable(error) : new StatementFailed(error);
+  }
+  // A value that cannot be sent or read is a fault in the program, and no retry will mend it.
+  if (error instanceof TypeError || error instanceof RangeError) return error;
+  return unavailable(error);
+}
+
+/** Keeps only the message: the driver's errors can hold the client, and with it the password. */
+export function unavailable(error: unknown): DatabaseUnavailable {
+  if (error instanceof DatabaseUnavailable) return error;
+  const message = (error as { message?: string } | null | undefined)?.message;
+  return new DatabaseUnavailable(message || errorCode(error) || 'the connection failed');
+}

@@ -1,0 +1,3 @@
+export { Database, openDatabase, type OpenOptions } from './database';
+export { DatabaseUnavailable, sqlState, StatementFailed } from './errors';
+export { Pool, type Sql, type TransactionOptions } from './pool';
