@@ -1,0 +1,8 @@
+export { append } from './append';
+export * from './entries';
+export { bytea, eventOf, type EventRow } from './event-row';
+export * from './hash';
+export * from './idempotency-keys';
+export * from './lookups';
+export * from './read';
+export * from './seal';

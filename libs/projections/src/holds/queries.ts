@@ -1,0 +1,40 @@
+import { perKey, type Sql } from '@app/database';
+import type { Hold } from '@app/domain';
+import { byAccount, type Owned } from '../owned';
+import type { HoldStatus } from './projection';
+
+export type StoredHold = Owned<Hold & { readonly status: HoldStatus }>;
+
+/** Each account's open holds, soonest to lapse first. */
+export async function readOpenHolds(sql: Sql, accountIds: readonly string[]): Promise<Map<string, Hold[]>> {
+  if (accountIds.length === 0) return new Map();
+  const rows = await sql.query<Owned<Hold>>(
+    `SELECT account_id, id, version, member_id, amount, pins, placed_by, expires_at, created_at FROM holds
+     WHERE account_id = ANY ($1) AND status = 'open' ORDER BY expires_at, version`,
+    [accountIds],
+  );
+  return byAccount(rows);
+}
+
+export function readHolds(sql: Sql, keys: readonly Owned<{ id: string }>[]): Promise<StoredHold[]> {
+  return perKey(
+    sql,
+    keys,
+    'account_id uuid, id uuid',
+    'SELECT * FROM holds WHERE account_id = wanted.account_id AND id = wanted.id',
+  );
+}
+
+/** Newest first. */
+export function listHolds(
+  sql: Sql,
+  accountId: string,
+  { status, before, limit }: { status?: HoldStatus; before?: number; limit: number },
+): Promise<StoredHold[]> {
+  return sql.query(
+    `SELECT * FROM holds
+     WHERE account_id = $1 AND ($2::text IS NULL OR status = $2) AND ($3::bigint IS NULL OR version < $3)
+     ORDER BY version DESC LIMIT $4`,
+    [accountId, status, before, limit],
+  );
+}

@@ -1,0 +1,68 @@
+import type { BulkInsert } from '@app/database';
+import { type Account, evolve, evolveMember, type Member, memberChangedBy } from '@app/domain';
+import type { ChainedEvent } from '@app/journal';
+import { GrantsProjection } from './grants/projection';
+import { HoldsProjection } from './holds/projection';
+import { LEDGER_POSTINGS, LEDGER_USAGE, LedgerTotalsProjection } from './ledger-totals/projection';
+import { MembersProjection } from './members/projection';
+import type { Projection } from './projection';
+import { RollupProjection } from './rollup/projection';
+import { UsageProjection } from './usage/projection';
+import { WalletsProjection } from './wallets/projection';
+
+/** The read models with an `account_id`. An account's rows follow from its own events alone. */
+export const ACCOUNT_TABLES = [
+  'wallets',
+  'terms',
+  'grants',
+  'holds',
+  'members',
+  'daily_usage',
+  'daily_refunds',
+  'agent_names',
+  'rollups',
+] as const;
+
+/** The read models over all accounts. Only their sums over the lanes have a meaning. */
+export const LEDGER_TABLES = [LEDGER_USAGE, LEDGER_POSTINGS] as const;
+
+/** An account partway through its events. `members` need hold only those whom the events name. */
+export interface Stream {
+  account: Account | undefined;
+  hash: string | null;
+  readonly members: Map<string, Member>;
+}
+
+export function emptyStream(): Stream {
+  return { account: undefined, hash: null, members: new Map() };
+}
+
+/** What a run of events, of any accounts, does to every read model. A live write and a rebuild both use it. */
+export class ReadModelChanges {
+  private readonly projections: readonly Projection[] = [
+    new WalletsProjection(),
+    new GrantsProjection(),
+    new HoldsProjection(),
+    new MembersProjection(),
+    new UsageProjection(),
+    new RollupProjection(),
+    new LedgerTotalsProjection(),
+  ];
+
+  /** Moves the stream past the event. A caller who has already evolved the account passes the result. */
+  apply(stream: Stream, event: ChainedEvent, after: Account = evolve(stream.account, event)): void {
+    const memberId = memberChangedBy(event);
+    const member = memberId === undefined ? undefined : evolveMember(stream.members.get(memberId), event, after.period);
+
+    const change = { event, before: stream.account, after, member };
+    for (const projection of this.projections) projection.apply(change);
+
+    stream.account = after;
+    stream.hash = event.hash;
+    if (member) stream.members.set(member.member_id, member);
+  }
+
+  inserts(): BulkInsert[] {
+    return this.projections.flatMap((projection) => projection.inserts());
+  }
+}

@@ -1,0 +1,78 @@
+import type { BulkInsert } from '@app/database';
+import { type Day, dayOf, daysBetween } from '@app/domain';
+import { type Change, type Projection, upsert } from '../projection';
+
+/** How far back from its last day a row of `rollups` reaches. The SQL function `add_earlier` has the same figure. */
+export const ROLLUP_DAYS = 31;
+
+// More consumption on the same last day, which is nearly every write, leaves the arrays as they are.
+function merge(figure: 'consumed' | 'count'): string {
+  const [last, earlier] = [`last_day_${figure}`, `earlier_${figure}`];
+  return `
+    ${last} = CASE WHEN old.last_day >= excluded.last_day THEN old.${last} ELSE 0 END
+            + CASE WHEN excluded.last_day >= old.last_day THEN excluded.${last} ELSE 0 END,
+    ${earlier} = CASE WHEN excluded.last_day = old.last_day AND excluded.${earlier} IS NULL THEN old.${earlier}
+      ELSE add_earlier(old.last_day, old.${last}, old.${earlier}, excluded.last_day, excluded.${last}, excluded.${earlier})
+    END`;
+}
+
+const ROLLUPS = upsert({
+  table: 'rollups',
+  key: ['account_id'],
+  add: ['consumed', 'event_count'],
+  set: `last_day = greatest(old.last_day, excluded.last_day), ${merge('consumed')}, ${merge('count')}`,
+});
+
+interface Spend {
+  readonly day: Day;
+  readonly amount: bigint;
+}
+
+export class RollupProjection implements Projection {
+  private readonly spends = new Map<string, Spend[]>();
+
+  apply({ event }: Change): void {
+    if (event.type !== 'consume') return;
+    const spend = { day: dayOf(event.data.occurred_at), amount: BigInt(-event.data.delta) };
+    const spends = this.spends.get(event.account_id);
+    if (spends) spends.push(spend);
+    else this.spends.set(event.account_id, [spend]);
+  }
+
+  inserts(): BulkInsert[] {
+    return [{ sql: ROLLUPS, rows: Array.from(this.spends, ([id, spends]) => rollupRow(id, spends)) }];
+  }
+}
+
+function rollupRow(account_id: string, spends: readonly Spend[]): object {
+  const last_day = spends.reduce((last, { day }) => (day > last ? day : last), '');
+  const onLastDay = spends.filter(({ day }) => day === last_day);
+  const earlier = spends.filter(({ day }) => day < last_day);
+  return {
+    account_id,
+    consumed: sum(spends),
+    event_count: spends.length,
+    last_day,
+    last_day_consumed: sum(onLastDay),
+    last_day_count: onLastDay.length,
+    earlier_consumed: runningSums(last_day, earlier, ({ amount }) => amount),
+    earlier_count: runningSums(last_day, earlier, () => 1n),
+  };
+}
+
+function sum(spends: readonly Spend[]): string {
+  return spends.reduce((total, { amount }) => total + amount, 0n).toString();
+}
+
+/** Element n − 1 is the sum over the n days before `lastDay`. Where all would be 0 there is no array. */
+function runningSums(lastDay: Day, spends: readonly Spend[], figure: (spend: Spend) => bigint): string[] | undefined {
+  if (spends.length === 0) return undefined;
+  const byAge = new Map<number, bigint>();
+  for (const spend of spends) {
+    const age = daysBetween(spend.day, lastDay);
+    byAge.set(age, (byAge.get(age) ?? 0n) + figure(spend));
+  }
+  let running = 0n;
+  const sums = Array.from({ length: ROLLUP_DAYS }, (_, n) => (running += byAge.get(n + 1) ?? 0n).toString());
+  return running > 0n ? sums : undefined;
+}

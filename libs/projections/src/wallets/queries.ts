@@ -1,0 +1,70 @@
+import type { Sql } from '@app/database';
+import type { Instant, Period, Terms, Wallet } from '@app/domain';
+
+type WalletRow = Omit<Wallet, 'id' | 'terms' | 'period'> &
+  Terms &
+  Omit<Period, 'start' | 'end'> & {
+    readonly account_id: string;
+    readonly period_start: Instant;
+    readonly period_end: Instant;
+    readonly due_at: Instant | null;
+    readonly hash: Buffer;
+  };
+
+export interface StoredWallet {
+  readonly wallet: Wallet;
+  /** When time next changes the account. */
+  readonly due_at: Instant | null;
+  /** Of the account's last event. */
+  readonly hash: string;
+}
+
+export interface DueAccount {
+  readonly due_at: Instant;
+  readonly account_id: string;
+}
+
+export async function readWallets(sql: Sql, ids: readonly string[]): Promise<StoredWallet[]> {
+  const rows = await sql.query<WalletRow>(
+    'SELECT * FROM wallets JOIN terms USING (account_id) WHERE wallets.account_id = ANY ($1) AND terms.account_id = ANY ($1)',
+    [ids],
+  );
+  return rows.map(storedWallet);
+}
+
+/** One wallet and the ledger's time, in one round trip and with no lock. */
+export async function readWalletNow(sql: Sql, id: string): Promise<(StoredWallet & { now: Instant }) | undefined> {
+  const [row] = await sql.query<WalletRow & { now: Instant }>(
+    'SELECT * FROM wallets JOIN terms USING (account_id), clock WHERE account_id = $1',
+    [id],
+  );
+  return row && { ...storedWallet(row), now: row.now };
+}
+
+/** Accounts with something due by then, longest overdue first. */
+export function readDue(sql: Sql, by: Instant, after: DueAccount | undefined, limit: number): Promise<DueAccount[]> {
+  return sql.query<DueAccount>(
+    `SELECT due_at, account_id FROM wallets
+     WHERE due_at <= $1 AND ($2::timestamptz IS NULL OR (due_at, account_id) > ($2, $3::uuid))
+     ORDER BY due_at, account_id LIMIT $4`,
+    [by, after?.due_at, after?.account_id, limit],
+  );
+}
+
+function storedWallet(row: WalletRow): StoredWallet {
+  const { plan, overdraft_limit, low_balance_threshold, auto_replenish, used, plan_credits, replenishments } = row;
+  const wallet: Wallet = {
+    id: row.account_id,
+    kind: row.kind,
+    period_anchor: row.period_anchor,
+    terms: { plan, overdraft_limit, low_balance_threshold, auto_replenish },
+    version: row.version,
+    recorded_at: row.recorded_at,
+    sequence: row.sequence,
+    balance: row.balance,
+    held: row.held,
+    debt: row.debt,
+    period: { start: row.period_start, end: row.period_end, used, plan_credits, replenishments },
+  };
+  return { wallet, due_at: row.due_at, hash: row.hash.toString('hex') };
+}
