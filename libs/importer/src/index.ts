@@ -1,0 +1,3 @@
+export { ImportError, printable } from './import-error';
+export type { DateOrder, DecimalMark, ReadOptions } from './options';
+export { planImport, type Plan } from './plan';
