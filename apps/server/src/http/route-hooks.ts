@@ -1,0 +1,45 @@
+import type { FastifyInstance, RouteOptions } from 'fastify';
+import type { Access } from '../auth/access';
+import type { Gate } from '../auth/gate';
+import { BodyReader, MIB } from './body-reader';
+
+declare module 'fastify' {
+  interface FastifyContextConfig {
+    access?: Access;
+    maxBodyBytes?: number;
+  }
+}
+
+export interface Route {
+  method: string;
+  path: string;
+  /** Undefined for a route that declared none, which is closed. */
+  access: Access | undefined;
+}
+
+/** Files that plugins serve, whose routes cannot declare anything. */
+const STATIC_FILES = /^\/(docs|console|openapi\.json)(\/|\*|$)/;
+
+/**
+ * Puts the gate, and then the body reader, in front of every route registered from now on, so that nothing is read for
+ * a caller without a key. All that can be decided about a route is decided here, once. Returns the growing route table.
+ */
+export function installRouteHooks(fastify: FastifyInstance, gate: Gate): Route[] {
+  const routes: Route[] = [];
+  const bodies = new BodyReader();
+  fastify.decorateRequest('key');
+  fastify.decorateRequest('account');
+
+  fastify.addHook('onRoute', (route: RouteOptions) => {
+    const methods = [route.method].flat();
+    const reads = methods.every((method) => method === 'GET' || method === 'HEAD');
+    const access = route.config?.access ?? (reads && STATIC_FILES.test(route.url) ? 'public' : undefined);
+    routes.push(...methods.map((method) => ({ method, path: route.url, access })));
+    if (access === 'public') return;
+
+    route.onRequest = [gate.guarding(access), ...[route.onRequest ?? []].flat()];
+    if (reads) return;
+    route.preValidation = [bodies.upTo(route.config?.maxBodyBytes ?? MIB), ...[route.preValidation ?? []].flat()];
+  });
+  return routes;
+}

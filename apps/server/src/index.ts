@@ -1,0 +1,3 @@
+export { entities } from './entities';
+export { buildOpenApiDocument } from './openapi/build-document';
+export { type RunningServer, type ServerOptions, startServer } from './start-server';

@@ -1,0 +1,75 @@
+import { createParamDecorator, type ExecutionContext, type Type } from '@nestjs/common';
+import { ApiBody, ApiHeader, ApiParam, ApiQuery } from '@nestjs/swagger';
+import type { FastifyRequest } from 'fastify';
+import { ApiError } from '../errors/api-error';
+import { fieldsOf } from './field';
+import { readBody, readQuery } from './read';
+import { decodeHeader, isUuid, MAX_NAME, readName } from './text';
+
+/** A handler's parameter that is read from the request, with the decorators that describe it in OpenAPI. */
+export function requestParameter(
+  read: (request: FastifyRequest) => unknown,
+  ...descriptions: MethodDecorator[]
+): ParameterDecorator {
+  const parameter = createParamDecorator((_: unknown, context: ExecutionContext) => read(context.getArgByIndex(0)));
+  return (target, method = '', index) => {
+    parameter()(target, method, index);
+    const descriptor = Object.getOwnPropertyDescriptor(target, method) as PropertyDescriptor;
+    for (const describe of descriptions) describe(target, method, descriptor);
+  };
+}
+
+/** Hands the parameter's declared class to `decorate`, once, when the controller is loaded. */
+function shaped(decorate: (shape: Type<object>) => ParameterDecorator): ParameterDecorator {
+  return (target, method = '', index) => {
+    const shape = (Reflect.getMetadata('design:paramtypes', target, method) as Type<object>[])[index];
+    if (!shape || fieldsOf(shape).size === 0) {
+      throw new Error(`Parameter ${index} of ${String(method)} needs a class with fields, imported as a value`);
+    }
+    decorate(shape)(target, method, index);
+  };
+}
+
+/** The body, validated as the parameter's class. */
+export const ValidBody = (): ParameterDecorator =>
+  shaped((shape) => {
+    const required = [...fieldsOf(shape).values()].some(({ options }) => !options.optional);
+    return requestParameter((request) => readBody(shape, request.body), ApiBody({ type: shape, required }));
+  });
+
+/** The query, validated as the parameter's class. */
+export const ValidQuery = (): ParameterDecorator =>
+  shaped((shape) => requestParameter((request) => readQuery(shape, request.query), ApiQuery({ type: shape })));
+
+/** The UUID of a `thing` in the path. Anything else names nothing, so it is 404. */
+export const PathId = (thing: string, name = 'id'): ParameterDecorator =>
+  requestParameter(
+    (request) => {
+      const id = (request.params as Record<string, string>)[name];
+      if (isUuid(id)) return id.toLowerCase();
+      throw new ApiError('not_found', `There is no such ${thing}: its id would be a UUID.`);
+    },
+    ApiParam({ name, type: String, format: 'uuid', description: `The ${thing}'s id.` }),
+  );
+
+/** A name of 1 to 255 characters in the path. */
+export const PathName = (name: string, description: string): ParameterDecorator =>
+  requestParameter(
+    (request) => readName(name, (request.params as Record<string, string>)[name]),
+    ApiParam({ name, type: String, description }),
+  );
+
+/** The `Idempotency-Key` header, or undefined. */
+export const IdempotencyKey = (): ParameterDecorator =>
+  requestParameter(
+    ({ headers }) => {
+      const key = headers['idempotency-key'] as string | undefined;
+      return key === undefined ? undefined : readName('Idempotency-Key', decodeHeader('Idempotency-Key', key));
+    },
+    ApiHeader({
+      name: 'Idempotency-Key',
+      required: false,
+      description: 'Makes a retry safe: the same key with the same command gets the first answer and writes nothing.',
+      schema: { type: 'string', minLength: 1, maxLength: MAX_NAME },
+    }),
+  );

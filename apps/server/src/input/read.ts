@@ -1,0 +1,70 @@
+import type { Type } from '@nestjs/common';
+import { validateSync, type ValidatorOptions } from 'class-validator';
+import { type FieldError, invalid, invalidFields } from '../errors/api-error';
+import { type DeclaredField, fieldsOf } from './field';
+
+type Source = Record<string, unknown>;
+
+/** A shape with a rule that spans its fields. It runs once each field is valid on its own. */
+export interface CrossChecked {
+  crossCheck(): FieldError | undefined;
+}
+
+const MAX_ERRORS = 20;
+const OPTIONS: ValidatorOptions = { skipMissingProperties: true, stopAtFirstError: true, forbidUnknownValues: false };
+
+export function isRecord(value: unknown): value is Source {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** Reads a JSON body as a shape, or throws a 400 that names each bad or unknown field. No body counts as `{}`. */
+export function readBody<T extends object>(shape: Type<T>, body: unknown = {}, name = 'body'): T {
+  if (!isRecord(body)) throw invalid(name, 'must be a JSON object');
+  const errors: FieldError[] = [];
+  const input = read(shape, body, '', errors);
+  if (errors.length > 0) throw invalidFields(errors.slice(0, MAX_ERRORS));
+  return input;
+}
+
+/** Reads query or path parameters as a shape. Unknown ones are ignored; empty and repeated ones are refused. */
+export function readQuery<T extends object>(shape: Type<T>, query: unknown): T {
+  const known: Source = {};
+  for (const [name, { rule }] of fieldsOf(shape)) {
+    const given = (query as Source)[name];
+    if (Array.isArray(given)) throw invalid(name, 'must be given only once');
+    if (typeof given === 'string') known[name] = rule.fromText ? rule.fromText(given) : given;
+  }
+  return readBody(shape, known);
+}
+
+function read<T extends object>(shape: Type<T>, source: Source, path: string, errors: FieldError[]): T {
+  const fields = fieldsOf(shape);
+  const input = new shape() as Source & Partial<CrossChecked>;
+
+  for (const name of Object.keys(source)) {
+    const field = fields.get(name);
+    const value = source[name];
+    if (!field) errors.push({ field: path + printable(name), message: 'is not a known field' });
+    else if (value !== null) input[name] = normalise(field, value, `${path}${name}.`, errors);
+    else if (field.options.nullable) input[name] = null;
+  }
+  for (const [name, { options }] of fields) {
+    if (options.default !== undefined) input[name] ??= options.default;
+  }
+
+  for (const { property, constraints = {} } of validateSync(input, OPTIONS)) {
+    errors.push({ field: path + property, message: Object.values(constraints).join(' and ') });
+  }
+  const crossError = errors.length === 0 ? input.crossCheck?.() : undefined;
+  if (crossError) errors.push({ ...crossError, field: path + crossError.field });
+  return input as T;
+}
+
+function normalise({ rule }: DeclaredField, value: unknown, path: string, errors: FieldError[]): unknown {
+  if (rule.shape && isRecord(value)) return read(rule.shape, value, path, errors);
+  return rule.normalise ? rule.normalise(value) : value;
+}
+
+function printable(name: string): string {
+  return name.slice(0, 100).toWellFormed().replaceAll('\0', '\uFFFD');
+}

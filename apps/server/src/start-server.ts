@@ -1,0 +1,56 @@
+import type { Database } from '@app/database';
+import { httpUrl, type Settings } from '@app/settings';
+import { NestFactory } from '@nestjs/core';
+import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import type { FastifyInstance } from 'fastify';
+import type { AddressInfo } from 'node:net';
+import { Gate } from './auth/gate';
+import { ErrorResponder } from './errors/error-responder';
+import { createAdapter } from './http/adapter';
+import { drain } from './http/drain';
+import { installRouteHooks, type Route } from './http/route-hooks';
+import { asNestLogger, createLog, type Log } from './log';
+import { serveDocs } from './openapi/document';
+import { ServerModule } from './server.module';
+
+export interface ServerOptions {
+  settings: Settings;
+  database: Database;
+  /** The secret of the configured admin key. */
+  adminKey: string;
+  /** By default, standard error at the settings' level. */
+  log?: Log;
+}
+
+export interface RunningServer {
+  url: string;
+  routes: readonly Route[];
+  /** Answers the requests already accepted, then stops the background work. The database stays open. */
+  close(): Promise<void>;
+}
+
+export async function startServer(options: ServerOptions): Promise<RunningServer> {
+  const { settings, log = createLog(settings.logLevel) } = options;
+  const errors = new ErrorResponder(log);
+  const adapter = createAdapter(errors, log);
+  const fastify = adapter.getInstance<FastifyInstance>();
+
+  const app = await NestFactory.create<NestFastifyApplication>(ServerModule.with({ ...options, log }), adapter, {
+    logger: asNestLogger(log),
+    bodyParser: false,
+    abortOnError: false,
+  });
+  const routes = installRouteHooks(fastify, app.get(Gate));
+  app.useGlobalFilters(errors);
+  serveDocs(app);
+
+  let closing: Promise<void> | undefined;
+  const close = (): Promise<void> => (closing ??= drain(fastify).then(() => app.close()));
+  try {
+    await app.listen(settings.port, settings.host);
+  } catch (error) {
+    await close();
+    throw error;
+  }
+  return { url: httpUrl(settings.host, (fastify.server.address() as AddressInfo).port), routes, close };
+}

@@ -1,0 +1,105 @@
+import type { Database } from '@app/database';
+import { LRUCache } from 'lru-cache';
+import { hash, randomBytes } from 'node:crypto';
+import { IsNull, MoreThan } from 'typeorm';
+import { v7 as uuidv7 } from 'uuid';
+import { ADMIN_KEY, type ApiKey } from './api-key';
+import { KeyRecord } from './key-record';
+
+export type NewKey = Omit<ApiKey, 'id' | 'created_at'>;
+
+/** Counted from before the look-up is sent, so a revocation reaches every replica in this time however slow it was. */
+const TRUST_MS = 1500;
+const MAX_CACHED = 20_000;
+
+const SECRET = /^sk_[0-9a-f]{48}$/;
+
+/** A secret has 192 random bits, so a fast hash is enough: there is nothing to guess. */
+const hashOf = (secret: string): string => hash('sha256', secret);
+
+export class Keys {
+  private readonly adminHash: string;
+  /** Holds the look-up itself, so that requests which arrive together share one query. */
+  private readonly cache = new LRUCache<string, Promise<ApiKey | undefined>>({
+    max: MAX_CACHED,
+    ttl: TRUST_MS,
+    ttlResolution: 0,
+  });
+
+  /** @param now the ledger's clock, by which keys expire */
+  constructor(
+    private readonly database: Database,
+    adminSecret: string,
+    private readonly now: () => Promise<string>,
+  ) {
+    this.adminHash = hashOf(adminSecret);
+  }
+
+  /** The key with this secret, unless it is unknown, revoked or expired. */
+  async authenticate(secret: string): Promise<ApiKey | undefined> {
+    // Hashes are compared, not secrets, so the time taken tells nothing about the secret.
+    const secretHash = hashOf(secret);
+    if (secretHash === this.adminHash) return ADMIN_KEY;
+    if (!SECRET.test(secret)) return undefined;
+
+    const key = await (this.cache.get(secretHash) ?? this.lookUp(secretHash));
+    return key?.expires_at && key.expires_at <= (await this.now()) ? undefined : key;
+  }
+
+  /** The only time the secret is seen. */
+  async create({ scopes, expires_at, ...rest }: NewKey): Promise<ApiKey & { secret: string }> {
+    const secret = `sk_${randomBytes(24).toString('hex')}`;
+    const record: KeyRecord = {
+      ...rest,
+      id: uuidv7(),
+      secret_hash: hashOf(secret),
+      scopes: [...scopes],
+      expires_at: expires_at === null ? null : new Date(expires_at),
+      created_at: new Date(await this.now()),
+      revoked_at: null,
+    };
+    await this.database.writes.manager((manager) => manager.insert(KeyRecord, record));
+    return { ...show(record), secret };
+  }
+
+  /** The keys that are not revoked, oldest first. A cursor is the id of the last key of a page. */
+  async list(limit: number, cursor?: string): Promise<{ data: ApiKey[]; next_cursor: string | null }> {
+    const where = { revoked_at: IsNull(), ...(cursor && { id: MoreThan(cursor) }) };
+    const records = await this.database.reads.manager((manager) =>
+      manager.find(KeyRecord, { where, order: { id: 'ASC' }, take: limit + 1 }),
+    );
+    const data = records.slice(0, limit).map(show);
+    return { data, next_cursor: records.length > limit ? (data.at(-1)?.id ?? null) : null };
+  }
+
+  /** Whether there was such a key. Its row stays, to tell an auditor who an entry's `actor` was. */
+  async revoke(id: string): Promise<boolean> {
+    const revoked_at = new Date(await this.now());
+    const { affected } = await this.database.writes.manager((manager) =>
+      manager.update(KeyRecord, { id, revoked_at: IsNull() }, { revoked_at }),
+    );
+    this.cache.clear();
+    return affected === 1;
+  }
+
+  private lookUp(secret_hash: string): Promise<ApiKey | undefined> {
+    const found = this.database.reads
+      .manager((manager) => manager.findOneBy(KeyRecord, { secret_hash, revoked_at: IsNull() }))
+      .then((record) => (record ? show(record) : undefined));
+    this.cache.set(secret_hash, found);
+    found.catch(() => this.cache.delete(secret_hash));
+    return found;
+  }
+}
+
+function show({ id, name, scopes, account_id, rate_limit, expires_at, created_at }: KeyRecord): ApiKey {
+  return {
+    id,
+    name,
+    scopes,
+    account_id,
+    rate_limit,
+    expires_at: expires_at?.toISOString() ?? null,
+    created_at: created_at.toISOString(),
+  };
+}
