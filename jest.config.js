@@ -15,5 +15,9 @@ module.exports = {
     '^@app/server$': '<rootDir>/apps/server/src/index.ts',
     '^@app/(.*)$': '<rootDir>/libs/$1/src/index.ts',
   },
+  globalSetup: '<rootDir>/test/support/global-setup.js',
+  globalTeardown: '<rootDir>/test/support/global-teardown.js',
+  // Most specs run servers of their own, so more workers only crowd the machine and the shared PostgreSQL.
+  maxWorkers: 2,
   testTimeout: 120_000,
 };

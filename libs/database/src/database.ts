@@ -1,6 +1,7 @@
 import { type Settings, UserError } from '@app/settings';
 import type { DataSourceOptions } from 'typeorm';
 import { describeAddress } from './address';
+import { openEmbedded } from './embedded/embedded-postgres';
 import { DatabaseUnavailable } from './errors';
 import { Pool } from './pool';
 import { checkSchema, checkServer, migrate } from './schema';
@@ -50,8 +51,9 @@ export class Database {
 
 /** Connects to DATABASE_URL, or else finds or starts the embedded PostgreSQL, and makes sure that it is fit for use. */
 export async function openDatabase(settings: Settings, options: OpenOptions = {}): Promise<Database> {
-  if (!settings.databaseUrl) throw new UserError('Set DATABASE_URL.');
-  const primary = { url: settings.databaseUrl };
+  const primary = settings.databaseUrl
+    ? { url: settings.databaseUrl }
+    : await openEmbedded(settings.dataDir, options.migrate ? 'server' : 'command');
   const database = new Database(primary, settings.databaseReadUrl, options.entities);
   try {
     await checkServer(database.reads);

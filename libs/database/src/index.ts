@@ -1,3 +1,4 @@
 export { Database, openDatabase, type OpenOptions } from './database';
+export { openEmbedded } from './embedded/embedded-postgres';
 export { DatabaseUnavailable, sqlState, StatementFailed } from './errors';
 export { Pool, type Sql, type TransactionOptions } from './pool';

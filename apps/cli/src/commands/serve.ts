@@ -1,0 +1,28 @@
+import { readSettings } from '@app/settings';
+import type { Command } from 'commander';
+
+const HELP = `
+Settings, from the environment:
+  PORT, HOST                    where to listen (3000, 127.0.0.1); PORT=0 takes any free port
+  DATABASE_URL                  PostgreSQL 15 or later (an embedded one, in the data folder)
+  DATABASE_READ_URL             a standby for reports and the journal (the primary)
+  LEDGER_DATA_DIR               the data folder (.credit-ledger)
+  LEDGER_ADMIN_KEY              24 characters or more (generated once, into the data folder)
+  LEDGER_SANDBOX                true makes a new database a sandbox, with a clock you can set
+  LEDGER_WEBHOOK_ALLOW_PRIVATE  true lets webhooks reach loopback and private addresses
+  LOG_LEVEL                     trace, debug, info, warn, error, fatal or silent (info)
+
+Example:
+  PORT=8080 DATABASE_URL=postgres://ledger:secret@localhost/ledger credit-ledger serve`;
+
+export function registerServe(program: Command): void {
+  program
+    .command('serve')
+    .description('migrate the database and serve the API and the console')
+    .addHelpText('after', HELP)
+    .action(async () => {
+      const settings = readSettings(process.env);
+      const { serve } = await import('../run-server.js');
+      await serve(settings);
+    });
+}

@@ -1,0 +1,35 @@
+#!/usr/bin/env node
+import { UserError } from '@app/settings';
+import { Command, CommanderError } from 'commander';
+import { registerServe } from './commands/serve';
+import { version } from './version';
+
+// A command's file loads its heavy code inside its action, so that no command pays for another's.
+const commands = [
+  registerServe, //
+];
+
+const USAGE_ERROR = 2;
+
+async function main(): Promise<void> {
+  const program = new Command('credit-ledger')
+    .description('A double-entry, event-sourced ledger for prepaid credits.')
+    .version(version())
+    .showHelpAfterError('(add --help for usage)')
+    .addHelpText('after', '\nExample:\n  credit-ledger serve')
+    .exitOverride();
+  for (const register of commands) register(program);
+  await program.parseAsync();
+}
+
+main().catch((error: unknown) => {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : USAGE_ERROR;
+  } else if (error instanceof UserError) {
+    console.error(`credit-ledger: ${error.message.replace(/\s*\n\s*/g, ' ')}`);
+    process.exitCode = error.exitCode;
+  } else {
+    console.error(error instanceof Error ? error.stack : error);
+    process.exitCode = 1;
+  }
+});

@@ -1,0 +1,22 @@
+import { randomBytes } from 'node:crypto';
+import { Client } from 'pg';
+
+/** The URL of a new database on the run's PostgreSQL: migrated, or with `empty` just as `createdb` leaves it. */
+export async function createDatabase({ empty = false } = {}): Promise<string> {
+  const postgres = process.env.TEST_POSTGRES_URL;
+  if (!postgres) throw new Error('No PostgreSQL was started for this run. A spec that needs one belongs under test/.');
+  const name = `test_${randomBytes(6).toString('hex')}`;
+  await runSql(postgres, `CREATE DATABASE ${name} TEMPLATE ${empty ? 'template0' : 'migrated'}`);
+  return postgres.replace('/postgres?', `/${name}?`);
+}
+
+/** The rows of a statement, as plain `pg` reads them: a bigint or a numeric is a string. */
+export async function runSql(url: string, text: string, parameters?: unknown[]): Promise<any[]> {
+  const client = new Client(url);
+  await client.connect();
+  try {
+    return [await client.query(text, parameters)].flat().at(-1)!.rows;
+  } finally {
+    await client.end();
+  }
+}

@@ -1,0 +1,5 @@
+export { type CliOptions, type CliResult, runCli, scratchDir, spawnCli } from './cli';
+export { createDatabase, runSql } from './database';
+export { eventually } from './eventually';
+export { type Ledger, type LedgerOptions, startLedger } from './ledger';
+export { type Server, startServer } from './server';

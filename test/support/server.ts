@@ -1,0 +1,34 @@
+import { type CliOptions, type CliResult, spawnCli } from './cli';
+
+export interface Server {
+  url: string;
+  pid: number;
+  /** Everything it has printed so far. */
+  output(): string;
+  /** Sends the signal and waits for the process to end. */
+  stop(signal?: NodeJS.Signals): Promise<CliResult>;
+}
+
+/** Runs `credit-ledger serve` on a free port, with just the settings given. */
+export async function startServer(env: CliOptions['env'], cwd?: string): Promise<Server> {
+  const { child, output, exited } = spawnCli(['serve'], { env: { PORT: '0', ...env }, cwd });
+  const url = await new Promise<string>((resolve, reject) => {
+    child.stdout.on('data', function findAddress() {
+      const address = /credit-ledger is listening on (\S+)\n/.exec(output.stdout)?.[1];
+      if (!address) return;
+      child.stdout.off('data', findAddress);
+      resolve(address);
+    });
+    exited.then(({ stdout, stderr }) => reject(new Error(`The server did not start:\n${stdout}${stderr}`)), reject);
+  });
+
+  return {
+    url,
+    pid: child.pid!,
+    output: () => output.stdout + output.stderr,
+    stop(signal = 'SIGTERM') {
+      child.kill(signal);
+      return exited;
+    },
+  };
+}
