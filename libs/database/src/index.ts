@@ -1,3 +1,4 @@
+export { type BulkInsert, insertAll, perKey } from './bulk';
 export { Database, openDatabase, type OpenOptions } from './database';
 export { openEmbedded } from './embedded/embedded-postgres';
 export { DatabaseUnavailable, sqlState, StatementFailed } from './errors';

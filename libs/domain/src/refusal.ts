@@ -15,7 +15,8 @@ export type RefusalCode =
   | 'not_a_member'
   | 'clock_backwards'
   | 'idempotency_key_reused'
-  | 'unavailable';
+  | 'unavailable'
+  | 'internal_error';
 
 /** Why a command was not carried out. It is a value, not an exception: refusing is ordinary work. */
 export interface Refusal {

@@ -39,8 +39,17 @@ export function bytea(hex: string): string {
 
 export function rowOf(event: ChainedEvent): Record<keyof EventRow, unknown> {
   const data: Stamp & Partial<Movement> = event.data;
-  const { sequence, delta, balance_after, occurred_at, postings, due_at, idempotency_key, idempotency_space, ...details } =
-    data;
+  const {
+    sequence,
+    delta,
+    balance_after,
+    occurred_at,
+    postings,
+    due_at,
+    idempotency_key,
+    idempotency_space,
+    ...details
+  } = data;
   return {
     account_id: event.account_id,
     id: event.id,

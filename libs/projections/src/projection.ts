@@ -31,7 +31,8 @@ export interface Merge {
 export function upsert(merge: Merge): BulkInsert['sql'] {
   const { table } = merge;
   const conflict = onConflict(merge);
-  return (rows) => `INSERT INTO ${table} AS old SELECT * FROM json_populate_recordset(NULL::${table}, ${rows}) ${conflict}`;
+  return (rows) =>
+    `INSERT INTO ${table} AS old SELECT * FROM json_populate_recordset(NULL::${table}, ${rows}) ${conflict}`;
 }
 
 /** For totals over all accounts: adds to the rows of a lane that no other transaction is using. */

@@ -3,7 +3,11 @@ import { type Day, dayOf, effectiveAt, isEntry, type Posting } from '@app/domain
 import { addInLane, type Change, type Projection } from '../projection';
 import { Tally } from '../tally';
 
-export const LEDGER_USAGE = { table: 'ledger_usage', key: ['dimension', 'day', 'key'], add: ['consumed', 'event_count'] };
+export const LEDGER_USAGE = {
+  table: 'ledger_usage',
+  key: ['dimension', 'day', 'key'],
+  add: ['consumed', 'event_count'],
+};
 export const LEDGER_POSTINGS = { table: 'ledger_postings', key: ['day', 'debit', 'credit'], add: ['amount'] };
 
 const USAGE = addInLane(LEDGER_USAGE);

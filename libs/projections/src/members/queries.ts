@@ -19,7 +19,11 @@ export function readMembers(sql: Sql, keys: readonly Owned<{ member_id: string }
 }
 
 /** Present members by id, each with the sum of its open holds. */
-export function listMembers(sql: Sql, accountId: string, filter: MemberFilter): Promise<(Member & { held: Credits })[]> {
+export function listMembers(
+  sql: Sql,
+  accountId: string,
+  filter: MemberFilter,
+): Promise<(Member & { held: Credits })[]> {
   return sql.query(
     `SELECT *, (
        SELECT coalesce(sum(amount), 0)::bigint FROM holds

@@ -1,0 +1,54 @@
+import { Global, Module } from '@nestjs/common';
+import { CreateAccountHandler, UpdateAccountHandler } from './accounts/commands';
+import { AccountDirectory } from './accounts/directory';
+import { GetAccountHandler, ListAccountsHandler } from './accounts/queries';
+import { Sealer } from './background/sealer';
+import { Sweeper } from './background/sweeper';
+import { Clock } from './clock/clock';
+import { SetClockHandler } from './clock/set-clock';
+import { PostEntriesHandler, PostEntryHandler } from './entries/commands';
+import { GetEntryHandler, ListEntriesHandler } from './entries/queries';
+import { CaptureHoldHandler, PlaceHoldHandler, ReleaseHoldHandler } from './holds/commands';
+import { GetHoldHandler, ListHoldsHandler } from './holds/queries';
+import { PutMemberHandler, RemoveMemberHandler } from './members/commands';
+import { ListMembersHandler } from './members/queries';
+import { ListPlansHandler, PutPlanHandler } from './plans/plans';
+import { GetBalanceAsOfHandler, GetBalanceHandler } from './wallets/balance';
+import { CurrentWallets } from './wallets/current-wallets';
+import { ListGrantsHandler } from './wallets/grants';
+import { Writer } from './write/writer';
+
+const services = [AccountDirectory, Clock, CurrentWallets, Sealer, Sweeper, Writer];
+
+const commands = [
+  CaptureHoldHandler,
+  CreateAccountHandler,
+  PlaceHoldHandler,
+  PostEntriesHandler,
+  PostEntryHandler,
+  PutMemberHandler,
+  PutPlanHandler,
+  ReleaseHoldHandler,
+  RemoveMemberHandler,
+  SetClockHandler,
+  UpdateAccountHandler,
+];
+
+const queries = [
+  GetAccountHandler,
+  GetBalanceAsOfHandler,
+  GetBalanceHandler,
+  GetEntryHandler,
+  GetHoldHandler,
+  ListAccountsHandler,
+  ListEntriesHandler,
+  ListGrantsHandler,
+  ListHoldsHandler,
+  ListMembersHandler,
+  ListPlansHandler,
+];
+
+/** Needs `Database`, `Settings` and the CQRS buses from the application. */
+@Global()
+@Module({ providers: [...services, ...commands, ...queries], exports: services })
+export class LedgerModule {}

@@ -1,0 +1,78 @@
+import { Database } from '@app/database';
+import type { Credits } from '@app/domain';
+import { Command, CommandHandler, type ICommandHandler, type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { Keyset, type Page, type PageRequest, part } from '../paging';
+
+export interface Plan {
+  readonly code: string;
+  readonly name: string | null;
+  readonly monthly_credits: Credits;
+  readonly is_pro: boolean;
+  readonly rollover_limit: Credits;
+}
+
+export interface PlanInput {
+  readonly monthly_credits: Credits;
+  readonly name?: string | null;
+  readonly is_pro?: boolean | null;
+  readonly rollover_limit?: Credits | null;
+}
+
+export class PutPlan extends Command<Plan> {
+  constructor(
+    readonly code: string,
+    readonly input: PlanInput,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(PutPlan)
+export class PutPlanHandler implements ICommandHandler<PutPlan> {
+  constructor(private readonly database: Database) {}
+
+  async execute({ code, input }: PutPlan): Promise<Plan> {
+    const plan: Plan = {
+      code,
+      name: input.name ?? null,
+      monthly_credits: input.monthly_credits,
+      is_pro: input.is_pro ?? false,
+      rollover_limit: input.rollover_limit ?? 0,
+    };
+    await this.database.writes.transaction((tx) =>
+      tx.query(
+        `INSERT INTO plan_versions (code, name, monthly_credits, is_pro, rollover_limit, changed_at)
+         SELECT $1, $2, $3, $4, $5, now FROM clock`,
+        [code, plan.name, plan.monthly_credits, plan.is_pro, plan.rollover_limit],
+      ),
+    );
+    return plan;
+  }
+}
+
+export class ListPlans extends Query<Page<Plan>> {
+  constructor(readonly page: PageRequest) {
+    super();
+  }
+}
+
+const BY_CODE = new Keyset<[string]>('plans', [part.text]);
+
+@QueryHandler(ListPlans)
+export class ListPlansHandler implements IQueryHandler<ListPlans> {
+  constructor(private readonly database: Database) {}
+
+  async execute({ page }: ListPlans): Promise<Page<Plan>> {
+    const plans = await this.database.reads.query<Plan>(
+      `SELECT code, name, monthly_credits, is_pro, rollover_limit FROM plans
+       WHERE $1::text IS NULL OR code > $1 ORDER BY code LIMIT $2`,
+      [BY_CODE.read(page)?.[0], page.limit + 1],
+    );
+    return BY_CODE.page(
+      plans,
+      page,
+      ({ code }) => [code],
+      (plan) => plan,
+    );
+  }
+}

@@ -1,0 +1,88 @@
+import { insertAll, type Pool, type Sql } from '@app/database';
+import { isRefusal, refuse } from '@app/domain';
+import { lockWallets } from '@app/projections';
+import { Logger } from '@nestjs/common';
+import type { AccountCache, Snapshot } from './account-cache';
+import { Bookkeeper } from './bookkeeper';
+import { Desk, type Plans } from './desk';
+import { lookUp } from './look-up';
+import { register, updateProfile } from './profiles';
+import { isOpening, type Outcome, type Turn } from './submission';
+
+/** An outcome for each of a turn's submissions, or `taken` if another transaction holds the account. */
+export type TurnResult = readonly Outcome[] | 'taken';
+
+interface Committed {
+  readonly results: TurnResult[];
+  readonly snapshots: Snapshot[];
+}
+
+const LOCK_TIMEOUT_MS = 500;
+const logger = new Logger('Writer');
+
+/** One transaction for many accounts' commands. Nothing is answered, or remembered, until it has committed. */
+export async function commitGroup(
+  pool: Pool,
+  cache: AccountCache,
+  turns: readonly Turn[],
+  waitForLocks: boolean,
+): Promise<TurnResult[]> {
+  const { results, snapshots } = await pool.transaction((tx) => writeGroup(tx, cache, turns, waitForLocks), {
+    lockTimeoutMs: LOCK_TIMEOUT_MS,
+  });
+  for (const snapshot of snapshots) cache.keep(snapshot);
+  return results;
+}
+
+async function writeGroup(tx: Sql, cache: AccountCache, turns: readonly Turn[], wait: boolean): Promise<Committed> {
+  const existing = turns.filter((turn) => !isOpening(turn.submissions[0])).map((turn) => turn.accountId);
+  const locks = await lockWallets(tx, existing, wait);
+  const loaded = await cache.load(tx, locks.revisions);
+  const opened = await register(tx, turns, locks.now);
+
+  const plans: Plans = new Map();
+  const desks = new Map<string, Desk>();
+  for (const [id, snapshot] of loaded) desks.set(id, new Desk(plans, snapshot));
+  for (const { accountId } of opened) desks.set(accountId, new Desk(plans));
+  await lookUp(tx, turns, desks, plans, locks.now);
+
+  const bookkeeper = new Bookkeeper(locks.now);
+  const results = turns.map((turn): TurnResult => {
+    const { accountId, submissions } = turn;
+    if (isOpening(submissions[0]) && !opened.has(turn)) {
+      return [refuse('account_exists', 'An account with this id or external_id already exists')];
+    }
+    const desk = desks.get(accountId);
+    if (!desk) return wait || accountId in locks.revisions ? damaged(turn) : 'taken';
+
+    bookkeeper.catchUp(desk);
+    return submissions.map((submission) => bookkeeper.carryOut(accountId, desk, submission));
+  });
+
+  await insertAll(tx, bookkeeper.inserts());
+  await updateProfiles(tx, turns, results);
+
+  const snapshots = [...desks].flatMap(([id, { account, hash }]): Snapshot[] => {
+    const before = loaded.get(id);
+    if (before?.hash === hash) return [before];
+    return account && hash ? [{ account, hash, revision: locks.revisionAt(hash) }] : [];
+  });
+  return { results, snapshots };
+}
+
+async function updateProfiles(tx: Sql, turns: readonly Turn[], results: readonly TurnResult[]): Promise<void> {
+  for (const [index, { accountId, submissions }] of turns.entries()) {
+    const outcomes = results[index];
+    if (outcomes === undefined || outcomes === 'taken') continue;
+    for (const [place, { command, profile }] of submissions.entries()) {
+      if (profile && command.type === 'change_terms' && !isRefusal(outcomes[place])) {
+        await updateProfile(tx, accountId, profile);
+      }
+    }
+  }
+}
+
+function damaged({ accountId, submissions }: Turn): Outcome[] {
+  logger.error(`The read models of account ${accountId} are missing or do not add up. Run "credit-ledger rebuild".`);
+  return submissions.map(() => refuse('unavailable', 'This account cannot be written to until the ledger is rebuilt'));
+}

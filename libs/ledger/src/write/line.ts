@@ -1,0 +1,34 @@
+import type { Outcome, Submission } from './submission';
+
+export interface Waiting extends Submission {
+  /** By `performance.now()`. A command that no transaction has taken by then is turned away. */
+  readonly deadline: number;
+  readonly answer: (outcome: Outcome) => void;
+}
+
+/** One account's commands, in order of arrival. A line is in one transaction at most, so they apply in that order. */
+export class Line {
+  waiting: Waiting[] = [];
+  /** How many at the front were in a transaction that failed, and now go one at a time to find the cause. */
+  suspects = 0;
+
+  constructor(
+    readonly key: string | symbol,
+    readonly accountId: string,
+  ) {}
+
+  take(most: number): Waiting[] {
+    return this.waiting.splice(0, most);
+  }
+
+  putBack(taken: readonly Waiting[]): void {
+    this.waiting = [...taken, ...this.waiting];
+  }
+
+  takeOverdue(now: number): Waiting[] {
+    const firstInTime = this.waiting.findIndex(({ deadline }) => deadline > now);
+    const overdue = this.take(firstInTime === -1 ? Infinity : firstInTime);
+    this.suspects = Math.max(0, this.suspects - overdue.length);
+    return overdue;
+  }
+}

@@ -1,0 +1,39 @@
+import type { Account, Command, LedgerEvent, Member, OpenAccount, Origin, Refusal } from '@app/domain';
+
+/** The erasable part of an account, which lives outside the journal. A field left out keeps its value. */
+export interface Profile {
+  readonly name?: string | null;
+  readonly email?: string | null;
+}
+
+/** A command on its way to be written. */
+export interface Submission<C = Command | OpenAccount> {
+  readonly command: C;
+  readonly origin: Origin;
+  /** Whether a bound key sent it. */
+  readonly bound?: boolean;
+  /** Written in the same transaction, if the command is accepted. */
+  readonly profile?: Profile;
+  /** Dropped, rather than kept waiting, if another transaction holds the account. */
+  readonly optional?: boolean;
+}
+
+export interface Written {
+  readonly answer: LedgerEvent | undefined;
+  readonly replayed: boolean;
+  /** As they stand after the command. */
+  readonly account: Account;
+  readonly member: Member | undefined;
+}
+
+export type Outcome = Written | Refusal;
+
+/** What one account does in one transaction: either its opening, or commands in order. */
+export interface Turn {
+  readonly accountId: string;
+  readonly submissions: readonly Submission[];
+}
+
+export function isOpening(submission: Submission | undefined): submission is Submission<OpenAccount> {
+  return submission?.command.type === 'open_account';
+}
