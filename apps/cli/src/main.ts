@@ -1,13 +1,13 @@
 #!/usr/bin/env node
 import { UserError } from '@app/settings';
 import { Command, CommanderError } from 'commander';
+import { registerBackup } from './commands/backup';
+import { registerRestore } from './commands/restore';
 import { registerServe } from './commands/serve';
 import { version } from './version';
 
 // A command's file loads its heavy code inside its action, so that no command pays for another's.
-const commands = [
-  registerServe, //
-];
+const commands = [registerServe, registerBackup, registerRestore];
 
 const USAGE_ERROR = 2;
 

@@ -1,5 +1,6 @@
 export { type BulkInsert, insertAll, perKey } from './bulk';
 export { Database, openDatabase, type OpenOptions } from './database';
+export { backUp, restore } from './embedded/backup';
 export { openEmbedded } from './embedded/embedded-postgres';
 export { DatabaseUnavailable, sqlState, StatementFailed } from './errors';
 export { Pool, type Sql, type TransactionOptions } from './pool';

@@ -1,0 +1,62 @@
+const TESTS = '\\.spec\\.tsx?$|/testing/';
+
+/** The libraries that each library may import. Apps may import any. */
+const LAYERS = {
+  domain: [],
+  settings: [],
+  client: [],
+  database: ['settings'],
+  journal: ['domain', 'database'],
+  projections: ['domain', 'database', 'journal'],
+  ledger: ['domain', 'database', 'journal', 'projections', 'settings'],
+};
+
+const rule = (name, comment, from, to) => ({ name, comment, severity: 'error', from: { pathNot: TESTS, ...from }, to });
+
+module.exports = {
+  forbidden: [
+    rule('no-cycles', 'Imports go one way.', {}, { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } }),
+    rule('resolvable', 'Every import must exist.', {}, { couldNotResolve: true }),
+    rule('libs-below-apps', 'A library knows nothing of an app.', { path: '^(libs|migrations)/' }, { path: '^apps/' }),
+    rule('server-below-cli', 'The CLI starts the server.', { path: '^apps/server/' }, { path: '^apps/(?!server/)' }),
+    ...Object.entries(LAYERS).map(([library, below]) =>
+      rule(
+        `layer-${library}`,
+        `libs/${library} may import ${below.join(', ') || 'no other library'}.`,
+        { path: `^libs/${library}/` },
+        { path: '^libs/', pathNot: `^libs/(${[library, ...below].join('|')})/` },
+      ),
+    ),
+    rule(
+      'pure-domain',
+      'The rules use no package and nothing of Node.',
+      { path: '^libs/domain/' },
+      { pathNot: '^libs/domain/' },
+    ),
+    rule(
+      'console-uses-the-api',
+      'The console reaches the ledger through the typed client alone.',
+      { path: '^apps/console/' },
+      { path: '^(apps|libs|migrations)/', pathNot: '^(apps/console|libs/client)/' },
+    ),
+    rule(
+      'through-the-index',
+      'A library is imported by its name, not by one of its files.',
+      { path: '^((?:apps|libs)/[^/]+)/' },
+      { path: '^libs/', pathNot: ['^$1/', '^libs/[^/]+/src/index\\.ts$'] },
+    ),
+    rule(
+      'no-dynamic-alias',
+      'The build resolves @app/ in static imports only. Load a local file that has the import.',
+      { path: '^((?:apps|libs)/[^/]+)/' },
+      { dynamic: true, path: '^(apps|libs)/', pathNot: '^$1/' },
+    ),
+    rule('no-test-code', 'The product does not import its tests.', {}, { path: `^test/|^(apps|libs)/.*(${TESTS})` }),
+  ],
+  options: {
+    doNotFollow: { path: 'node_modules' },
+    tsPreCompilationDeps: true,
+    tsConfig: { fileName: 'tsconfig.json' },
+    enhancedResolveOptions: { exportsFields: ['exports'], conditionNames: ['require', 'import', 'node', 'default'] },
+  },
+};

@@ -1,0 +1,75 @@
+// Installs the `npm pack` tarball outside the checkout, as a user would: it must serve, import and answer a rollup.
+import assert from 'node:assert/strict';
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+
+const project = mkdtempSync(join(tmpdir(), 'credit-ledger-package-'));
+const bin = join(project, 'node_modules/.bin/credit-ledger');
+const asUser = { cwd: project, env: { PATH: process.env.PATH, PORT: '0', LOG_LEVEL: 'warn' } };
+
+try {
+  install();
+  const server = spawn(bin, ['serve'], { ...asUser, stdio: ['ignore', 'pipe', 'inherit'], timeout: 120_000 });
+  const exited = once(server, 'exit');
+  try {
+    await use(await addressOf(server));
+  } finally {
+    server.kill('SIGTERM');
+    await exited;
+  }
+  assert.equal(server.exitCode, 0, 'the server stops cleanly');
+  console.log('The installed package serves, imports and answers a rollup.');
+} finally {
+  rmSync(project, { recursive: true, force: true });
+}
+
+function install() {
+  const packed = run('npm', ['pack', '--json', '--pack-destination', project], {
+    cwd: join(import.meta.dirname, '..'),
+  });
+  const [{ filename, files }] = JSON.parse(packed);
+  const strays = files.map(({ path }) => path).filter((path) => /\.spec\.|\/testing\//.test(path));
+  assert.deepEqual(strays, [], 'the package holds no tests');
+
+  writeFileSync(join(project, 'package.json'), '{"private": true}');
+  run('npm', ['install', `./${filename}`, '--ignore-scripts', '--prefer-offline', '--no-audit', '--no-fund'], {
+    cwd: project,
+  });
+}
+
+async function addressOf(server) {
+  for await (const line of createInterface(server.stdout)) {
+    const url = /listening on (\S+)/.exec(line)?.[1];
+    if (url) return url;
+  }
+  throw new Error('The installed server did not start.');
+}
+
+async function use(url) {
+  writeFileSync(join(project, 'usage.csv'), 'id,account,amount\n1,ada,30\n2,grace,5\n3,ada,12\n');
+  const counts = run(bin, ['import', 'usage.csv', '--create-accounts', '--opening-balance', '100', '--json'], asUser);
+  assert.deepEqual(JSON.parse(counts), { applied: 3, replayed: 0, refused: 0 });
+
+  const key = readFileSync(join(project, '.credit-ledger/admin-key'), 'utf8').trim();
+  const response = await fetch(`${url}/v1/reports/rollup`, { headers: { authorization: `Bearer ${key}` } });
+  assert.equal(response.status, 200);
+  const { data } = await response.json();
+  assert.deepEqual(
+    data.map((row) => row.consumed),
+    [42, 5],
+  );
+
+  for (const path of ['/docs', '/openapi.json', '/console']) {
+    assert.equal((await fetch(url + path)).status, 200, `GET ${path}`);
+  }
+  run('node', ['--input-type=commonjs', '-e', 'require("credit-ledger/client")'], asUser);
+  run('node', ['--input-type=module', '-e', 'import "credit-ledger/client"'], asUser);
+}
+
+function run(command, args, options) {
+  return execFileSync(command, args, { ...options, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
+}
