@@ -1,0 +1,86 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { openEmbedded } from '@app/database';
+import { Baseline } from './baseline';
+import { ACCOUNTS, addHistory, BUSY, openAccounts, openOrganization } from './data';
+import { createDatabase, requireDurability } from './postgres';
+import { compareReads, measureReads } from './reads';
+import { heading, row, throughput, whole } from './report';
+import { Service } from './service';
+import { type BaselineWrites, measureHeavyAccounts, measureWrites } from './writes';
+
+const scratch = mkdtempSync(join(tmpdir(), 'credit-ledger-bench-'));
+
+async function main(parts: readonly string[]): Promise<void> {
+  const postgres = await openEmbedded(join(scratch, 'postgres'), 'server');
+  // PostgreSQL would outlive an interrupted run.
+  process.once('SIGINT', () => void postgres.release().finally(() => process.exit(130)));
+  try {
+    const version = await requireDurability(postgres.url);
+    console.log(`Node ${process.version}, PostgreSQL ${version}, ${cpus().length} cores of ${cpus()[0]?.model}`);
+
+    heading('The baseline');
+    const baseline = new Baseline(postgres.url, scratch);
+    const spread = await baseline.consumptions(ACCOUNTS);
+    row(`10,000 wallets, ${spread.clients} clients`, throughput(spread));
+    const oneWallet = await baseline.consumptions(1);
+    row(`one wallet, ${oneWallet.clients} clients`, throughput(oneWallet));
+
+    if (parts.includes('new')) await withService(postgres.url, 'fresh', (on) => onNew(on, { spread, oneWallet }));
+    if (parts.includes('full')) await withService(postgres.url, 'filled', (on) => onFull(on, baseline, { spread, oneWallet }));
+  } finally {
+    await postgres.release();
+  }
+}
+
+async function onNew(service: Service, writes: BaselineWrites): Promise<void> {
+  heading('Writes on a new database');
+  await measureWrites(service, writes);
+}
+
+async function onFull(service: Service, baseline: Baseline, writes: BaselineWrites): Promise<void> {
+  await openOrganization(service, BUSY, 10);
+  await addHistory(service, 100_000);
+  const small = await measureReads(service);
+  const memory: string[] = [];
+  for (let round = 0; round < 3; round++) {
+    await addHistory(service, 300_000);
+    memory.push(whole(service.memory().now));
+  }
+  const large = await measureReads(service);
+
+  heading('Reads at 100,000 events, then at 1M');
+  compareReads(small, large, await baseline.rollup(1_000_000, ACCOUNTS));
+  heading('A consumption on a heavy account');
+  await measureHeavyAccounts(service);
+  heading('Writes on a database with 1M events');
+  await measureWrites(service, writes);
+  row('memory under load at 400,000, 700,000 and 1M events', `${memory.join(', ')} MB`);
+}
+
+/** Ends with the server's peak memory, and fails unless it stored just what it acknowledged. */
+async function withService(serverUrl: string, name: string, work: (service: Service) => Promise<void>): Promise<void> {
+  const service = await Service.start(await createDatabase(serverUrl, name), join(scratch, name));
+  try {
+    await openAccounts(service);
+    await work(service);
+
+    const { peak } = service.memory();
+    row("the server's peak memory", `${whole(peak)} MB`, '', 'under 300 MB', peak < 300);
+    const stored = await service.figure(`SELECT count(*) FROM events WHERE type = 'consume'`);
+    const agree = stored === service.acknowledged;
+    row('consumptions stored, and acknowledged', `${whole(stored)} and ${whole(service.acknowledged)}`, '', 'equal', agree);
+    if (!agree) throw new Error('The ledger did not store what it acknowledged');
+  } finally {
+    await service.stop();
+  }
+}
+
+const asked = process.argv.slice(2);
+main(asked.length > 0 ? asked : ['new', 'full'])
+  .catch((error: unknown) => {
+    console.error(error);
+    process.exitCode = 1;
+  })
+  .finally(() => rmSync(scratch, { recursive: true, force: true }));
