@@ -43,6 +43,9 @@ export function addHistory(service: Service, events: number): Promise<void> {
       : { account: anyAccount() }),
   });
   return service.repeat(events / BATCH, 4, (on, batch) =>
-    service.consumeAll(on, Array.from({ length: BATCH }, (_, n) => consumption(batch * BATCH + n))),
+    service.consumeAll(
+      on,
+      Array.from({ length: BATCH }, (_, n) => consumption(batch * BATCH + n)),
+    ),
   );
 }

@@ -28,7 +28,8 @@ async function main(parts: readonly string[]): Promise<void> {
     row(`one wallet, ${oneWallet.clients} clients`, throughput(oneWallet));
 
     if (parts.includes('new')) await withService(postgres.url, 'fresh', (on) => onNew(on, { spread, oneWallet }));
-    if (parts.includes('full')) await withService(postgres.url, 'filled', (on) => onFull(on, baseline, { spread, oneWallet }));
+    if (parts.includes('full'))
+      await withService(postgres.url, 'filled', (on) => onFull(on, baseline, { spread, oneWallet }));
   } finally {
     await postgres.release();
   }
@@ -70,7 +71,13 @@ async function withService(serverUrl: string, name: string, work: (service: Serv
     row("the server's peak memory", `${whole(peak)} MB`, '', 'under 300 MB', peak < 300);
     const stored = await service.figure(`SELECT count(*) FROM events WHERE type = 'consume'`);
     const agree = stored === service.acknowledged;
-    row('consumptions stored, and acknowledged', `${whole(stored)} and ${whole(service.acknowledged)}`, '', 'equal', agree);
+    row(
+      'consumptions stored, and acknowledged',
+      `${whole(stored)} and ${whole(service.acknowledged)}`,
+      '',
+      'equal',
+      agree,
+    );
     if (!agree) throw new Error('The ledger did not store what it acknowledged');
   } finally {
     await service.stop();

@@ -21,7 +21,11 @@ export interface Work<Caller> {
 }
 
 /** A closed loop: each caller sends its next call when its last is answered. A fifth of the time again warms up first. */
-export async function measure<Caller>(callers: readonly Caller[], work: Work<Caller>, seconds: number): Promise<Figures> {
+export async function measure<Caller>(
+  callers: readonly Caller[],
+  work: Work<Caller>,
+  seconds: number,
+): Promise<Figures> {
   const run = async (milliseconds: number): Promise<Figures> => {
     const latencies: number[] = [];
     const start = performance.now();

@@ -40,5 +40,11 @@ export function compareReads(small: Map<string, Figures>, large: Map<string, Fig
     row(work, measured, times(after.p50 / before), 'at most 2x', after.p50 <= 2 * before);
   }
   const speed = baseline.p50 / (large.get(ROLLUP)?.p50 ?? NaN);
-  row(`${ROLLUP} at 1M, against the baseline's`, `the baseline: ${latency(baseline)}`, times(speed), '10x as fast', speed >= 10);
+  row(
+    `${ROLLUP} at 1M, against the baseline's`,
+    `the baseline: ${latency(baseline)}`,
+    times(speed),
+    '10x as fast',
+    speed >= 10,
+  );
 }

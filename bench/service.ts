@@ -44,7 +44,11 @@ export class Service {
   }
 
   /** Does a piece of set-up `count` times, numbered from 0. */
-  async repeat(count: number, connections: number, step: (on: Connection, n: number) => Promise<unknown>): Promise<void> {
+  async repeat(
+    count: number,
+    connections: number,
+    step: (on: Connection, n: number) => Promise<unknown>,
+  ): Promise<void> {
     let next = 0;
     const loop = async (connection: Connection): Promise<void> => {
       while (next < count) await step(connection, next++);
@@ -68,7 +72,12 @@ export class Service {
   }
 
   async consumeAll(connection: Connection, consumptions: readonly object[]): Promise<number> {
-    const items = consumptions.map((fields) => ({ type: 'consume', idempotency_key: randomUUID(), amount: 3, ...fields }));
+    const items = consumptions.map((fields) => ({
+      type: 'consume',
+      idempotency_key: randomUUID(),
+      amount: 3,
+      ...fields,
+    }));
     const call = { method: 'POST', path: '/v1/batch', headers: 'prefer: return=minimal\r\n', body: { items } } as const;
     const { results } = JSON.parse(String(await connection.send(call))) as { results: { status: number }[] };
     const refused = results.find(({ status }) => status !== 201);

@@ -47,7 +47,8 @@ export async function measureHeavyAccounts(service: Service): Promise<void> {
   await post('grants/topups', { amount: 1e6, priority: 10, expires_at: new Date(Date.now() + 864e5).toISOString() });
   await post('holds/holds', { amount: 10 });
 
-  const alone = (call: (on: Connection) => Promise<number>): Promise<Figures> => service.measure(1, { call }, SECONDS / 3);
+  const alone = (call: (on: Connection) => Promise<number>): Promise<Figures> =>
+    service.measure(1, { call }, SECONDS / 3);
   const fresh = await alone((on) => service.consume(on, 'new'));
   row('a new account', latency(fresh));
   for (const [work, call] of [

@@ -1,7 +1,10 @@
 import { dueAt, isEntry } from '.';
 import {
   at,
+  capture,
   consume,
+  consumed,
+  refund,
   expired,
   given,
   hold,
@@ -130,5 +133,27 @@ describe('a low balance', () => {
   it("is not signalled by a period's expiry that its refill makes good", () => {
     const story = given(plan('free', 100), opened({ terms: { plan: 'free', low_balance_threshold: 50 } }));
     expect(signals(story.when(timeReaches('2026-02-01')).then(expired(100), toppedUp(100)))).toEqual([]);
+  });
+});
+
+describe("the manual's worked example", () => {
+  it('comes out as printed', () => {
+    given(
+      plan('pro', 1000, 200),
+      opened({ terms: { plan: 'pro' } }),
+      itIs('2026-01-05'),
+      topUp(500),
+      itIs('2026-01-20'),
+    )
+      .when(hold(800), capture(650), timeReaches('2026-02-01'))
+      .then(consumed(650), expired(150), toppedUp(1000, { balance_after: 1700 }))
+      .when(itIs('2026-02-03'), consume(1300, { as: 'use' }), itIs('2026-02-04'), refund('use', 250))
+      .leaves({
+        balance: 650,
+        grants: [
+          { category: 'plan', remaining: 150 },
+          { category: 'purchased', remaining: 500 },
+        ],
+      });
   });
 });
