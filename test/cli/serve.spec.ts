@@ -1,9 +1,84 @@
-import { startLedger } from '../support';
+import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
+import { type AddressInfo, createServer } from 'node:net';
+import { join } from 'node:path';
+import { type CliOptions, createDatabase, runCli, runSql, scratchDir, startLedger } from '../support';
 
-it('serves until SIGTERM, and then exits cleanly', async () => {
-  const ledger = await startLedger();
-  await ledger.as().get('/health/ready').expect(200);
-  await ledger.api.get('/v1/keys').expect(200);
+async function expectOneLine(env: CliOptions['env'], cause: RegExp) {
+  const { code, stdout, stderr } = await runCli(['serve'], { env: { PORT: '0', ...env } });
 
-  expect(await ledger.stop()).toMatchObject({ code: 0, stderr: '' });
+  expect(stderr).toMatch(/^credit-ledger: [^\n]+\n$/);
+  expect(stderr).toMatch(cause);
+  expect({ code, stdout }).toEqual({ code: 1, stdout: '' });
+  return stderr;
+}
+
+describe('serve', () => {
+  it('prints its address but not its key, and exits cleanly on SIGTERM', async () => {
+    const ledger = await startLedger();
+    const ready = await ledger.as().get('/health/ready');
+    const { code } = await ledger.stop();
+
+    expect([ready.status, code]).toEqual([200, 0]);
+    expect(ledger.output()).toContain(`curl ${ledger.url}/v1/accounts`);
+    expect(ledger.output()).not.toContain(ledger.adminKey);
+  });
+
+  it('names a bad setting', () => expectOneLine({ PORT: 'eighty' }, /PORT must be a number/));
+
+  it('names a data folder that it cannot make', async () => {
+    const file = join(scratchDir(), 'file');
+    writeFileSync(file, '');
+
+    await expectOneLine({ LEDGER_DATA_DIR: join(file, 'data') }, /LEDGER_DATA_DIR/);
+  });
+
+  it('names a busy port', async () => {
+    const other = createServer().listen(0, '127.0.0.1').unref();
+    await once(other, 'listening');
+    const { port } = other.address() as AddressInfo;
+
+    await expectOneLine({ PORT: String(port), DATABASE_URL: await createDatabase() }, new RegExp(`${port}.* in use`));
+    other.close();
+  });
+
+  it('names a database that refuses it, but not the password', async () => {
+    const url = new URL(await createDatabase());
+    url.password = 'hunter2';
+
+    const line = await expectOneLine({ DATABASE_URL: url.href }, /at 127.0.0.1:\d+\/test_\w+: password authentication/);
+    expect(line).not.toContain('hunter2');
+  });
+
+  it('names a database that is newer than the code', async () => {
+    const url = await createDatabase();
+    await runSql(url, `INSERT INTO migrations (timestamp, name) VALUES (9999999999999, 'Future9999999999999')`);
+
+    await expectOneLine({ DATABASE_URL: url }, /newer than this release.*Future9999999999999/);
+  });
+
+  it('names an encoding that cannot hold all text', async () => {
+    const url = new URL(await createDatabase({ empty: true }));
+    const name = `${url.pathname.slice(1)}_latin`;
+    await runSql(url.href, `CREATE DATABASE ${name} TEMPLATE template0 ENCODING 'LATIN1' LOCALE_PROVIDER libc LOCALE 'C'`);
+    url.pathname = name;
+
+    await expectOneLine({ DATABASE_URL: url.href }, /encoding is LATIN1/);
+  });
+});
+
+describe('the command line', () => {
+  it('shows an example in the help of every command', async () => {
+    const { stdout } = await runCli(['--help']);
+    const commands = [...stdout.split('Commands:')[1]!.matchAll(/^ {2}(?!help|credit-ledger)([a-z]+)/gm)];
+
+    expect(commands.map(([, name]) => name)).toContain('serve');
+    for (const [, name] of commands) {
+      expect(await runCli([name!, '--help'])).toMatchObject({ code: 0, stdout: expect.stringContaining('Example') });
+    }
+  });
+
+  it.each([[[]], [['launch']], [['serve', '--fast']], [['backup']]])('exits 2 for %j', async (args) => {
+    expect(await runCli(args)).toMatchObject({ code: 2, stdout: '' });
+  });
 });

@@ -1,0 +1,146 @@
+import { DatabaseUnavailable, Pool, type Sql, sqlState } from '@app/database';
+import { once } from 'node:events';
+import { type AddressInfo, connect, createServer } from 'node:net';
+import { inspect } from 'node:util';
+import { createDatabase, runSql } from '../support';
+
+let url: string;
+let pool: Pool;
+const pools: Pool[] = [];
+
+// One connection each, so that a test also shows in what state the last piece of work left it.
+function openPool(address: string, timeoutMs = 10_000) {
+  pools.push(new Pool({ name: 'test', url: address, size: 1, timeoutMs }));
+  return pools.at(-1)!;
+}
+
+beforeAll(async () => {
+  url = await createDatabase({ empty: true });
+  pool = openPool(url);
+  await pool.query('CREATE TABLE notes (text text PRIMARY KEY)');
+});
+beforeEach(() => pool.query('DELETE FROM notes'));
+afterAll(() => Promise.all(pools.map((each) => each.close())));
+
+describe('values', () => {
+  it('reads integers, sums and days exactly', async () => {
+    const [row] = await pool.query(
+      `SELECT 9007199254740991::int8 AS big, 123456789012345678901::numeric AS sum, '2024-02-29'::date AS day,
+              '{1,NULL}'::numeric[] AS sums`,
+    );
+
+    expect(row).toEqual({ big: 2 ** 53 - 1, sum: 123456789012345678901n, day: '2024-02-29', sums: [1n, null] });
+  });
+
+  it('refuses to round a bigint', async () => {
+    await expect(pool.query('SELECT 9007199254740993::int8')).rejects.toThrow('cast it to numeric');
+  });
+
+  it.each(['UTC', 'America/St_Johns', 'Pacific/Kiritimati', 'Asia/Kolkata'])('reads instants in %s', async (zone) => {
+    const instants = ['0001-01-01T00:00:00.000Z', '1880-06-01T12:00:00.120Z', '9999-12-31T23:59:59.999Z'];
+
+    const rows = await pool.transaction(async (tx) => {
+      await tx.query(`SET LOCAL timezone = '${zone}'`);
+      return tx.query('SELECT unnest($1::timestamptz[]) AS at', [instants.map((instant) => new Date(instant))]);
+    });
+
+    expect(rows).toEqual(instants.map((at) => ({ at })));
+  });
+});
+
+describe('a transaction', () => {
+  it('is rolled back when its work throws', async () => {
+    const work = async (tx: Sql) => {
+      await tx.query(`INSERT INTO notes VALUES ('a')`);
+      throw new Error('changed my mind');
+    };
+
+    await expect(pool.transaction(work)).rejects.toThrow('changed my mind');
+    expect(await pool.query('TABLE notes')).toEqual([]);
+  });
+
+  it('does not report success after a failure that its work swallowed', async () => {
+    const outcome = pool.transaction((tx) => tx.query('SELECT 1/0').catch(() => 'fine'));
+
+    expect(sqlState(await outcome.catch((error) => error))).toBe('25P02');
+  });
+
+  it('cannot be used once it has ended', async () => {
+    const leaked = await pool.transaction(async (tx) => tx);
+
+    await expect(leaked.query('SELECT')).rejects.toThrow(DatabaseUnavailable);
+  });
+
+  it('commits durably where the default is not to, and leaves no setting behind', async () => {
+    const careless = openPool(`${url}&options=-c%20synchronous_commit%3Doff`);
+    // A deferred trigger runs inside COMMIT.
+    await careless.query(`
+      CREATE TABLE commits (mode text);
+      CREATE FUNCTION note_mode() RETURNS trigger LANGUAGE plpgsql AS
+        $$ BEGIN UPDATE commits SET mode = current_setting('synchronous_commit'); RETURN NULL; END $$;
+      CREATE CONSTRAINT TRIGGER at_commit AFTER INSERT ON commits INITIALLY DEFERRED
+        FOR EACH ROW EXECUTE FUNCTION note_mode()`);
+
+    await careless.transaction((tx) => tx.query('INSERT INTO commits VALUES (NULL)'));
+
+    expect(await careless.query('TABLE commits')).toEqual([{ mode: 'on' }]);
+    expect(await careless.query(`SELECT name FROM pg_settings WHERE source = 'session'`)).toEqual([]);
+  });
+
+  it('gives up on a lock with its SQLSTATE, and on a slow statement as unavailable', async () => {
+    await openPool(url).transaction(async (holder) => {
+      await holder.query('LOCK notes');
+      const blocked = (options: object) => pool.transaction((tx) => tx.query('TABLE notes'), options);
+
+      expect(sqlState(await blocked({ lockTimeoutMs: 20 }).catch((error) => error))).toBe('55P03');
+      await expect(blocked({ timeoutMs: 50 })).rejects.toThrow(DatabaseUnavailable);
+    });
+  });
+});
+
+describe('errors', () => {
+  it.each([
+    ['23505', 'INSERT INTO notes VALUES ($1), ($1)'],
+    ['22P02', 'SELECT $1::uuid'],
+  ])('keep SQLSTATE %s and none of the values', async (state, text) => {
+    for (const attempt of [() => pool.query(text, ['hunter2']), () => pool.manager((m) => m.query(text, ['hunter2']))]) {
+      const error = await attempt().catch((thrown) => thrown);
+
+      expect(sqlState(error)).toBe(state);
+      expect(inspect(error, { depth: null })).not.toContain('hunter2');
+    }
+  });
+
+  it('call a killed connection unavailable, and the next query reconnects', async () => {
+    await expect(pool.query('SELECT pg_terminate_backend(pg_backend_pid())')).rejects.toThrow(DatabaseUnavailable);
+
+    expect(await pool.query('SELECT 1 AS one')).toEqual([{ one: 1 }]);
+  });
+
+  it('drop a connection that has turned read-only', async () => {
+    await pool.query('SET default_transaction_read_only = on');
+
+    await expect(pool.query(`INSERT INTO notes VALUES ('a')`)).rejects.toThrow(DatabaseUnavailable);
+    await pool.query(`INSERT INTO notes VALUES ('b')`);
+    expect(await runSql(url, 'TABLE notes')).toEqual([{ text: 'b' }]);
+  });
+
+  it('end the wait for a database that hangs', async () => {
+    let hung = false;
+    const proxy = createServer((client) => {
+      const server = connect(Number(new URL(url).port), '127.0.0.1');
+      client.on('data', (data) => hung || server.write(data)).on('close', () => server.destroy());
+      server.on('error', () => client.destroy()).pipe(client.on('error', () => undefined));
+    }).listen(0, '127.0.0.1');
+    await once(proxy.unref(), 'listening');
+    const proxied = openPool(url.replace(/:\d+\//, `:${(proxy.address() as AddressInfo).port}/`), 1_000);
+    await proxied.query('SELECT');
+
+    hung = true;
+    await expect(proxied.query('SELECT')).rejects.toThrow('no answer within 1000 ms');
+    hung = false;
+
+    expect(await proxied.query('SELECT 1 AS one')).toEqual([{ one: 1 }]);
+    proxy.close();
+  });
+});
