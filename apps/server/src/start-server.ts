@@ -47,7 +47,9 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   let closing: Promise<void> | undefined;
   const close = (): Promise<void> => (closing ??= drain(fastify).then(() => app.close()));
   try {
-    await app.listen(settings.port, settings.host);
+    await app.init();
+    // Nest's own listen would log a busy port as well as throw it.
+    await fastify.listen({ port: settings.port, host: settings.host });
   } catch (error) {
     await close();
     throw error;

@@ -1,7 +1,7 @@
 import { Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { defaults, type PoolConfig } from 'pg';
-import { DataSource, type DataSourceOptions, type QueryRunner } from 'typeorm';
+import { AbstractLogger, DataSource, type DataSourceOptions, type QueryRunner } from 'typeorm';
 import { type Address, parseAddress, type Tls } from './address';
 import { DatabaseUnavailable, unavailable } from './errors';
 import { typeParsers } from './type-parsers';
@@ -18,6 +18,11 @@ export interface ConnectionsOptions extends Pick<DataSourceOptions, 'entities' |
   name: string;
   url: string;
   size: number;
+}
+
+/** Even with logging off, TypeORM prints a failed migration to standard output. Callers report errors themselves. */
+class SilentLogger extends AbstractLogger {
+  protected override writeLog(): void {}
 }
 
 /** A TypeORM data source that connects on first use, and never makes anyone wait without a bound. */
@@ -104,6 +109,7 @@ export class Connections {
       entities,
       migrations,
       extra,
+      logger: new SilentLogger(),
       installExtensions: false,
       // The pool has already dropped the idle connection that broke; an outage shows in the next query.
       poolErrorHandler: () => undefined,
