@@ -10,6 +10,7 @@ import { PostEntriesHandler, PostEntryHandler } from './entries/commands';
 import { GetEntryHandler, ListEntriesHandler } from './entries/queries';
 import { CaptureHoldHandler, PlaceHoldHandler, ReleaseHoldHandler } from './holds/commands';
 import { GetHoldHandler, ListHoldsHandler } from './holds/queries';
+import { GetCheckpointHandler, ReadJournalHandler } from './journal/queries';
 import { PutMemberHandler, RemoveMemberHandler } from './members/commands';
 import { ListMembersHandler } from './members/queries';
 import { ListPlansHandler, PutPlanHandler } from './plans/plans';
@@ -38,6 +39,7 @@ const queries = [
   GetAccountHandler,
   GetBalanceAsOfHandler,
   GetBalanceHandler,
+  GetCheckpointHandler,
   GetEntryHandler,
   GetHoldHandler,
   ListAccountsHandler,
@@ -46,6 +48,7 @@ const queries = [
   ListHoldsHandler,
   ListMembersHandler,
   ListPlansHandler,
+  ReadJournalHandler,
 ];
 
 /** Needs `Database`, `Settings` and the CQRS buses from the application. */

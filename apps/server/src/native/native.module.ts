@@ -1,9 +1,11 @@
 import { Module } from '@nestjs/common';
+import { JournalController } from './journal/journal.controller';
 import { KeysController } from './keys/keys.controller';
 
 @Module({
   // prettier-ignore
   controllers: [
+    JournalController,
     KeysController,
   ],
 })
