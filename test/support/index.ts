@@ -2,4 +2,5 @@ export { type CliOptions, type CliResult, runCli, scratchDir, spawnCli } from '.
 export { createDatabase, runSql } from './database';
 export { eventually } from './eventually';
 export { type Ledger, type LedgerOptions, startLedger } from './ledger';
+export { type Received, type Receiver, startReceiver } from './receiver';
 export { type Server, startServer } from './server';

@@ -26,7 +26,7 @@ export class Database {
   readonly reads: Pool;
   /** On DATABASE_READ_URL if there is one: what spans accounts. */
   readonly reports: Pool;
-  /** The sealer, the sweeper and webhooks. */
+  /** The sealer, the sweeper and other upkeep. */
   readonly background: Pool;
   private closing: Promise<void> | undefined;
 

@@ -1,0 +1,55 @@
+import { request } from 'node:http';
+import { Courier } from '../../libs/webhooks/src/courier';
+import { guardedLookup, resolvesToPrivate } from '../../libs/webhooks/src/lookup';
+import { newSecret } from '../../libs/webhooks/src/signature';
+import { type Receiver, startReceiver } from '../support';
+
+let receiver: Receiver;
+const patient = new Courier(true, 600_000);
+const hasty = new Courier(true, 200);
+const post = (courier: Courier, path: string) =>
+  courier.post({ url: receiver.url + path, secret: newSecret() }, 'id', '{}');
+
+beforeAll(async () => {
+  receiver = await startReceiver();
+});
+afterAll(async () => {
+  patient.close();
+  hasty.close();
+  await receiver.close();
+});
+
+it('gives up on a receiver that never answers', async () => {
+  receiver.answer('/silent', () => undefined);
+  expect(await post(hasty, '/silent')).toEqual({ error: 'no answer within 0.2 seconds' });
+});
+
+it('stops reading an answer that is too long, and keeps its status', async () => {
+  receiver.answer('/endless', (response) => response.write(Buffer.alloc(200_000)));
+  expect(await post(patient, '/endless')).toEqual({ status: 200 });
+});
+
+it('keeps the status of an answer that breaks off', async () => {
+  receiver.answer('/broken-off', (response) => response.write('a', () => response.destroy()));
+  expect(await post(patient, '/broken-off')).toEqual({ status: 200 });
+});
+
+it('names a connection that is cut', async () => {
+  receiver.answer('/cut', (response) => response.destroy());
+  expect(await post(patient, '/cut')).toEqual({ error: 'ECONNRESET' });
+});
+
+it('checks the address that a name resolves to, before connecting to it', async () => {
+  const reach = (allowPrivate: boolean) =>
+    new Promise((resolve, reject) => {
+      const options = { agent: false, lookup: guardedLookup(allowPrivate) };
+      request(`http://localhost:${receiver.port}/named`, options, (response) => resolve(response.resume().statusCode))
+        .on('error', reject)
+        .end();
+    });
+
+  expect(await resolvesToPrivate('localhost')).toBe(true);
+  await expect(reach(false)).rejects.toThrow('loopback');
+  expect(receiver.received('/named')).toEqual([]);
+  expect(await reach(true)).toBe(204);
+});
