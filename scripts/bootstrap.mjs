@@ -37,7 +37,7 @@ function hashSources() {
 }
 
 function filesUnder(path) {
-  if (/(node_modules|testing|\.spec\.ts)$/.test(path)) return [];
+  if (!existsSync(path) || /(node_modules|testing|\.spec\.ts)$/.test(path)) return [];
   if (!statSync(path).isDirectory()) return [path];
   return readdirSync(path)
     .sort()

@@ -1,4 +1,4 @@
-import { DatabaseUnavailable, Pool, type Sql, sqlState } from '@app/database';
+import { Database, DatabaseUnavailable, Pool, type Sql, sqlState } from '@app/database';
 import { once } from 'node:events';
 import { type AddressInfo, connect, createServer } from 'node:net';
 import { inspect } from 'node:util';
@@ -103,7 +103,10 @@ describe('errors', () => {
     ['23505', 'INSERT INTO notes VALUES ($1), ($1)'],
     ['22P02', 'SELECT $1::uuid'],
   ])('keep SQLSTATE %s and none of the values', async (state, text) => {
-    for (const attempt of [() => pool.query(text, ['hunter2']), () => pool.manager((m) => m.query(text, ['hunter2']))]) {
+    for (const attempt of [
+      () => pool.query(text, ['hunter2']),
+      () => pool.manager((m) => m.query(text, ['hunter2'])),
+    ]) {
       const error = await attempt().catch((thrown) => thrown);
 
       expect(sqlState(error)).toBe(state);
@@ -143,4 +146,15 @@ describe('errors', () => {
     expect(await proxied.query('SELECT 1 AS one')).toEqual([{ one: 1 }]);
     proxy.close();
   });
+});
+
+it('sends reports to the read URL, and everything else to the primary', async () => {
+  const standby = await createDatabase({ empty: true });
+  const database = new Database({ url }, standby);
+  const pathOf = async (sql: Sql) => (await sql.query<any>(`SELECT '/' || current_database() AS path`))[0].path;
+
+  const paths = await Promise.all([database.reports, database.writes, database.reads, database.background].map(pathOf));
+  await database.close();
+
+  expect(paths).toEqual([standby, url, url, url].map((each) => new URL(each).pathname));
 });
