@@ -2,12 +2,14 @@
 import { UserError } from '@app/settings';
 import { Command, CommanderError } from 'commander';
 import { registerBackup } from './commands/backup';
+import { registerRebuild } from './commands/rebuild';
 import { registerRestore } from './commands/restore';
 import { registerServe } from './commands/serve';
+import { registerVerify } from './commands/verify';
 import { version } from './version';
 
 // A command's file loads its heavy code inside its action, so that no command pays for another's.
-const commands = [registerServe, registerBackup, registerRestore];
+const commands = [registerServe, registerVerify, registerRebuild, registerBackup, registerRestore];
 
 const USAGE_ERROR = 2;
 

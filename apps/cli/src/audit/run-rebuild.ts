@@ -1,0 +1,33 @@
+import { Fault, NotUnderstood, parseCheckpoint, rebuild, type Rebuilt } from '@app/audit';
+import { sqlState } from '@app/database';
+import { readSettings, UserError } from '@app/settings';
+import { withDatabase } from '../with-database';
+import { contents, counted, withStages } from './report';
+
+export async function rebuildReadModels(checkpointText: string | undefined): Promise<void> {
+  const rebuilt = await run(checkpointText).catch((error: unknown) => Promise.reject(explained(error as Error)));
+  const { tables, repairedAccounts, stuckAccounts } = rebuilt;
+
+  console.log(`Replayed ${contents(rebuilt)}.`);
+  if (tables.length === 0) console.log('Every read model was right.');
+  else console.log(`Found differences in ${tables.join(', ')}. Repaired ${counted(repairedAccounts, 'account')}.`);
+
+  if (stuckAccounts.length === 0) return;
+  throw new UserError(
+    `Another transaction keeps ${counted(stuckAccounts.length, 'damaged account')} locked, ${stuckAccounts[0]} first. End it, and rebuild again.`,
+  );
+}
+
+async function run(checkpointText: string | undefined): Promise<Rebuilt> {
+  const checkpoint = checkpointText === undefined ? undefined : parseCheckpoint(checkpointText);
+  return withDatabase(readSettings(process.env), ({ background }) =>
+    withStages((onProgress) => rebuild(background, { checkpoint, onProgress })),
+  );
+}
+
+function explained(error: Error): Error {
+  if (error instanceof Fault)
+    return new UserError(`The journal does not verify, so it is not built on. Fault: ${error.message}.`);
+  if (error instanceof NotUnderstood) return new UserError(error.message, 2);
+  return sqlState(error) ? new UserError(`The rebuild stopped, and can be run again: ${error.message}.`) : error;
+}

@@ -1,0 +1,72 @@
+import { insertAll, type Sql } from '@app/database';
+import { type ChainedEvent, eventOf, type EventRow } from '@app/journal';
+import { emptyStream, ReadModelChanges, type Stream } from '@app/projections';
+import { Fault, shown } from '../fault';
+import { checkEvent, type Head } from '../journal/check-event';
+import { chunksOf } from './cursor';
+
+/** Replays the whole journal into the shadows, holding one account at a time. Its events have been checked already. */
+export async function replayAll(tx: Sql, onProgress: (done: number) => void): Promise<void> {
+  let stream = emptyStream();
+  const streamOf = ({ account_id }: ChainedEvent): Stream =>
+    stream.account?.id === account_id ? stream : (stream = emptyStream());
+  let done = 0;
+  for await (const rows of chunksOf<EventRow>(tx, 'SELECT * FROM events ORDER BY account_id, version')) {
+    await project(tx, rows, streamOf);
+    onProgress((done += rows.length));
+  }
+}
+
+/** Replays some accounts into the shadows while they are being written to, checking each event on the way. */
+export class AccountsReplay {
+  private readonly accounts = new Map<string, { stream: Stream; head?: Head }>();
+
+  constructor(private readonly tx: Sql) {}
+
+  /** Replays what these accounts have committed since the last call, and returns how many events that was. */
+  async catchUp(ids: readonly string[]): Promise<number> {
+    const newer = chunksOf<EventRow>(
+      this.tx,
+      `SELECT event.* FROM unnest($1::uuid[], $2::bigint[]) AS seen (account_id, version), LATERAL (
+         SELECT * FROM events WHERE account_id = seen.account_id AND version > seen.version ORDER BY version
+       ) AS event`,
+      [ids, ids.map((id) => this.accounts.get(id)?.head?.version ?? 0)],
+    );
+    let count = 0;
+    for await (const rows of newer) {
+      await project(this.tx, rows, (event) => this.admit(event));
+      count += rows.length;
+    }
+    return count;
+  }
+
+  private admit(event: ChainedEvent): Stream {
+    const { stream = emptyStream(), head } = this.accounts.get(event.account_id) ?? {};
+    this.accounts.set(event.account_id, { stream, head: checkEvent(head, event) });
+    return stream;
+  }
+}
+
+async function project(tx: Sql, rows: readonly EventRow[], streamOf: (event: ChainedEvent) => Stream): Promise<void> {
+  const changes = new ReadModelChanges();
+  for (const event of rows.map(eventOf)) {
+    const stream = streamOf(event);
+    try {
+      changes.apply(stream, event);
+    } catch (error) {
+      throw await unreplayable(tx, event, error as Error);
+    }
+  }
+  await insertAll(tx, changes.inserts());
+}
+
+async function unreplayable(tx: Sql, { account_id, version }: ChainedEvent, error: Error): Promise<Fault> {
+  const [sealed] = await tx.query<{ position: number }>(
+    'SELECT position FROM positions WHERE account_id = $1 AND version = $2',
+    [account_id, version],
+  );
+  return new Fault(
+    { ...sealed, account_id, version },
+    `it cannot follow from the account's earlier events: ${shown(error.message)}`,
+  );
+}

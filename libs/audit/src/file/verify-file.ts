@@ -1,0 +1,74 @@
+import type { Checkpoint, SealedEvent } from '@app/journal';
+import { Fault, NotUnderstood } from '../fault';
+import { JournalCheck, type Verified } from '../journal/journal-check';
+import { type Line, linesOf } from './lines';
+import { parseEvent } from './parse-event';
+
+export interface VerifyOptions {
+  /** A checkpoint kept from earlier, which the journal must pass through. */
+  readonly checkpoint?: Checkpoint;
+}
+
+/** Checks a whole-journal export, and throws the first `Fault` in it. */
+export async function verifyFile(bytes: AsyncIterable<Buffer>, { checkpoint }: VerifyOptions = {}): Promise<Verified> {
+  const check = new JournalCheck(checkpoint);
+  const lines = linesOf(bytes);
+  for await (const line of lines) {
+    const event = parseEvent(line.text);
+    if (typeof event === 'string') throw unreadable(check, line, event);
+    if (event.position !== check.nextPosition) throw await outOfPlace(check, event, line, lines);
+    check.addSealed(event);
+  }
+  return check.finish();
+}
+
+function unreadable({ nextPosition }: JournalCheck, { number, text }: Line, problem: string): Error {
+  if (nextPosition > 1 || /^\{\s*"position"/.test(text))
+    return new Fault({ position: nextPosition }, `line ${number} ${problem}`);
+  return new NotUnderstood(
+    `This is not the journal as "credit-ledger export" writes it, one event a line: line ${number} ${problem}.`,
+  );
+}
+
+/** Reads on, to tell an event that was moved from one that was removed, and to learn whose it was. */
+async function outOfPlace(
+  check: JournalCheck,
+  found: SealedEvent,
+  line: Line,
+  rest: AsyncIterable<Line>,
+): Promise<Fault> {
+  const position = check.nextPosition;
+  const instead = `line ${line.number} holds position ${found.position} instead`;
+  if (found.position < position) {
+    return new Fault({ position, account_id: found.account_id }, `${instead}, so an event was repeated or reordered`);
+  }
+
+  // Until a second position is skipped, an account that skips a version must own the missing event.
+  let owner: string | undefined;
+  let unbroken = position + 1;
+  let oneAccount = check.heads.size === (check.heads.get(found.account_id) ? 1 : 0);
+  let versionsFollow = true;
+  const note = ({ position: at, account_id, version }: SealedEvent): void => {
+    oneAccount &&= account_id === found.account_id;
+    check.heads.advance(account_id, (head) => {
+      const follows = version === (head?.version ?? 0) + 1;
+      versionsFollow &&= follows;
+      if (at === unbroken && !follows) owner ??= account_id;
+      return { version: Number(version), hash: '', recordedMs: 0, sequence: 0, balance: 0 };
+    });
+    if (at === unbroken) unbroken += 1;
+  };
+
+  note(found);
+  for await (const { number, text } of rest) {
+    const event = parseEvent(text);
+    if (typeof event === 'string') break;
+    if (event.position === position) {
+      return new Fault(event, `it is out of order: it stands on line ${number}, and ${instead}`);
+    }
+    note(event);
+  }
+  const hint =
+    oneAccount && versionsFollow ? '. An export made with --account cannot be verified: export the whole journal' : '';
+  return new Fault({ position, account_id: owner }, `it is missing: ${instead}${hint}`);
+}
