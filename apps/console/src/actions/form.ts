@@ -1,0 +1,66 @@
+import { asDay, type Day, lastInstantOf } from '../format/days';
+import { grouped, parseWhole } from '../format/figures';
+
+const MAX_AMOUNT = 10 ** 15;
+
+export class FieldError extends Error {
+  constructor(readonly field: string, message: string) {
+    super(message);
+  }
+}
+
+/** Reads what was typed. A value that will not do throws a FieldError, which is shown at its field. */
+export class Form {
+  constructor(private readonly data: FormData) {}
+
+  optionalText(field: string): string | undefined {
+    const value = this.data.get(field);
+    return (typeof value === 'string' && value.trim()) || undefined;
+  }
+
+  text(field: string): string {
+    return required(field, this.optionalText(field));
+  }
+
+  optionalWhole(field: string, min: number, max = MAX_AMOUNT): number | undefined {
+    const text = this.optionalText(field);
+    if (text === undefined) return undefined;
+    const whole = parseWhole(text);
+    if (whole === undefined) throw new FieldError(field, 'Enter a whole number, such as 1500 or 1,500.');
+    if (whole < min) throw new FieldError(field, `Enter at least ${grouped(min)}.`);
+    if (whole > max) throw new FieldError(field, `Enter at most ${grouped(max)}.`);
+    return Number(whole);
+  }
+
+  whole(field: string, min: number): number {
+    return required(field, this.optionalWhole(field, min));
+  }
+
+  /** The last instant of the day that was picked. */
+  optionalExpiry(field: string, today: Day): string | undefined {
+    const text = this.optionalText(field);
+    if (text === undefined) return undefined;
+    const day = asDay(text);
+    if (day === undefined || day < today) throw new FieldError(field, `Pick ${today} or a later day.`);
+    return lastInstantOf(day);
+  }
+
+  checked(field: string): boolean {
+    return this.data.has(field);
+  }
+
+  oneOf<Value extends string>(field: string, options: Record<Value, string>): Value {
+    return this.someOf(field, options)[0];
+  }
+
+  someOf<Value extends string>(field: string, options: Record<Value, string>): [Value, ...Value[]] {
+    const [first, ...rest] = this.data.getAll(field).filter((value): value is Value => typeof value === 'string' && value in options);
+    if (first === undefined) throw new FieldError(field, 'Choose at least one.');
+    return [first, ...rest];
+  }
+}
+
+function required<Value>(field: string, value: Value | undefined): Value {
+  if (value === undefined) throw new FieldError(field, 'This is required.');
+  return value;
+}

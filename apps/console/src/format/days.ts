@@ -1,0 +1,35 @@
+/** A UTC day, as `2026-05-02`. */
+export type Day = string;
+
+const DAY_MS = 86_400_000;
+const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
+
+export function dayOf(time: string | number): Day {
+  return new Date(time).toISOString().slice(0, 10);
+}
+
+export function asDay(text: string | undefined): Day | undefined {
+  const valid = text !== undefined && /^[1-9]\d{3}-\d\d-\d\d$/.test(text) && !Number.isNaN(Date.parse(text));
+  return valid && dayOf(text) === text ? text : undefined;
+}
+
+export function addDays(day: Day, days: number): Day {
+  return dayOf(Date.parse(day) + days * DAY_MS);
+}
+
+export function daysBetween(from: Day, to: Day): number {
+  return (Date.parse(to) - Date.parse(from)) / DAY_MS;
+}
+
+export function lastInstantOf(day: Day): string {
+  return `${day}T23:59:59.999Z`;
+}
+
+export function monthLabel(day: Day): string {
+  return `${MONTHS[Number(day.slice(5, 7)) - 1]} ${day.slice(0, 4)}`;
+}
+
+/** Takes a time too. */
+export function dayLabel(day: Day): string {
+  return `${Number(day.slice(8, 10))} ${monthLabel(day)}`;
+}

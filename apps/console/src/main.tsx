@@ -1,0 +1,24 @@
+import { StrictMode } from 'react';
+import { createRoot } from 'react-dom/client';
+import { BrowserRouter } from 'react-router';
+import { SessionGate } from './session/session-gate';
+import { Pages } from './shell/pages';
+import { applyTheme, savedTheme } from './shell/theme';
+import './styles/base.css';
+import './styles/shell.css';
+import './styles/controls.css';
+import './styles/cards.css';
+import './styles/tables.css';
+import './styles/dialogs.css';
+
+applyTheme(savedTheme());
+
+createRoot(document.getElementById('root') ?? document.body).render(
+  <StrictMode>
+    <BrowserRouter basename="/console">
+      <SessionGate>
+        <Pages />
+      </SessionGate>
+    </BrowserRouter>
+  </StrictMode>,
+);

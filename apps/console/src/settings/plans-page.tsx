@@ -1,0 +1,76 @@
+import { useQuery } from '@tanstack/react-query';
+import { Plus } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Action, type Intent } from '../actions/action';
+import { Checkbox, Input } from '../actions/fields';
+import { FieldError, type Form } from '../actions/form';
+import type { Plan } from '../api/api';
+import { grouped } from '../format/figures';
+import { PagedTable } from '../navigation/paged-table';
+import { useSession } from '../session/session';
+import { Card } from '../ui/page';
+import { Empty } from '../ui/states';
+import { Badge, Muted, Text } from '../ui/values';
+import { SettingsHeader } from './settings-header';
+
+export function PlansPage(): ReactNode {
+  const { api } = useSession();
+  return (
+    <>
+      <SettingsHeader />
+      <Card title="Plans" note="A plan refills its accounts at the start of each period" tools={<PutPlan />}>
+        <PagedTable
+          name="plans"
+          label="Plans"
+          pageSize={20}
+          read={(paging) => api.plans(paging)}
+          rowKey={({ code }) => code}
+          empty={<Empty title="No plans yet">Without a plan, an account lives on its top-ups.</Empty>}
+          columns={[
+            { title: 'Plan', kind: 'main', cell: ({ code, name }) => <strong><Text of={name ?? code} /></strong> },
+            { title: 'Code', minor: true, cell: ({ code }) => <code className="clipped"><Text of={code} /></code> },
+            { title: 'Tier', minor: true, cell: ({ is_pro }) => (is_pro ? <Badge tone="accent">Pro</Badge> : <Muted />) },
+            { title: 'Monthly credits', kind: 'figure', cell: ({ monthly_credits }) => grouped(monthly_credits) },
+            { title: 'Rollover limit', kind: 'figure', minor: true, cell: ({ rollover_limit }) => (rollover_limit ? grouped(rollover_limit) : <Muted />) },
+            { title: 'Actions', kind: 'actions', cell: (plan) => <PutPlan plan={plan} /> },
+          ]}
+        />
+      </Card>
+    </>
+  );
+}
+
+function PutPlan({ plan }: { plan?: Plan }): ReactNode {
+  const { api } = useSession();
+  const existing = useQuery({ ...api.allPlans(), enabled: !plan }).data;
+
+  function prepare(form: Form): Intent {
+    const code = plan?.code ?? form.text('code');
+    // The route would replace it without a word.
+    if (!plan && existing?.some((other) => other.code === code)) throw new FieldError('code', 'A plan has this code already.');
+    const body = {
+      name: form.optionalText('name'),
+      monthly_credits: form.whole('monthly_credits', 0),
+      rollover_limit: form.optionalWhole('rollover_limit', 0) ?? 0,
+      is_pro: form.checked('is_pro'),
+    };
+    return {
+      review: {
+        facts: [['Code', code], ['Name', body.name], ['Monthly credits', <strong>{grouped(body.monthly_credits)}</strong>], ['Rollover limit', grouped(body.rollover_limit)], ['Pro', body.is_pro ? 'Yes' : 'No']],
+        note: plan && 'This applies to every account on the plan, from its next refill.',
+        confirm: 'Save plan',
+      },
+      send: () => api.putPlan(code, body).then(() => ({ message: `Saved ${body.name ?? code}.` })),
+    };
+  }
+
+  return (
+    <Action look={plan ? 'quiet' : 'primary'} label={plan ? 'Edit' : <><Plus />New plan</>} title={plan ? 'Edit plan' : 'New plan'} prepare={prepare}>
+      {!plan && <Input name="code" label="Code" maxLength={255} hint="How the API names the plan. It cannot be changed." />}
+      <Input name="name" label="Name" optional maxLength={255} defaultValue={plan?.name ?? ''} />
+      <Input name="monthly_credits" label="Monthly credits" inputMode="numeric" defaultValue={plan?.monthly_credits} />
+      <Input name="rollover_limit" label="Rollover limit" optional inputMode="numeric" defaultValue={plan?.rollover_limit} hint="The most unused plan credits that move into the next period." />
+      <Checkbox name="is_pro" label="Pro" hint="Its accounts and their members are reported with is_pro." defaultChecked={plan?.is_pro} />
+    </Action>
+  );
+}

@@ -1,0 +1,32 @@
+import { addDays, type Day, daysBetween } from '../format/days';
+import type { Figure } from '../format/figures';
+
+export type Grain = 'day' | 'week' | 'month';
+
+export interface Bucket {
+  /** The day, its week's Monday or its month's first day. */
+  key: Day;
+  consumed: Figure;
+  event_count: Figure;
+}
+
+export function grainFor(from: Day, to: Day): Grain {
+  const days = daysBetween(from, to);
+  return days <= 130 ? 'day' : days <= 730 ? 'week' : 'month';
+}
+
+function startOf(grain: Grain, day: Day): Day {
+  if (grain === 'month') return `${day.slice(0, 8)}01`;
+  return grain === 'week' ? addDays(day, -((new Date(day).getUTCDay() + 6) % 7)) : day;
+}
+
+/** The report leaves out what had no usage. A chart must not, or its axis would skip time. */
+export function withGaps(used: readonly Bucket[], grain: Grain, from: Day, to: Day): Bucket[] {
+  const byKey = new Map(used.map((bucket) => [bucket.key, bucket]));
+  const step = { day: 1, week: 7, month: 31 }[grain];
+  const buckets: Bucket[] = [];
+  for (let key = startOf(grain, from); key <= to; key = startOf(grain, addDays(key, step))) {
+    buckets.push(byKey.get(key) ?? { key, consumed: 0, event_count: 0 });
+  }
+  return buckets;
+}
