@@ -1,3 +1,5 @@
+import type { FieldError } from '../errors/api-error';
+
 const DATE = /^\d{4}-\d\d-\d\d$/;
 const TIME = /^(\d{4}-\d\d-\d\d)T((?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d)(?:\.(\d+))?(Z|[+-](?:[01]\d|2[0-3]):[0-5]\d)$/i;
 
@@ -28,4 +30,9 @@ export function normaliseTime(value: unknown): string | undefined {
 export function normaliseBound(value: unknown, end: 'from' | 'to'): string | undefined {
   if (isDate(value)) return `${value}T${end === 'from' ? '00:00:00.000' : '23:59:59.999'}Z`;
   return normaliseTime(value);
+}
+
+/** A range that ends before it starts is a slip, which an empty answer would hide. */
+export function checkRange({ from, to }: { from?: string; to?: string }): FieldError | undefined {
+  return from && to && from > to ? { field: 'from', message: 'must not be after to' } : undefined;
 }

@@ -1,0 +1,47 @@
+import fc from 'fast-check';
+import { parseJson } from './parse-json';
+
+const parse = (text: string) => parseJson(Buffer.from(text));
+
+describe('parsing a body', () => {
+  it.each(['1.0000000000000000001', '999999999999999.99', '0.99999999999999999999', '1e-400', '10000000000000000001e-19'])(
+    'never reads %s as an integer',
+    (fraction) => {
+      const [before, positive, negative, after] = parse(`["a",${fraction},-${fraction},7]`) as unknown[];
+      expect([before, Number.isInteger(positive), Number.isInteger(negative), after]).toEqual(['a', false, false, 7]);
+    },
+  );
+
+  it('reads a whole number however it is written', () => {
+    expect(parse('[1200.0, 12e2, 1.2E+3, 120000e-2, 0.0]')).toEqual([1200, 1200, 1200, 1200, 0]);
+  });
+
+  it('leaves numbers and brackets inside text alone', () => {
+    const text = `\\" ${'['.repeat(100)} 1.0000000000000000001 \\`;
+    expect(parse(JSON.stringify({ text }))).toEqual({ text });
+  });
+
+  it('agrees with JSON.parse on any JSON within the bounds', () => {
+    const agrees = fc.property(fc.json({ maxDepth: 5, stringUnit: 'binary' }), (json) => {
+      expect(parse(json)).toEqual(JSON.parse(json));
+    });
+    fc.assert(agrees, { seed: 1, numRuns: 300 });
+  });
+
+  it.each(['{"a":', '"open', '01.0000000000000000001', '{"a":1}x'])('refuses %s', (text) => {
+    expect(() => parse(text)).toThrow('is not valid JSON');
+  });
+
+  it('skips a byte order mark', () => {
+    expect(parse('\uFEFF{}')).toEqual({});
+  });
+
+  it('refuses bytes that are not UTF-8', () => {
+    expect(() => parseJson(Buffer.from([0x22, 0xff, 0x22]))).toThrow('is not valid UTF-8');
+  });
+
+  it('refuses deep nesting and a flood of values', () => {
+    expect(() => parse('['.repeat(33) + ']'.repeat(33))).toThrow('nested more than 32 levels');
+    expect(() => parse(`[${'{},'.repeat(200_000)}{}]`)).toThrow('more values than any request needs');
+  });
+});
