@@ -1,4 +1,5 @@
 import { Database } from '@app/database';
+import { LedgerModule } from '@app/ledger';
 import { Settings } from '@app/settings';
 import { type DynamicModule, Module } from '@nestjs/common';
 import { CqrsModule } from '@nestjs/cqrs';
@@ -18,6 +19,7 @@ interface Environment {
   // prettier-ignore
   imports: [
     CqrsModule.forRoot(),
+    LedgerModule,
     AuthModule,
     HealthModule,
     NativeModule,

@@ -8,6 +8,19 @@ import { KeyRecord } from './key-record';
 
 export type NewKey = Omit<ApiKey, 'id' | 'created_at'>;
 
+/** The ledger's clock, by which keys expire. */
+export interface KeyClock {
+  now(): Promise<string>;
+  /** Whether it can be set forward, as a sandbox's can. */
+  canJump: boolean;
+}
+
+interface Found {
+  key: ApiKey;
+  /** Whether it may expire while it is cached. Only then is the clock read on each request. */
+  expiring: boolean;
+}
+
 /** Counted from before the look-up is sent, so a revocation reaches every replica in this time however slow it was. */
 const TRUST_MS = 1500;
 const MAX_CACHED = 20_000;
@@ -20,17 +33,16 @@ const hashOf = (secret: string): string => hash('sha256', secret);
 export class Keys {
   private readonly adminHash: string;
   /** Holds the look-up itself, so that requests which arrive together share one query. */
-  private readonly cache = new LRUCache<string, Promise<ApiKey | undefined>>({
+  private readonly cache = new LRUCache<string, Promise<Found | undefined>>({
     max: MAX_CACHED,
     ttl: TRUST_MS,
     ttlResolution: 0,
   });
 
-  /** @param now the ledger's clock, by which keys expire */
   constructor(
     private readonly database: Database,
     adminSecret: string,
-    private readonly now: () => Promise<string>,
+    private readonly clock: KeyClock,
   ) {
     this.adminHash = hashOf(adminSecret);
   }
@@ -42,8 +54,9 @@ export class Keys {
     if (secretHash === this.adminHash) return ADMIN_KEY;
     if (!SECRET.test(secret)) return undefined;
 
-    const key = await (this.cache.get(secretHash) ?? this.lookUp(secretHash));
-    return key?.expires_at && key.expires_at <= (await this.now()) ? undefined : key;
+    const found = await (this.cache.get(secretHash) ?? this.remember(secretHash));
+    if (!found?.expiring) return found?.key;
+    return (await this.millisecondsLeft(found.key)) > 0 ? found.key : undefined;
   }
 
   /** The only time the secret is seen. */
@@ -55,7 +68,7 @@ export class Keys {
       secret_hash: hashOf(secret),
       scopes: [...scopes],
       expires_at: expires_at === null ? null : new Date(expires_at),
-      created_at: new Date(await this.now()),
+      created_at: new Date(await this.clock.now()),
       revoked_at: null,
     };
     await this.database.writes.manager((manager) => manager.insert(KeyRecord, record));
@@ -74,7 +87,7 @@ export class Keys {
 
   /** Whether there was such a key. Its row stays, to tell an auditor who an entry's `actor` was. */
   async revoke(id: string): Promise<boolean> {
-    const revoked_at = new Date(await this.now());
+    const revoked_at = new Date(await this.clock.now());
     const { affected } = await this.database.writes.manager((manager) =>
       manager.update(KeyRecord, { id, revoked_at: IsNull() }, { revoked_at }),
     );
@@ -82,13 +95,26 @@ export class Keys {
     return affected === 1;
   }
 
-  private lookUp(secret_hash: string): Promise<ApiKey | undefined> {
-    const found = this.database.reads
-      .manager((manager) => manager.findOneBy(KeyRecord, { secret_hash, revoked_at: IsNull() }))
-      .then((record) => (record ? show(record) : undefined));
-    this.cache.set(secret_hash, found);
-    found.catch(() => this.cache.delete(secret_hash));
+  private remember(secretHash: string): Promise<Found | undefined> {
+    const found = this.lookUp(secretHash);
+    this.cache.set(secretHash, found);
+    found.catch(() => this.cache.delete(secretHash));
     return found;
+  }
+
+  private async lookUp(secret_hash: string): Promise<Found | undefined> {
+    const where = { secret_hash, revoked_at: IsNull() };
+    const record = await this.database.reads.manager((manager) => manager.findOneBy(KeyRecord, where));
+    if (!record) return undefined;
+
+    const key = show(record);
+    const left = await this.millisecondsLeft(key);
+    if (left <= 0) return undefined;
+    return { key, expiring: this.clock.canJump ? left < Infinity : left <= TRUST_MS };
+  }
+
+  private async millisecondsLeft({ expires_at }: ApiKey): Promise<number> {
+    return expires_at === null ? Infinity : Date.parse(expires_at) - Date.parse(await this.clock.now());
   }
 }
 

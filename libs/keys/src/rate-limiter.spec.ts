@@ -16,6 +16,8 @@ describe('the rate limiter', () => {
 
   it('counts each key apart, and a key with no limit not at all', () => {
     const limiter = new RateLimiter();
-    expect([admitted(limiter, 'a', 3, 0), admitted(limiter, 'b', 3, 0), admitted(limiter, 'c', null, 0)]).toEqual([3, 3, 50]);
+    expect([admitted(limiter, 'a', 3, 0), admitted(limiter, 'b', 3, 0), admitted(limiter, 'c', null, 0)]).toEqual([
+      3, 3, 50,
+    ]);
   });
 });

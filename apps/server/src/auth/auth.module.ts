@@ -1,5 +1,7 @@
 import { Database } from '@app/database';
 import { Keys } from '@app/keys';
+import { Clock } from '@app/ledger';
+import { Settings } from '@app/settings';
 import { Global, Module } from '@nestjs/common';
 import { Gate } from './gate';
 import { Reach } from './reach';
@@ -13,9 +15,9 @@ export const ADMIN_SECRET = Symbol('the secret of the admin key');
     Reach,
     {
       provide: Keys,
-      inject: [Database, ADMIN_SECRET],
-      useFactory: (database: Database, secret: string) =>
-        new Keys(database, secret, () => Promise.resolve(new Date().toISOString())),
+      inject: [Database, ADMIN_SECRET, Clock, Settings],
+      useFactory: (database: Database, secret: string, clock: Clock, { sandbox }: Settings) =>
+        new Keys(database, secret, { now: () => clock.now(), canJump: sandbox }),
     },
   ],
   exports: [Keys, Reach],

@@ -1,16 +1,17 @@
 import { type ApiKey, Keys, RateLimiter } from '@app/keys';
+import type { AccountIdentity } from '@app/ledger';
 import { Injectable } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import type { IncomingHttpHeaders } from 'node:http';
 import { ApiError } from '../errors/api-error';
 import { checkUrl, readName } from '../input/text';
 import { type Access, requireScope, scopesOf } from './access';
-import { Reach, type ReachedAccount } from './reach';
+import { Reach } from './reach';
 
 declare module 'fastify' {
   interface FastifyRequest {
     key?: ApiKey;
-    account?: ReachedAccount;
+    account?: AccountIdentity;
   }
 }
 

@@ -1,19 +1,29 @@
 import type { ApiKey } from '@app/keys';
+import { AccountDirectory, type AccountIdentity } from '@app/ledger';
 import { Injectable } from '@nestjs/common';
 import { ApiError } from '../errors/api-error';
 
-export interface ReachedAccount {
-  id: string;
-  external_id: string | null;
-  kind: 'user' | 'organization';
-}
-
-/** Finds accounts on behalf of a key. */
+/** Finds accounts, by UUID or external id, on behalf of a key. */
 @Injectable()
 export class Reach {
-  /** The account with this UUID or external id. A bound key cannot tell another's account from none: both are 403. */
-  account(key: ApiKey, reference: string): Promise<ReachedAccount> {
-    if (key.account_id !== null) throw new ApiError('forbidden', 'This key reaches only its own account.');
-    throw new ApiError('not_found', `There is no account ${JSON.stringify(reference)}.`);
+  constructor(private readonly directory: AccountDirectory) {}
+
+  async account(key: ApiKey, name: string): Promise<AccountIdentity> {
+    return reached(key, name, await this.directory.find(name));
   }
+
+  /** Looks all the names up at once. The function returned gives the account of one of them, or throws its error. */
+  async accounts(key: ApiKey, names: string[]): Promise<(name: string) => AccountIdentity> {
+    const found = await this.directory.findAll(names);
+    return (name) => reached(key, name, found.get(name));
+  }
+}
+
+/** A bound key cannot tell another's account from none: both are 403. */
+function reached({ account_id }: ApiKey, name: string, account: AccountIdentity | undefined): AccountIdentity {
+  if (account_id !== null && account?.id !== account_id) {
+    throw new ApiError('forbidden', 'This key reaches only its own account.');
+  }
+  if (!account) throw new ApiError('not_found', `There is no account ${JSON.stringify(name)}.`);
+  return account;
 }

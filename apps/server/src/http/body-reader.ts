@@ -4,6 +4,8 @@ import { parseJson } from './parse-json';
 
 export const MIB = 1024 * 1024;
 
+export type BodyLimit = number | ((request: FastifyRequest) => number);
+
 /** The bytes of all bodies being read or worked on. Parsed, they take several times as much memory. */
 const MAX_BYTES_IN_FLIGHT = 32 * MIB;
 /** The start of each body is not counted, so that large batches cannot crowd out single commands. */
@@ -19,12 +21,11 @@ export function announcesBody({ headers }: FastifyRequest): boolean {
 export class BodyReader {
   private bytesInFlight = 0;
 
-  upTo(limit: number): preValidationHookHandler {
-    const tooLarge = (): ApiError => new ApiError('too_large', `The body may be at most ${limit / MIB} MiB.`);
-
+  upTo(bodyLimit: BodyLimit): preValidationHookHandler {
     return (request, reply, done) => {
       if (!announcesBody(request)) return done();
-      if (Number(request.headers['content-length']) > limit) return done(tooLarge());
+      const limit = typeof bodyLimit === 'number' ? bodyLimit : bodyLimit(request);
+      if (Number(request.headers['content-length']) > limit) return done(tooLarge(limit));
 
       const chunks: Buffer[] = [];
       let size = 0;
@@ -35,7 +36,7 @@ export class BodyReader {
         size += chunk.length;
         if (size <= UNCOUNTED_BYTES) return;
         (count ??= this.countUntilAnswered(reply))(chunk.length);
-        if (size > limit) refuse(tooLarge());
+        if (size > limit) refuse(tooLarge(limit));
         else if (this.bytesInFlight > MAX_BYTES_IN_FLIGHT) refuse(overloaded());
       };
       const onEnd = (): void => {
@@ -73,6 +74,10 @@ export class BodyReader {
       this.bytesInFlight += bytes;
     };
   }
+}
+
+function tooLarge(limit: number): ApiError {
+  return new ApiError('too_large', `The body may be at most ${limit / MIB} MiB.`);
 }
 
 function overloaded(): ApiError {

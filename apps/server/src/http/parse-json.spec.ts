@@ -4,13 +4,16 @@ import { parseJson } from './parse-json';
 const parse = (text: string) => parseJson(Buffer.from(text));
 
 describe('parsing a body', () => {
-  it.each(['1.0000000000000000001', '999999999999999.99', '0.99999999999999999999', '1e-400', '10000000000000000001e-19'])(
-    'never reads %s as an integer',
-    (fraction) => {
-      const [before, positive, negative, after] = parse(`["a",${fraction},-${fraction},7]`) as unknown[];
-      expect([before, Number.isInteger(positive), Number.isInteger(negative), after]).toEqual(['a', false, false, 7]);
-    },
-  );
+  it.each([
+    '1.0000000000000000001',
+    '999999999999999.99',
+    '0.99999999999999999999',
+    '1e-400',
+    '10000000000000000001e-19',
+  ])('never reads %s as an integer', (fraction) => {
+    const [before, positive, negative, after] = parse(`["a",${fraction},-${fraction},7]`) as unknown[];
+    expect([before, Number.isInteger(positive), Number.isInteger(negative), after]).toEqual(['a', false, false, 7]);
+  });
 
   it('reads a whole number however it is written', () => {
     expect(parse('[1200.0, 12e2, 1.2E+3, 120000e-2, 0.0]')).toEqual([1200, 1200, 1200, 1200, 0]);

@@ -1,12 +1,12 @@
 import type { FastifyInstance, RouteOptions } from 'fastify';
 import type { Access } from '../auth/access';
 import type { Gate } from '../auth/gate';
-import { BodyReader, MIB } from './body-reader';
+import { type BodyLimit, BodyReader, MIB } from './body-reader';
 
 declare module 'fastify' {
   interface FastifyContextConfig {
     access?: Access;
-    maxBodyBytes?: number;
+    maxBodyBytes?: BodyLimit;
   }
 }
 

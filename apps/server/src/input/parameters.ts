@@ -1,17 +1,19 @@
 import { createParamDecorator, type ExecutionContext, type Type } from '@nestjs/common';
-import { ApiBody, ApiHeader, ApiParam, ApiQuery } from '@nestjs/swagger';
-import type { FastifyRequest } from 'fastify';
+import { ApiBody, ApiParam, ApiQuery } from '@nestjs/swagger';
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import { ApiError } from '../errors/api-error';
 import { fieldsOf } from './field';
 import { readBody, readQuery } from './read';
-import { decodeHeader, isUuid, MAX_NAME, readName } from './text';
+import { isUuid, readName } from './text';
 
 /** A handler's parameter that is read from the request, with the decorators that describe it in OpenAPI. */
 export function requestParameter(
-  read: (request: FastifyRequest) => unknown,
+  read: (request: FastifyRequest, reply: FastifyReply) => unknown,
   ...descriptions: MethodDecorator[]
 ): ParameterDecorator {
-  const parameter = createParamDecorator((_: unknown, context: ExecutionContext) => read(context.getArgByIndex(0)));
+  const parameter = createParamDecorator((_: unknown, context: ExecutionContext) =>
+    read(context.getArgByIndex(0), context.getArgByIndex(1)),
+  );
   return (target, method = '', index) => {
     parameter()(target, method, index);
     const descriptor = Object.getOwnPropertyDescriptor(target, method) as PropertyDescriptor;
@@ -59,17 +61,5 @@ export const PathName = (name: string, description: string): ParameterDecorator 
     ApiParam({ name, type: String, description }),
   );
 
-/** The `Idempotency-Key` header, or undefined. */
-export const IdempotencyKey = (): ParameterDecorator =>
-  requestParameter(
-    ({ headers }) => {
-      const key = headers['idempotency-key'] as string | undefined;
-      return key === undefined ? undefined : readName('Idempotency-Key', decodeHeader('Idempotency-Key', key));
-    },
-    ApiHeader({
-      name: 'Idempotency-Key',
-      required: false,
-      description: 'Makes a retry safe: the same key with the same command gets the first answer and writes nothing.',
-      schema: { type: 'string', minLength: 1, maxLength: MAX_NAME },
-    }),
-  );
+/** For a command that takes no fields, and so must not seem to accept any. */
+export const EmptyBody = (): ParameterDecorator => requestParameter((request) => readBody(Object, request.body));

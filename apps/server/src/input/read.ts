@@ -17,11 +17,14 @@ export function isRecord(value: unknown): value is Source {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-/** Reads a JSON body as a shape, or throws a 400 that names each bad or unknown field. No body counts as `{}`. */
-export function readBody<T extends object>(shape: Type<T>, body: unknown = {}, name = 'body'): T {
-  if (!isRecord(body)) throw invalid(name, 'must be a JSON object');
+/**
+ * Reads a JSON body as a shape, or throws a 400 that names each bad or unknown field. No body counts as `{}`.
+ * @param within the member of the request that holds it, if it is not the whole body
+ */
+export function readBody<T extends object>(shape: Type<T>, body: unknown = {}, within?: string): T {
+  if (!isRecord(body)) throw invalid(within ?? 'body', 'must be a JSON object');
   const errors: FieldError[] = [];
-  const input = read(shape, body, '', errors);
+  const input = read(shape, body, within ? `${within}.` : '', errors);
   if (errors.length > 0) throw invalidFields(errors.slice(0, MAX_ERRORS));
   return input;
 }

@@ -1,16 +1,33 @@
 import { WebhooksModule } from '@app/webhooks';
 import { Module } from '@nestjs/common';
+import { AccountsController } from './accounts/accounts.controller';
+import { BatchController } from './batch/batch.controller';
+import { BatchPoster } from './batch/batch-poster';
+import { EntriesController } from './entries/entries.controller';
+import { EventsController } from './events/events.controller';
+import { HoldsController } from './holds/holds.controller';
 import { JournalController } from './journal/journal.controller';
 import { KeysController } from './keys/keys.controller';
+import { MembersController } from './members/members.controller';
+import { PlansController } from './plans/plans.controller';
+import { SandboxController } from './sandbox/sandbox.controller';
 import { WebhooksController } from './webhooks/webhooks.controller';
 
 @Module({
   imports: [WebhooksModule],
-  // prettier-ignore
   controllers: [
+    AccountsController,
+    EntriesController,
+    HoldsController,
+    MembersController,
+    BatchController,
+    EventsController,
     JournalController,
-    KeysController,
+    PlansController,
     WebhooksController,
+    KeysController,
+    SandboxController,
   ],
+  providers: [BatchPoster],
 })
 export class NativeModule {}

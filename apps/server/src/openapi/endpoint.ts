@@ -1,8 +1,16 @@
 import { applyDecorators, HttpCode, type Type } from '@nestjs/common';
 import { RouteConfig } from '@nestjs/platform-fastify';
-import { ApiExtension, ApiOperation, ApiResponse, type ApiResponseOptions } from '@nestjs/swagger';
+import {
+  ApiExtension,
+  ApiExtraModels,
+  refs,
+  ApiOperation,
+  ApiResponse,
+  type ApiResponseOptions,
+} from '@nestjs/swagger';
 import { type Access, scopesOf } from '../auth/access';
 import type { ErrorCode } from '../errors/api-error';
+import type { BodyLimit } from '../http/body-reader';
 
 export interface EndpointOptions {
   /** The operationId, which names the call in generated clients. */
@@ -13,12 +21,13 @@ export interface EndpointOptions {
   access: Access;
   /** 200 unless given. */
   status?: number;
-  answer?: Type;
+  /** Several mean one of them. */
+  answer?: Type | Type[];
   answerHeaders?: ApiResponseOptions['headers'];
   /** The errors of this route, beyond those that its key, path, query and body imply. */
   refusals?: ErrorCode[];
   /** 1 MiB unless given. */
-  maxBodyBytes?: number;
+  maxBodyBytes?: BodyLimit;
 }
 
 /** Carries a route's own errors to the document builder, which spells them in the route's dialect. */
@@ -34,9 +43,19 @@ export function Endpoint(options: EndpointOptions): MethodDecorator {
     RouteConfig({ access, maxBodyBytes }),
     HttpCode(status),
     ApiOperation({ operationId: id, summary, description, security }),
-    ApiResponse({ status, type: answer, headers: answerHeaders, description: status === 204 ? 'Done.' : 'Success.' }),
+    ApiResponse({
+      status,
+      ...describeAnswer(answer),
+      headers: answerHeaders,
+      description: status === 204 ? 'Done.' : 'Success.',
+    }),
+    ApiExtraModels(...[answer ?? []].flat()),
     ApiExtension(REFUSALS, refusals),
   );
+}
+
+function describeAnswer(answer: EndpointOptions['answer']): object {
+  return Array.isArray(answer) ? { schema: { oneOf: refs(...answer) } } : { type: answer };
 }
 
 function describeAccess(access: Access): string {

@@ -25,7 +25,7 @@ export class Account {
 export class Period {
   @Property('time', 'Its first instant.') start!: string;
   @Property('time', "The next period's first instant.") end!: string;
-  @Property('sum', 'Consumed in this period, less the refunds of those consumptions.') used!: number;
+  @Property('sum', 'Consumed in this period, less the refunds of those consumptions.') used!: bigint;
 }
 
 export class Balance {

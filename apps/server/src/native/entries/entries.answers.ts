@@ -17,7 +17,7 @@ export class Entry {
   @Property({ enum: ENTRY_TYPES, enumName: 'EntryType' }, 'The command that made it.') type!: string;
   @Property('integer', 'The change to the balance.') delta!: number;
   @Property('integer', 'The balance after this entry.') balance_after!: number;
-  @Property([Posting], 'The two sides of the entry.') postings!: Posting[];
+  @Property([Posting], 'The two sides of the entry.') postings!: readonly Posting[];
   @Property('time', 'When it happened. Reports go by this.') occurred_at!: string;
   @Property('time', 'When it was booked. Balances, limits and periods go by this.') recorded_at!: string;
   @Property('text', 'The id of the key that made it, or `system`.') actor!: string;

@@ -1,3 +1,5 @@
+import type { EntryType } from '@app/domain';
+import type { Scope } from '@app/keys';
 import type { FieldError } from '../../errors/api-error';
 import { Amount, Bound, Delta, Integer, MAX_PROSE, Metadata, OneOf, Text, Time, Uuid } from '../../input/fields';
 import { PageQuery } from '../../input/page-query';
@@ -5,7 +7,11 @@ import type { CrossChecked } from '../../input/read';
 import { checkRange } from '../../input/time';
 
 export const ENTRY_TYPES = ['topup', 'consume', 'refund', 'adjustment', 'expiry'] as const;
-export type EntryType = (typeof ENTRY_TYPES)[number];
+
+/** The scope that each type of entry needs, sent alone or in a batch. */
+export function scopeFor(type: EntryType): Scope {
+  return type === 'consume' ? 'credits:consume' : 'credits:issue';
+}
 
 class Annotated {
   @Metadata({ optional: true, description: 'Your own labels: up to 50 text values.' })
@@ -118,14 +124,6 @@ export class ExpiryRequest extends Explained implements CrossChecked {
     return (this.grant_id ?? this.amount) ? undefined : { field: 'amount', message: 'or grant_id is required' };
   }
 }
-
-export const ENTRY_REQUESTS = {
-  topup: TopupRequest,
-  consume: ConsumptionRequest,
-  refund: RefundRequest,
-  adjustment: AdjustmentRequest,
-  expiry: ExpiryRequest,
-} as const;
 
 export class EntriesQuery extends PageQuery implements CrossChecked {
   @OneOf(ENTRY_TYPES, { optional: true, description: 'Only entries of this type.' })

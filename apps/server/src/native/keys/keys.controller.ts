@@ -1,4 +1,5 @@
 import { ADMIN_KEY_ID, type ApiKey, Keys } from '@app/keys';
+import { Clock } from '@app/ledger';
 import { Controller, Delete, Get, Header, Post } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { Caller } from '../../auth/caller';
@@ -17,6 +18,7 @@ export class KeysController {
   constructor(
     private readonly keys: Keys,
     private readonly reach: Reach,
+    private readonly clock: Clock,
   ) {}
 
   @Post()
@@ -31,6 +33,7 @@ export class KeysController {
   })
   async create(@Caller() caller: ApiKey, @ValidBody() body: KeyRequest): Promise<CreatedKey> {
     const { name, scopes, account, expires_at = null, rate_limit = null } = body;
+    if (expires_at && expires_at <= (await this.clock.now())) throw invalid('expires_at', 'must be in the future');
     const account_id = account === undefined ? null : (await this.reach.account(caller, account)).id;
     return this.keys.create({ name, scopes, account_id, expires_at, rate_limit });
   }

@@ -19,17 +19,18 @@ export class MemberRequest {
 export class PendingAllocation {
   @Property('integer', 'The cap from then on.', { nullable: true }) monthly_limit!: number | null;
   @Property('flag', 'Whether allowance is carried from then on.') rollover_enabled!: boolean;
+  @Property('time', "The next period's start.") effective_from!: string;
 }
 
 export class Member {
   @Property('uuid', "The member's own account.") member_id!: string;
   @Property('integer', 'The cap in each period, or null for none.', { nullable: true }) monthly_limit!: number | null;
   @Property('flag', 'Whether unused allowance is carried into the next period.') rollover_enabled!: boolean;
-  @Property('integer', 'Allowance carried into this period.') carried!: number;
-  @Property('sum', 'Spent in this period, net of refunds.') used!: number;
+  @Property('sum', 'Allowance carried into this period.') carried!: bigint;
+  @Property('sum', 'Spent in this period, net of refunds.') used!: bigint;
   @Property('integer', "Reserved by the member's open holds.") held!: number;
-  @Property('integer', 'What the member may still spend, or null with no cap.', { nullable: true })
-  allowance!: number | null;
+  @Property('sum', 'What the member may still spend, or null with no cap.', { nullable: true })
+  allowance!: bigint | null;
   @Property(PendingAllocation, 'The allocation that starts with the next period.', { nullable: true })
   pending!: PendingAllocation | null;
 }

@@ -1,0 +1,202 @@
+import { randomUUID } from 'node:crypto';
+import { eventually, type Ledger, startLedger } from '../support';
+import { atOnce, createKey, invalid, openAccount, problem, readAllPages, type TestAccount } from './calls';
+
+let ledger: Ledger;
+let replica: Ledger;
+let account: TestAccount;
+
+beforeAll(async () => {
+  ledger = await startLedger({ sandbox: true });
+  replica = await ledger.replica();
+});
+afterAll(() => ledger.stop());
+
+describe('the sandbox clock', () => {
+  const set = (now: string) => ledger.api.put('/v1/sandbox/clock').send({ now });
+
+  it('goes anywhere before the year 9000 while no account exists', async () => {
+    await set('8999-12-31T23:59:59Z').expect(200);
+    await set('2026-05-02T02:00:00+02:00').expect(200, { now: '2026-05-02T00:00:00.000Z' });
+    await set('9000-01-01T00:00:00Z').expect(invalid('now'));
+  });
+
+  it('stands still at that instant on every replica', async () => {
+    await replica.api.get('/v1/sandbox/clock').expect(200, { now: '2026-05-02T00:00:00.000Z' });
+    account = await openAccount(replica, { credits: 1000 });
+    expect(await account.entries()).toMatchObject([{ recorded_at: '2026-05-02T00:00:00.000Z' }]);
+  });
+
+  it('only moves forward after that', async () => {
+    await set('2026-05-01T23:59:59.999Z').expect(problem(409, 'clock_backwards'));
+    await set('2026-05-02T00:00:00Z').expect(200);
+  });
+});
+
+describe('authentication', () => {
+  const current = () => ledger.as().get('/v1/keys/current');
+
+  it('takes a key in either header, but not in both', async () => {
+    const { id, secret } = await createKey(ledger, ['audit']);
+    const { body } = await current().set('x-api-key', secret).expect(200);
+    expect(body).toMatchObject({ id, name: 'test', scopes: ['audit'], account_id: null });
+    await current().set('Authorization', `bearer ${secret}`).expect(200, body);
+    await current()
+      .set('Authorization', `Bearer ${secret}`)
+      .set('x-api-key', secret)
+      .expect(problem(401, 'unauthenticated'));
+  });
+
+  it('refuses a missing, unknown or misspelled key', async () => {
+    await current().expect(problem(401, 'unauthenticated')).expect('WWW-Authenticate', 'Bearer');
+    for (const header of [`Bearer sk_${'0'.repeat(48)}`, 'Bearer', ledger.adminKey, `Basic ${ledger.adminKey}`]) {
+      await current().set('Authorization', header).expect(problem(401, 'unauthenticated'));
+    }
+  });
+
+  it('asks for a key before it looks at the body', () =>
+    ledger.as().post('/v1/accounts').type('json').send('{').expect(problem(401, 'unauthenticated')));
+
+  it('shows a secret once and stores only its hash', async () => {
+    const { id, secret } = await createKey(ledger, ['audit']);
+    expect(secret).toMatch(/^sk_\w{40,}$/);
+    const listed = await readAllPages(ledger, '/v1/keys', { limit: 1 });
+    expect(listed.filter((key) => key.id === id)).toHaveLength(1);
+    expect(JSON.stringify([listed, await ledger.sql('SELECT * FROM api_keys')])).not.toContain(secret.slice(3));
+  });
+
+  it('stops taking a revoked key, on every replica', async () => {
+    const { id, secret, api } = await createKey(ledger, ['audit']);
+    await api.get('/v1/keys/current').expect(200);
+    await replica.as(secret).get('/v1/keys/current').expect(200);
+
+    await ledger.api.delete(`/v1/keys/${id}`).expect(204);
+    await api.get('/v1/keys/current').expect(401);
+    await new Promise((resolve) => setTimeout(resolve, 2000));
+    await replica.as(secret).get('/v1/keys/current').expect(401);
+
+    await ledger.api.delete(`/v1/keys/${id}`).expect(problem(404, 'not_found'));
+    expect(await readAllPages(ledger, '/v1/keys', {})).not.toContainEqual(expect.objectContaining({ id }));
+  });
+
+  it("expires a key by the ledger's clock", async () => {
+    const { api } = await createKey(ledger, ['audit'], { expires_at: '2026-05-03T00:00:00Z' });
+    await ledger.setClock('2026-05-02T23:59:59.999Z');
+    await api.get('/v1/keys/current').expect(200);
+    await ledger.setClock('2026-05-03T00:00:00Z');
+    await api.get('/v1/keys/current').expect(problem(401, 'unauthenticated'));
+  });
+
+  it('gives the admin key one id on every replica, and records keys as actors', async () => {
+    const { body: admin } = await ledger.api.get('/v1/keys/current').expect(200);
+    const key = await createKey(ledger, ['credits:consume']);
+    await key.api.post(`${account.path}/consumptions`).send({ amount: 1 }).expect(201);
+    expect((await account.entries()).map(({ actor }) => actor)).toEqual([admin.id, key.id]);
+  });
+
+  it('answers 429 past a rate limit, and serves the key again later', async () => {
+    const { api } = await createKey(ledger, ['audit'], { rate_limit: 2 });
+    const answers = await atOnce(40, () => api.get('/v1/keys/current'));
+    const limited = answers.find(({ status }) => status !== 200)!;
+    problem(429, 'rate_limited')(limited);
+    expect(limited.get('Retry-After')).toBe('1');
+    await eventually(() => api.get('/v1/keys/current').expect(200));
+  });
+
+  it.each([
+    [{ scopes: [] }, 'scopes'],
+    [{ scopes: ['root'] }, 'scopes'],
+    [{ scopes: ['audit'], account: 'anyone' }, 'scopes'],
+    [{ scopes: ['credits:read', 'credits:issue'], account: 'anyone' }, 'scopes'],
+    [{ scopes: ['audit'], expires_at: '2026-01-01T00:00:00Z' }, 'expires_at'],
+  ])('will not create a key with %j', (fields, field) =>
+    ledger.api
+      .post('/v1/keys')
+      .send({ name: 'bad', ...fields })
+      .expect(invalid(field)),
+  );
+});
+
+describe('scopes', () => {
+  const READ = ['credits:read', 'audit'];
+  const ROUTES: [string, string[]][] = [
+    ['GET /v1/accounts', ['audit']],
+    ['POST /v1/accounts', ['credits:issue']],
+    ['PATCH ~', ['credits:issue']],
+    ...['', '/balance', '/grants', '/entries', '/entries/:id', '/holds', '/holds/:id', '/members'].map(
+      (route): [string, string[]] => [`GET ~${route}`, READ],
+    ),
+    ...['consumptions', 'holds', 'holds/:id/capture', 'holds/:id/release'].map((route): [string, string[]] => [
+      `POST ~/${route}`,
+      ['credits:consume'],
+    ]),
+    ...['topups', 'refunds', 'adjustments', 'expiries'].map((route): [string, string[]] => [
+      `POST ~/${route}`,
+      ['credits:issue'],
+    ]),
+    ['POST /v1/events', ['credits:consume']],
+    ['DELETE ~/members/:id', ['credits:issue']],
+    ...[
+      'GET /v1/keys',
+      'POST /v1/keys',
+      'DELETE /v1/keys/:id',
+      'GET /v1/plans',
+      'PUT /v1/plans/x',
+      'PUT /v1/sandbox/clock',
+    ].map((route): [string, string[]] => [route, []]),
+  ];
+
+  const send = (api: any, route: string, path: string) => {
+    const [method, url] = route.replace('~', path).replace(':id', randomUUID()).split(' ');
+    return api[method!.toLowerCase()](url);
+  };
+
+  it.each(['credits:read', 'credits:consume', 'credits:write', 'credits:issue', 'audit', 'admin'])(
+    '%s opens its own routes and no others',
+    async (scope) => {
+      const { api } = await createKey(ledger, [scope]);
+      const answers = await Promise.all(ROUTES.map(([route]) => send(api, route, account.path)));
+      const opened = ROUTES.filter((_, index) => answers[index].status !== 403);
+      expect(opened).toEqual(ROUTES.filter(([, scopes]) => scope === 'admin' || scopes.includes(scope)));
+    },
+  );
+
+  it('keeps a bound key from telling an account of another from none', async () => {
+    const other = await openAccount(ledger);
+    const { api } = await createKey(ledger, ['credits:read', 'credits:consume', 'credits:write'], {
+      account: account.name,
+    });
+    await api.get(account.path).expect(200);
+    await api.get(`/v1/accounts/${account.name}`).expect(200);
+    await api.get(`/v1/accounts/${account.id.toUpperCase()}`).expect(200);
+
+    for (const route of [...ROUTES.map(([name]) => name).filter((name) => name.includes('~')), 'PUT ~/members/:id']) {
+      const names = [other.id, other.name, randomUUID(), 'nobody'];
+      const answers = await Promise.all(names.map((name) => send(api, route, `/v1/accounts/${name}`)));
+      problem(403, 'forbidden')(answers[0]);
+      expect(new Set(answers.map(({ text }) => text)).size).toBe(1);
+    }
+  });
+
+  it('lets a bound key close only the holds that it opened', async () => {
+    const { api } = await createKey(ledger, ['credits:consume'], { account: account.id });
+    const backend = await account.book('holds', { amount: 5 });
+    await api.post(`${account.path}/holds/${backend.id}/release`).expect(problem(403, 'forbidden'));
+    await api.post(`${account.path}/holds/${backend.id}/capture`).expect(problem(403, 'forbidden'));
+
+    const { body: own } = await api.post(`${account.path}/holds`).send({ amount: 5 }).expect(201);
+    await api.post(`${account.path}/holds/${own.id}/release`).expect(200);
+  });
+
+  it("keeps a bound key from using up the backend's idempotency keys", async () => {
+    const { api } = await createKey(ledger, ['credits:consume'], { account: account.id });
+    await api.post(`${account.path}/consumptions`).set('Idempotency-Key', 'job').send({ amount: 0 }).expect(201);
+    expect((await account.post('consumptions', { amount: 9 }, 'job').expect(201)).body.delta).toBe(-9);
+  });
+
+  it('does not replay a command to a key that may not send it', async () => {
+    await account.post('topups', { amount: 9 }, 'paid').expect(201);
+    const { api } = await createKey(ledger, ['credits:consume']);
+    await api.post(`${account.path}/topups`).set('Idempotency-Key', 'paid').send({ amount: 9 }).expect(403);
+  });
+});
