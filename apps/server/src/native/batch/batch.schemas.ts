@@ -1,6 +1,6 @@
 import type { EntryType } from '@app/domain';
 import type { Type } from '@nestjs/common';
-import { ApiSchema, refs } from '@nestjs/swagger';
+import { ApiSchema, getSchemaPath } from '@nestjs/swagger';
 import { Problem } from '../../errors/problem';
 import { MIB } from '../../http/body-reader';
 import { Field } from '../../input/field';
@@ -52,7 +52,11 @@ export class BatchRequest {
   // The items are read one by one later, so that a bad one fails alone.
   @Field(
     {
-      schema: { type: 'array', maxItems: MAX_BATCH_ITEMS, items: { oneOf: refs(...Object.values(ITEMS)) } },
+      schema: {
+        type: 'array',
+        maxItems: MAX_BATCH_ITEMS,
+        items: { oneOf: Object.values(ITEMS).map((item) => ({ $ref: getSchemaPath(item) })) },
+      },
       accepts: Array.isArray,
       fault: () => 'must be a list',
     },
