@@ -39,7 +39,13 @@ function Readable({ reference }: { reference: string }): ReactNode {
       <>
         <PageHeader title="Account" above={<Back />} />
         <div className="card">
-          {missing ? <Empty title="No such account for this key">{error.message}</Empty> : error ? <Failure error={error} retry={() => void refetch()} /> : <Skeleton rows={6} />}
+          {missing ? (
+            <Empty title="No such account for this key">{error.message}</Empty>
+          ) : error ? (
+            <Failure error={error} retry={() => void refetch()} />
+          ) : (
+            <Skeleton rows={6} />
+          )}
         </div>
       </>
     );
@@ -49,7 +55,11 @@ function Readable({ reference }: { reference: string }): ReactNode {
   const standing = (
     <>
       <Badge>{KINDS[account.kind]}</Badge>
-      {account.plan && <Badge tone="accent"><Text of={`${account.plan} plan`} /></Badge>}
+      {account.plan && (
+        <Badge tone="accent">
+          <Text of={`${account.plan} plan`} />
+        </Badge>
+      )}
       {account.email && <Text of={account.email} />}
     </>
   );
@@ -84,14 +94,23 @@ function Unreadable({ reference }: { reference: string }): ReactNode {
         {may('credits:issue') && <Issuing subject={subject} />}
       </PageHeader>
       <div className="card">
-        <Empty title="This key may not read accounts">Balances and entries take the scope credits:read. This key has {key.scopes.join(', ')}.</Empty>
+        <Empty title="This key may not read accounts">
+          Balances and entries take the scope credits:read. This key has {key.scopes.join(', ')}.
+        </Empty>
       </div>
     </>
   );
 }
 
 function Back(): ReactNode {
-  return useSession().key.account_id === null && <Link className="back" to="/accounts"><ChevronLeft />Accounts</Link>;
+  return (
+    useSession().key.account_id === null && (
+      <Link className="back" to="/accounts">
+        <ChevronLeft />
+        Accounts
+      </Link>
+    )
+  );
 }
 
 function Issuing({ subject, plan }: { subject: Subject; plan?: string | null }): ReactNode {
@@ -114,8 +133,20 @@ function BalanceCard({ account: { id, overdraft_limit } }: { account: Account })
             stats={[
               { label: 'Balance', figure: balance, note: balance < 0 ? 'In debt' : 'Credits in the wallet' },
               { label: 'Held', figure: held, note: 'Reserved by open holds' },
-              { label: 'Available', figure: available, note: overdraft_limit ? `Plus an overdraft of ${grouped(overdraft_limit)}` : 'Balance less held' },
-              { label: 'Used this period', figure: period.used, note: <span title={`${period.start} to ${period.end}`}>{dayLabel(period.start)} – {dayLabel(period.end)} UTC</span> },
+              {
+                label: 'Available',
+                figure: available,
+                note: overdraft_limit ? `Plus an overdraft of ${grouped(overdraft_limit)}` : 'Balance less held',
+              },
+              {
+                label: 'Used this period',
+                figure: period.used,
+                note: (
+                  <span title={`${period.start} to ${period.end}`}>
+                    {dayLabel(period.start)} – {dayLabel(period.end)} UTC
+                  </span>
+                ),
+              },
             ]}
           />
         )}
@@ -127,7 +158,14 @@ function BalanceCard({ account: { id, overdraft_limit } }: { account: Account })
 function DetailsCard({ account }: { account: Account }): ReactNode {
   const { api, may } = useSession();
   const period = useQuery(api.balance(account.id)).data?.period;
-  const { id, external_id, overdraft_limit, low_balance_threshold: low, auto_replenish: replenish, created_at } = account;
+  const {
+    id,
+    external_id,
+    overdraft_limit,
+    low_balance_threshold: low,
+    auto_replenish: replenish,
+    created_at,
+  } = account;
   return (
     <Card title="Details" tools={may('credits:issue') && <EditDetails account={account} />}>
       <div className="card-body">
@@ -139,7 +177,14 @@ function DetailsCard({ account }: { account: Account }): ReactNode {
             ['Period ends', period && <Time of={period.end} />],
             ['Overdraft limit', overdraft_limit ? grouped(overdraft_limit) : <Muted>None</Muted>],
             ['Low balance at', low === null ? <Muted>Not set</Muted> : grouped(low)],
-            ['Auto-replenish', replenish ? `${grouped(replenish.amount)} when below ${grouped(replenish.threshold)}, up to ${counted(replenish.max_per_period, 'time')} a period` : <Muted>Off</Muted>],
+            [
+              'Auto-replenish',
+              replenish ? (
+                `${grouped(replenish.amount)} when below ${grouped(replenish.threshold)}, up to ${counted(replenish.max_per_period, 'time')} a period`
+              ) : (
+                <Muted>Off</Muted>
+              ),
+            ],
           ]}
         />
       </div>

@@ -22,7 +22,15 @@ const COLUMNS: Column<Entry>[] = [
   { title: 'Occurred', minor: true, cell: ({ occurred_at }) => <Time of={occurred_at} /> },
   { title: 'Type', cell: ({ type }) => <TypeBadge type={type} /> },
   { title: 'Description', kind: 'main', minor: true, cell: describe },
-  { title: 'Credits', kind: 'figure', cell: ({ delta }) => <strong><Delta of={delta} /></strong> },
+  {
+    title: 'Credits',
+    kind: 'figure',
+    cell: ({ delta }) => (
+      <strong>
+        <Delta of={delta} />
+      </strong>
+    ),
+  },
   { title: 'Balance', kind: 'figure', minor: true, cell: ({ balance_after }) => grouped(balance_after) },
 ];
 
@@ -40,14 +48,20 @@ const CSV_COLUMNS: Record<string, (entry: Entry) => Cell> = {
   actor: (entry) => entry.actor,
   idempotency_key: (entry) => entry.idempotency_key,
   reason: (entry) => entry.reason,
-  ...Object.fromEntries(Object.keys(COMMAND_FIELDS).map((field) => [field, (entry: Entry) => commandField(entry, field)])),
+  ...Object.fromEntries(
+    Object.keys(COMMAND_FIELDS).map((field) => [field, (entry: Entry) => commandField(entry, field)]),
+  ),
   metadata: (entry) => JSON.stringify(entry.metadata),
 };
 
 function describe(entry: Entry): ReactNode {
   const field = (name: string): Cell => commandField(entry, name);
   const category = field('category') && `${field('category')} credits`;
-  const words = [entry.reason ?? field('description') ?? category, field('agent_name') ?? field('agent_id'), field('model')];
+  const words = [
+    entry.reason ?? field('description') ?? category,
+    field('agent_name') ?? field('agent_id'),
+    field('model'),
+  ];
   const text = words.filter(Boolean).join(' · ');
   return text ? <Text of={text} /> : <Muted />;
 }
@@ -67,14 +81,37 @@ export function EntriesCard({ subject }: { subject: Subject }): ReactNode {
     kind: 'actions',
     cell: (entry) => entry.type === 'consume' && entry.delta < 0 && <Refund subject={subject} entry={entry} />,
   };
-  const file = ['entries', subject.id, filter.type, filter.from && `from-${filter.from}`, filter.to && `to-${filter.to}`];
+  const file = [
+    'entries',
+    subject.id,
+    filter.type,
+    filter.from && `from-${filter.from}`,
+    filter.to && `to-${filter.to}`,
+  ];
 
   return (
-    <Card title="Entries" tools={<DownloadCsv file={file.filter(Boolean).join('-')} columns={CSV_COLUMNS} fetchPage={pagesOf((paging) => api.entries(subject.id, { ...filter, ...paging }))} />}>
+    <Card
+      title="Entries"
+      tools={
+        <DownloadCsv
+          file={file.filter(Boolean).join('-')}
+          columns={CSV_COLUMNS}
+          fetchPage={pagesOf((paging) => api.entries(subject.id, { ...filter, ...paging }))}
+        />
+      }
+    >
       <div className="filters tools">
-        <select aria-label="Type" value={filter.type ?? ''} onChange={({ target }) => filters.set({ type: target.value })}>
+        <select
+          aria-label="Type"
+          value={filter.type ?? ''}
+          onChange={({ target }) => filters.set({ type: target.value })}
+        >
           <option value="">All types</option>
-          {ENTRY_TYPES.map(({ type, label }) => <option key={type} value={type}>{label}</option>)}
+          {ENTRY_TYPES.map(({ type, label }) => (
+            <option key={type} value={type}>
+              {label}
+            </option>
+          ))}
         </select>
         <select aria-label="Order" value={filter.order} onChange={({ target }) => filters.set({ order: target.value })}>
           <option value="desc">Newest first</option>
@@ -82,7 +119,14 @@ export function EntriesCard({ subject }: { subject: Subject }): ReactNode {
         </select>
         <DayFilter label="From" value={filter.from} max={filter.to} onChange={(since) => filters.set({ since })} />
         <DayFilter label="To" value={filter.to} min={filter.from} onChange={(until) => filters.set({ until })} />
-        {filtered && <button className="button quiet" onClick={() => filters.set({ type: undefined, since: undefined, until: undefined })}>Clear filters</button>}
+        {filtered && (
+          <button
+            className="button quiet"
+            onClick={() => filters.set({ type: undefined, since: undefined, until: undefined })}
+          >
+            Clear filters
+          </button>
+        )}
       </div>
       <PagedTable
         name="entries"
@@ -90,9 +134,18 @@ export function EntriesCard({ subject }: { subject: Subject }): ReactNode {
         pageSize={20}
         read={(paging) => api.entries(subject.id, { ...filter, ...paging })}
         rowKey={({ id }) => id}
-        empty={filtered ? <Empty title="No entry matches these filters" /> : <Empty title="No entries yet">The first is usually a top-up.</Empty>}
+        empty={
+          filtered ? (
+            <Empty title="No entry matches these filters" />
+          ) : (
+            <Empty title="No entries yet">The first is usually a top-up.</Empty>
+          )
+        }
         columns={may('credits:issue') ? [...COLUMNS, refund] : COLUMNS}
-        details={{ label: ({ sequence }) => `Postings of entry ${sequence}`, content: (entry) => <EntryDetails entry={entry} /> }}
+        details={{
+          label: ({ sequence }) => `Postings of entry ${sequence}`,
+          content: (entry) => <EntryDetails entry={entry} />,
+        }}
       />
     </Card>
   );

@@ -64,7 +64,15 @@ export function EntryDetails({ entry }: { entry: Entry }): ReactNode {
           rows={entry.postings}
           rowKey={({ side }) => side}
           columns={[
-            { title: 'Ledger account', kind: 'main', cell: ({ ledger_account }) => <code><Text of={ledger_account} /></code> },
+            {
+              title: 'Ledger account',
+              kind: 'main',
+              cell: ({ ledger_account }) => (
+                <code>
+                  <Text of={ledger_account} />
+                </code>
+              ),
+            },
             { title: 'Debit', kind: 'figure', cell: ({ side, amount }) => side === 'debit' && grouped(amount) },
             { title: 'Credit', kind: 'figure', cell: ({ side, amount }) => side === 'credit' && grouped(amount) },
           ]}

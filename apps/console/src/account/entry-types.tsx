@@ -13,5 +13,9 @@ export const ENTRY_TYPES: readonly { type: Entry['type']; label: string; tone: T
 /** For an entry, or any other event of the journal. */
 export function TypeBadge({ type }: { type: string }): ReactNode {
   const known = ENTRY_TYPES.find((entry) => entry.type === type);
-  return <Badge tone={known?.tone}><span className="capitalized">{known?.label ?? type.replaceAll('_', ' ')}</span></Badge>;
+  return (
+    <Badge tone={known?.tone}>
+      <span className="capitalized">{known?.label ?? type.replaceAll('_', ' ')}</span>
+    </Badge>
+  );
 }

@@ -21,13 +21,24 @@ export function GrantsCard({ account }: { account: string }): ReactNode {
         empty={<Empty title="No credits left">A top-up or a plan opens a grant.</Empty>}
         columns={[
           { title: 'Category', kind: 'main', cell: ({ category }) => <span className="capitalized">{category}</span> },
-          { title: 'Expires', cell: ({ expires_at }) => (expires_at ? <Time of={expires_at} /> : <Muted>Never</Muted>) },
+          {
+            title: 'Expires',
+            cell: ({ expires_at }) => (expires_at ? <Time of={expires_at} /> : <Muted>Never</Muted>),
+          },
           { title: 'Remaining', kind: 'figure', cell: ({ remaining }) => <strong>{grouped(remaining)}</strong> },
         ]}
         details={{
           label: ({ category }) => `Details of the ${category} grant`,
           content: ({ id, amount, held, priority, created_at }) => (
-            <Facts facts={[['Granted', grouped(amount)], ['Held', grouped(held)], ['Priority', priority], ['Opened', <Time of={created_at} />], ['ID', <Copyable what="the grant's ID" text={id} />]]} />
+            <Facts
+              facts={[
+                ['Granted', grouped(amount)],
+                ['Held', grouped(held)],
+                ['Priority', priority],
+                ['Opened', <Time of={created_at} />],
+                ['ID', <Copyable what="the grant's ID" text={id} />],
+              ]}
+            />
           ),
         }}
       />
@@ -47,13 +58,24 @@ export function HoldsCard({ account }: { account: string }): ReactNode {
         rowKey={({ id }) => id}
         empty={<Empty title="No open holds" />}
         columns={[
-          { title: 'For', kind: 'main', cell: ({ member_id }) => (member_id ? <AccountLink id={member_id} /> : 'This account') },
+          {
+            title: 'For',
+            kind: 'main',
+            cell: ({ member_id }) => (member_id ? <AccountLink id={member_id} /> : 'This account'),
+          },
           { title: 'Lapses', cell: ({ expires_at }) => <Time of={expires_at} /> },
           { title: 'Amount', kind: 'figure', cell: ({ amount }) => <strong>{grouped(amount)}</strong> },
         ]}
         details={{
           label: ({ amount }) => `Details of the hold of ${grouped(amount)}`,
-          content: ({ id, created_at }) => <Facts facts={[['Placed', <Time of={created_at} />], ['ID', <Copyable what="the hold's ID" text={id} />]]} />,
+          content: ({ id, created_at }) => (
+            <Facts
+              facts={[
+                ['Placed', <Time of={created_at} />],
+                ['ID', <Copyable what="the hold's ID" text={id} />],
+              ]}
+            />
+          ),
         }}
       />
     </Card>

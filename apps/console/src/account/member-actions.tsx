@@ -16,7 +16,15 @@ export function limitLabel(limit: number | null): string {
 }
 
 /** Changes the allocation of `member`, or without one, of whoever is named in the form. */
-export function Allocate({ organization, member, label }: { organization: Subject; member?: Member; label: string }): ReactNode {
+export function Allocate({
+  organization,
+  member,
+  label,
+}: {
+  organization: Subject;
+  member?: Member;
+  label: string;
+}): ReactNode {
   const { api } = useSession();
 
   function prepare(form: Form): Intent {
@@ -46,19 +54,49 @@ export function Allocate({ organization, member, label }: { organization: Subjec
   return (
     <Action label={label} look={member && 'quiet'} title={member ? 'Change an allowance' : label} prepare={prepare}>
       {!member && <Input name="user" label="User" hint="The UUID or external ID of a user's account." />}
-      <Input name="monthly_limit" label="Monthly limit" inputMode="numeric" defaultValue={member?.monthly_limit ?? ''} hint="Leave it empty for no cap. 0 blocks the member." />
+      <Input
+        name="monthly_limit"
+        label="Monthly limit"
+        inputMode="numeric"
+        defaultValue={member?.monthly_limit ?? ''}
+        hint="Leave it empty for no cap. 0 blocks the member."
+      />
       {member && <Select name="effective" label="Takes effect" options={EFFECTIVE} />}
-      <Checkbox name="rollover_enabled" label="Roll over" hint="What is left at a period's end is carried into the next." defaultChecked={member?.rollover_enabled} />
+      <Checkbox
+        name="rollover_enabled"
+        label="Roll over"
+        hint="What is left at a period's end is carried into the next."
+        defaultChecked={member?.rollover_enabled}
+      />
     </Action>
   );
 }
 
-export function RemoveMember({ organization, member: { member_id } }: { organization: Subject; member: Member }): ReactNode {
+export function RemoveMember({
+  organization,
+  member: { member_id },
+}: {
+  organization: Subject;
+  member: Member;
+}): ReactNode {
   const { api } = useSession();
-  const send: Intent['send'] = () => api.removeMember(organization.id, member_id).then(() => ({ message: 'The member is removed.' }));
+  const send: Intent['send'] = () =>
+    api.removeMember(organization.id, member_id).then(() => ({ message: 'The member is removed.' }));
   return (
-    <Action label="Remove" look="quiet" title="Remove a member" submit="Remove member" destructive prepare={() => ({ send })}>
-      <Facts facts={[['Organization', organization.name], ['Member', <AccountLink id={member_id} />]]} />
+    <Action
+      label="Remove"
+      look="quiet"
+      title="Remove a member"
+      submit="Remove member"
+      destructive
+      prepare={() => ({ send })}
+    >
+      <Facts
+        facts={[
+          ['Organization', organization.name],
+          ['Member', <AccountLink id={member_id} />],
+        ]}
+      />
       <p className="hint">They can no longer spend from the pool. Their open holds can still be captured.</p>
     </Action>
   );

@@ -19,14 +19,29 @@ const COLUMNS: Column<Member>[] = [
     minor: true,
     cell: ({ monthly_limit, pending }) => (
       <>
-        {pending && <Badge tone="warn">{limitLabel(pending.monthly_limit)} next period</Badge>} {limitLabel(monthly_limit)}
+        {pending && <Badge tone="warn">{limitLabel(pending.monthly_limit)} next period</Badge>}{' '}
+        {limitLabel(monthly_limit)}
       </>
     ),
   },
-  { title: 'Carried', kind: 'figure', minor: true, cell: ({ carried, rollover_enabled }) => (rollover_enabled || carried ? grouped(carried) : <Muted />) },
+  {
+    title: 'Carried',
+    kind: 'figure',
+    minor: true,
+    cell: ({ carried, rollover_enabled }) => (rollover_enabled || carried ? grouped(carried) : <Muted />),
+  },
   { title: 'Used', kind: 'figure', minor: true, cell: ({ used }) => grouped(used) },
   { title: 'Held', kind: 'figure', minor: true, cell: ({ held }) => (held ? grouped(held) : <Muted />) },
-  { title: 'Allowance', kind: 'figure', cell: ({ allowance }) => (allowance === null ? <Muted>No cap</Muted> : <strong className={allowance ? undefined : 'bad'}>{grouped(allowance)}</strong>) },
+  {
+    title: 'Allowance',
+    kind: 'figure',
+    cell: ({ allowance }) =>
+      allowance === null ? (
+        <Muted>No cap</Muted>
+      ) : (
+        <strong className={allowance ? undefined : 'bad'}>{grouped(allowance)}</strong>
+      ),
+  },
 ];
 
 export function MembersCard({ organization }: { organization: Subject }): ReactNode {
@@ -43,7 +58,11 @@ export function MembersCard({ organization }: { organization: Subject }): ReactN
     ),
   };
   return (
-    <Card title="Members" note="An allowance is what a member may still spend from the pool in this period" tools={manages && <Allocate organization={organization} label="Add member" />}>
+    <Card
+      title="Members"
+      note="An allowance is what a member may still spend from the pool in this period"
+      tools={manages && <Allocate organization={organization} label="Add member" />}
+    >
       <PagedTable
         name="members"
         label="Members"

@@ -20,7 +20,9 @@ const PERMANENT = 'An entry is permanent. A mistake can only be corrected by ano
 const MAX_REASON = 1000;
 
 function posted({ sequence, delta, balance_after }: Entry): Outcome {
-  return { message: `Posted entry ${grouped(sequence)}: ${signed(delta)}, for a balance of ${grouped(balance_after)}.` };
+  return {
+    message: `Posted entry ${grouped(sequence)}: ${signed(delta)}, for a balance of ${grouped(balance_after)}.`,
+  };
 }
 
 export function TopUp({ subject }: { subject: Subject }): ReactNode {
@@ -50,10 +52,26 @@ export function TopUp({ subject }: { subject: Subject }): ReactNode {
   }
 
   return (
-    <Action look="primary" label={<><Plus />Top up</>} title="Top up" prepare={prepare}>
+    <Action
+      look="primary"
+      label={
+        <>
+          <Plus />
+          Top up
+        </>
+      }
+      title="Top up"
+      prepare={prepare}
+    >
       <Input name="amount" label="Credits" inputMode="numeric" />
       <Select name="category" label="Category" options={CATEGORIES} />
-      <Input name="expires_at" label="Expires" optional type="date" hint="At the end of that day, UTC. Leave it empty for never." />
+      <Input
+        name="expires_at"
+        label="Expires"
+        optional
+        type="date"
+        hint="At the end of that day, UTC. Leave it empty for never."
+      />
       <Input name="reason" label="Reason" optional maxLength={MAX_REASON} />
     </Action>
   );
@@ -68,7 +86,11 @@ export function Adjust({ subject }: { subject: Subject }): ReactNode {
     const body = { delta: adding ? amount : -amount, reason: form.text('reason') };
     return {
       review: {
-        facts: [['Account', <Text of={subject.name} />], ['Credits', <strong>{signed(body.delta)}</strong>], ['Reason', body.reason]],
+        facts: [
+          ['Account', <Text of={subject.name} />],
+          ['Credits', <strong>{signed(body.delta)}</strong>],
+          ['Reason', body.reason],
+        ],
         note: PERMANENT,
         confirm: `${adding ? 'Add' : 'Remove'} ${counted(amount, 'credit')}`,
       },
@@ -90,7 +112,11 @@ export function Refund({ subject, entry }: { subject: Subject; entry: Entry }): 
   const consumed = -entry.delta;
 
   function prepare(form: Form): Intent {
-    const body = { entry_id: entry.id, amount: form.optionalWhole('amount', 1, consumed), reason: form.optionalText('reason') };
+    const body = {
+      entry_id: entry.id,
+      amount: form.optionalWhole('amount', 1, consumed),
+      reason: form.optionalText('reason'),
+    };
     return {
       review: {
         facts: [
@@ -108,7 +134,13 @@ export function Refund({ subject, entry }: { subject: Subject; entry: Entry }): 
 
   return (
     <Action label="Refund" look="quiet" title={`Refund entry ${grouped(entry.sequence)}`} prepare={prepare}>
-      <Input name="amount" label="Credits" optional inputMode="numeric" hint={`At most ${grouped(consumed)}. Leave it empty for all that is not yet refunded.`} />
+      <Input
+        name="amount"
+        label="Credits"
+        optional
+        inputMode="numeric"
+        hint={`At most ${grouped(consumed)}. Leave it empty for all that is not yet refunded.`}
+      />
       <Input name="reason" label="Reason" optional maxLength={MAX_REASON} />
     </Action>
   );

@@ -18,7 +18,11 @@ export function ChangePlan({ subject, current }: { subject: Subject; current?: s
     if (plan === current) throw new FieldError('plan', 'Choose something other than what the account has now.');
     return {
       review: {
-        facts: [['Account', <Text of={subject.name} />], ['Current plan', current === null ? 'No plan' : current], ['New plan', <strong>{plan ?? 'No plan'}</strong>]],
+        facts: [
+          ['Account', <Text of={subject.name} />],
+          ['Current plan', current === null ? 'No plan' : current],
+          ['New plan', <strong>{plan ?? 'No plan'}</strong>],
+        ],
         note: plan
           ? "The plan's monthly credits are issued at once, less any plan credits already issued in this period. Nothing is taken back."
           : 'Plan credits last until the end of this period, and are not refilled.',
@@ -63,8 +67,21 @@ export function EditDetails({ account }: { account: Account }): ReactNode {
     <Action label="Edit" title="Edit details" prepare={prepare}>
       <Input name="name" label="Name" optional maxLength={255} defaultValue={account.name ?? ''} />
       <Input name="email" label="Email" optional maxLength={255} inputMode="email" defaultValue={account.email ?? ''} />
-      <Input name="overdraft_limit" label="Overdraft limit" inputMode="numeric" defaultValue={account.overdraft_limit} hint="How far below zero spending may take the balance." />
-      <Input name="low_balance_threshold" label="Low balance at" optional inputMode="numeric" defaultValue={account.low_balance_threshold ?? ''} hint="Falling below it sends the balance.low webhook." />
+      <Input
+        name="overdraft_limit"
+        label="Overdraft limit"
+        inputMode="numeric"
+        defaultValue={account.overdraft_limit}
+        hint="How far below zero spending may take the balance."
+      />
+      <Input
+        name="low_balance_threshold"
+        label="Low balance at"
+        optional
+        inputMode="numeric"
+        defaultValue={account.low_balance_threshold ?? ''}
+        hint="Falling below it sends the balance.low webhook."
+      />
     </Action>
   );
 }

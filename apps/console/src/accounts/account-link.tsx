@@ -21,8 +21,14 @@ export function AccountName({ account, to = accountPath(account.id) }: { account
   const name = nameOf(account);
   return (
     <>
-      <Link className="name" to={to}><Text of={name} /></Link>
-      {account.email && account.email !== name && <span className="aside"><Text of={account.email} /></span>}
+      <Link className="name" to={to}>
+        <Text of={name} />
+      </Link>
+      {account.email && account.email !== name && (
+        <span className="aside">
+          <Text of={account.email} />
+        </span>
+      )}
     </>
   );
 }
@@ -33,5 +39,9 @@ export function AccountLink({ id }: { id: string }): ReactNode {
   const reached = may('credits:read') && (key.account_id ?? id) === id;
   const { data } = useQuery({ ...api.account(id), enabled: reached, staleTime: NAMES_FRESH_MS });
   if (!reached) return <code>{id}</code>;
-  return <Link className="name" to={accountPath(id)}><Text of={data ? nameOf(data) : id} /></Link>;
+  return (
+    <Link className="name" to={accountPath(id)}>
+      <Text of={data ? nameOf(data) : id} />
+    </Link>
+  );
 }

@@ -30,7 +30,9 @@ function Directory(): ReactNode {
   const q = useFilters().get('q');
   return (
     <section className="card" aria-label="All accounts">
-      <div className="card-header"><SearchBox /></div>
+      <div className="card-header">
+        <SearchBox />
+      </div>
       <PagedTable
         name="accounts"
         label="Accounts"
@@ -38,12 +40,40 @@ function Directory(): ReactNode {
         read={(paging) => api.accounts({ ...paging, q })}
         rowKey={({ id }) => id}
         href={({ id }) => accountPath(id)}
-        empty={q ? <Empty title="No account matches">The search looks in names, emails and IDs.</Empty> : <Empty title="No accounts yet">Each customer or organization that holds credits has one.</Empty>}
+        empty={
+          q ? (
+            <Empty title="No account matches">The search looks in names, emails and IDs.</Empty>
+          ) : (
+            <Empty title="No accounts yet">Each customer or organization that holds credits has one.</Empty>
+          )
+        }
         columns={[
           { title: 'Account', kind: 'main', cell: (account) => <AccountName account={account} /> },
-          { title: 'External ID', minor: true, cell: ({ external_id }) => (external_id ? <code className="clipped"><Text of={external_id} /></code> : <Muted />) },
+          {
+            title: 'External ID',
+            minor: true,
+            cell: ({ external_id }) =>
+              external_id ? (
+                <code className="clipped">
+                  <Text of={external_id} />
+                </code>
+              ) : (
+                <Muted />
+              ),
+          },
           { title: 'Kind', minor: true, cell: ({ kind }) => KINDS[kind] },
-          { title: 'Plan', minor: true, cell: ({ plan }) => (plan ? <Badge><Text of={plan} /></Badge> : <Muted />) },
+          {
+            title: 'Plan',
+            minor: true,
+            cell: ({ plan }) =>
+              plan ? (
+                <Badge>
+                  <Text of={plan} />
+                </Badge>
+              ) : (
+                <Muted />
+              ),
+          },
           { title: 'Created (UTC)', kind: 'figure', minor: true, cell: ({ created_at }) => dayLabel(created_at) },
           { title: 'Balance', kind: 'figure', cell: ({ id }) => <BalanceOf id={id} /> },
         ]}
@@ -72,7 +102,14 @@ function SearchBox(): ReactNode {
   return (
     <div className="search" role="search">
       <Search />
-      <input type="search" aria-label="Search accounts" placeholder="Search by name, email or ID" maxLength={255} value={typed} onChange={(event) => setTyped(event.target.value)} />
+      <input
+        type="search"
+        aria-label="Search accounts"
+        placeholder="Search by name, email or ID"
+        maxLength={255}
+        value={typed}
+        onChange={(event) => setTyped(event.target.value)}
+      />
     </div>
   );
 }
@@ -88,11 +125,26 @@ function OpenById(): ReactNode {
   const navigate = useNavigate();
   const [typed, setTyped] = useState('');
   return (
-    <Card title="Open an account" note="Listing every account takes the scope audit. This key opens them one at a time.">
-      <form className="card-body tools" onSubmit={(event) => { event.preventDefault(); void navigate(accountPath(typed.trim())); }}>
+    <Card
+      title="Open an account"
+      note="Listing every account takes the scope audit. This key opens them one at a time."
+    >
+      <form
+        className="card-body tools"
+        onSubmit={(event) => {
+          event.preventDefault();
+          void navigate(accountPath(typed.trim()));
+        }}
+      >
         <div className="search">
           <Search />
-          <input aria-label="UUID or external ID" placeholder="UUID or external ID" required value={typed} onChange={(event) => setTyped(event.target.value)} />
+          <input
+            aria-label="UUID or external ID"
+            placeholder="UUID or external ID"
+            required
+            value={typed}
+            onChange={(event) => setTyped(event.target.value)}
+          />
         </div>
         <button className="button">Open</button>
       </form>

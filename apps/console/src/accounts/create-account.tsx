@@ -28,7 +28,12 @@ export function CreateAccount(): ReactNode {
       // The route takes no idempotency key. An id made from it does the same job: a retry finds the account.
       const id = idempotencyKey.replace(/(.{8})(.{4}).(.{3}).(.{3})/, '$1-$2-4$3-8$4-');
       const account = await api.createAccount({ ...body, id }).catch(async (error: unknown) => {
-        const earlier = isLedgerError(error, 'account_exists') && (await api.account(id).queryFn({}).catch(() => undefined));
+        const earlier =
+          isLedgerError(error, 'account_exists') &&
+          (await api
+            .account(id)
+            .queryFn({})
+            .catch(() => undefined));
         if (!earlier) throw error;
         return earlier;
       });
@@ -39,7 +44,13 @@ export function CreateAccount(): ReactNode {
     return {
       send,
       review: {
-        facts: [['Name', body.name], ['Email', body.email], ['External ID', body.external_id], ['Kind', KINDS[body.kind]], ['Plan', body.plan ?? 'No plan']],
+        facts: [
+          ['Name', body.name],
+          ['Email', body.email],
+          ['External ID', body.external_id],
+          ['Kind', KINDS[body.kind]],
+          ['Plan', body.plan ?? 'No plan'],
+        ],
         note: `The external ID and the kind cannot be changed later.${body.plan ? " The plan's credits are issued at once." : ''}`,
         confirm: 'Create account',
       },
@@ -47,10 +58,26 @@ export function CreateAccount(): ReactNode {
   }
 
   return (
-    <Action look="primary" label={<><Plus />New account</>} title="New account" prepare={prepare}>
+    <Action
+      look="primary"
+      label={
+        <>
+          <Plus />
+          New account
+        </>
+      }
+      title="New account"
+      prepare={prepare}
+    >
       <Input name="name" label="Name" optional maxLength={255} />
       <Input name="email" label="Email" optional maxLength={255} inputMode="email" />
-      <Input name="external_id" label="External ID" optional maxLength={255} hint="Your own ID for this customer. The API takes it in place of the UUID." />
+      <Input
+        name="external_id"
+        label="External ID"
+        optional
+        maxLength={255}
+        hint="Your own ID for this customer. The API takes it in place of the UUID."
+      />
       <Select name="kind" label="Kind" options={KINDS} />
       <PlanField />
     </Action>

@@ -14,7 +14,12 @@ export function PlanField({ current }: { current?: string | null }): ReactNode {
   const options = {
     '': 'No plan',
     ...(current && { [current]: current }),
-    ...Object.fromEntries((plans.data ?? []).map(({ code, name, monthly_credits }) => [code, `${name ?? code} · ${grouped(monthly_credits)} a month`])),
+    ...Object.fromEntries(
+      (plans.data ?? []).map(({ code, name, monthly_credits }) => [
+        code,
+        `${name ?? code} · ${grouped(monthly_credits)} a month`,
+      ]),
+    ),
   };
   return <Select {...field} options={options} />;
 }

@@ -39,13 +39,22 @@ export function Action({ label, look, ...dialog }: ActionProps): ReactNode {
   const [open, setOpen] = useState(false);
   return (
     <>
-      <button className={`button ${look ?? ''}`} aria-haspopup="dialog" onClick={() => setOpen(true)}>{label}</button>
+      <button className={`button ${look ?? ''}`} aria-haspopup="dialog" onClick={() => setOpen(true)}>
+        {label}
+      </button>
       {open && <ActionDialog {...dialog} close={() => setOpen(false)} />}
     </>
   );
 }
 
-function ActionDialog({ title, submit = 'Review', destructive, prepare, close, children }: Omit<ActionProps, 'label'> & { close: () => void }): ReactNode {
+function ActionDialog({
+  title,
+  submit = 'Review',
+  destructive,
+  prepare,
+  close,
+  children,
+}: Omit<ActionProps, 'label'> & { close: () => void }): ReactNode {
   const cache = useQueryClient();
   const toast = useToast();
   // One key for the dialog's whole life. The ledger forgets a refusal, so a corrected form can use it again; and if an
@@ -95,12 +104,22 @@ function ActionDialog({ title, submit = 'Review', destructive, prepare, close, c
   const sendLook = destructive ? 'button danger' : 'button primary';
   return (
     <Dialog title={title} locked={sending} onClose={close}>
-      <form hidden={intent !== undefined || outcome !== undefined} onSubmit={(event) => { event.preventDefault(); review(event.currentTarget); }}>
+      <form
+        hidden={intent !== undefined || outcome !== undefined}
+        onSubmit={(event) => {
+          event.preventDefault();
+          review(event.currentTarget);
+        }}
+      >
         <FieldErrorContext value={fieldError}>{children}</FieldErrorContext>
         {!intent && failure}
         <div className="dialog-buttons">
-          <button type="button" className="button" disabled={sending} onClick={close}>Cancel</button>
-          <button className={sendLook} aria-disabled={sending}>{submit}</button>
+          <button type="button" className="button" disabled={sending} onClick={close}>
+            Cancel
+          </button>
+          <button className={sendLook} aria-disabled={sending}>
+            {submit}
+          </button>
         </div>
       </form>
       {intent?.review && (
@@ -109,9 +128,17 @@ function ActionDialog({ title, submit = 'Review', destructive, prepare, close, c
           {intent.review.note && <p className="hint">{intent.review.note}</p>}
           {failure}
           <div className="dialog-buttons">
-            <button className="button" disabled={sending} onClick={() => setIntent(undefined)}>Back</button>
+            <button className="button" disabled={sending} onClick={() => setIntent(undefined)}>
+              Back
+            </button>
             {/* The second half of a double click on Review may land here, and confirms nothing. */}
-            <button className={sendLook} aria-disabled={sending} onClick={({ detail }) => detail > 1 || void send(intent)}>{intent.review.confirm}</button>
+            <button
+              className={sendLook}
+              aria-disabled={sending}
+              onClick={({ detail }) => detail > 1 || void send(intent)}
+            >
+              {intent.review.confirm}
+            </button>
           </div>
         </div>
       )}
@@ -120,7 +147,9 @@ function ActionDialog({ title, submit = 'Review', destructive, prepare, close, c
           <p>{outcome.message}</p>
           <Copyable block what="the secret" text={outcome.secret} />
           <div className="dialog-buttons">
-            <button className="button primary" onClick={({ detail }) => detail > 1 || close()}>Done</button>
+            <button className="button primary" onClick={({ detail }) => detail > 1 || close()}>
+              Done
+            </button>
           </div>
         </div>
       )}

@@ -15,31 +15,56 @@ function useErrorAt(name: string): string | undefined {
   return error?.field === name ? error.message : undefined;
 }
 
-type Control = (attributes: { id: string; name: string; 'aria-invalid': boolean; 'aria-describedby': string }) => ReactNode;
+type Control = (attributes: {
+  id: string;
+  name: string;
+  'aria-invalid': boolean;
+  'aria-describedby': string;
+}) => ReactNode;
 
 function Field({ name, label, hint, optional, control }: Labelled & { control: Control }): ReactNode {
   const id = useId();
   const error = useErrorAt(name);
   return (
     <div className="field">
-      <label htmlFor={id}>{label} {optional && <span className="muted">optional</span>}</label>
+      <label htmlFor={id}>
+        {label} {optional && <span className="muted">optional</span>}
+      </label>
       {control({ id, name, 'aria-invalid': error !== undefined, 'aria-describedby': `${id}-hint` })}
-      <p id={`${id}-hint`} className={error ? 'hint bad' : 'hint'} aria-live="polite">{error ?? hint}</p>
+      <p id={`${id}-hint`} className={error ? 'hint bad' : 'hint'} aria-live="polite">
+        {error ?? hint}
+      </p>
     </div>
   );
 }
 
 export function Input({ name, label, hint, optional, ...input }: Labelled & ComponentProps<'input'>): ReactNode {
-  return <Field {...{ name, label, hint, optional }} control={(attributes) => <input autoComplete="off" {...attributes} {...input} />} />;
+  return (
+    <Field
+      {...{ name, label, hint, optional }}
+      control={(attributes) => <input autoComplete="off" {...attributes} {...input} />}
+    />
+  );
 }
 
-export function Select({ options, defaultValue, ...field }: Labelled & { options: Record<string, string>; defaultValue?: string }): ReactNode {
+export function Select({
+  options,
+  defaultValue,
+  ...field
+}: Labelled & { options: Record<string, string>; defaultValue?: string }): ReactNode {
   return (
-    <Field {...field} control={(attributes) => (
+    <Field
+      {...field}
+      control={(attributes) => (
         <select {...attributes} defaultValue={defaultValue}>
-          {Object.entries(options).map(([value, label]) => <option key={value} value={value}>{label}</option>)}
+          {Object.entries(options).map(([value, label]) => (
+            <option key={value} value={value}>
+              {label}
+            </option>
+          ))}
         </select>
-      )} />
+      )}
+    />
   );
 }
 
@@ -47,7 +72,9 @@ export function Checkbox({ label, hint, ...input }: Labelled & ComponentProps<'i
   return (
     <label className="checkbox">
       <input type="checkbox" {...input} />
-      <span>{label} <span className="hint">{hint}</span></span>
+      <span>
+        {label} <span className="hint">{hint}</span>
+      </span>
     </label>
   );
 }
@@ -58,8 +85,12 @@ export function Checkboxes({ name, label, options }: Labelled & { options: Recor
   return (
     <fieldset className="field">
       <legend>{label}</legend>
-      {Object.entries(options).map(([value, hint]) => <Checkbox key={value} name={name} value={value} label={value} hint={hint} />)}
-      <p className="hint bad" aria-live="polite">{error}</p>
+      {Object.entries(options).map(([value, hint]) => (
+        <Checkbox key={value} name={name} value={value} label={value} hint={hint} />
+      ))}
+      <p className="hint bad" aria-live="polite">
+        {error}
+      </p>
     </fieldset>
   );
 }

@@ -4,7 +4,10 @@ import { grouped, parseWhole } from '../format/figures';
 const MAX_AMOUNT = 10 ** 15;
 
 export class FieldError extends Error {
-  constructor(readonly field: string, message: string) {
+  constructor(
+    readonly field: string,
+    message: string,
+  ) {
     super(message);
   }
 }
@@ -54,7 +57,9 @@ export class Form {
   }
 
   someOf<Value extends string>(field: string, options: Record<Value, string>): [Value, ...Value[]] {
-    const [first, ...rest] = this.data.getAll(field).filter((value): value is Value => typeof value === 'string' && value in options);
+    const [first, ...rest] = this.data
+      .getAll(field)
+      .filter((value): value is Value => typeof value === 'string' && value in options);
     if (first === undefined) throw new FieldError(field, 'Choose at least one.');
     return [first, ...rest];
   }

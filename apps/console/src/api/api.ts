@@ -1,4 +1,16 @@
-import { type Account, type Answer, type Body, type Entry, type Grant, type Hold, type Key, LedgerClient, type Page, type Query, type RowOf } from '@app/client';
+import {
+  type Account,
+  type Answer,
+  type Body,
+  type Entry,
+  type Grant,
+  type Hold,
+  type Key,
+  LedgerClient,
+  type Page,
+  type Query,
+  type RowOf,
+} from '@app/client';
 
 type OfAccount<Rest extends string> = `/v1/accounts/{account}/${Rest}`;
 
@@ -67,11 +79,15 @@ export class Api {
   }
 
   openHolds(account: string, query: Paging): Read<Page<Hold>> {
-    return read(['holds', account, query], (signal) => this.client.holds.list(account, { ...query, status: 'open' }, { signal }).page());
+    return read(['holds', account, query], (signal) =>
+      this.client.holds.list(account, { ...query, status: 'open' }, { signal }).page(),
+    );
   }
 
   members(account: string, query: Paging): Read<Page<Member>> {
-    return read(['members', account, query], (signal) => this.client.request('GET', '/v1/accounts/{account}/members', { path: { account }, query, signal }));
+    return read(['members', account, query], (signal) =>
+      this.client.request('GET', '/v1/accounts/{account}/members', { path: { account }, query, signal }),
+    );
   }
 
   entries(account: string, query: EntryFilter): Read<Page<Entry>> {
@@ -87,7 +103,9 @@ export class Api {
   }
 
   trialBalance(as_of?: string): Read<TrialBalance> {
-    return read(['trial-balance', as_of], (signal) => this.client.request('GET', '/v1/reports/trial-balance', { query: { as_of }, signal }));
+    return read(['trial-balance', as_of], (signal) =>
+      this.client.request('GET', '/v1/reports/trial-balance', { query: { as_of }, signal }),
+    );
   }
 
   journal(query: { after: number; limit: number }): Read<{ data: JournalEvent[] }> {
@@ -115,7 +133,9 @@ export class Api {
   }
 
   deliveries(id: string, query: Paging): Read<Page<Delivery>> {
-    return read(['deliveries', id, query], (signal) => this.client.request('GET', '/v1/webhooks/{id}/deliveries', { path: { id }, query, signal }));
+    return read(['deliveries', id, query], (signal) =>
+      this.client.request('GET', '/v1/webhooks/{id}/deliveries', { path: { id }, query, signal }),
+    );
   }
 
   createAccount(body: Body<'POST', '/v1/accounts'>): Promise<Account> {

@@ -33,7 +33,13 @@ const COLUMNS: Column<JournalEvent>[] = [
     kind: 'figure',
     cell(event) {
       const delta = deltaOf(event);
-      return delta === undefined ? <Muted /> : <strong><Delta of={delta} /></strong>;
+      return delta === undefined ? (
+        <Muted />
+      ) : (
+        <strong>
+          <Delta of={delta} />
+        </strong>
+      );
     },
   },
   { title: 'Hash', minor: true, cell: ({ hash }) => <code className="muted">{hash.slice(0, 10)}</code> },
@@ -57,13 +63,17 @@ export function JournalPage(): ReactNode {
   return (
     <>
       <AuditHeader />
-      <Card title="Checkpoint" note="Keep a copy outside the ledger. It later proves that nothing up to its position was changed or removed.">
+      <Card
+        title="Checkpoint"
+        note="Keep a copy outside the ledger. It later proves that nothing up to its position was changed or removed."
+      >
         <Loaded query={query} rows={2}>
           {({ position, digest }) => (
             <div className="card-body">
               <Copyable block what="the checkpoint" text={`${position}:${digest}`} />
               <p className="hint">
-                Covers {counted(position, 'event')}. Check it with <code>credit-ledger verify --checkpoint POSITION:DIGEST</code>.
+                Covers {counted(position, 'event')}. Check it with{' '}
+                <code>credit-ledger verify --checkpoint POSITION:DIGEST</code>.
               </p>
             </div>
           )}
@@ -81,39 +91,82 @@ function Events({ last }: { last: number }): ReactNode {
   const asked = filters.get('position') ?? '';
   const top = Math.min(Number(parseWhole(asked) || last), last);
   const after = Math.max(top - SHOWN, 0);
-  const page = useQuery({ ...api.journal({ after, limit: Math.max(top - after, 1) }), placeholderData: keepPreviousData });
+  const page = useQuery({
+    ...api.journal({ after, limit: Math.max(top - after, 1) }),
+    placeholderData: keepPreviousData,
+  });
   const [typed, setTyped] = useDraft(asked);
 
   const upToCheckpoint: FetchPage<JournalEvent> = async (cursor, signal) => {
     const { data } = await api.journal({ after: Number(cursor ?? 0), limit: PAGE_SIZE }).queryFn({ signal });
     const reached = data.at(-1)?.position ?? Number(cursor ?? 0);
-    if (data.length === 0 && reached < last) throw new Error(`The journal ended at position ${reached}, before the checkpoint.`);
-    return { data: data.filter(({ position }) => position <= last), next_cursor: reached < last ? String(reached) : null };
+    if (data.length === 0 && reached < last)
+      throw new Error(`The journal ended at position ${reached}, before the checkpoint.`);
+    return {
+      data: data.filter(({ position }) => position <= last),
+      next_cursor: reached < last ? String(reached) : null,
+    };
   };
 
   const tools = (
     <>
-      <form className="tools" onSubmit={(event) => { event.preventDefault(); filters.set({ position: typed }); }}>
-        <input className="short" aria-label="Position" placeholder="Position" inputMode="numeric" pattern="[\d,]*" value={typed} onChange={({ target }) => setTyped(target.value)} />
+      <form
+        className="tools"
+        onSubmit={(event) => {
+          event.preventDefault();
+          filters.set({ position: typed });
+        }}
+      >
+        <input
+          className="short"
+          aria-label="Position"
+          placeholder="Position"
+          inputMode="numeric"
+          pattern="[\d,]*"
+          value={typed}
+          onChange={({ target }) => setTyped(target.value)}
+        />
         <button className="button">Go</button>
       </form>
       <DownloadCsv file={`journal-to-${last}`} columns={CSV_COLUMNS} fetchPage={upToCheckpoint} />
     </>
   );
   const step = (label: string, to: number, possible: boolean): ReactNode => (
-    <button className="button" aria-disabled={!possible} onClick={() => possible && filters.set({ position: to < last ? String(to) : undefined })}>{label}</button>
+    <button
+      className="button"
+      aria-disabled={!possible}
+      onClick={() => possible && filters.set({ position: to < last ? String(to) : undefined })}
+    >
+      {label}
+    </button>
   );
 
-  if (last === 0) return <Card title="Events"><Empty title="The journal is empty">Its first event will be the opening of an account.</Empty></Card>;
+  if (last === 0)
+    return (
+      <Card title="Events">
+        <Empty title="The journal is empty">Its first event will be the opening of an account.</Empty>
+      </Card>
+    );
   return (
     <Card title="Events" note="Every event of every account, newest first" tools={tools}>
       <Loaded query={page} rows={6}>
         {({ data }) => (
-          <Table label="Events" columns={COLUMNS} rows={data.toReversed()} rowKey={({ position }) => String(position)} details={{ label: ({ position }) => `Details of event ${position}`, content: (event) => <EventDetails event={event} /> }} />
+          <Table
+            label="Events"
+            columns={COLUMNS}
+            rows={data.toReversed()}
+            rowKey={({ position }) => String(position)}
+            details={{
+              label: ({ position }) => `Details of event ${position}`,
+              content: (event) => <EventDetails event={event} />,
+            }}
+          />
         )}
       </Loaded>
       <nav className="pager" aria-label="Pages of Events">
-        <span className="hint">{grouped(after + 1)}–{grouped(top)} of {grouped(last)}</span>
+        <span className="hint">
+          {grouped(after + 1)}–{grouped(top)} of {grouped(last)}
+        </span>
         {step('Newest', last, top < last)}
         {step('Newer', top + SHOWN, top < last)}
         {step('Older', after, after > 0)}
@@ -133,7 +186,10 @@ function EventDetails({ event }: { event: JournalEvent }): ReactNode {
           ['Version', grouped(event.version)],
           ['Recorded', <Time seconds of={event.recorded_at} />],
           ['Hash', <Copyable what="the hash" text={event.hash} />],
-          ['Previous hash', event.previous_hash ? <code>{event.previous_hash}</code> : <Muted>None: the account's first event</Muted>],
+          [
+            'Previous hash',
+            event.previous_hash ? <code>{event.previous_hash}</code> : <Muted>None: the account's first event</Muted>,
+          ],
         ]}
       />
       <Copyable block what="the event's data" text={JSON.stringify(event.data, null, 2)} />

@@ -47,9 +47,19 @@ export function TrialBalancePage(): ReactNode {
   return (
     <>
       <AuditHeader />
-      <Card title="Trial balance" note={past ? `Everything recorded by the end of ${dayLabel(past)} UTC` : 'Everything recorded so far'} tools={tools}>
+      <Card
+        title="Trial balance"
+        note={past ? `Everything recorded by the end of ${dayLabel(past)} UTC` : 'Everything recorded so far'}
+        tools={tools}
+      >
         <Loaded query={query} rows={6}>
-          {(books) => (books.ledger_accounts.length === 0 ? <Empty title="Nothing was posted by this date" /> : <Books books={books} />)}
+          {(books) =>
+            books.ledger_accounts.length === 0 ? (
+              <Empty title="Nothing was posted by this date" />
+            ) : (
+              <Books books={books} />
+            )
+          }
         </Loaded>
       </Card>
     </>
@@ -57,7 +67,8 @@ export function TrialBalancePage(): ReactNode {
 }
 
 function Books({ books: { ledger_accounts, total_debits, total_credits } }: { books: TrialBalance }): ReactNode {
-  const verdict = total_debits === total_credits ? <Badge tone="good">Balanced</Badge> : <Badge tone="bad">Out of balance</Badge>;
+  const verdict =
+    total_debits === total_credits ? <Badge tone="good">Balanced</Badge> : <Badge tone="bad">Out of balance</Badge>;
   const figure = (value: Figure): ReactNode => (value ? grouped(value) : <Muted />);
   return (
     <Table
@@ -69,7 +80,12 @@ function Books({ books: { ledger_accounts, total_debits, total_credits } }: { bo
         { title: 'Meaning', kind: 'main', minor: true, cell: ({ name }) => <Muted>{MEANINGS[name]}</Muted> },
         { title: 'Debits', kind: 'figure', cell: ({ debits }) => figure(debits), total: grouped(total_debits) },
         { title: 'Credits', kind: 'figure', cell: ({ credits }) => figure(credits), total: grouped(total_credits) },
-        { title: 'Net', kind: 'figure', minor: true, cell: ({ debits, credits }) => <Net debit={BigInt(debits) - BigInt(credits)} /> },
+        {
+          title: 'Net',
+          kind: 'figure',
+          minor: true,
+          cell: ({ debits, credits }) => <Net debit={BigInt(debits) - BigInt(credits)} />,
+        },
       ]}
     />
   );
@@ -80,7 +96,9 @@ function Net({ debit }: { debit: bigint }): ReactNode {
   return (
     <>
       <strong>{grouped(debit < 0 ? -debit : debit)}</strong>{' '}
-      <abbr className="muted" title={debit < 0 ? 'Credit' : 'Debit'}>{debit < 0 ? 'Cr' : 'Dr'}</abbr>
+      <abbr className="muted" title={debit < 0 ? 'Credit' : 'Debit'}>
+        {debit < 0 ? 'Cr' : 'Dr'}
+      </abbr>
     </>
   );
 }

@@ -11,7 +11,11 @@ export function pagesOf<Row>(read: (paging: Paging) => Read<Page<Row>>): FetchPa
 }
 
 /** Hands over one page after another, until the list ends or MAX_ROWS are reached. */
-export async function collect<Row>(fetchPage: FetchPage<Row>, signal: AbortSignal, take: (rows: Row[], count: number) => void): Promise<{ count: number; complete: boolean }> {
+export async function collect<Row>(
+  fetchPage: FetchPage<Row>,
+  signal: AbortSignal,
+  take: (rows: Row[], count: number) => void,
+): Promise<{ count: number; complete: boolean }> {
   let count = 0;
   let cursor: string | undefined;
   do {

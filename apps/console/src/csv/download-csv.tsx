@@ -49,7 +49,10 @@ export function DownloadCsv<Row>({ file, columns, fetchPage }: DownloadProps<Row
 
   return (
     <>
-      <button className="button" onClick={({ detail }) => detail > 1 || (running.current ? running.current.abort() : void download())}>
+      <button
+        className="button"
+        onClick={({ detail }) => detail > 1 || (running.current ? running.current.abort() : void download())}
+      >
         <Download />
         {progress === undefined ? 'Download CSV' : `Cancel (${counted(progress, 'row')})`}
       </button>
@@ -57,7 +60,11 @@ export function DownloadCsv<Row>({ file, columns, fetchPage }: DownloadProps<Row
         <Dialog title={shortfall.title} onClose={() => setShortfall(undefined)}>
           <div className="step">
             <Notice tone="warn">{shortfall.why}</Notice>
-            <div className="dialog-buttons"><button className="button" onClick={() => setShortfall(undefined)}>Close</button></div>
+            <div className="dialog-buttons">
+              <button className="button" onClick={() => setShortfall(undefined)}>
+                Close
+              </button>
+            </div>
           </div>
         </Dialog>
       )}

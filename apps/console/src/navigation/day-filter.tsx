@@ -15,11 +15,17 @@ export function DayFilter({ label, value, min, max = '9999-12-31', onChange }: D
   return (
     <label className="inline-field">
       {label}
-      <input type="date" value={draft} min={min} max={max} onChange={({ target }) => {
+      <input
+        type="date"
+        value={draft}
+        min={min}
+        max={max}
+        onChange={({ target }) => {
           setDraft(target.value);
           // A year is reported digit by digit as it is typed: 0001, 0019, 0199, 1994.
           if (target.validity.valid && (target.value === '' || asDay(target.value))) onChange(asDay(target.value));
-        }} />
+        }}
+      />
     </label>
   );
 }

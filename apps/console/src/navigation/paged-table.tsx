@@ -39,7 +39,9 @@ export function PagedTable<Row>({ name, pageSize, read, empty, ...table }: Paged
           <button className="button" aria-disabled={!cursor} onClick={() => cursor && open(cameFrom.get(cursor))}>
             {cursor && !cameFrom.has(cursor) ? 'First' : 'Previous'}
           </button>
-          <button className="button" aria-disabled={!next} onClick={forward}>Next</button>
+          <button className="button" aria-disabled={!next} onClick={forward}>
+            Next
+          </button>
         </nav>
       )}
     </>

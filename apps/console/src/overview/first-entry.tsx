@@ -21,9 +21,15 @@ function curl(path: string, body: string): string {
 export function FirstEntry(): ReactNode {
   const { may } = useSession();
   return (
-    <Card title="Post the first entry" note="This ledger is empty. Its figures appear here as soon as credits move." tools={may('credits:issue') && <CreateAccount />}>
+    <Card
+      title="Post the first entry"
+      note="This ledger is empty. Its figures appear here as soon as credits move."
+      tools={may('credits:issue') && <CreateAccount />}
+    >
       <div className="card-body">
-        <p>With an admin key in <code>LEDGER_API_KEY</code>:</p>
+        <p>
+          With an admin key in <code>LEDGER_API_KEY</code>:
+        </p>
         <ol className="steps">
           {STEPS.map(({ title, path, body }) => (
             <li key={title}>
@@ -33,7 +39,8 @@ export function FirstEntry(): ReactNode {
           ))}
         </ol>
         <p className="muted">
-          To bring in history, run <code>credit-ledger import usage.csv</code>. Every route is in the <a href="/docs">API reference</a>.
+          To bring in history, run <code>credit-ledger import usage.csv</code>. Every route is in the{' '}
+          <a href="/docs">API reference</a>.
         </p>
       </div>
     </Card>

@@ -18,7 +18,10 @@ const WATCH_EMPTY_MS = 5000;
 export function OverviewPage(): ReactNode {
   const { api } = useSession();
   const range = useRange();
-  const books = useQuery({ ...api.trialBalance(), refetchInterval: ({ state }) => isBlank(state.data) && WATCH_EMPTY_MS });
+  const books = useQuery({
+    ...api.trialBalance(),
+    refetchInterval: ({ state }) => isBlank(state.data) && WATCH_EMPTY_MS,
+  });
   // A free call is an entry too, though it leaves the trial balance at zero.
   const firstUsage = useQuery({ ...api.usage({ group_by: 'month', limit: 1 }), enabled: isBlank(books.data) });
 
@@ -30,7 +33,9 @@ export function OverviewPage(): ReactNode {
       ) : (
         <>
           <section className="card" aria-label="Totals">
-            <Loaded query={books} rows={2}>{(data) => <Totals books={data} />}</Loaded>
+            <Loaded query={books} rows={2}>
+              {(data) => <Totals books={data} />}
+            </Loaded>
           </section>
           <UsageCard filter={range.days} />
           <TopSpenders range={range} />
@@ -54,8 +59,16 @@ function Totals({ books }: { books: TrialBalance }): ReactNode {
     <Stats
       stats={[
         { label: 'Credits outstanding', figure: outstanding, note: 'In all wallets now' },
-        { label: 'Issued', figure: issued, note: adjusted === 0n ? 'All time' : `All time, before ${signed(adjusted)} adjusted` },
-        { label: 'Consumed', figure: consumed, note: refunded === 0n ? 'All time' : `All time, before ${grouped(refunded)} refunded` },
+        {
+          label: 'Issued',
+          figure: issued,
+          note: adjusted === 0n ? 'All time' : `All time, before ${signed(adjusted)} adjusted`,
+        },
+        {
+          label: 'Consumed',
+          figure: consumed,
+          note: refunded === 0n ? 'All time' : `All time, before ${grouped(refunded)} refunded`,
+        },
         { label: 'Expired', figure: expired, note: 'All time' },
       ]}
     />

@@ -45,11 +45,25 @@ export function TopSpenders({ range }: { range: Range }): ReactNode {
         href={href}
         empty={<Empty title="Nobody spent credits in this range" />}
         columns={[
-          { title: 'Account', kind: 'main', cell: (row) => <AccountName account={{ ...row, id: row.account_id }} to={href(row)} /> },
+          {
+            title: 'Account',
+            kind: 'main',
+            cell: (row) => <AccountName account={{ ...row, id: row.account_id }} to={href(row)} />,
+          },
           { title: 'Consumptions', kind: 'figure', minor: true, cell: (row) => grouped(row.event_count) },
-          { title: 'Refunded', kind: 'figure', minor: true, cell: (row) => (row.refunded ? grouped(row.refunded) : <Muted />) },
+          {
+            title: 'Refunded',
+            kind: 'figure',
+            minor: true,
+            cell: (row) => (row.refunded ? grouped(row.refunded) : <Muted />),
+          },
           { title: 'Credits', kind: 'figure', cell: (row) => <strong>{grouped(row.consumed)}</strong> },
-          { title: 'Share', kind: 'figure', minor: true, cell: (row) => total !== undefined && <Share part={row.consumed} whole={total} /> },
+          {
+            title: 'Share',
+            kind: 'figure',
+            minor: true,
+            cell: (row) => total !== undefined && <Share part={row.consumed} whole={total} />,
+          },
         ]}
       />
     </Card>

@@ -11,7 +11,11 @@ export type Totals = Record<'outstanding' | 'issued' | 'refunded' | 'adjusted' |
 
 export function totalsOf(trialBalance: readonly LedgerAccount[]): Totals {
   const netDebit = (kind: string): bigint =>
-    sum(trialBalance.filter(({ name }) => name.split(':')[0] === kind).map(({ debits, credits }) => BigInt(debits) - BigInt(credits)));
+    sum(
+      trialBalance
+        .filter(({ name }) => name.split(':')[0] === kind)
+        .map(({ debits, credits }) => BigInt(debits) - BigInt(credits)),
+    );
   return {
     outstanding: -netDebit('wallets'),
     issued: netDebit('issued'),

@@ -27,7 +27,11 @@ export function SessionGate({ children }: { children: ReactNode }): ReactNode {
   }
 
   if (secret === null) return <SignIn notice={notice} onAccepted={signIn} />;
-  return <SignedIn secret={secret} signOut={signOut}>{children}</SignedIn>;
+  return (
+    <SignedIn secret={secret} signOut={signOut}>
+      {children}
+    </SignedIn>
+  );
 }
 
 interface SignedInProps {
@@ -47,7 +51,9 @@ function SignedIn({ secret, signOut, children }: SignedInProps): ReactNode {
     const error = key.error ?? clock.error;
     return (
       <main className="entrance">
-        <div className="card">{error ? <Failure error={error} retry={() => void cache.refetchQueries()} /> : <Skeleton rows={3} />}</div>
+        <div className="card">
+          {error ? <Failure error={error} retry={() => void cache.refetchQueries()} /> : <Skeleton rows={3} />}
+        </div>
       </main>
     );
   }

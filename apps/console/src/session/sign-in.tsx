@@ -19,7 +19,9 @@ export function SignIn({ notice, onAccepted }: { notice?: string; onAccepted: (s
       await new Api(secret).currentKey().queryFn({});
       onAccepted(secret);
     } catch (error) {
-      setProblem(isLedgerError(error, 'unauthenticated') ? 'This key is unknown, revoked or expired.' : messageOf(error));
+      setProblem(
+        isLedgerError(error, 'unauthenticated') ? 'This key is unknown, revoked or expired.' : messageOf(error),
+      );
       setChecking(false);
     }
   }
@@ -27,16 +29,36 @@ export function SignIn({ notice, onAccepted }: { notice?: string; onAccepted: (s
   return (
     <main className="entrance">
       <Brand />
-      <form className="card sign-in" onSubmit={(event) => { event.preventDefault(); void check(); }}>
+      <form
+        className="card sign-in"
+        onSubmit={(event) => {
+          event.preventDefault();
+          void check();
+        }}
+      >
         <h1>Sign in</h1>
         <div className="field">
           <label htmlFor="key">API key</label>
           {/* It has no name, so that no submission of the form could put the key in a URL. */}
-          <input id="key" type="password" placeholder="sk_…" autoComplete="off" autoFocus required aria-describedby="key-hint" value={typed} onChange={(event) => setTyped(event.target.value)} />
-          <p className="hint" id="key-hint">Kept for this tab only.</p>
+          <input
+            id="key"
+            type="password"
+            placeholder="sk_…"
+            autoComplete="off"
+            autoFocus
+            required
+            aria-describedby="key-hint"
+            value={typed}
+            onChange={(event) => setTyped(event.target.value)}
+          />
+          <p className="hint" id="key-hint">
+            Kept for this tab only.
+          </p>
         </div>
         {problem && <Notice tone="bad">{problem}</Notice>}
-        <button className="button primary" disabled={checking}>Sign in</button>
+        <button className="button primary" disabled={checking}>
+          Sign in
+        </button>
       </form>
       <p className="hint">
         The admin key is <code>LEDGER_ADMIN_KEY</code>, or is in the file that the server named when it started.

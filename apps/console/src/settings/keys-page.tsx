@@ -32,7 +32,11 @@ export function KeysPage(): ReactNode {
   return (
     <>
       <SettingsHeader />
-      <Card title="API keys" note="The admin key that the server is configured with is not listed" tools={<CreateKey />}>
+      <Card
+        title="API keys"
+        note="The admin key that the server is configured with is not listed"
+        tools={<CreateKey />}
+      >
         <PagedTable
           name="keys"
           label="API keys"
@@ -41,9 +45,28 @@ export function KeysPage(): ReactNode {
           rowKey={({ id }) => id}
           empty={<Empty title="No keys yet">Give each service a key of its own, with only the scopes it needs.</Empty>}
           columns={[
-            { title: 'Name', kind: 'main', cell: ({ name }) => <strong><Text of={name} /></strong> },
+            {
+              title: 'Name',
+              kind: 'main',
+              cell: ({ name }) => (
+                <strong>
+                  <Text of={name} />
+                </strong>
+              ),
+            },
             { title: 'Scopes', minor: true, cell: ({ scopes }) => <ScopeBadges scopes={scopes} /> },
-            { title: 'Reaches', minor: true, cell: ({ account_id }) => (account_id ? <span className="clipped"><AccountLink id={account_id} /></span> : <Muted>Every account</Muted>) },
+            {
+              title: 'Reaches',
+              minor: true,
+              cell: ({ account_id }) =>
+                account_id ? (
+                  <span className="clipped">
+                    <AccountLink id={account_id} />
+                  </span>
+                ) : (
+                  <Muted>Every account</Muted>
+                ),
+            },
             { title: 'Expires', minor: true, cell: expiry },
             { title: 'Actions', kind: 'actions', cell: (key) => <RevokeKey target={key} /> },
           ]}
@@ -69,7 +92,15 @@ export function KeysPage(): ReactNode {
 }
 
 function ScopeBadges({ scopes }: { scopes: readonly Scope[] }): ReactNode {
-  return <span className="badges">{scopes.map((scope) => <Badge key={scope} tone={scope === 'admin' ? 'warn' : 'plain'}>{scope}</Badge>)}</span>;
+  return (
+    <span className="badges">
+      {scopes.map((scope) => (
+        <Badge key={scope} tone={scope === 'admin' ? 'warn' : 'plain'}>
+          {scope}
+        </Badge>
+      ))}
+    </span>
+  );
 }
 
 function CreateKey(): ReactNode {
@@ -88,10 +119,26 @@ function CreateKey(): ReactNode {
   }
 
   return (
-    <Action look="primary" label={<><Plus />New key</>} title="New key" submit="Create key" prepare={prepare}>
+    <Action
+      look="primary"
+      label={
+        <>
+          <Plus />
+          New key
+        </>
+      }
+      title="New key"
+      submit="Create key"
+      prepare={prepare}
+    >
       <Input name="name" label="Name" maxLength={255} />
       <Checkboxes name="scopes" label="Scopes" options={SCOPES} />
-      <Input name="account" label="Bind to an account" optional hint="Its UUID or external ID. A bound key may only have the first three scopes." />
+      <Input
+        name="account"
+        label="Bind to an account"
+        optional
+        hint="Its UUID or external ID. A bound key may only have the first three scopes."
+      />
       <div className="field-pair">
         <Input name="expires_at" label="Expires" optional type="date" hint="At the end of that day, UTC." />
         <Input name="rate_limit" label="Rate limit" optional inputMode="numeric" hint="Requests a second." />
@@ -105,8 +152,16 @@ function RevokeKey({ target: { id, name, scopes } }: { target: Key }): ReactNode
   const send: Intent['send'] = () => api.revokeKey(id).then(() => ({ message: `Revoked ${name}.` }));
   return (
     <Action label="Revoke" look="quiet" title="Revoke a key" submit="Revoke key" destructive prepare={() => ({ send })}>
-      <Facts facts={[['Name', <Text of={name} />], ['Scopes', scopes.join(', ')]]} />
-      <p className="hint">It stops working within 2 seconds, for good. {id === key.id && 'You are signed in with it, and will be signed out.'}</p>
+      <Facts
+        facts={[
+          ['Name', <Text of={name} />],
+          ['Scopes', scopes.join(', ')],
+        ]}
+      />
+      <p className="hint">
+        It stops working within 2 seconds, for good.{' '}
+        {id === key.id && 'You are signed in with it, and will be signed out.'}
+      </p>
     </Action>
   );
 }

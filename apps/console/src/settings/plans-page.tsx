@@ -27,11 +27,36 @@ export function PlansPage(): ReactNode {
           rowKey={({ code }) => code}
           empty={<Empty title="No plans yet">Without a plan, an account lives on its top-ups.</Empty>}
           columns={[
-            { title: 'Plan', kind: 'main', cell: ({ code, name }) => <strong><Text of={name ?? code} /></strong> },
-            { title: 'Code', minor: true, cell: ({ code }) => <code className="clipped"><Text of={code} /></code> },
-            { title: 'Tier', minor: true, cell: ({ is_pro }) => (is_pro ? <Badge tone="accent">Pro</Badge> : <Muted />) },
+            {
+              title: 'Plan',
+              kind: 'main',
+              cell: ({ code, name }) => (
+                <strong>
+                  <Text of={name ?? code} />
+                </strong>
+              ),
+            },
+            {
+              title: 'Code',
+              minor: true,
+              cell: ({ code }) => (
+                <code className="clipped">
+                  <Text of={code} />
+                </code>
+              ),
+            },
+            {
+              title: 'Tier',
+              minor: true,
+              cell: ({ is_pro }) => (is_pro ? <Badge tone="accent">Pro</Badge> : <Muted />),
+            },
             { title: 'Monthly credits', kind: 'figure', cell: ({ monthly_credits }) => grouped(monthly_credits) },
-            { title: 'Rollover limit', kind: 'figure', minor: true, cell: ({ rollover_limit }) => (rollover_limit ? grouped(rollover_limit) : <Muted />) },
+            {
+              title: 'Rollover limit',
+              kind: 'figure',
+              minor: true,
+              cell: ({ rollover_limit }) => (rollover_limit ? grouped(rollover_limit) : <Muted />),
+            },
             { title: 'Actions', kind: 'actions', cell: (plan) => <PutPlan plan={plan} /> },
           ]}
         />
@@ -47,7 +72,8 @@ function PutPlan({ plan }: { plan?: Plan }): ReactNode {
   function prepare(form: Form): Intent {
     const code = plan?.code ?? form.text('code');
     // The route would replace it without a word.
-    if (!plan && existing?.some((other) => other.code === code)) throw new FieldError('code', 'A plan has this code already.');
+    if (!plan && existing?.some((other) => other.code === code))
+      throw new FieldError('code', 'A plan has this code already.');
     const body = {
       name: form.optionalText('name'),
       monthly_credits: form.whole('monthly_credits', 0),
@@ -56,7 +82,13 @@ function PutPlan({ plan }: { plan?: Plan }): ReactNode {
     };
     return {
       review: {
-        facts: [['Code', code], ['Name', body.name], ['Monthly credits', <strong>{grouped(body.monthly_credits)}</strong>], ['Rollover limit', grouped(body.rollover_limit)], ['Pro', body.is_pro ? 'Yes' : 'No']],
+        facts: [
+          ['Code', code],
+          ['Name', body.name],
+          ['Monthly credits', <strong>{grouped(body.monthly_credits)}</strong>],
+          ['Rollover limit', grouped(body.rollover_limit)],
+          ['Pro', body.is_pro ? 'Yes' : 'No'],
+        ],
         note: plan && 'This applies to every account on the plan, from its next refill.',
         confirm: 'Save plan',
       },
@@ -65,12 +97,40 @@ function PutPlan({ plan }: { plan?: Plan }): ReactNode {
   }
 
   return (
-    <Action look={plan ? 'quiet' : 'primary'} label={plan ? 'Edit' : <><Plus />New plan</>} title={plan ? 'Edit plan' : 'New plan'} prepare={prepare}>
-      {!plan && <Input name="code" label="Code" maxLength={255} hint="How the API names the plan. It cannot be changed." />}
+    <Action
+      look={plan ? 'quiet' : 'primary'}
+      label={
+        plan ? (
+          'Edit'
+        ) : (
+          <>
+            <Plus />
+            New plan
+          </>
+        )
+      }
+      title={plan ? 'Edit plan' : 'New plan'}
+      prepare={prepare}
+    >
+      {!plan && (
+        <Input name="code" label="Code" maxLength={255} hint="How the API names the plan. It cannot be changed." />
+      )}
       <Input name="name" label="Name" optional maxLength={255} defaultValue={plan?.name ?? ''} />
       <Input name="monthly_credits" label="Monthly credits" inputMode="numeric" defaultValue={plan?.monthly_credits} />
-      <Input name="rollover_limit" label="Rollover limit" optional inputMode="numeric" defaultValue={plan?.rollover_limit} hint="The most unused plan credits that move into the next period." />
-      <Checkbox name="is_pro" label="Pro" hint="Its accounts and their members are reported with is_pro." defaultChecked={plan?.is_pro} />
+      <Input
+        name="rollover_limit"
+        label="Rollover limit"
+        optional
+        inputMode="numeric"
+        defaultValue={plan?.rollover_limit}
+        hint="The most unused plan credits that move into the next period."
+      />
+      <Checkbox
+        name="is_pro"
+        label="Pro"
+        hint="Its accounts and their members are reported with is_pro."
+        defaultChecked={plan?.is_pro}
+      />
     </Action>
   );
 }

@@ -2,5 +2,10 @@ import type { ReactNode } from 'react';
 import { TabbedHeader } from '../ui/page';
 
 export function SettingsHeader(): ReactNode {
-  return <TabbedHeader title="Settings" tabs={{ '/settings/keys': 'Keys', '/settings/plans': 'Plans', '/settings/webhooks': 'Webhooks' }} />;
+  return (
+    <TabbedHeader
+      title="Settings"
+      tabs={{ '/settings/keys': 'Keys', '/settings/plans': 'Plans', '/settings/webhooks': 'Webhooks' }}
+    />
+  );
 }

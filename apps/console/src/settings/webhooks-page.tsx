@@ -26,7 +26,11 @@ export function WebhooksPage(): ReactNode {
   return (
     <>
       <SettingsHeader />
-      <Card title="Webhooks" note="Signed, and retried for a day. Open one to see its deliveries." tools={<CreateWebhook />}>
+      <Card
+        title="Webhooks"
+        note="Signed, and retried for a day. Open one to see its deliveries."
+        tools={<CreateWebhook />}
+      >
         <PagedTable
           name="webhooks"
           label="Webhooks"
@@ -35,8 +39,26 @@ export function WebhooksPage(): ReactNode {
           rowKey={({ id }) => id}
           empty={<Empty title="No webhooks yet">Add one to hear of entries and low balances as they happen.</Empty>}
           columns={[
-            { title: 'URL', kind: 'main', cell: ({ url }) => <code><Text of={url} /></code> },
-            { title: 'Events', minor: true, cell: ({ events }) => <span className="badges">{events.map((type) => <Badge key={type}>{type}</Badge>)}</span> },
+            {
+              title: 'URL',
+              kind: 'main',
+              cell: ({ url }) => (
+                <code>
+                  <Text of={url} />
+                </code>
+              ),
+            },
+            {
+              title: 'Events',
+              minor: true,
+              cell: ({ events }) => (
+                <span className="badges">
+                  {events.map((type) => (
+                    <Badge key={type}>{type}</Badge>
+                  ))}
+                </span>
+              ),
+            },
             { title: 'Actions', kind: 'actions', cell: (webhook) => <DeleteWebhook webhook={webhook} /> },
           ]}
           details={{ label: ({ url }) => `Deliveries to ${url}`, content: ({ id }) => <Deliveries webhook={id} /> }}
@@ -58,9 +80,25 @@ function Deliveries({ webhook }: { webhook: string }): ReactNode {
         rowKey={({ id }) => id}
         empty={<Empty title="No deliveries yet">They appear here when one of its events happens.</Empty>}
         columns={[
-          { title: 'Status', cell: ({ status }) => <Badge tone={TONES[status]}><span className="capitalized">{status}</span></Badge> },
+          {
+            title: 'Status',
+            cell: ({ status }) => (
+              <Badge tone={TONES[status]}>
+                <span className="capitalized">{status}</span>
+              </Badge>
+            ),
+          },
           { title: 'Event', cell: ({ type }) => type },
-          { title: 'ID', kind: 'main', minor: true, cell: ({ id }) => <code className="muted"><Text of={id} /></code> },
+          {
+            title: 'ID',
+            kind: 'main',
+            minor: true,
+            cell: ({ id }) => (
+              <code className="muted">
+                <Text of={id} />
+              </code>
+            ),
+          },
           { title: 'Created', minor: true, cell: ({ created_at }) => <Time seconds of={created_at} /> },
           { title: 'Attempts', kind: 'figure', cell: ({ attempts }) => grouped(attempts) },
           { title: 'Last answer', kind: 'figure', cell: ({ last_status }) => last_status ?? <Muted>None</Muted> },
@@ -75,12 +113,24 @@ function CreateWebhook(): ReactNode {
 
   function prepare(form: Form): Intent {
     const body = { url: form.text('url'), events: form.someOf('events', EVENTS) };
-    const message = 'Copy the signing secret now. Your receiver checks each delivery with it, and it is not shown again.';
+    const message =
+      'Copy the signing secret now. Your receiver checks each delivery with it, and it is not shown again.';
     return { send: () => api.createWebhook(body).then(({ secret }) => ({ message, secret })) };
   }
 
   return (
-    <Action look="primary" label={<><Plus />New webhook</>} title="New webhook" submit="Create webhook" prepare={prepare}>
+    <Action
+      look="primary"
+      label={
+        <>
+          <Plus />
+          New webhook
+        </>
+      }
+      title="New webhook"
+      submit="Create webhook"
+      prepare={prepare}
+    >
       <Input name="url" label="URL" inputMode="url" placeholder="https://" />
       <Checkboxes name="events" label="Events" options={EVENTS} />
     </Action>
@@ -91,8 +141,20 @@ function DeleteWebhook({ webhook: { id, url, events } }: { webhook: Webhook }): 
   const { api } = useSession();
   const send: Intent['send'] = () => api.deleteWebhook(id).then(() => ({ message: 'The webhook is deleted.' }));
   return (
-    <Action label="Delete" look="quiet" title="Delete a webhook" submit="Delete webhook" destructive prepare={() => ({ send })}>
-      <Facts facts={[['URL', <Text of={url} />], ['Events', events.join(', ')]]} />
+    <Action
+      label="Delete"
+      look="quiet"
+      title="Delete a webhook"
+      submit="Delete webhook"
+      destructive
+      prepare={() => ({ send })}
+    >
+      <Facts
+        facts={[
+          ['URL', <Text of={url} />],
+          ['Events', events.join(', ')],
+        ]}
+      />
       <p className="hint">Nothing more is sent to it, not even what is waiting for a retry.</p>
     </Action>
   );

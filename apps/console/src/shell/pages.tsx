@@ -42,14 +42,22 @@ export function Pages(): ReactNode {
 }
 
 function Needs({ scope }: { scope: Scope }): ReactNode {
-  return useSession().may(scope) ? <Outlet /> : <DeadEnd title="Not for this key" why={`This page needs a key with the scope ${scope}`} />;
+  return useSession().may(scope) ? (
+    <Outlet />
+  ) : (
+    <DeadEnd title="Not for this key" why={`This page needs a key with the scope ${scope}`} />
+  );
 }
 
 function DeadEnd({ title, why }: { title: string; why: string }): ReactNode {
   return (
     <>
       <PageHeader title={title} />
-      <div className="card"><Empty title={why}><Link to="/">Go to the first page</Link></Empty></div>
+      <div className="card">
+        <Empty title={why}>
+          <Link to="/">Go to the first page</Link>
+        </Empty>
+      </div>
     </>
   );
 }

@@ -1,4 +1,15 @@
-import { BookOpenCheck, ChartColumn, LogOut, type LucideIcon, Monitor, Moon, Settings2, Sun, Users, Wallet } from 'lucide-react';
+import {
+  BookOpenCheck,
+  ChartColumn,
+  LogOut,
+  type LucideIcon,
+  Monitor,
+  Moon,
+  Settings2,
+  Sun,
+  Users,
+  Wallet,
+} from 'lucide-react';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { NavLink, Outlet, useLocation } from 'react-router';
 import { accountPath } from '../accounts/account-link';
@@ -45,27 +56,41 @@ export function Shell(): ReactNode {
   return (
     <div className="shell">
       <header className="sidebar">
-        <a className="skip button" href="#main">Skip to content</a>
+        <a className="skip button" href="#main">
+          Skip to content
+        </a>
         <Brand />
         <nav aria-label="Main">
           {sectionsFor(session).map(({ to, label, icon: Icon }) => (
-            <NavLink key={to} to={to} end={to === '/'}><Icon />{label}</NavLink>
+            <NavLink key={to} to={to} end={to === '/'}>
+              <Icon />
+              {label}
+            </NavLink>
           ))}
         </nav>
         <dl className="standing">
           <dt>Ledger time {clock.sandbox && <Badge tone="warn">Sandbox</Badge>}</dt>
-          <dd><Time of={clock.now} /></dd>
+          <dd>
+            <Time of={clock.now} />
+          </dd>
           <dt>Signed in as</dt>
-          <dd className="clipped" title={key.scopes.join(', ')}><bdi>{key.name}</bdi></dd>
+          <dd className="clipped" title={key.scopes.join(', ')}>
+            <bdi>{key.name}</bdi>
+          </dd>
         </dl>
         <div className="sidebar-tools">
           <ThemePicker />
-          <button className="button quiet" onClick={signOut} aria-label="Sign out"><LogOut /><span className="wide-only">Sign out</span></button>
+          <button className="button quiet" onClick={signOut} aria-label="Sign out">
+            <LogOut />
+            <span className="wide-only">Sign out</span>
+          </button>
         </div>
       </header>
       <main id="main" ref={main} tabIndex={-1}>
         <Toasts>
-          <CrashBoundary key={pathname}><Outlet /></CrashBoundary>
+          <CrashBoundary key={pathname}>
+            <Outlet />
+          </CrashBoundary>
         </Toasts>
       </main>
     </div>
@@ -80,7 +105,18 @@ function ThemePicker(): ReactNode {
         const Icon = THEME_ICONS[theme];
         const label = `Use the ${theme} theme`;
         return (
-          <button key={theme} aria-label={label} title={label} aria-pressed={theme === chosen} onClick={() => { chooseTheme(theme); setChosen(theme); }}><Icon /></button>
+          <button
+            key={theme}
+            aria-label={label}
+            title={label}
+            aria-pressed={theme === chosen}
+            onClick={() => {
+              chooseTheme(theme);
+              setChosen(theme);
+            }}
+          >
+            <Icon />
+          </button>
         );
       })}
     </div>

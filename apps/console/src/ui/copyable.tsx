@@ -22,10 +22,18 @@ export function Copyable({ text, what, block = false }: { text: string; what: st
   return (
     <span className={block ? 'copyable block' : 'copyable'}>
       <code ref={code}>{text}</code>
-      <button type="button" className="icon-button" aria-label={`Copy ${what}`} title="Copy" onClick={() => void copy()}>
+      <button
+        type="button"
+        className="icon-button"
+        aria-label={`Copy ${what}`}
+        title="Copy"
+        onClick={() => void copy()}
+      >
         {copied ? <Check className="good" /> : <Copy />}
       </button>
-      <span className="unseen" aria-live="polite">{copied && 'Copied'}</span>
+      <span className="unseen" aria-live="polite">
+        {copied && 'Copied'}
+      </span>
     </span>
   );
 }

@@ -21,7 +21,9 @@ export function PageHeader({ title, above, below, children }: PageHeaderProps): 
     <div className="page-header">
       <div>
         {above}
-        <h1><bdi>{title}</bdi></h1>
+        <h1>
+          <bdi>{title}</bdi>
+        </h1>
         {below && <div className="subtitle">{below}</div>}
       </div>
       {children && <div className="tools">{children}</div>}
@@ -35,7 +37,11 @@ export function TabbedHeader({ title, tabs }: { title: string; tabs: Record<stri
     <>
       <PageHeader title={title} />
       <nav className="tabs" aria-label={title}>
-        {Object.entries(tabs).map(([to, label]) => <NavLink key={to} to={to}>{label}</NavLink>)}
+        {Object.entries(tabs).map(([to, label]) => (
+          <NavLink key={to} to={to}>
+            {label}
+          </NavLink>
+        ))}
       </nav>
     </>
   );

@@ -17,13 +17,19 @@ interface LoadedProps<Data> {
 export function Loaded<Data>({ query, rows = 3, children }: LoadedProps<Data>): ReactNode {
   if (query.isError) return <Failure error={query.error} retry={() => void query.refetch()} />;
   if (query.isPending) return <Skeleton rows={rows} />;
-  return <div className="loaded" aria-busy={query.isPlaceholderData}>{children(query.data)}</div>;
+  return (
+    <div className="loaded" aria-busy={query.isPlaceholderData}>
+      {children(query.data)}
+    </div>
+  );
 }
 
 export function Skeleton({ rows }: { rows: number }): ReactNode {
   return (
     <div className="skeleton" role="status" aria-label="Loading" aria-busy>
-      {Array.from({ length: rows }, (_, row) => <span key={row} />)}
+      {Array.from({ length: rows }, (_, row) => (
+        <span key={row} />
+      ))}
     </div>
   );
 }
@@ -34,7 +40,9 @@ export function Failure({ error, retry }: { error: unknown; retry: () => void })
       <CircleAlert className="bad" />
       <strong>This could not be loaded</strong>
       <p>{messageOf(error)}</p>
-      <button className="button" onClick={retry}>Try again</button>
+      <button className="button" onClick={retry}>
+        Try again
+      </button>
     </div>
   );
 }

@@ -34,7 +34,11 @@ export function Table<Row>({ label, rows, rowKey, ...layout }: TableProps<Row>):
       <table aria-label={label}>
         <thead>
           <tr>
-            {details && <th className="opener"><span className="unseen">Details</span></th>}
+            {details && (
+              <th className="opener">
+                <span className="unseen">Details</span>
+              </th>
+            )}
             {columns.map((column) => (
               <th key={column.title} scope="col" className={classOf(column)}>
                 {column.kind === 'actions' ? <span className="unseen">{column.title}</span> : column.title}
@@ -42,10 +46,20 @@ export function Table<Row>({ label, rows, rowKey, ...layout }: TableProps<Row>):
             ))}
           </tr>
         </thead>
-        <tbody>{rows.map((row) => <TableRow key={rowKey(row)} row={row} {...layout} />)}</tbody>
+        <tbody>
+          {rows.map((row) => (
+            <TableRow key={rowKey(row)} row={row} {...layout} />
+          ))}
+        </tbody>
         {columns.some(({ total }) => total) && (
           <tfoot>
-            <tr>{columns.map((column) => <td key={column.title} className={classOf(column)}>{column.total}</td>)}</tr>
+            <tr>
+              {columns.map((column) => (
+                <td key={column.title} className={classOf(column)}>
+                  {column.total}
+                </td>
+              ))}
+            </tr>
           </tfoot>
         )}
       </table>
@@ -53,7 +67,12 @@ export function Table<Row>({ label, rows, rowKey, ...layout }: TableProps<Row>):
   );
 }
 
-function TableRow<Row>({ row, columns, href, details }: { row: Row } & Pick<TableProps<Row>, 'columns' | 'href' | 'details'>): ReactNode {
+function TableRow<Row>({
+  row,
+  columns,
+  href,
+  details,
+}: { row: Row } & Pick<TableProps<Row>, 'columns' | 'href' | 'details'>): ReactNode {
   const navigate = useNavigate();
   const [open, setOpen] = useState(false);
 
@@ -68,14 +87,27 @@ function TableRow<Row>({ row, columns, href, details }: { row: Row } & Pick<Tabl
       <tr {...((href ?? details) && { className: open ? 'active open' : 'active', onClick: follow })}>
         {details && (
           <td className="opener">
-            <button className="icon-button" aria-label={details.label(row)} aria-expanded={open} onClick={() => setOpen(!open)}><ChevronRight /></button>
+            <button
+              className="icon-button"
+              aria-label={details.label(row)}
+              aria-expanded={open}
+              onClick={() => setOpen(!open)}
+            >
+              <ChevronRight />
+            </button>
           </td>
         )}
-        {columns.map((column) => <td key={column.title} className={classOf(column)}>{column.cell(row)}</td>)}
+        {columns.map((column) => (
+          <td key={column.title} className={classOf(column)}>
+            {column.cell(row)}
+          </td>
+        ))}
       </tr>
       {open && details && (
         <tr className="details">
-          <td colSpan={columns.length + 1}><div>{details.content(row)}</div></td>
+          <td colSpan={columns.length + 1}>
+            <div>{details.content(row)}</div>
+          </td>
         </tr>
       )}
     </>

@@ -19,7 +19,14 @@ export function Toasts({ children }: { children: ReactNode }): ReactNode {
   return (
     <ToastContext value={(message) => setToast({ message })}>
       {children}
-      <div className="toasts" role="status">{toast && <p><CircleCheck />{toast.message}</p>}</div>
+      <div className="toasts" role="status">
+        {toast && (
+          <p>
+            <CircleCheck />
+            {toast.message}
+          </p>
+        )}
+      </div>
     </ToastContext>
   );
 }

@@ -33,7 +33,9 @@ export function Share({ part, whole }: { part: Figure; whole: Figure }): ReactNo
   const percent = percentOf(part, whole);
   return (
     <span className="share">
-      <span className="meter"><span style={{ width: `${percent}%` }} /></span>
+      <span className="meter">
+        <span style={{ width: `${percent}%` }} />
+      </span>
       <span>{percent > 0 && percent < 0.1 ? '<0.1' : percent.toFixed(1)}%</span>
     </span>
   );
@@ -45,9 +47,14 @@ export type Fact = readonly [label: string, value: ReactNode];
 export function Facts({ facts }: { facts: readonly Fact[] }): ReactNode {
   return (
     <dl className="facts">
-      {facts.filter(([, value]) => value != null && value !== false).map(([label, value]) => (
-        <div key={label}><dt>{label}</dt><dd>{value}</dd></div>
-      ))}
+      {facts
+        .filter(([, value]) => value != null && value !== false)
+        .map(([label, value]) => (
+          <div key={label}>
+            <dt>{label}</dt>
+            <dd>{value}</dd>
+          </div>
+        ))}
     </dl>
   );
 }

@@ -23,9 +23,17 @@ export function BreakdownCard({ by, filter }: { by: keyof typeof TITLES; filter:
         rowKey={({ key }) => JSON.stringify(key)}
         empty={<Empty title="No usage in this range" />}
         columns={[
-          { title: TITLES[by], kind: 'main', cell: ({ key }) => (key === null ? <Muted>No {by}</Muted> : <Text of={key} />) },
+          {
+            title: TITLES[by],
+            kind: 'main',
+            cell: ({ key }) => (key === null ? <Muted>No {by}</Muted> : <Text of={key} />),
+          },
           { title: 'Credits', kind: 'figure', cell: ({ consumed }) => grouped(consumed) },
-          { title: 'Share', kind: 'figure', cell: ({ consumed }) => total !== undefined && <Share part={consumed} whole={total} /> },
+          {
+            title: 'Share',
+            kind: 'figure',
+            cell: ({ consumed }) => total !== undefined && <Share part={consumed} whole={total} />,
+          },
         ]}
       />
     </Card>

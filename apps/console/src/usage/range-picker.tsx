@@ -4,7 +4,13 @@ import { useFilters } from '../navigation/filters';
 import { useSession } from '../session/session';
 import { type Days, filtersOf, PRESETS, type Range, rangeOf } from './range';
 
-const LABELS: Record<Range['preset'], string> = { today: 'Today', '7d': '7 days', '30d': '30 days', all: 'All time', custom: 'Dates' };
+const LABELS: Record<Range['preset'], string> = {
+  today: 'Today',
+  '7d': '7 days',
+  '30d': '30 days',
+  all: 'All time',
+  custom: 'Dates',
+};
 
 export function useRange(): Range {
   return rangeOf(useFilters().get, useSession().today);
@@ -13,7 +19,8 @@ export function useRange(): Range {
 export function RangePicker(): ReactNode {
   const filters = useFilters();
   const { preset, days } = useRange();
-  const pick = (changed: Days): void => filters.set(filtersOf({ preset: 'custom', days: { ...days, ...changed } }), { replace: true });
+  const pick = (changed: Days): void =>
+    filters.set(filtersOf({ preset: 'custom', days: { ...days, ...changed } }), { replace: true });
 
   return (
     <div className="tools">
@@ -25,7 +32,13 @@ export function RangePicker(): ReactNode {
       )}
       <div className="segments" role="group" aria-label="Time range">
         {[...PRESETS, 'custom' as const].map((name) => (
-          <button key={name} aria-pressed={name === preset} onClick={() => filters.set(filtersOf({ preset: name, days }))}>{LABELS[name]}</button>
+          <button
+            key={name}
+            aria-pressed={name === preset}
+            onClick={() => filters.set(filtersOf({ preset: name, days }))}
+          >
+            {LABELS[name]}
+          </button>
         ))}
       </div>
     </div>

@@ -24,7 +24,9 @@ export function rangeOf(filter: (name: string) => string | undefined, today: Day
 }
 
 export function filtersOf({ preset, days }: Range): Record<string, string | undefined> {
-  return preset === 'custom' ? { range: preset, from: days.from, to: days.to } : { range: preset, from: undefined, to: undefined };
+  return preset === 'custom'
+    ? { range: preset, from: days.from, to: days.to }
+    : { range: preset, from: undefined, to: undefined };
 }
 
 /** The query string that carries a range to another page. */

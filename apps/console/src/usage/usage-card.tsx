@@ -21,10 +21,13 @@ export function UsageCard({ filter }: { filter: UsageFilter }): ReactNode {
             ) : (
               <>
                 <p className="usage-total">
-                  <strong>{grouped(series.consumed)}</strong> credits in {counted(series.events, 'consumption')}, by {series.grain}
+                  <strong>{grouped(series.consumed)}</strong> credits in {counted(series.events, 'consumption')}, by{' '}
+                  {series.grain}
                 </p>
                 <div className="chart">
-                  <Suspense fallback={<Skeleton rows={5} />}><UsageChart series={series} /></Suspense>
+                  <Suspense fallback={<Skeleton rows={5} />}>
+                    <UsageChart series={series} />
+                  </Suspense>
                 </div>
               </>
             )

@@ -10,18 +10,41 @@ const NAMES: Record<Grain, (key: Day) => string> = {
   week: (key) => `Week of ${dayLabel(key)}`,
   month: monthLabel,
 };
-const TICKS: Record<Grain, (key: Day) => string> = { day: (key) => dayLabel(key).slice(0, -5), week: dayLabel, month: monthLabel };
+const TICKS: Record<Grain, (key: Day) => string> = {
+  day: (key) => dayLabel(key).slice(0, -5),
+  week: dayLabel,
+  month: monthLabel,
+};
 const TICK = { fill: 'var(--muted)', fontSize: 12 };
 
 /** Only the bars' heights go through floating point. The tooltip has every digit. */
 export default function UsageChart({ series: { grain, buckets } }: { series: Series }): ReactNode {
   const bars = buckets.map(({ key, consumed }) => ({ day: key, credits: Number(consumed) }));
   return (
-    <BarChart responsive width="100%" height="100%" data={bars} barCategoryGap="16%" margin={{ top: 8, right: 0, bottom: 0, left: 0 }} aria-label={`Credits consumed by ${grain}. The arrow keys move between bars.`}>
+    <BarChart
+      responsive
+      width="100%"
+      height="100%"
+      data={bars}
+      barCategoryGap="16%"
+      margin={{ top: 8, right: 0, bottom: 0, left: 0 }}
+      aria-label={`Credits consumed by ${grain}. The arrow keys move between bars.`}
+    >
       <CartesianGrid vertical={false} stroke="var(--line)" />
-      <XAxis dataKey="day" tickFormatter={TICKS[grain]} tick={TICK} tickLine={false} stroke="var(--line-strong)" minTickGap={36} />
+      <XAxis
+        dataKey="day"
+        tickFormatter={TICKS[grain]}
+        tick={TICK}
+        tickLine={false}
+        stroke="var(--line-strong)"
+        minTickGap={36}
+      />
       <YAxis tickFormatter={compact} tick={TICK} tickLine={false} axisLine={false} allowDecimals={false} width={48} />
-      <Tooltip cursor={{ fill: 'var(--hover)' }} isAnimationActive={false} content={({ label }) => <Reading grain={grain} bucket={buckets.find(({ key }) => key === label)} />} />
+      <Tooltip
+        cursor={{ fill: 'var(--hover)' }}
+        isAnimationActive={false}
+        content={({ label }) => <Reading grain={grain} bucket={buckets.find(({ key }) => key === label)} />}
+      />
       <Bar dataKey="credits" fill="var(--chart)" radius={[2, 2, 0, 0]} maxBarSize={48} isAnimationActive={false} />
     </BarChart>
   );
