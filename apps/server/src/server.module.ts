@@ -6,6 +6,7 @@ import { CqrsModule } from '@nestjs/cqrs';
 import { ADMIN_SECRET, AuthModule } from './auth/auth.module';
 import { HealthModule } from './health/health.module';
 import { LOG, type Log } from './log';
+import { MetricsModule } from './metrics/metrics.module';
 import { NativeModule } from './native/native.module';
 
 interface Environment {
@@ -22,6 +23,7 @@ interface Environment {
     LedgerModule,
     AuthModule,
     HealthModule,
+    MetricsModule,
     NativeModule,
   ],
 })

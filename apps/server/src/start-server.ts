@@ -10,6 +10,7 @@ import { createAdapter } from './http/adapter';
 import { drain } from './http/drain';
 import { installRouteHooks, type Route } from './http/route-hooks';
 import { asNestLogger, createLog, type Log } from './log';
+import { Metrics } from './metrics/metrics';
 import { serveDocs } from './openapi/document';
 import { ServerModule } from './server.module';
 
@@ -41,6 +42,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     abortOnError: false,
   });
   const routes = installRouteHooks(fastify, app.get(Gate));
+  app.get(Metrics).watchRequests(fastify);
   app.useGlobalFilters(errors);
   serveDocs(app);
 

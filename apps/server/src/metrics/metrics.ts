@@ -1,0 +1,99 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Database } from '@app/database';
+import { Sealer, Sweeper, Writer } from '@app/ledger';
+import { Dispatcher } from '@app/webhooks';
+import { Injectable } from '@nestjs/common';
+import type { FastifyInstance } from 'fastify';
+import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
+
+const SECONDS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10];
+const COMMANDS = [1, 2, 5, 10, 25, 50, 100, 250, 500, 1000];
+/** How long a scrape waits for the database. */
+const PATIENCE_MS = 2_000;
+
+/** Every label takes its values from the code, never from a request, so the number of series is bounded. */
+@Injectable()
+export class Metrics {
+  private readonly registry = new Registry();
+  private scraped = false;
+
+  constructor(database: Database, writer: Writer, sealer: Sealer, sweeper: Sweeper, dispatcher: Dispatcher) {
+    this.watchWriter(writer);
+    this.watchWebhooks(dispatcher);
+
+    const databaseUp = (): Promise<number> => database.reads.query('SELECT').then(() => 1);
+    this.probe('database_up', 'Whether the database answers', databaseUp, 0);
+    this.probe('sealer_lag_seconds', 'Age of the oldest event without a position', () => sealer.lagSeconds());
+    this.probe('sweeper_lag_seconds', 'How overdue the oldest expiry or refill is', () => sweeper.lagSeconds());
+    this.probe('webhook_lag_seconds', 'How overdue the oldest delivery is', () => dispatcher.lagSeconds());
+  }
+
+  watchRequests(fastify: FastifyInstance): void {
+    const duration = new Histogram({
+      ...this.named('http_request_duration_seconds', 'Time to answer a request'),
+      labelNames: ['method', 'route', 'status'],
+      buckets: SECONDS,
+    });
+    fastify.addHook('onResponse', ({ method, routeOptions: { url } }, { statusCode, elapsedTime }, done) => {
+      duration.observe(
+        { method: url ? method : 'any', route: url ?? 'unmatched', status: statusCode },
+        elapsedTime / 1000,
+      );
+      done();
+    });
+  }
+
+  page(): Promise<string> {
+    // These sample the event loop all the time, which a server that nobody scrapes need not pay for.
+    if (!this.scraped) collectDefaultMetrics({ register: this.registry });
+    this.scraped = true;
+    return this.registry.metrics();
+  }
+
+  private watchWriter(writer: Writer): void {
+    const commands = new Counter({
+      ...this.named('commands_total', 'Commands answered'),
+      labelNames: ['command', 'outcome'],
+    });
+    writer.on('answered', (command, outcome) => commands.inc({ command, outcome }));
+
+    const size = new Histogram({ ...this.named('commit_size', 'Commands in one transaction'), buckets: COMMANDS });
+    const time = new Histogram({
+      ...this.named('commit_duration_seconds', 'Time a transaction took'),
+      buckets: SECONDS,
+    });
+    writer.on('committed', (count, milliseconds) => {
+      size.observe(count);
+      time.observe(milliseconds / 1000);
+    });
+
+    const depth: Gauge = new Gauge({
+      ...this.named('queue_depth', 'Commands accepted and not yet answered'),
+      collect: () => depth.set(writer.depth),
+    });
+  }
+
+  private watchWebhooks(dispatcher: Dispatcher): void {
+    const deliveries = new Counter(this.named('webhook_deliveries_total', 'Attempts that a receiver accepted'));
+    const failures = new Counter(this.named('webhook_failures_total', 'Attempts that failed'));
+    dispatcher.on('attempted', (delivered) => (delivered ? deliveries : failures).inc());
+  }
+
+  /** A gauge read from the database at each scrape. While that hangs, scrapes share one query and do not pile up. */
+  private probe(name: string, help: string, read: () => Promise<number>, unanswered = NaN): void {
+    let reading: Promise<number> | undefined;
+    new Gauge({
+      ...this.named(name, help),
+      async collect() {
+        reading ??= read()
+          .catch(() => unanswered)
+          .finally(() => (reading = undefined));
+        this.set(await Promise.race([reading, sleep(PATIENCE_MS, unanswered, { ref: false })]));
+      },
+    });
+  }
+
+  private named(name: string, help: string): { name: string; help: string; registers: Registry[] } {
+    return { name: `ledger_${name}`, help, registers: [this.registry] };
+  }
+}
