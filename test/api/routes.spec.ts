@@ -1,0 +1,177 @@
+import Ajv from 'ajv';
+import addFormats from 'ajv-formats';
+import { randomUUID } from 'node:crypto';
+import supertest from 'supertest';
+import { createDatabase } from '../support';
+
+// The built server, in this process, which is the only place to ask it for its table of routes.
+const { buildOpenApiDocument, entities, startServer } = require('../../dist/apps/server/src');
+const { openDatabase } = require('../../dist/libs/database/src');
+const { readSettings } = require('../../dist/libs/settings/src');
+
+const ADMIN_KEY = `sk_${randomUUID()}`;
+
+let database: any;
+let server: any;
+let document: any;
+let routes: { method: string; path: string; access?: unknown }[];
+
+beforeAll(async () => {
+  const env = { DATABASE_URL: await createDatabase(), PORT: '0', LEDGER_SANDBOX: 'true', LOG_LEVEL: 'silent' };
+  const settings = readSettings(env);
+  database = await openDatabase(settings, { entities });
+  server = await startServer({ settings, database, adminKey: ADMIN_KEY });
+  routes = server.routes.filter(({ method }: any) => method !== 'HEAD');
+  document = (await supertest(server.url).get('/openapi.json').expect(200)).body;
+});
+afterAll(async () => {
+  await server.close();
+  await database.close();
+});
+
+const isFile = ({ path }: { path: string }) => /^\/(docs|console|openapi\.json|$)/.test(path);
+const operations = () =>
+  Object.entries<any>(document.paths).flatMap(([path, item]) =>
+    Object.entries<any>(item).map(([method, operation]) => ({ ...operation, method, path })),
+  );
+
+describe('every route', () => {
+  it('declares who may call it', () => {
+    expect(routes.length).toBeGreaterThan(30);
+    expect(routes.filter(({ access }) => access === undefined)).toEqual([]);
+  });
+
+  it('needs a key, but for health checks, files and CORS preflights', async () => {
+    const open: string[] = [];
+    for (const { method, path } of routes.filter((route) => !isFile(route) && route.method !== 'OPTIONS')) {
+      const { status } = await (supertest(server.url) as any)[method.toLowerCase()](
+        path.replace(/:\w+/g, randomUUID()),
+      );
+      if (status !== 401) open.push(`${method} ${path}`);
+    }
+    expect(open).toEqual(['GET /health/live', 'GET /health/ready']);
+  });
+
+  it('is in the OpenAPI document', () => {
+    const served = routes.filter((route) => !isFile(route) && route.method !== 'OPTIONS');
+    const described = operations().filter(({ method }) => method !== 'options');
+    expect(described.map(({ method, path }) => `${method.toUpperCase()} ${path}`).sort()).toEqual(
+      served.map(({ method, path }) => `${method} ${path.replace(/:(\w+)/g, '{$1}')}`).sort(),
+    );
+  });
+});
+
+describe('the OpenAPI document', () => {
+  it('is the same when built without a database', async () => {
+    expect(JSON.parse(JSON.stringify(await buildOpenApiDocument()))).toEqual(document);
+  });
+
+  it('names each operation once, and describes its path and its answers', () => {
+    const ids = operations().map(({ operationId }) => operationId);
+    expect(ids.filter((id, index) => !/^[a-z][A-Za-z]+$/.test(id) || ids.indexOf(id) !== index)).toEqual([]);
+
+    for (const { path, parameters, responses } of operations()) {
+      const declared = parameters.filter((one: any) => one.in === 'path').map(({ name }: any) => `{${name}}`);
+      expect([path, declared.sort()]).toEqual([path, (path.match(/{\w+}/g) ?? []).sort()]);
+      const undescribed = Object.keys(responses).filter((status) => status !== '204' && !responses[status].content);
+      expect([path, undescribed]).toEqual([path, []]);
+    }
+  });
+
+  it('refers only to schemas that it has', () => {
+    const names = [...JSON.stringify(document).matchAll(/#\/components\/schemas\/(\w+)/g)].map(([, name]) => name!);
+    expect(names.filter((name) => !document.components.schemas[name])).toEqual([]);
+  });
+
+  it('is shown by a page that loads nothing from another host', async () => {
+    const { text } = await supertest(server.url).get('/docs').expect(200);
+    const links = [...text.matchAll(/(?:src|href)=["']([^"'#]+)/g)].map(
+      ([, link]) => new URL(link!, `${server.url}/docs`),
+    );
+    expect(links.length).toBeGreaterThan(3);
+    for (const { origin, pathname } of links) {
+      expect(origin).toBe(server.url);
+      await supertest(server.url).head(pathname).expect(200);
+    }
+  });
+
+  it('matches what the native routes really take and answer', async () => {
+    const check = schemaChecker();
+    const called = new Set<string>();
+    const call = async (id: string, expected: number, names: Record<string, string> = {}, body?: object) => {
+      const { method, path, requestBody, responses } = operations().find(({ operationId }) => operationId === id);
+      const url = path.replace(/{(\w+)}/g, (_: string, name: string) => names[name]) + (names.query ?? '');
+      const type = names.type ?? 'application/json';
+      const answer = await (supertest(server.url) as any)
+        [method](url)
+        .set('x-api-key', ADMIN_KEY)
+        .type(type)
+        .send(JSON.stringify(body));
+
+      expect([id, answer.status]).toEqual([id, expected]);
+      if (body && expected < 300) check(id, requestBody.content[type].schema, body);
+      if (expected !== 204) check(id, responses[expected].content[answer.type].schema, answer.body);
+      called.add(id);
+      return answer.body;
+    };
+
+    const { now } = await call('setClock', 200, {}, { now: '2026-05-02T00:00:00Z' });
+    await call('putPlan', 200, { code: 'pro' }, { monthly_credits: 100 });
+    const terms = { plan: 'pro', auto_replenish: { threshold: 1, amount: 1 } };
+    await call('createAccount', 201, {}, { external_id: 'acme', kind: 'organization', ...terms });
+    await call('createAccount', 201, {}, { external_id: 'ada' });
+    const acme = { account: 'acme', member: 'ada' };
+    await call('updateAccount', 200, acme, { name: 'Acme', auto_replenish: null });
+    await call('putMember', 200, acme, { monthly_limit: 50 });
+    await call('putMember', 200, acme, { monthly_limit: null, effective: 'next_period' });
+
+    await call('topUp', 201, acme, { amount: 10, metadata: { order: '7' } });
+    const spent = await call('consume', 201, acme, { amount: 10, member: 'ada' });
+    await call('refund', 201, acme, { entry_id: spent.id });
+    await call('adjust', 201, acme, { delta: 1, reason: 'goodwill' });
+    await call('expire', 201, acme, { amount: 1 });
+    await call('getEntry', 200, { ...acme, id: spent.id });
+    const hold = async () => ({ ...acme, id: (await call('placeHold', 201, acme, { amount: 5 })).id });
+    await call('getHold', 200, await hold());
+    await call('captureHold', 201, await hold(), { amount: 4 });
+    await call('releaseHold', 200, await hold());
+
+    const item = { type: 'consume', account: 'acme', idempotency_key: 'one', amount: 1 };
+    await call('postBatch', 200, {}, { items: [item, { ...item, amount: 2 }] });
+    const event = { specversion: '1.0', id: '1', source: '/', type: 'usage', subject: 'acme', data: { amount: 1 } };
+    await call('postEvents', 201, { type: 'application/cloudevents+json' }, event);
+    await call('postEvents', 200, { type: 'application/cloudevents-batch+json' }, [event]);
+
+    const key = await call('createKey', 201, {}, { name: 'audit', scopes: ['audit'] });
+    await call('getBalance', 200, { ...acme, query: `?as_of=${now}` });
+    const reads = ['getAccount', 'getBalance', 'getClock', 'getCurrentKey'];
+    const lists = ['Accounts', 'Entries', 'Grants', 'Holds', 'Members', 'Plans', 'Keys'].map((rows) => `list${rows}`);
+    for (const id of [...reads, ...lists]) await call(id, 200, acme);
+    await call('removeMember', 204, acme);
+    await call('revokeKey', 204, { id: key.id });
+
+    await call('consume', 400, acme, { amount: -1 });
+    await call('consume', 402, acme, { amount: 1e9 });
+    await call('consume', 404, { account: 'nobody' }, { amount: 1 });
+    await call('consume', 409, acme, { amount: 1, member: 'ada' });
+
+    const tags = ['Accounts', 'Entries', 'Holds', 'Members', 'Plans', 'Keys', 'Sandbox'];
+    const missed = operations().filter((one) => tags.includes(one.tags[0]) && !called.has(one.operationId));
+    expect(missed.map(({ operationId }) => operationId)).toEqual([]);
+  });
+});
+
+/** Checks values against the document's schemas, closed so that a field which is not described is a fault too. */
+function schemaChecker() {
+  const components = JSON.parse(JSON.stringify(document.components), (_, schema) => {
+    if (schema?.nullable && schema.allOf) return { anyOf: [...schema.allOf, { type: 'null' }] };
+    return schema?.type === 'object' && schema.properties ? { ...schema, additionalProperties: false } : schema;
+  });
+  const ajv = addFormats(new Ajv({ strict: false })).addFormat('bigint', true);
+  ajv.addSchema({ components }, 'api');
+
+  return (operationId: string, schema: object, value: unknown) => {
+    ajv.validate(JSON.parse(JSON.stringify(schema).replaceAll('"#/', '"api#/')), value);
+    expect({ operationId, errors: ajv.errors }).toEqual({ operationId, errors: null });
+  };
+}
