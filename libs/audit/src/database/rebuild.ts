@@ -5,8 +5,10 @@ import type { Verified } from '../journal/journal-check';
 import { accountComparisons, damagedAccounts } from './compare';
 import { Overtaken, repairAccounts } from './repair-accounts';
 import { repairTotals } from './repair-totals';
+import { replayAll } from './replay';
 import { shadowReadModels } from './shadows';
-import { AUDIT_TIMEOUT_MS, checkAndReplay, type DatabaseOptions } from './verify-database';
+import { checkStoredJournal } from './stored-journal';
+import { AUDIT_TIMEOUT_MS, type DatabaseOptions } from './verify-database';
 
 export interface Rebuilt extends Verified {
   /** The tables that differed from the replay. */
@@ -48,7 +50,8 @@ export async function rebuild(primary: Pool, options: DatabaseOptions = {}): Pro
       const group = ids.slice(start, start + size);
       const repaired = await repair(group, wait);
       left.push(...group.filter((id) => !repaired.includes(id)));
-      options.onProgress?.('repairing', (repairedAccounts += repaired.length), damaged.length);
+      repairedAccounts += repaired.length;
+      options.onProgress?.('repairing', repairedAccounts, damaged.length);
     }
     return left;
   };
@@ -58,9 +61,10 @@ export async function rebuild(primary: Pool, options: DatabaseOptions = {}): Pro
 }
 
 /** Finds the damaged accounts, and mends the ledger-wide totals there and then. */
-async function survey(tx: Sql, options: DatabaseOptions): Promise<Survey> {
+async function survey(tx: Sql, { checkpoint, onProgress }: DatabaseOptions): Promise<Survey> {
+  const verified = await checkStoredJournal(tx, checkpoint, (done, total) => onProgress?.('checking', done, total));
   const schema = await shadowReadModels(tx);
-  const verified = await checkAndReplay(tx, options);
+  await replayAll(tx, (done) => onProgress?.('replaying', done, verified.events));
 
   const tables: string[] = [];
   const damaged = new Set<string>();

@@ -13,7 +13,8 @@ export async function replayAll(tx: Sql, onProgress: (done: number) => void): Pr
   let done = 0;
   for await (const rows of chunksOf<EventRow>(tx, 'SELECT * FROM events ORDER BY account_id, version')) {
     await project(tx, rows, streamOf);
-    onProgress((done += rows.length));
+    done += rows.length;
+    onProgress(done);
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Pool, Sql } from '@app/database';
+import type { Pool } from '@app/database';
 import type { VerifyOptions } from '../file/verify-file';
 import type { Verified } from '../journal/journal-check';
 import { checkReadModels } from './compare';
@@ -17,23 +17,17 @@ export interface DatabaseOptions extends VerifyOptions {
 export const AUDIT_TIMEOUT_MS = 24 * 3_600_000;
 
 /** Checks the journal, and every read model against a replay, in one snapshot. Throws the first `Fault`. */
-export function verifyDatabase(primary: Pool, options: DatabaseOptions = {}): Promise<Verified> {
+export function verifyDatabase(primary: Pool, { checkpoint, onProgress }: DatabaseOptions = {}): Promise<Verified> {
   return primary.transaction(
     async (tx) => {
+      const verified = await checkStoredJournal(tx, checkpoint, (done, total) => onProgress?.('checking', done, total));
       const schema = await shadowReadModels(tx);
       // From here on PostgreSQL lets it write to the shadows alone.
       await tx.query('SET TRANSACTION READ ONLY');
-      const verified = await checkAndReplay(tx, options);
+      await replayAll(tx, (done) => onProgress?.('replaying', done, verified.events));
       await checkReadModels(tx, schema);
       return verified;
     },
     { isolation: 'REPEATABLE READ', timeoutMs: AUDIT_TIMEOUT_MS },
   );
-}
-
-/** Checks the snapshot's journal, and fills the shadows from it. */
-export async function checkAndReplay(tx: Sql, { checkpoint, onProgress }: DatabaseOptions): Promise<Verified> {
-  const verified = await checkStoredJournal(tx, checkpoint, (done, total) => onProgress?.('checking', done, total));
-  await replayAll(tx, (done) => onProgress?.('replaying', done, verified.events));
-  return verified;
 }
