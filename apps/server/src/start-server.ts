@@ -5,6 +5,7 @@ import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import type { FastifyInstance } from 'fastify';
 import type { AddressInfo } from 'node:net';
 import { Gate } from './auth/gate';
+import { serveConsole } from './console/serve-console';
 import { ErrorResponder } from './errors/error-responder';
 import { createAdapter } from './http/adapter';
 import { drain } from './http/drain';
@@ -45,6 +46,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   app.get(Metrics).watchRequests(fastify);
   app.useGlobalFilters(errors);
   serveDocs(app);
+  serveConsole(fastify);
 
   let closing: Promise<void> | undefined;
   const close = (): Promise<void> => (closing ??= drain(fastify).then(() => app.close()));

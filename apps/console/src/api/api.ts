@@ -108,7 +108,7 @@ export class Api {
     );
   }
 
-  journal(query: { after: number; limit: number }): Read<{ data: JournalEvent[] }> {
+  journal(query: Query<'/v1/journal'>): Read<{ data: JournalEvent[] }> {
     return read(['journal', query], (signal) => this.client.request('GET', '/v1/journal', { query, signal }));
   }
 
@@ -158,12 +158,12 @@ export class Api {
     return this.client.adjust(account, body, { idempotencyKey });
   }
 
-  allocate(account: string, user: string, body: Body<'PUT', OfAccount<'members/{user}'>>): Promise<Member> {
-    return this.client.request('PUT', '/v1/accounts/{account}/members/{user}', { path: { account, user }, body });
+  allocate(account: string, member: string, body: Body<'PUT', OfAccount<'members/{member}'>>): Promise<Member> {
+    return this.client.request('PUT', '/v1/accounts/{account}/members/{member}', { path: { account, member }, body });
   }
 
-  removeMember(account: string, user: string): Promise<void> {
-    return this.client.request('DELETE', '/v1/accounts/{account}/members/{user}', { path: { account, user } });
+  removeMember(account: string, member: string): Promise<void> {
+    return this.client.request('DELETE', '/v1/accounts/{account}/members/{member}', { path: { account, member } });
   }
 
   createKey(body: Body<'POST', '/v1/keys'>): Promise<{ secret: string }> {

@@ -3,6 +3,7 @@ import { Module } from '@nestjs/common';
 import { AccountsController } from './accounts/accounts.controller';
 import { BatchController } from './batch/batch.controller';
 import { BatchPoster } from './batch/batch-poster';
+import { ClockController } from './clock/clock.controller';
 import { EntriesController } from './entries/entries.controller';
 import { EventsController } from './events/events.controller';
 import { HoldsController } from './holds/holds.controller';
@@ -26,6 +27,7 @@ import { WebhooksController } from './webhooks/webhooks.controller';
     PlansController,
     WebhooksController,
     KeysController,
+    ClockController,
     SandboxController,
   ],
   providers: [BatchPoster],
