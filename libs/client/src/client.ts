@@ -1,0 +1,136 @@
+import { sendBatch, type BatchItem, type BatchOptions, type BatchResult } from './batch';
+import { CaptureError } from './errors';
+import { listing, type Listing } from './listing';
+import type { Answer, Argument, Body, CallOptions, Input, ListPath, Method, Page, Path, Query, RowOf } from './routes';
+import { createTransport, DEFAULT_RETRIES, type Call, type ClientOptions, type Send } from './transport';
+
+type Account = '/v1/accounts/{account}';
+type Hold = Answer<'POST', `${Account}/holds`>;
+type Capture = `${Account}/holds/{id}/capture`;
+
+/** What a job hands back to `withHold`: its result, and the capture's body with the true cost as `amount`. */
+export type JobOutcome<Result> = Body<'POST', Capture> & { result: Result; amount: number };
+
+/** A ledger's API. Everywhere, `account` is an account's UUID or its `external_id`. */
+export class LedgerClient {
+  private readonly send: Send;
+  private readonly retries: number;
+
+  constructor(options: ClientOptions) {
+    this.send = createTransport(options);
+    this.retries = options.retries ?? DEFAULT_RETRIES;
+  }
+
+  readonly accounts = {
+    create: (body: Body<'POST', '/v1/accounts'>, options?: CallOptions) =>
+      this.request('POST', '/v1/accounts', { ...options, body }),
+    get: (account: string, options?: CallOptions) =>
+      this.request('GET', '/v1/accounts/{account}', { ...options, path: { account } }),
+    update: (account: string, body: Body<'PATCH', Account>, options?: CallOptions) =>
+      this.request('PATCH', '/v1/accounts/{account}', { ...options, path: { account }, body }),
+    list: (query?: Query<'/v1/accounts'>, options?: CallOptions) => this.list('/v1/accounts', { ...options, query }),
+  };
+
+  readonly topUp = this.command('/v1/accounts/{account}/topups');
+  readonly consume = this.command('/v1/accounts/{account}/consumptions');
+  readonly refund = this.command('/v1/accounts/{account}/refunds');
+  readonly adjust = this.command('/v1/accounts/{account}/adjustments');
+  readonly expire = this.command('/v1/accounts/{account}/expiries');
+
+  readonly entries = {
+    get: (account: string, id: string, options?: CallOptions) =>
+      this.request('GET', '/v1/accounts/{account}/entries/{id}', { ...options, path: { account, id } }),
+    list: this.accountList('/v1/accounts/{account}/entries'),
+  };
+
+  readonly grants = { list: this.accountList('/v1/accounts/{account}/grants') };
+
+  readonly holds = {
+    create: this.command('/v1/accounts/{account}/holds'),
+    capture: (account: string, id: string, body: Body<'POST', Capture> = {}, options?: CallOptions) =>
+      this.request('POST', '/v1/accounts/{account}/holds/{id}/capture', { ...options, path: { account, id }, body }),
+    release: (account: string, id: string, options?: CallOptions) =>
+      this.request('POST', '/v1/accounts/{account}/holds/{id}/release', { ...options, path: { account, id } }),
+    get: (account: string, id: string, options?: CallOptions) =>
+      this.request('GET', '/v1/accounts/{account}/holds/{id}', { ...options, path: { account, id } }),
+    list: this.accountList('/v1/accounts/{account}/holds'),
+  };
+
+  readonly keys = {
+    create: (body: Body<'POST', '/v1/keys'>, options?: CallOptions) =>
+      this.request('POST', '/v1/keys', { ...options, body }),
+    revoke: (id: string, options?: CallOptions) =>
+      this.request('DELETE', '/v1/keys/{id}', { ...options, path: { id } }),
+    list: (query?: Query<'/v1/keys'>, options?: CallOptions) => this.list('/v1/keys', { ...options, query }),
+  };
+
+  /** The balance now. For a past one, `request` the route with `as_of`. */
+  balance(
+    account: string,
+    options?: CallOptions,
+  ): Promise<Extract<Answer<'GET', `${Account}/balance`>, { available: number }>> {
+    return this.send('GET', '/v1/accounts/{account}/balance', { ...options, path: { account } }) as never;
+  }
+
+  /** Up to 1,000 commands. Each has its own result, in the same order, and a refusal is a result, not an error. */
+  batch(items: readonly BatchItem[], options?: BatchOptions): Promise<BatchResult[]> {
+    return sendBatch(this.send, this.retries, items, options);
+  }
+
+  /** Holds credits, runs the job, and captures what it says it cost. If the job throws, the hold is released. */
+  async withHold<Result>(
+    account: string,
+    terms: Body<'POST', `${Account}/holds`>,
+    job: (hold: Hold) => JobOutcome<Result> | Promise<JobOutcome<Result>>,
+  ): Promise<{ result: Result; entry: Answer<'POST', Capture> }> {
+    const hold = await this.holds.create(account, terms);
+    let outcome: JobOutcome<Result>;
+    try {
+      outcome = await job(hold);
+      if (typeof outcome?.amount !== 'number') throw new TypeError('The job must return { result, amount }');
+    } catch (error) {
+      // The job's error is the one to report. A hold that cannot be released ends by itself.
+      await this.holds.release(account, hold.id).catch(() => undefined);
+      throw error;
+    }
+    const { result, ...usage } = outcome;
+    try {
+      return { result, entry: await this.holds.capture(account, hold.id, usage) };
+    } catch (error) {
+      throw new CaptureError(hold.id, result, error);
+    }
+  }
+
+  /** Any route of the OpenAPI document. */
+  request<M extends Method, P extends Path<M>>(
+    method: M,
+    path: P,
+    ...[input]: Argument<Input<M, P>>
+  ): Promise<Answer<M, P>> {
+    return this.send(method, path, input as Call) as Promise<Answer<M, P>>;
+  }
+
+  /** Any route that answers `{data, next_cursor}`. */
+  list<P extends ListPath>(path: P, ...[input]: Argument<Input<'GET', P>>): Listing<RowOf<P>> {
+    return this.listing(path, input as Call);
+  }
+
+  private listing<Row>(path: string, call: Call = {}): Listing<Row> {
+    const withCursor = (cursor?: string): Call => ({ ...call, query: { ...call.query, ...(cursor && { cursor }) } });
+    return listing((cursor) => this.send('GET', path, withCursor(cursor)) as Promise<Page<Row>>);
+  }
+
+  private command<P extends Path<'POST'>>(
+    path: P,
+  ): (account: string, body: Body<'POST', P>, options?: CallOptions) => Promise<Answer<'POST', P>> {
+    return (account, body, options) =>
+      this.send('POST', path, { ...options, path: { account }, body }) as Promise<Answer<'POST', P>>;
+  }
+
+  private accountList<P extends ListPath>(
+    path: P,
+  ): (account: string, query?: Query<P>, options?: CallOptions) => Listing<RowOf<P>> {
+    return (account, query, options) =>
+      this.listing(path, { ...options, path: { account }, query: query as Call['query'] });
+  }
+}

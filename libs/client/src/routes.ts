@@ -1,0 +1,52 @@
+import type { paths } from './api.generated';
+
+export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+
+type Operation<M extends Method, P extends keyof paths> = NonNullable<paths[P][Lowercase<M>]>;
+type Json<T> = T extends { content: { 'application/json': infer Content } }
+  ? Content
+  : T extends { content: infer ByType }
+    ? ByType[keyof ByType]
+    : undefined;
+type Parameters<M extends Method, P extends keyof paths> =
+  Operation<M, P> extends { parameters: infer All } ? All : never;
+
+/** The paths that take this method, as the OpenAPI document spells them: `/v1/accounts/{account}`. */
+export type Path<M extends Method> = { [P in keyof paths]: [Operation<M, P>] extends [never] ? never : P }[keyof paths];
+
+/** What a route answers when it succeeds. */
+export type Answer<M extends Method, P extends keyof paths> =
+  Operation<M, P> extends { responses: infer ByStatus }
+    ? Json<ByStatus[keyof ByStatus & (200 | 201 | 202 | 204)]>
+    : never;
+
+export type Body<M extends Method, P extends keyof paths> =
+  Operation<M, P> extends { requestBody?: infer Content } ? Json<NonNullable<Content>> : never;
+
+export type Query<P extends keyof paths> =
+  Parameters<'GET', P> extends { query?: infer Fields } ? NonNullable<Fields> : never;
+
+/** The paths that answer `{data, next_cursor}`. */
+export type ListPath = { [P in Path<'GET'>]: Answer<'GET', P> extends Page<unknown> ? P : never }[Path<'GET'>];
+export type RowOf<P extends keyof paths> = Answer<'GET', P> extends Page<infer Row> ? Row : never;
+
+export interface Page<Row> {
+  data: Row[];
+  next_cursor: string | null;
+}
+
+export interface CallOptions {
+  /** For a `POST` under an account. One is made for you; give your own to stay safe across your own restarts. */
+  idempotencyKey?: string;
+  /** Says that a call the client would send only once may be sent again. */
+  idempotent?: boolean;
+  signal?: AbortSignal;
+  headers?: Record<string, string>;
+}
+
+export type Input<M extends Method, P extends keyof paths> = CallOptions &
+  Pick<Parameters<M, P>, keyof Parameters<M, P> & ('path' | 'query')> &
+  (Operation<M, P> extends { requestBody: unknown } ? { body: Body<M, P> } : { body?: Body<M, P> });
+
+/** An argument that may be left out when nothing in it is required. */
+export type Argument<T> = Partial<T> extends T ? [input?: T] : [input: T];
