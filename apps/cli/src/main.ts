@@ -2,6 +2,8 @@
 import { UserError } from '@app/settings';
 import { Command, CommanderError } from 'commander';
 import { registerBackup } from './commands/backup';
+import { registerImport } from './commands/import';
+import { registerKeys } from './commands/keys';
 import { registerRebuild } from './commands/rebuild';
 import { registerRestore } from './commands/restore';
 import { registerServe } from './commands/serve';
@@ -9,7 +11,15 @@ import { registerVerify } from './commands/verify';
 import { version } from './version';
 
 // A command's file loads its heavy code inside its action, so that no command pays for another's.
-const commands = [registerServe, registerVerify, registerRebuild, registerBackup, registerRestore];
+const commands = [
+  registerServe,
+  registerImport,
+  registerKeys,
+  registerVerify,
+  registerRebuild,
+  registerBackup,
+  registerRestore,
+];
 
 const USAGE_ERROR = 2;
 

@@ -11,7 +11,6 @@ import { readField, UUID } from './rows/fields';
 import { withoutPastExpiry } from './rows/ledger-export';
 import type { Body, Defaults, Row } from './rows/row';
 import { stage, type Reading, type Staged } from './stage';
-import { sortedIndexes } from './timeline';
 
 /** A row as it will be sent. */
 export interface PlannedRow {
@@ -91,11 +90,11 @@ async function stageSurveyed(table: Table, reading: Reading): Promise<Staged> {
 
 function planOf(staged: Staged, notes: string[]): Plan {
   const faults = new Faults();
-  const occurrences = countIdentical(staged, faults);
+  const order = staged.timeline.oldestFirst(staged.listed);
+  const occurrences = countIdentical(staged, order, faults);
   const referred = findReferredRows(staged, faults);
   faults.throwAny();
   const { rows, timeline, digest, exportEnd } = staged;
-  const order = timeline.oldestFirst(staged.listed);
 
   function planned(index: number): PlannedRow {
     const row = exportEnd === undefined ? rows.at(index) : withoutPastExpiry(rows.at(index), exportEnd);
@@ -122,13 +121,13 @@ function planOf(staged: Staged, notes: string[]): Plan {
 }
 
 /** Numbers each row among those identical to it, from 1. Rows that share an id must be identical. */
-function countIdentical({ rows, identities }: Staged, faults: Faults): Uint32Array {
-  const half = (index: number, which: number): number => identities[index * 2 + which] ?? 0;
+function countIdentical({ rows, identities }: Staged, order: Uint32Array, faults: Faults): Uint32Array {
+  const half = (index: number, which: number): number => identities.at(index * 2 + which);
   const compare = (a: number, b: number): number => half(a, 0) - half(b, 0) || half(a, 1) - half(b, 1);
   const occurrences = new Uint32Array(rows.length).fill(1);
   let previous: number | undefined;
 
-  for (const index of sortedIndexes(rows.length, (a, b) => compare(a, b) || a - b)) {
+  for (const index of order.toSorted(compare)) {
     if (previous !== undefined && compare(previous, index) === 0) {
       occurrences[index] = (occurrences[previous] ?? 0) + 1;
       const row = rows.at(index);
@@ -142,7 +141,6 @@ function countIdentical({ rows, identities }: Staged, faults: Faults): Uint32Arr
     }
     previous = index;
   }
-  identities.length = 0;
   return occurrences;
 }
 

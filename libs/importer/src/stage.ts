@@ -3,6 +3,7 @@ import type { Table } from './file/table';
 import { Faults } from './faults';
 import { identityOf, rowsDigest } from './identity';
 import { ImportError } from './import-error';
+import { NumberList } from './number-list';
 import type { Conventions, Note } from './options';
 import { BadValue, Undecided } from './rows/bad-value';
 import { asCommandRow, isLedgerExport, sequenceOf } from './rows/ledger-export';
@@ -25,7 +26,7 @@ export interface Staged {
   rows: Spool<Row>;
   timeline: Timeline;
   /** Two numbers a row. */
-  identities: number[];
+  identities: NumberList;
   /** The indexes of rows that name another entry. */
   referring: number[];
   /** Empty unless the file has no times. */
@@ -39,7 +40,7 @@ export async function stage(table: Table, reading: Reading): Promise<Staged> {
   const staged: Staged = {
     rows: new Spool(),
     timeline: new Timeline(),
-    identities: [],
+    identities: new NumberList(),
     referring: [],
     digest: '',
     listed: false,
@@ -75,7 +76,7 @@ async function fill(
     if (row.body.entry_id ?? row.body.grant_id) staged.referring.push(staged.rows.length);
     staged.listed ||= fileRow.listed === true;
     staged.timeline.add(row.account, exported ? sequenceOf(fileRow) : time);
-    staged.identities.push(...identityOf(row));
+    for (const half of identityOf(row)) staged.identities.push(half);
     staged.rows.push(row);
     total.add(row);
   }

@@ -1,9 +1,12 @@
+import { NumberList } from './number-list';
+
 /** Puts a file's rows in the order they happened. Rows of one instant follow the direction in which the file runs. */
 export class Timeline {
-  private readonly moments: number[] = [];
+  private readonly moments = new NumberList();
   private readonly lastByAccount = new Map<string, number | null>();
   private trendWithinAccounts = 0;
   private trend = 0;
+  private first: number | undefined;
   private last: number | undefined;
 
   get accounts(): Iterable<string> {
@@ -23,25 +26,21 @@ export class Timeline {
       moment ?? previous ?? null,
     );
     if (moment !== undefined) {
-      if (this.last === undefined) this.moments.fill(moment);
+      this.first ??= moment;
       this.trendWithinAccounts += Math.sign(moment - (previous ?? moment));
       this.trend += Math.sign(moment - (this.last ?? moment));
       this.last = moment;
     }
-    this.moments.push(this.last ?? 0);
+    this.moments.push(this.last ?? NaN);
   }
 
   /** The rows' indexes, oldest first. `newestFirst` decides where the times themselves show no direction. */
   oldestFirst(newestFirst: boolean): Uint32Array {
     const direction =
       Math.sign(this.trendWithinAccounts || this.trend) || (newestFirst && this.last !== undefined ? -1 : 1);
-    return sortedIndexes(
-      this.moments.length,
-      (a, b) => (this.moments[a] ?? 0) - (this.moments[b] ?? 0) || (a - b) * direction,
-    );
+    const moment = (index: number): number =>
+      Number.isNaN(this.moments.at(index)) ? (this.first ?? 0) : this.moments.at(index);
+    const indexes = new Uint32Array(this.moments.length).map((_, index) => index);
+    return indexes.sort((a, b) => moment(a) - moment(b) || (a - b) * direction);
   }
-}
-
-export function sortedIndexes(length: number, compare: (a: number, b: number) => number): Uint32Array {
-  return new Uint32Array(length).map((_, index) => index).sort(compare);
 }

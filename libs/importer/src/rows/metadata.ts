@@ -18,7 +18,7 @@ export function readMetadata(given: unknown, others: [string, unknown][]): Recor
       () => readText(typeof value === 'object' ? JSON.stringify(value) : value, MAX_VALUE),
       'To leave the column out, pass --ignore COLUMN',
     );
-    if (key === '') throw new BadValue('metadata has a key with no name');
+    if (key === '' || key === '__proto__') throw new BadValue(`metadata cannot have the key ${quoted(key)}`);
     const name = explaining('the metadata key', key, () => readText(key, MAX_NAME));
     if ((metadata.get(name) ?? text) !== text) throw new BadValue(`metadata has two values for ${quoted(key)}`);
     metadata.set(name, text);

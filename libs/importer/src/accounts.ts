@@ -1,0 +1,63 @@
+import { isLedgerError, type BatchItem, type LedgerClient } from '@app/client';
+import { inBatches } from './batches';
+import { quoted } from './import-error';
+import { UUID } from './rows/fields';
+
+const AT_ONCE = 16;
+/** One key for every file, so that an account is never given a second opening balance. */
+const OPENING_KEY = 'import:opening-balance';
+
+/** Opens those of the accounts that do not exist, and calls back after each with whether it was new. */
+export async function openAccounts(
+  ledger: LedgerClient,
+  accounts: Iterable<string>,
+  onDone: (opened: boolean) => void,
+): Promise<void> {
+  const queue = accounts[Symbol.iterator]();
+  const failures: unknown[] = [];
+  async function work(): Promise<void> {
+    for (let next = queue.next(); !next.done && failures.length === 0; next = queue.next()) {
+      onDone(await open(ledger, next.value));
+    }
+  }
+  await Promise.all(Array.from({ length: AT_ONCE }, () => work().catch((error: unknown) => failures.push(error))));
+  if (failures.length > 0) throw failures[0];
+}
+
+async function open(ledger: LedgerClient, account: string): Promise<boolean> {
+  try {
+    await ledger.accounts.create(UUID.test(account) ? { id: account } : { external_id: account }, { idempotent: true });
+    return true;
+  } catch (error) {
+    if (isLedgerError(error, 'account_exists')) return false;
+    throw error;
+  }
+}
+
+export interface OpeningOutcome {
+  applied: boolean;
+  /** Why the account did not get it, if that is a fault. */
+  refusal?: string;
+  /** The account had one already, of another amount. */
+  differs: boolean;
+}
+
+export async function* giveOpeningBalances(
+  ledger: LedgerClient,
+  accounts: Iterable<string>,
+  amount: number,
+): AsyncGenerator<OpeningOutcome> {
+  function* topUps(): Generator<{ item: BatchItem }> {
+    for (const account of accounts) {
+      yield { item: { type: 'topup', account, idempotency_key: OPENING_KEY, amount, reason: 'opening balance' } };
+    }
+  }
+  for await (const [{ item }, result] of inBatches(ledger, topUps())) {
+    const differs = result.error?.code === 'idempotency_key_reused';
+    const refusal =
+      result.error && !differs
+        ? `the opening balance of ${quoted(item.account)}: ${result.error.code}: ${result.error.detail}`
+        : undefined;
+    yield { applied: !result.error && !result.replayed, refusal, differs };
+  }
+}

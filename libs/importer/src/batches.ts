@@ -1,0 +1,40 @@
+import { LedgerError, type BatchItem, type BatchResult, type LedgerClient } from '@app/client';
+
+const MAX_ITEMS = 1000;
+/** The ledger's 8 MiB, less room for the list itself. */
+const MAX_BYTES = 8 * 1024 * 1024 - 1024;
+
+/** Among the rows, asks that all before it be answered before the next one is taken. */
+export const BARRIER = Symbol('barrier');
+
+/** Sends rows in order, one batch at a time, and yields each with its result. */
+export async function* inBatches<Row extends { item: BatchItem }>(
+  ledger: LedgerClient,
+  rows: Iterable<Row | typeof BARRIER>,
+): AsyncGenerator<[Row, BatchResult]> {
+  let [batch, bytes]: [Row[], number] = [[], 0];
+  for (const row of rows) {
+    const size = row === BARRIER ? 0 : Buffer.byteLength(JSON.stringify(row.item)) + 1;
+    if (row === BARRIER || batch.length === MAX_ITEMS || bytes + size > MAX_BYTES) {
+      yield* post(ledger, batch);
+      [batch, bytes] = [[], 0];
+    }
+    if (row !== BARRIER) batch.push(row);
+    bytes += size;
+  }
+  yield* post(ledger, batch);
+}
+
+async function* post<Row extends { item: BatchItem }>(
+  ledger: LedgerClient,
+  batch: Row[],
+): AsyncGenerator<[Row, BatchResult]> {
+  const results = await ledger.batch(
+    batch.map(({ item }) => item),
+    { minimal: true },
+  );
+  for (const [index, result] of results.entries()) if (result.status < 500) yield [batch[index] as Row, result];
+  // To go on would put the account's later rows ahead of these.
+  const failed = results.find(({ status }) => status >= 500);
+  if (failed) throw new LedgerError(failed.status, failed.error);
+}

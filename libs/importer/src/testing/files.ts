@@ -1,0 +1,35 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { ImportError } from '../import-error';
+import type { ReadOptions } from '../options';
+import { planImport } from '../plan';
+
+/** What a file with this content would send, and what would be said of it. */
+export async function planOf(content: string | Buffer, options?: ReadOptions) {
+  const folder = mkdtempSync(join(tmpdir(), 'import-'));
+  try {
+    writeFileSync(join(folder, 'file'), content);
+    const plan = await planImport(join(folder, 'file'), options);
+    const rows = [...plan.rows()];
+    plan.close();
+    return { rows, items: rows.map(({ item }) => item), notes: plan.notes };
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+export async function itemsOf(content: string | Buffer, options?: ReadOptions) {
+  return (await planOf(content, options)).items;
+}
+
+/** The message with which a file is turned away. */
+export async function faultOf(content: string | Buffer, options?: ReadOptions): Promise<string> {
+  const outcome = await planOf(content, options).catch((error: unknown) => error);
+  if (outcome instanceof ImportError) return outcome.message;
+  throw new Error(
+    `expected an ImportError, and got ${outcome instanceof Error ? outcome.stack : JSON.stringify(outcome)}`,
+  );
+}
+
+export const lines = (...rows: string[]): string => `${rows.join('\n')}\n`;
