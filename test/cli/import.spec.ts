@@ -151,7 +151,7 @@ it("brings another ledger's entries in, in the order they were recorded, from an
       path: { code: 'pro' },
       body: { monthly_credits: 100, rollover_limit: 20 },
     });
-    const { id } = await client.accounts.create({ plan: 'pro' });
+    const { id } = await client.accounts.create({ external_id: '@gus', plan: 'pro' });
     await client.topUp(id, { amount: 500, metadata: { 'Order No': '7' } });
     const late = await client.consume(id, { amount: 30, occurred_at: '2019-06-01T00:00:00Z', description: '=1+1' });
     await client.refund(id, { entry_id: late.id, amount: 10 });
@@ -160,8 +160,9 @@ it("brings another ledger's entries in, in the order they were recorded, from an
     await client.adjust(id, { delta: -1, reason: '-typo' });
 
     const original = await entriesOf(id, source);
-    const list = JSON.stringify({ data: original.toReversed(), next_cursor: null });
-    expect(await run(['-', '--create-accounts'], { stdin: list })).toMatchObject({ code: 0, counts: { applied: 6 } });
+    const exportAs = async (format: string) => (await source.cli(['export', '--format', format])).stdout;
+    const csv = await exportAs('csv');
+    expect(await run(['-', '--create-accounts'], { stdin: csv })).toMatchObject({ code: 0, counts: { applied: 6 } });
     const facts = ({ type, balance_after, occurred_at, description, reason, metadata }: any) => ({
       type,
       balance_after,
@@ -170,12 +171,12 @@ it("brings another ledger's entries in, in the order they were recorded, from an
       reason,
       metadata,
     });
-    expect((await entriesOf(id)).map(facts)).toEqual(original.map(facts));
+    expect((await entriesOf('@gus')).map(facts)).toEqual(original.map(facts));
 
-    for (const format of ['csv', 'jsonl']) {
-      const { stdout } = await source.cli(['export', '--format', format, '--account', id]);
-      expect(await run(['-'], { stdin: stdout })).toMatchObject({ code: 0, counts: { applied: 0, replayed: 6 } });
+    for (const stdin of [await exportAs('jsonl'), JSON.stringify({ data: original.toReversed(), next_cursor: null })]) {
+      expect(await run(['-'], { stdin })).toMatchObject({ code: 0, counts: { applied: 0, replayed: 6 } });
     }
+    expect(await source.cli(['import', '-'], { stdin: csv })).toMatchObject({ code: 2, stderr: expect.stringContaining('own export') });
   } finally {
     await source.stop();
   }

@@ -107,7 +107,7 @@ export class LedgerClient {
     path: P,
     ...[input]: Argument<Input<M, P>>
   ): Promise<Answer<M, P>> {
-    return this.send(method, path, input as Call) as Promise<Answer<M, P>>;
+    return this.send(method, path, input) as Promise<Answer<M, P>>;
   }
 
   /** Any route that answers `{data, next_cursor}`. */

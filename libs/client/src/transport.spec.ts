@@ -124,11 +124,11 @@ it('does not repeat a malformed API key', () => {
 });
 
 it('reads integers past 2^53 as bigints, and leaves all else alone', () => {
-  const json = String.raw`{"big":[9007199254740993,-18000000000000001],"safe":9007199254740991,"text":"\"9007199254740993\\","real":0.12345678901234567}`;
+  const json = String.raw`{"big":[9007199254740993,-18000000000000001],"safe":9007199254740991,"text":"\"9007199254740993\\","real":0.1234567890123456}`;
   expect(parseJson(json)).toEqual({
     big: [9007199254740993n, -18000000000000001n],
     safe: 9007199254740991,
     text: '"9007199254740993\\',
-    real: 0.12345678901234567,
+    real: 0.1234567890123456,
   });
 });

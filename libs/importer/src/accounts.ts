@@ -1,6 +1,7 @@
 import { isLedgerError, type BatchItem, type LedgerClient } from '@app/client';
 import { inBatches } from './batches';
 import { quoted } from './import-error';
+import type { Plan } from './plan';
 import { UUID } from './rows/fields';
 
 const AT_ONCE = 16;
@@ -10,23 +11,24 @@ const OPENING_KEY = 'import:opening-balance';
 /** Opens those of the accounts that do not exist, and calls back after each with whether it was new. */
 export async function openAccounts(
   ledger: LedgerClient,
-  accounts: Iterable<string>,
+  plan: Plan,
   onDone: (opened: boolean) => void,
 ): Promise<void> {
-  const queue = accounts[Symbol.iterator]();
+  const queue = plan.accounts()[Symbol.iterator]();
   const failures: unknown[] = [];
   async function work(): Promise<void> {
     for (let next = queue.next(); !next.done && failures.length === 0; next = queue.next()) {
-      onDone(await open(ledger, next.value));
+      onDone(await open(ledger, next.value, plan.exported?.externalIds.get(next.value)));
     }
   }
   await Promise.all(Array.from({ length: AT_ONCE }, () => work().catch((error: unknown) => failures.push(error))));
   if (failures.length > 0) throw failures[0];
 }
 
-async function open(ledger: LedgerClient, account: string): Promise<boolean> {
+async function open(ledger: LedgerClient, account: string, external_id?: string): Promise<boolean> {
+  const names = UUID.test(account) ? { id: account, external_id } : { external_id: account };
   try {
-    await ledger.accounts.create(UUID.test(account) ? { id: account } : { external_id: account }, { idempotent: true });
+    await ledger.accounts.create(names, { idempotent: true });
     return true;
   } catch (error) {
     if (isLedgerError(error, 'account_exists')) return false;

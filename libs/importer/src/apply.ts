@@ -42,6 +42,7 @@ export async function applyPlan(plan: Plan, ledger: LedgerClient, options: Apply
   };
   await reach(ledger);
   try {
+    if (plan.exported) await refuseOwnExport(plan, ledger);
     await prepareAccounts(plan, ledger, options, outcome);
     await sendRows(plan, ledger, options, outcome);
   } catch (error) {
@@ -65,6 +66,19 @@ async function reach(ledger: LedgerClient): Promise<void> {
   }
 }
 
+/** An entry's id is not its idempotency key, so the ledger that made these entries would make them all again. */
+async function refuseOwnExport(plan: Plan, ledger: LedgerClient): Promise<void> {
+  const [first] = plan.rows();
+  if (!first) return;
+  try {
+    await ledger.entries.get(first.item.account, first.item.idempotency_key);
+  } catch (error) {
+    if (isLedgerError(error) && error.status < 500) return;
+    throw error;
+  }
+  throw new ImportError(`${first.place}: this is the ledger's own export, so its entries are already in`);
+}
+
 function turnedAway({ status, message }: LedgerError): ImportError {
   return new ImportError(`the ledger answered ${status}: ${printable(message)} Check LEDGER_URL and LEDGER_API_KEY.`);
 }
@@ -77,7 +91,7 @@ async function prepareAccounts(
 ): Promise<void> {
   let done = 0;
   if (options.createAccounts) {
-    await openAccounts(ledger, plan.accounts(), (opened) => {
+    await openAccounts(ledger, plan, (opened) => {
       if (opened) outcome.accountsOpened++;
       options.onProgress?.('accounts', ++done, plan.accountCount);
     });

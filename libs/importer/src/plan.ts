@@ -27,6 +27,8 @@ export interface Plan {
   rowCount: number;
   accountCount: number;
   accounts(): Iterable<string>;
+  /** Set if the file is a ledger's export, which knows an account by its UUID and may have its `external_id`. */
+  exported?: { externalIds: ReadonlyMap<string, string> };
   /** Oldest first. */
   rows(): Generator<PlannedRow>;
   notes: readonly string[];
@@ -94,15 +96,15 @@ function planOf(staged: Staged, notes: string[]): Plan {
   const occurrences = countIdentical(staged, order, faults);
   const referred = findReferredRows(staged, faults);
   faults.throwAny();
-  const { rows, timeline, digest, exportEnd } = staged;
+  const { rows, timeline, digest, exported } = staged;
 
   function planned(index: number): PlannedRow {
-    const row = exportEnd === undefined ? rows.at(index) : withoutPastExpiry(rows.at(index), exportEnd);
+    const row = exported ? withoutPastExpiry(rows.at(index), exported.end) : rows.at(index);
     const { place, id, account, type, body } = row;
     const reference = referenceOf(row);
     const refersToRow = reference !== undefined && referred.has(rowName(account, reference));
     // The rest of an export may be left out, and a grant that rolled over has no entry: the amount alone must do.
-    if (exportEnd !== undefined && !refersToRow) body.entry_id = body.grant_id = undefined;
+    if (exported && !refersToRow) body.entry_id = body.grant_id = undefined;
     const idempotency_key = id ?? derivedKey(row, occurrences[index] ?? 1, digest);
     const referredTo = id !== undefined && referred.has(rowName(account, id));
     return { place, item: { type, account, idempotency_key, ...body }, refersToRow, referredTo };
@@ -115,6 +117,7 @@ function planOf(staged: Staged, notes: string[]): Plan {
     *rows() {
       for (const index of order) yield planned(index);
     },
+    exported,
     notes,
     close: () => rows.close(),
   };

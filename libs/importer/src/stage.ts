@@ -6,7 +6,7 @@ import { ImportError } from './import-error';
 import { NumberList } from './number-list';
 import type { Conventions, Note } from './options';
 import { BadValue, Undecided } from './rows/bad-value';
-import { asCommandRow, isLedgerExport, sequenceOf } from './rows/ledger-export';
+import { asCommandRow, externalIdOf, isLedgerExport, sequenceOf } from './rows/ledger-export';
 import { cellOf, readRow, type Defaults, type Row } from './rows/row';
 import { isTotalsRow, runningTotal } from './rows/totals';
 import { Spool } from './spool';
@@ -32,8 +32,8 @@ export interface Staged {
   /** Empty unless the file has no times. */
   digest: string;
   listed: boolean;
-  /** For one of this ledger's exports, the time of its latest entry. */
-  exportEnd?: number;
+  /** For one of this ledger's exports: the time of its latest entry, and the `external_id` of each account. */
+  exported?: { end: number; externalIds: Map<string, string> };
 }
 
 export async function stage(table: Table, reading: Reading): Promise<Staged> {
@@ -72,7 +72,12 @@ async function fill(
     hasTimes ||= time !== undefined;
     usesDefaultAccount ||= !namesItsAccount;
     if (!hasTimes) digest.add(row, namesItsAccount);
-    if (exported) staged.exportEnd = Math.max(staged.exportEnd ?? 0, time ?? 0);
+    if (exported) {
+      staged.exported ??= { end: 0, externalIds: new Map() };
+      staged.exported.end = Math.max(staged.exported.end, time ?? 0);
+      const externalId = externalIdOf(fileRow);
+      if (externalId !== undefined) staged.exported.externalIds.set(row.account, externalId);
+    }
     if (row.body.entry_id ?? row.body.grant_id) staged.referring.push(staged.rows.length);
     staged.listed ||= fileRow.listed === true;
     staged.timeline.add(row.account, exported ? sequenceOf(fileRow) : time);

@@ -33,11 +33,12 @@ interface Found {
 export async function* jsonRows(text: Text, mapping: Mapping, note: Note): AsyncGenerator<FileRow> {
   const layouts = new Map<string, Layout>();
   const seen = new Set<string>();
+  const externalIds = new Map<unknown, unknown>();
 
   for await (const { object: found, place, listed } of objects(text, mapping, note)) {
-    const object = isJournalEvent(found) ? entryIn(found) : found;
+    const object = isJournalEvent(found) ? entryIn(found, externalIds) : found;
     if (!object) {
-      note('Only the entries of the journal are imported, not its accounts, terms, holds or members.');
+      note('Only the entries of the journal are imported, not its terms, holds or members.');
       continue;
     }
     const names = Object.keys(object);
@@ -58,8 +59,12 @@ function isJournalEvent(object: JsonObject): boolean {
   return 'previous_hash' in object && isObject(object.data);
 }
 
-function entryIn({ id, account_id, type, recorded_at, data }: JsonObject): JsonObject | undefined {
-  return isObject(data) && 'postings' in data ? { id, account_id, type, recorded_at, ...data } : undefined;
+/** The entry that an event of the journal is, if any. An account's opening gives its entries their `external_id`. */
+function entryIn({ id, account_id, type, recorded_at, data }: JsonObject, externalIds: Map<unknown, unknown>): JsonObject | undefined {
+  if (!isObject(data)) return undefined;
+  if (type === 'account_opened') externalIds.set(account_id, data.external_id);
+  if (!('postings' in data)) return undefined;
+  return { id, account_id, external_id: externalIds.get(account_id), type, recorded_at, ...data };
 }
 
 async function* objects(text: Text, mapping: Mapping, note: Note): AsyncGenerator<Found> {

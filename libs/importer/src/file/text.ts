@@ -98,7 +98,7 @@ export function lineEndsIn(text: string): number {
 }
 
 async function* decode(source: Source, encoding: string): AsyncGenerator<string> {
-  const decoder = iconv.getDecoder(encoding as iconv.Encoding);
+  const decoder = iconv.getDecoder(encoding);
   const withPlainLineEnds = (text: string): string => text.replace(/\r\r\n|\r\n?/g, '\n');
   let pending = '';
   for await (const chunk of source.chunks()) {

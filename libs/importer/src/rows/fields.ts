@@ -98,7 +98,7 @@ export function readField<F extends Field>(field: F, value: unknown, conventions
 
 export function readText(value: unknown, maxLength: number): string {
   if (typeof value === 'object') throw new BadValue('is not text');
-  const result = String(value as string | number | boolean).normalize('NFC');
+  const result = String(value).normalize('NFC');
   if (result.includes('\0')) throw new BadValue('holds the character U+0000');
   if (!result.isWellFormed()) throw new BadValue('holds half of a surrogate pair');
   if (result.length > maxLength && [...result].length > maxLength) {

@@ -9,6 +9,9 @@ const CATEGORIES = new Map<unknown, string>([
   ['replenish', 'purchased'],
 ]);
 
+/** A CSV export puts an apostrophe before text that a spreadsheet would take for a formula. */
+const FORMULA_GUARD = /^'(?='* *[-=+@\t\r\n＝＋－＠])/;
+
 export function isLedgerExport({ extras }: Layout): boolean {
   return BOOKKEEPING.every((key) => extras.has(key));
 }
@@ -18,12 +21,17 @@ export function sequenceOf({ layout, values }: FileRow): number {
   return Number(String(values[layout.extras.get('sequence') ?? -1]).replace(/[, ]/g, '')) || 0;
 }
 
+export function externalIdOf({ layout, values }: FileRow): string | undefined {
+  const value = values[layout.extras.get('external_id') ?? -1];
+  if (typeof value !== 'string' || value === '') return undefined;
+  return layout.isJson ? value : value.replace(FORMULA_GUARD, '');
+}
+
 /** An exported entry as the command that makes it again, without what the ledger works out for itself. */
 export function asCommandRow(row: FileRow): FileRow {
   const { layout } = row;
-  // A CSV export puts an apostrophe before text that a spreadsheet would take for a formula.
   const values = row.values.map((value) =>
-    layout.isJson || typeof value !== 'string' ? value : value.replace(/^'(?='*[-=+@\t\r\n])/, ''),
+    layout.isJson || typeof value !== 'string' ? value : value.replace(FORMULA_GUARD, ''),
   );
   const standIn = CATEGORIES.get(cellOf(row, 'category'));
   if (standIn) values[layout.fields.get('category') ?? -1] = standIn;
