@@ -44,6 +44,7 @@ afterAll(() => Promise.all(servers.map((server) => server.stop())));
 describe('a backup taken during writes', () => {
   it('restores to whole books, with everything acknowledged before it began', async () => {
     expect(await run('copy', 'restore', file)).toMatchObject({ code: 0, stderr: '' });
+    expect(await run('copy', 'verify')).toMatchObject({ code: 0 });
     const copy = await serve('copy');
 
     const { balance } = (await api(copy).get('/v1/accounts/acme/balance').expect(200)).body;
