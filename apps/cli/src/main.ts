@@ -2,6 +2,7 @@
 import { UserError } from '@app/settings';
 import { Command, CommanderError } from 'commander';
 import { registerBackup } from './commands/backup';
+import { registerDemo } from './commands/demo';
 import { registerImport } from './commands/import';
 import { registerKeys } from './commands/keys';
 import { registerRebuild } from './commands/rebuild';
@@ -13,6 +14,7 @@ import { version } from './version';
 // A command's file loads its heavy code inside its action, so that no command pays for another's.
 const commands = [
   registerServe,
+  registerDemo,
   registerImport,
   registerKeys,
   registerVerify,

@@ -45,7 +45,7 @@ Open a first account:
 `);
 }
 
-function shellWord(text: string): string {
+export function shellWord(text: string): string {
   return /^[\w./-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
 }
 
@@ -54,7 +54,9 @@ function explain(error: unknown, { host, port }: Settings): unknown {
   const { syscall } = error as NodeJS.ErrnoException;
   if (syscall !== 'listen' && syscall !== 'getaddrinfo') return error;
 
-  if (errorCode(error) === 'EADDRINUSE') return new UserError(`Port ${port} on ${host} is in use. Set PORT to another.`);
-  if (errorCode(error) === 'EACCES') return new UserError(`This user may not listen on port ${port}. Set PORT to another.`);
+  if (errorCode(error) === 'EADDRINUSE')
+    return new UserError(`Port ${port} on ${host} is in use. Set PORT to another.`);
+  if (errorCode(error) === 'EACCES')
+    return new UserError(`This user may not listen on port ${port}. Set PORT to another.`);
   return new UserError(`Cannot listen on ${host} (${errorCode(error)}). Set HOST to an address of this machine.`);
 }

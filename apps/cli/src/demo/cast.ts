@@ -1,0 +1,82 @@
+/** The demo's business: an imaginary AI product, whose customers are all made up. */
+
+export const PLANS = {
+  free: { name: 'Free', monthly_credits: 1_000 },
+  starter: { name: 'Starter', monthly_credits: 5_000, rollover_limit: 1_000 },
+  pro: { name: 'Pro', monthly_credits: 20_000, rollover_limit: 5_000, is_pro: true },
+  business: { name: 'Business', monthly_credits: 50_000, rollover_limit: 10_000, is_pro: true },
+};
+export type PlanCode = keyof typeof PLANS;
+
+export interface Customer {
+  readonly external_id: string;
+  readonly name: string;
+  /** Null pays as it goes. */
+  readonly plan: PlanCode | null;
+  /** The day of the story on which it signs up. */
+  readonly joins: number;
+  readonly callsADay: number;
+}
+
+function customer(name: string, plan: PlanCode | null, joins: number, callsADay: number): Customer {
+  return { external_id: name.toLowerCase().replaceAll(' ', '-'), name, plan, joins, callsADay };
+}
+
+export const ORGANIZATION: Customer = { ...customer('Acme Example Corp', 'business', 0, 32), external_id: 'acme' };
+
+/** The organization's members, the busiest first. */
+export const TEAMS = [
+  { external_id: 'acme-support', name: 'Acme Support Team', monthly_limit: null },
+  { external_id: 'acme-research', name: 'Acme Research Team', monthly_limit: 14_000, rollover_enabled: true },
+  { external_id: 'acme-marketing', name: 'Acme Marketing Team', monthly_limit: 15_000 },
+  { external_id: 'acme-design', name: 'Acme Design Team', monthly_limit: 10_000, rollover_enabled: true },
+  { external_id: 'acme-sales', name: 'Acme Sales Team', monthly_limit: 9_000 },
+  { external_id: 'acme-legal', name: 'Acme Legal Team', monthly_limit: 7_000 },
+] as const;
+
+export const CUSTOMERS: readonly Customer[] = [
+  ORGANIZATION,
+  customer('Imaginary Freight', 'pro', 0, 10),
+  customer('Placeholder Press', 'pro', 0, 7),
+  customer('Pretend Robotics', null, 0, 6),
+  customer('Sample Street Bakery', 'free', 0, 0.3),
+  customer('Fictional Films', 'starter', 0, 2),
+  customer('Lorem Ipsum Legal', 'starter', 0, 1.5),
+  customer('Make-Believe Maps', 'pro', 2, 5),
+  customer('Nowhere Travel', 'free', 4, 0.8),
+  customer('Hypothetical Health', 'pro', 7, 8),
+  customer('Mock Turtle Games', null, 9, 3),
+  customer('Notional Insurance', 'starter', 12, 2.5),
+  customer('Stand-In Staffing', 'free', 15, 0.4),
+  customer('Daydream Dairy', 'starter', 18, 1),
+  customer('Unreal Estates', 'starter', 22, 3),
+  customer('Tall Tale Tutors', 'free', 25, 1.2),
+  customer('Figment Furniture', null, 29, 2),
+  customer('So-and-So Software', 'pro', 33, 6),
+  customer('Would-Be Wines', 'free', 37, 0.3),
+  customer('Invented Instruments', 'starter', 41, 2),
+  customer('Storybook Solar', 'pro', 46, 5),
+  customer('Dummy Data Works', null, 51, 4),
+  customer('Mythical Motors', 'starter', 56, 1.5),
+  customer('Such-and-Such Shoes', 'free', 61, 0.6),
+  customer('Supposed Shipping', 'pro', 67, 7),
+  customer('Castle in the Air Hotels', 'starter', 73, 2),
+  customer('Made-Up Music', 'free', 80, 1),
+  customer('What-If Analytics', 'starter', 86, 3),
+];
+
+/** Prices are in credits for 1,000 tokens. */
+export const MODELS = [
+  { model: 'swift-2', provider: 'example-ai', price: 4 },
+  { model: 'sage-3', provider: 'example-ai', price: 15 },
+  { model: 'open-70b', provider: 'sample-cloud', price: 7 },
+  { model: 'sage-3-deep', provider: 'example-ai', price: 45 },
+] as const;
+
+export const AGENTS = [
+  { agent_id: 'helpdesk', agent_name: 'Helpdesk', tokens: 2_500, description: 'Answer a support ticket' },
+  { agent_id: 'researcher', agent_name: 'Researcher', tokens: 9_000, description: 'Summarize a set of documents' },
+  { agent_id: 'copywriter', agent_name: 'Copywriter', tokens: 3_500, description: 'Draft a product page' },
+  { agent_id: 'code-reviewer', agent_name: 'Code reviewer', tokens: 7_000, description: 'Review a pull request' },
+  { agent_id: 'translator', agent_name: 'Translator', tokens: 2_000, description: 'Translate a help article' },
+] as const;

@@ -1,0 +1,68 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import supertest from 'supertest';
+import { createDatabase, eventually, runSql, scratchDir, spawnCli } from '../support';
+
+const DAY = 86_400_000;
+
+describe('credit-ledger demo', () => {
+  const cwd = scratchDir();
+  const temporary = scratchDir();
+  const startedAt = Date.now();
+  let ownDatabase: string;
+  let demo: ReturnType<typeof spawnCli>;
+  let key: string;
+  let get: (path: string) => Promise<any>;
+
+  beforeAll(async () => {
+    ownDatabase = await createDatabase({ empty: true });
+    const env = { PORT: '0', TMPDIR: temporary, DATABASE_URL: ownDatabase, LEDGER_DATA_DIR: join(cwd, 'mine') };
+    demo = spawnCli(['demo'], { cwd, env });
+    await eventually(() => expect(demo.output.stdout + demo.output.stderr).toContain('clock stands still'), 110_000);
+
+    const url = /listening on (\S+)/.exec(demo.output.stdout)![1]!;
+    key = readFileSync(/Admin key +cat (\S+)/.exec(demo.output.stdout)![1]!, 'utf8').trim();
+    get = async (path) => (await supertest(url).get(path).auth(key, { type: 'bearer' }).expect(200)).body;
+  }, 120_000);
+  afterAll(async () => {
+    demo.child.kill();
+    await demo.exited;
+  });
+
+  it('says where to look, and keeps the key off the screen', () => {
+    expect(demo.output.stdout).toMatch(/\/console\n.*\/docs\n/);
+    expect(demo.output.stdout).not.toContain(key);
+    expect(demo.output.stderr).toBe('');
+  });
+
+  it('has 90 days of usage that end now', async () => {
+    const { data: days } = await get('/v1/reports/usage?group_by=day');
+    expect(days).toHaveLength(90);
+    expect(Math.abs(Date.parse(days.at(-1).key) - startedAt)).toBeLessThan(DAY);
+    expect((await get('/v1/reports/usage?group_by=model')).data).toHaveLength(4);
+  });
+
+  it('has moved credits in every way', async () => {
+    const { ledger_accounts } = await get('/v1/reports/trial-balance');
+    const used = ledger_accounts
+      .filter(({ debits, credits }: any) => debits + credits > 0)
+      .map(({ name }: any) => name);
+    const issued = ['issued:plan', 'issued:promotional', 'issued:purchased', 'issued:replenish'];
+    expect(used.sort()).toEqual(['adjustments', 'consumed', 'expired', ...issued, 'refunded', 'wallets']);
+  });
+
+  it('has an organization with refills, members and an open hold', async () => {
+    const { data: topups } = await get('/v1/accounts/acme/entries?type=topup');
+    expect(topups.filter(({ category }: any) => category === 'plan').length).toBeGreaterThanOrEqual(3);
+    expect((await get('/v1/accounts/acme/members')).data).toHaveLength(6);
+    expect((await get('/v1/accounts/acme/balance')).held).toBeGreaterThan(0);
+  });
+
+  it("leaves nothing behind, and nothing in the user's own database or folder", async () => {
+    demo.child.kill('SIGINT');
+    expect((await demo.exited).code).toBe(0);
+    expect(readdirSync(temporary)).toEqual([]);
+    expect(readdirSync(cwd)).toEqual([]);
+    expect(await runSql(ownDatabase, `SELECT tablename FROM pg_tables WHERE schemaname = 'public'`)).toEqual([]);
+  });
+});
