@@ -103,6 +103,11 @@ describe('authentication', () => {
     await eventually(() => api.get('/v1/keys/current').expect(200));
   });
 
+  it.each(['get', 'head'] as const)('counts a %s as one request', async (method) => {
+    const { api } = await createKey(ledger, ['audit'], { rate_limit: 1 });
+    await api[method]('/v1/keys/current').expect(200);
+  });
+
   it.each([
     [{ scopes: [] }, 'scopes'],
     [{ scopes: ['root'] }, 'scopes'],

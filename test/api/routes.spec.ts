@@ -21,7 +21,7 @@ beforeAll(async () => {
   const settings = readSettings(env);
   database = await openDatabase(settings, { entities });
   server = await startServer({ settings, database, adminKey: ADMIN_KEY });
-  routes = server.routes.filter(({ method }: any) => method !== 'HEAD');
+  routes = server.routes;
   document = (await supertest(server.url).get('/openapi.json').expect(200)).body;
 });
 afterAll(async () => {
@@ -49,11 +49,11 @@ describe('every route', () => {
       );
       if (status !== 401) open.push(`${method} ${path}`);
     }
-    expect(open).toEqual(['GET /health/live', 'GET /health/ready']);
+    expect(open).toEqual(['GET /health/live', 'HEAD /health/live', 'GET /health/ready', 'HEAD /health/ready']);
   });
 
   it('is in the OpenAPI document', () => {
-    const served = routes.filter((route) => !isFile(route) && route.method !== 'OPTIONS');
+    const served = routes.filter((route) => !isFile(route) && !['HEAD', 'OPTIONS'].includes(route.method));
     const described = operations().filter(({ method }) => method !== 'options');
     expect(described.map(({ method, path }) => `${method.toUpperCase()} ${path}`).sort()).toEqual(
       served.map(({ method, path }) => `${method} ${path.replace(/:(\w+)/g, '{$1}')}`).sort(),

@@ -9,6 +9,8 @@ import { toApiError } from './to-api-error';
 /** The one place where an error becomes an answer, whether a handler, a hook or the router raised it. */
 @Catch()
 export class ErrorResponder implements ExceptionFilter {
+  private quietUntil = 0;
+
   constructor(private readonly log: Log) {}
 
   catch(thrown: unknown, host: ArgumentsHost): void {
@@ -25,7 +27,7 @@ export class ErrorResponder implements ExceptionFilter {
     // The route's pattern is logged, not the URL, into which a caller may have pasted a secret.
     const line = { request_id: request.id, method: request.method, route: request.routeOptions.url, status };
     if (error.code === 'internal_error') this.log.error({ ...line, err: thrown }, 'request failed');
-    else if (error.code === 'unavailable') this.log.warn({ ...line, err: messageOf(thrown) }, 'request turned away');
+    else if (error.code === 'unavailable') this.warnSparingly({ ...line, err: messageOf(thrown) });
 
     // A key's rate limit is counted by the second, so one second suits both.
     if (error.code === 'unavailable' || error.code === 'rate_limited') reply.header('retry-after', '1');
@@ -38,6 +40,13 @@ export class ErrorResponder implements ExceptionFilter {
       .headers({ ...dialect.headers, 'x-request-id': request.id })
       .type(`${dialect.contentType}; charset=utf-8`)
       .send(toJson(body));
+  }
+
+  /** One line a second: a line for each request turned away would add to the overload. */
+  private warnSparingly(line: object): void {
+    if (performance.now() < this.quietUntil) return;
+    this.quietUntil = performance.now() + 1000;
+    this.log.warn(line, 'turning requests away');
   }
 }
 

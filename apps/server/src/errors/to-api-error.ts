@@ -14,7 +14,6 @@ export function toApiError(thrown: unknown): ApiError {
 
   const status = frameworkStatus(thrown);
   if (status === 404) return new ApiError('not_found', 'There is no such route.');
-  if (status === 415) return invalid('Content-Type', 'must be application/json');
   if (status >= 400 && status < 500) return invalid('request', `is malformed: ${(thrown as Error).message}`);
   return new ApiError('internal_error', 'The cause is in the log, under the id in the x-request-id header.');
 }

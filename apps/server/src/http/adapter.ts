@@ -35,9 +35,10 @@ export function createAdapter(errors: ErrorResponder, log: Log): FastifyAdapter 
   const fastify = adapter.getInstance<FastifyInstance>();
   fastify.server.maxConnections = MAX_CONNECTIONS;
   fastify.setReplySerializer(toJson);
-  // Bodies are left for the BodyReader, which can count bytes across requests.
-  fastify.removeAllContentTypeParsers();
-  fastify.addContentTypeParser('*', (_request, _payload, done) => done(null));
+  // Told that no method has a body, Fastify leaves them to the BodyReader, which can count bytes across requests.
+  for (const method of fastify.supportedMethods) {
+    fastify.addHttpMethod(method, { hasBody: false, overrideExisting: true });
+  }
 
   adapter.setOnRequestHook((request, reply, done) => {
     reply.header('x-request-id', request.id).header('x-content-type-options', 'nosniff');

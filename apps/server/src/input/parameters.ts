@@ -34,10 +34,17 @@ function shaped(decorate: (shape: Type<object>) => ParameterDecorator): Paramete
 
 /** The body, validated as the parameter's class. */
 export const ValidBody = (): ParameterDecorator =>
-  shaped((shape) => {
-    const required = [...fieldsOf(shape).values()].some(({ options }) => !options.optional);
-    return requestParameter((request) => readBody(shape, request.body), ApiBody({ type: shape, required }));
-  });
+  shaped((shape) => requestParameter((request) => readBody(shape, request.body), describeBody(shape)));
+
+/** Without an example, Swagger UI offers a body with "string" in every optional field, which would be refused. */
+function describeBody(shape: Type<object>): MethodDecorator {
+  const fields = [...fieldsOf(shape)].map(([name, { options }]) => ({ name, ...options }));
+  const shown = fields.filter(({ example }) => example !== undefined);
+  const value = Object.fromEntries(shown.map(({ name, example }) => [name, example]));
+  const complete = fields.every(({ name, optional }) => optional || name in value);
+  const required = fields.some(({ optional }) => !optional);
+  return ApiBody({ type: shape, required, ...(complete && { examples: { simple: { value } } }) });
+}
 
 /** The query, validated as the parameter's class. */
 export const ValidQuery = (): ParameterDecorator =>

@@ -1,14 +1,14 @@
+import { isUuid as hasUuidShape } from '@app/ledger';
 import { isUtf8 } from 'node:buffer';
 import { invalid } from '../errors/api-error';
 
 /** The length of names, ids and keys. */
 export const MAX_NAME = 255;
 
-const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
 const NOT_ASCII = /[\x80-\uffff]/;
 
 export function isUuid(value: unknown): value is string {
-  return typeof value === 'string' && UUID.test(value);
+  return typeof value === 'string' && hasUuidShape(value);
 }
 
 /** Whether PostgreSQL and UTF-8 can hold the text exactly as it is. */

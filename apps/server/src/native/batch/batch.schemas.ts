@@ -60,7 +60,10 @@ export class BatchRequest {
       accepts: Array.isArray,
       fault: () => 'must be a list',
     },
-    { description: "The commands. One account's are applied in this order." },
+    {
+      description: "The commands. One account's are applied in this order.",
+      example: [{ type: 'consume', account: 'ada', idempotency_key: 'job-42', amount: 10 }],
+    },
   )
   items!: unknown[];
 }

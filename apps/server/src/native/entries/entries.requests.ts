@@ -97,7 +97,7 @@ export class RefundRequest extends Explained implements CrossChecked {
   @Uuid({ optional: true, description: 'The consumption to refund. Give this, `amount`, or both.' })
   entry_id?: string;
 
-  @Amount({ optional: true, description: 'By default, all of the consumption that is not yet refunded.' })
+  @Amount({ optional: true, description: 'By default, all of the consumption that is not yet refunded.', example: 100 })
   amount?: number;
 
   crossCheck(): FieldError | undefined {
@@ -109,7 +109,7 @@ export class AdjustmentRequest extends Annotated {
   @Delta({ description: 'The credits to add, or if negative to take. Not 0.', example: -250 })
   delta!: number;
 
-  @Text({ max: MAX_PROSE, description: 'Why the balance is corrected.' })
+  @Text({ max: MAX_PROSE, description: 'Why the balance is corrected.', example: 'Granted twice' })
   reason!: string;
 }
 
@@ -117,7 +117,7 @@ export class ExpiryRequest extends Explained implements CrossChecked {
   @Uuid({ optional: true, description: 'The grant to take from; else in burn order. Give this, `amount`, or both.' })
   grant_id?: string;
 
-  @Amount({ optional: true, description: 'By default, all of the grant that is not held.' })
+  @Amount({ optional: true, description: 'By default, all of the grant that is not held.', example: 100 })
   amount?: number;
 
   crossCheck(): FieldError | undefined {

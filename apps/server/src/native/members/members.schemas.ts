@@ -3,7 +3,12 @@ import { Property } from '../../openapi/property';
 
 /** A field left out keeps its value. */
 export class MemberRequest {
-  @Integer({ optional: true, nullable: true, description: 'The cap in each period. 0 blocks; null means no cap.' })
+  @Integer({
+    optional: true,
+    nullable: true,
+    description: 'The cap in each period. 0 blocks; null means no cap.',
+    example: 500,
+  })
   monthly_limit?: number | null;
 
   @Flag({ optional: true, description: 'Whether allowance left at the end of a period is carried into the next.' })
