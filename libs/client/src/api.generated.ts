@@ -851,7 +851,10 @@ export interface components {
              * @description Places the entry in reports. By default now; at most 5 minutes ahead.
              */
             occurred_at?: string;
-            /** @description Why the balance is corrected. */
+            /**
+             * @description Why the balance is corrected.
+             * @example Granted twice
+             */
             reason: string;
             /**
              * @description The type of entry to make.
@@ -874,7 +877,10 @@ export interface components {
              * @description Places the entry in reports. By default now; at most 5 minutes ahead.
              */
             occurred_at?: string;
-            /** @description Why the balance is corrected. */
+            /**
+             * @description Why the balance is corrected.
+             * @example Granted twice
+             */
             reason: string;
         };
         AutoReplenish: {
@@ -909,7 +915,17 @@ export interface components {
             period: components["schemas"]["Period"];
         };
         BatchRequest: {
-            /** @description The commands. One account's are applied in this order. */
+            /**
+             * @description The commands. One account's are applied in this order.
+             * @example [
+             *       {
+             *         "type": "consume",
+             *         "account": "ada",
+             *         "idempotency_key": "job-42",
+             *         "amount": 10
+             *       }
+             *     ]
+             */
             items: (components["schemas"]["TopupItem"] | components["schemas"]["ConsumptionItem"] | components["schemas"]["RefundItem"] | components["schemas"]["AdjustmentItem"] | components["schemas"]["ExpiryItem"])[];
         };
         BatchResult: {
@@ -1347,7 +1363,10 @@ export interface components {
         ExpiryItem: {
             /** @description The account's UUID or `external_id`. */
             account: string;
-            /** @description By default, all of the grant that is not held. */
+            /**
+             * @description By default, all of the grant that is not held.
+             * @example 100
+             */
             amount?: number;
             /**
              * Format: uuid
@@ -1374,7 +1393,10 @@ export interface components {
             type: "expiry";
         };
         ExpiryRequest: {
-            /** @description By default, all of the grant that is not held. */
+            /**
+             * @description By default, all of the grant that is not held.
+             * @example 100
+             */
             amount?: number;
             /**
              * Format: uuid
@@ -1639,7 +1661,10 @@ export interface components {
              * @enum {string}
              */
             effective?: "now" | "next_period";
-            /** @description The cap in each period. 0 blocks; null means no cap. */
+            /**
+             * @description The cap in each period. 0 blocks; null means no cap.
+             * @example 500
+             */
             monthly_limit?: number | null;
             /** @description Whether allowance left at the end of a period is carried into the next. */
             rollover_enabled?: boolean;
@@ -1752,7 +1777,10 @@ export interface components {
         RefundItem: {
             /** @description The account's UUID or `external_id`. */
             account: string;
-            /** @description By default, all of the consumption that is not yet refunded. */
+            /**
+             * @description By default, all of the consumption that is not yet refunded.
+             * @example 100
+             */
             amount?: number;
             /**
              * Format: uuid
@@ -1779,7 +1807,10 @@ export interface components {
             type: "refund";
         };
         RefundRequest: {
-            /** @description By default, all of the consumption that is not yet refunded. */
+            /**
+             * @description By default, all of the consumption that is not yet refunded.
+             * @example 100
+             */
             amount?: number;
             /**
              * Format: uuid
