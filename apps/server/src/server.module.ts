@@ -3,11 +3,14 @@ import { LedgerModule } from '@app/ledger';
 import { Settings } from '@app/settings';
 import { type DynamicModule, Module } from '@nestjs/common';
 import { CqrsModule } from '@nestjs/cqrs';
+import { AgentnetModule } from './agentnet/agentnet.module';
 import { ADMIN_SECRET, AuthModule } from './auth/auth.module';
 import { HealthModule } from './health/health.module';
 import { LOG, type Log } from './log';
 import { MetricsModule } from './metrics/metrics.module';
 import { NativeModule } from './native/native.module';
+import { RecoupModule } from './recoup/recoup.module';
+import { RoughyModule } from './roughy/roughy.module';
 
 interface Environment {
   settings: Settings;
@@ -25,6 +28,9 @@ interface Environment {
     HealthModule,
     MetricsModule,
     NativeModule,
+    RecoupModule,
+    RoughyModule,
+    AgentnetModule,
   ],
 })
 export class ServerModule {

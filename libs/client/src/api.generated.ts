@@ -1,6 +1,72 @@
 // Generated from the OpenAPI document by "npm run generate:client". Do not edit.
 
 export interface paths {
+    "/api/accounts/{id}/credits": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read an account's credits for its current period
+         * @description Here a bound key also reaches its account's organizations, members and fellow members.
+         *
+         *     Needs the scope `credits:read`.
+         */
+        get: operations["getRecoupCredits"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admins/credits/events": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List an account's consumptions and adjustments in a period
+         * @description The events of all pages add up to the account's row in the rollup.
+         *
+         *     Needs the scope `admin`.
+         */
+        get: operations["getRecoupEvents"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admins/credits/rollup": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Rank accounts by what they consumed in a period
+         * @description One credit is one cent. A page past the end has no rows, and the true `total_count`.
+         *
+         *     Needs the scope `admin`.
+         */
+        get: operations["getRecoupRollup"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/health/live": {
         parameters: {
             query?: never;
@@ -469,6 +535,130 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/credits/balance": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read the balance of the key's account
+         * @description Serves the clients of both Roughy, which read `balance`, and agent.net.ai, which read `data`.
+         *
+         *     Needs the scope `credits:read`.
+         */
+        get: operations["getCreditsBalance"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/credits/history": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List the entries of the key's account
+         * @description Needs the scope `credits:read`.
+         */
+        get: operations["getRoughyHistory"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/credits/summary": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Sum up the current period of the key's account
+         * @description Needs the scope `credits:read`.
+         */
+        get: operations["getAgentnetSummary"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/credits/usage": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List or add up the consumptions of the key's account
+         * @description Needs the scope `credits:read`.
+         */
+        get: operations["getAgentnetUsage"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/credits/users/{user_id}/allocation": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Change a member's allocation
+         * @description It takes effect now for a member with no cap, and otherwise at the next period's start.
+         *
+         *     Needs the scope `credits:write`.
+         */
+        put: operations["putAgentnetAllocation"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/credits/users/{user_id}/balance": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read what a member may still spend
+         * @description Needs the scope `credits:read`.
+         */
+        get: operations["getAgentnetUserBalance"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/events": {
         parameters: {
             query?: never;
@@ -635,6 +825,70 @@ export interface paths {
          *     Needs the scope `admin`.
          */
         put: operations["putPlan"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/reports/rollup": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Rank accounts by what they consumed
+         * @description Each account with a consumption or a refund in the range: largest first, then by `account_id`.
+         *
+         *     Needs the scope `audit`.
+         */
+        get: operations["getRollup"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/reports/trial-balance": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Add up the debits and credits of each ledger account
+         * @description Needs the scope `audit`.
+         */
+        get: operations["getTrialBalance"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/reports/usage": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Add up consumptions by time, model, agent or member
+         * @description Days, weeks and months come oldest first, and the rest largest first. Without `account` it spans all accounts, and needs `audit`.
+         *
+         *     Needs the scope `credits:read`.
+         */
+        get: operations["getUsage"];
+        put?: never;
         post?: never;
         delete?: never;
         options?: never;
@@ -882,6 +1136,221 @@ export interface components {
              * @example Granted twice
              */
             reason: string;
+        };
+        AgentnetAgent: {
+            /** @description The agent. */
+            agent_id: string;
+            /**
+             * Format: bigint
+             * @description Credits consumed, before refunds.
+             */
+            credits_used: number | bigint;
+            /** @description Its latest `agent_name`, else its id. */
+            name: string;
+            /** @description How many consumptions. */
+            query_count: number;
+        };
+        AgentnetAllocated: {
+            /** @description The new allocation. */
+            data: components["schemas"]["AgentnetAllocation"];
+        };
+        AgentnetAllocation: {
+            /**
+             * Format: date-time
+             * @description Now for a member who had no cap, and otherwise the next period's start.
+             */
+            effective_from: string;
+            /** @description As asked for. */
+            monthly_limit: number;
+            /** @description As asked for. */
+            rollover_enabled: boolean;
+            /**
+             * Format: date-time
+             * @description When this was recorded.
+             */
+            updated_at: string;
+            /** @description The member's `external_id`, else its UUID. */
+            user_id: string;
+        };
+        AgentnetAllocationRequest: {
+            /**
+             * @description The most the member may spend in a period. 0 blocks the member.
+             * @example 1000
+             */
+            monthly_limit: number;
+            /**
+             * @description Whether what is left of a period carries into the next.
+             * @default false
+             */
+            rollover_enabled?: boolean;
+        };
+        AgentnetBillingPeriod: {
+            /**
+             * Format: date-time
+             * @description Its last second.
+             */
+            end: string;
+            /**
+             * Format: date-time
+             * @description The period's start.
+             */
+            start: string;
+        };
+        AgentnetDateRange: {
+            /**
+             * Format: date
+             * @description The day asked for, else that of the first match.
+             */
+            from: string | null;
+            /**
+             * Format: date
+             * @description The day asked for, else that of the last match.
+             */
+            to: string | null;
+        };
+        AgentnetModelShare: {
+            /**
+             * Format: bigint
+             * @description Credits consumed, before refunds.
+             */
+            credits: number | bigint;
+            /** @description How many consumptions. */
+            queries: number;
+        };
+        AgentnetPeriodUsage: {
+            /** @description How many different members spent. */
+            active_users: number;
+            /** @description The account's current period. */
+            billing_period: components["schemas"]["AgentnetBillingPeriod"];
+            /** @description By model. Consumptions with none count under `unknown`. */
+            model_distribution: {
+                [key: string]: components["schemas"]["AgentnetModelShare"];
+            };
+            /** @description The ten largest by credits. */
+            most_used_agents: components["schemas"]["AgentnetAgent"][];
+            /**
+             * Format: bigint
+             * @description The consumptions that occurred in it, before refunds.
+             */
+            total_credits_used: number | bigint;
+            /** @description How many they are. */
+            total_queries: number;
+        };
+        AgentnetPool: {
+            /** @description The sum of the capped members' allowances, from 0 to the balance. */
+            allocated: number;
+            /** @description Whether the account tops itself up. */
+            auto_replenish: boolean;
+            /** @description What is available: the balance less what is held. */
+            balance: number;
+            /** @description The account's `external_id`, else its UUID. */
+            organization_id: string;
+            /** @description The size of such a top-up. */
+            replenish_amount: number | null;
+            /** @description Below this it tops up. */
+            replenish_threshold: number | null;
+            /** @description The balance less what is allocated. */
+            unallocated: number;
+            /**
+             * Format: date-time
+             * @description When the account last changed.
+             */
+            updated_at: string;
+        };
+        AgentnetSummary: {
+            /** @description The summary. */
+            data: components["schemas"]["AgentnetPeriodUsage"];
+        };
+        AgentnetUsage: {
+            /** @description Consumptions, newest first. With `group_by`: dates oldest first, or users or agents largest first. */
+            data: (components["schemas"]["AgentnetUsageRecord"] | components["schemas"]["AgentnetUsageGroup"])[];
+            /** @description About the whole filter. */
+            meta: components["schemas"]["AgentnetUsageMeta"];
+        };
+        AgentnetUsageGroup: {
+            /** @description By agent: the agent, or null for none. */
+            agent_id?: string | null;
+            /** @description Credits by model. Consumptions with none count under `unknown`. */
+            breakdown_by_model: {
+                [key: string]: number | bigint;
+            };
+            /**
+             * Format: date
+             * @description By time: the day, the week's Monday or the month's first day.
+             */
+            date?: string;
+            /** @description How many consumptions. */
+            query_count: number;
+            /**
+             * Format: bigint
+             * @description Credits consumed, before refunds.
+             */
+            total_credits: number | bigint;
+            /** @description How many different members spent. */
+            unique_users: number;
+            /** @description By user: the member, or null for none. */
+            user_id?: string | null;
+        };
+        AgentnetUsageMeta: {
+            /** @description The days that the report covers. */
+            date_range: components["schemas"]["AgentnetDateRange"];
+            /** @description The `cursor` of the next page, or null on the last. */
+            next_cursor: string | null;
+            /**
+             * Format: bigint
+             * @description Of all pages.
+             */
+            total_credits: number | bigint;
+            /** @description Of all pages. */
+            total_queries: number;
+        };
+        AgentnetUsageRecord: {
+            /** @description As given. */
+            agent_id: string | null;
+            /** @description As given. */
+            conversation_id: string | null;
+            /** @description Before any refund. */
+            credits_consumed: number;
+            /**
+             * Format: uuid
+             * @description The consumption's id.
+             */
+            id: string;
+            /** @description As given. */
+            model: string | null;
+            /** @description The consumption's `description`. */
+            query_summary: string | null;
+            /**
+             * Format: date-time
+             * @description The consumption's `occurred_at`.
+             */
+            timestamp: string;
+            /** @description The member who spent: its `external_id`, else its UUID. */
+            user_id: string | null;
+        };
+        AgentnetUser: {
+            /** @description The lesser of the member's allowance and what the pool has, at least 0. */
+            balance: number;
+            /** @description The cap in force, or null for none. */
+            monthly_limit: number | null;
+            /** @description Whether what is left of this period carries into the next. */
+            rollover_enabled: boolean;
+            /**
+             * Format: date-time
+             * @description When the member's allocation or use last changed.
+             */
+            updated_at: string;
+            /**
+             * Format: bigint
+             * @description The member's use in the organization's period, net of refunds.
+             */
+            used_this_month: number | bigint;
+            /** @description The member's `external_id`, else its UUID. */
+            user_id: string;
+        };
+        AgentnetUserBalance: {
+            /** @description The member's balance. */
+            data: components["schemas"]["AgentnetUser"];
         };
         AutoReplenish: {
             /** @description The credits of each top-up. */
@@ -1191,6 +1660,24 @@ export interface components {
             secret: string;
             /** @description Where it posts. */
             url: string;
+        };
+        CreditsBalance: {
+            /** @description What is available, where Roughy has it. */
+            balance: number;
+            /** @description The balance as agent.net.ai has it. */
+            data: components["schemas"]["AgentnetPool"];
+        };
+        CreditsError: {
+            /** @description The error. */
+            error: components["schemas"]["CreditsErrorDetail"];
+        };
+        CreditsErrorDetail: {
+            /** @description Such as `unauthenticated`, `forbidden`, `not_found`, `invalid_request` or `validation_error`. */
+            code: string;
+            /** @description What went wrong. */
+            message: string;
+            /** @description The same as the `x-request-id` header. */
+            request_id: string;
         };
         Delivery: {
             /**
@@ -1610,6 +2097,20 @@ export interface components {
              */
             scopes: ("credits:read" | "credits:consume" | "credits:write" | "credits:issue" | "audit" | "admin")[];
         };
+        LedgerAccount: {
+            /**
+             * Format: bigint
+             * @description The sum of its credit postings.
+             */
+            credits: number | bigint;
+            /**
+             * Format: bigint
+             * @description The sum of its debit postings.
+             */
+            debits: number | bigint;
+            /** @description Such as `issued:purchased` or `consumed`. All wallets are summed as `wallets`. */
+            name: string;
+        };
         LedgerTime: {
             /**
              * Format: date-time
@@ -1774,6 +2275,174 @@ export interface components {
             /** @description A URI for the kind of problem. */
             type: string;
         };
+        RecoupCredits: {
+            /**
+             * Format: uuid
+             * @description The account.
+             */
+            account_id: string;
+            /** @description Whether its plan, or that of an organization it belongs to, is a pro plan. */
+            is_pro: boolean;
+            /** @description What is available, at least 0. */
+            remaining_credits: number;
+            /**
+             * Format: date-time
+             * @description When its latest entry was recorded. Null with none but its first plan top-up.
+             */
+            timestamp: string | null;
+            /**
+             * Format: bigint
+             * @description Remaining plus used.
+             */
+            total_credits: number | bigint;
+            /**
+             * Format: bigint
+             * @description The period's use, net of refunds, plus what is held.
+             */
+            used_credits: number | bigint;
+        };
+        RecoupError: {
+            /** @description The same text: some clients read this field. */
+            error: string;
+            /** @description What went wrong. */
+            message: string;
+            /**
+             * @description Always `error`.
+             * @enum {string}
+             */
+            status: "error";
+        };
+        RecoupEvent: {
+            /**
+             * Format: uuid
+             * @description The account.
+             */
+            account_id: string;
+            /**
+             * @description `main` unless given.
+             * @enum {string}
+             */
+            agent_type: "main" | "subagent";
+            /** @description 0 unless given. */
+            cached_input_tokens: number;
+            /**
+             * Format: date-time
+             * @description The consumption's `occurred_at`.
+             */
+            created_at: string;
+            /** @description The credits consumed. */
+            credits_deducted_cents: number;
+            /**
+             * Format: uuid
+             * @description The consumption's id.
+             */
+            id: string;
+            /** @description 0 unless given. */
+            input_tokens: number;
+            /** @description The consumption's `model`. */
+            model_id: string | null;
+            /** @description 0 unless given. */
+            output_tokens: number;
+            /** @description The model's provider. */
+            provider: string | null;
+            /**
+             * @description `api` unless given.
+             * @enum {string}
+             */
+            source: "web" | "api";
+            /** @description 0 unless given. */
+            tool_call_count: number;
+        };
+        RecoupEvents: {
+            /**
+             * Format: uuid
+             * @description As asked for.
+             */
+            account_id: string;
+            /** @description Consumptions, by `created_at` then `id`, descending. */
+            events: components["schemas"]["RecoupEvent"][];
+            /** @description The period's newest 500 adjustments, on every page. */
+            grants: components["schemas"]["RecoupGrant"][];
+            /** @description As asked for. */
+            limit: number;
+            /** @description As asked for. */
+            page: number;
+            /**
+             * @description As asked for.
+             * @enum {string}
+             */
+            period: "all" | "daily" | "weekly" | "monthly";
+            /**
+             * @description Always `success`.
+             * @enum {string}
+             */
+            status: "success";
+            /** @description The rows of all pages. */
+            total_count: number;
+        };
+        RecoupGrant: {
+            /**
+             * Format: uuid
+             * @description The account.
+             */
+            account_id: string;
+            /**
+             * Format: date-time
+             * @description The adjustment's `occurred_at`.
+             */
+            created_at: string;
+            /** @description The id of the key that made it. */
+            granted_by: string;
+            /**
+             * Format: uuid
+             * @description The adjustment's id.
+             */
+            id: string;
+            /** @description The balance before. */
+            previous_credits: number;
+            /** @description Why it was made. */
+            reason: string | null;
+            /** @description The balance after. */
+            remaining_credits: number;
+        };
+        RecoupRollup: {
+            /** @description As asked for. */
+            limit: number;
+            /** @description As asked for. */
+            page: number;
+            /**
+             * @description As asked for.
+             * @enum {string}
+             */
+            period: "all" | "daily" | "weekly" | "monthly";
+            /** @description Largest first, then by `account_id`. */
+            rows: components["schemas"]["RecoupRollupRow"][];
+            /**
+             * @description Always `success`.
+             * @enum {string}
+             */
+            status: "success";
+            /** @description The rows of all pages. */
+            total_count: number;
+        };
+        RecoupRollupRow: {
+            /** @description Its email address. */
+            account_email: string | null;
+            /**
+             * Format: uuid
+             * @description The account.
+             */
+            account_id: string;
+            /** @description Its display name. */
+            account_name: string | null;
+            /** @description How many consumptions. */
+            event_count: number;
+            /**
+             * Format: bigint
+             * @description Its consumptions in the period, before refunds.
+             */
+            total_credits_deducted_cents: number | bigint;
+        };
         RefundItem: {
             /** @description The account's UUID or `external_id`. */
             account: string;
@@ -1828,6 +2497,73 @@ export interface components {
             occurred_at?: string;
             /** @description Why the entry was made. */
             reason?: string;
+        };
+        RollupRow: {
+            /**
+             * Format: uuid
+             * @description The account.
+             */
+            account_id: string;
+            /**
+             * Format: bigint
+             * @description Its consumptions in the range, before refunds.
+             */
+            consumed: number | bigint;
+            /** @description Its email address. */
+            email: string | null;
+            /** @description How many consumptions, free ones included. */
+            event_count: number;
+            /** @description Your own name for it. */
+            external_id: string | null;
+            /** @description Its display name. */
+            name: string | null;
+            /**
+             * Format: bigint
+             * @description Its refunds in the range.
+             */
+            refunded: number | bigint;
+        };
+        RollupRowPage: {
+            /** @description The rows of this page. */
+            data: components["schemas"]["RollupRow"][];
+            /** @description The `cursor` of the next page, or null on the last. */
+            next_cursor: string | null;
+        };
+        RoughyEntry: {
+            /**
+             * Format: uuid
+             * @description What a consumption paid for.
+             */
+            asset_id: string | null;
+            /**
+             * Format: date-time
+             * @description The entry's `recorded_at`.
+             */
+            created_at: string;
+            /** @description The change to the balance. */
+            delta: number;
+            /**
+             * Format: uuid
+             * @description The entry's id.
+             */
+            id: string;
+            /** @description The invoice behind a top-up. */
+            stripe_invoice_id: string | null;
+            /**
+             * @description A consumption is `consume_asset`.
+             * @enum {string}
+             */
+            type: "topup" | "refund" | "adjustment" | "expiry" | "consume_asset";
+        };
+        RoughyHistory: {
+            /** @description Last recorded first. */
+            items: components["schemas"]["RoughyEntry"][];
+            /** @description As asked for. */
+            limit: number;
+            /** @description As asked for. */
+            offset: number;
+            /** @description The entries of all pages. */
+            total: number;
         };
         SandboxClock: {
             /**
@@ -1916,6 +2652,37 @@ export interface components {
             /** @description The invoice paid. An invoice tops an account up once in each category. */
             stripe_invoice_id?: string;
         };
+        TrialBalance: {
+            /** @description Those that credits have moved through, by name. */
+            ledger_accounts: components["schemas"]["LedgerAccount"][];
+            /**
+             * Format: bigint
+             * @description Always equal to `total_debits`.
+             */
+            total_credits: number | bigint;
+            /**
+             * Format: bigint
+             * @description Of all ledger accounts.
+             */
+            total_debits: number | bigint;
+        };
+        UsageRow: {
+            /**
+             * Format: bigint
+             * @description Credits consumed, before refunds.
+             */
+            consumed: number | bigint;
+            /** @description How many consumptions, free ones included. */
+            event_count: number;
+            /** @description The day, the week's Monday, the month's first day, the model, the `agent_id` or the member's UUID. Null for none. */
+            key: string | null;
+        };
+        UsageRowPage: {
+            /** @description The rows of this page. */
+            data: components["schemas"]["UsageRow"][];
+            /** @description The `cursor` of the next page, or null on the last. */
+            next_cursor: string | null;
+        };
         Webhook: {
             /**
              * Format: date-time
@@ -1966,6 +2733,241 @@ export interface components {
 }
 export type $defs = Record<string, never>;
 export interface operations {
+    getRecoupCredits: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The account's UUID. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecoupCredits"];
+                };
+            };
+            /** @description The request is not valid. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecoupError"];
+                };
+            };
+            /** @description A valid API key is required. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecoupError"];
+                };
+            };
+            /** @description The key may not do this. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecoupError"];
+                };
+            };
+            /** @description Not found. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecoupError"];
+                };
+            };
+            /** @description The key's rate limit is reached. */
+            429: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecoupError"];
+                };
+            };
+            /** @description The service is unavailable. */
+            503: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecoupError"];
+                };
+            };
+        };
+    };
+    getRecoupEvents: {
+        parameters: {
+            query: {
+                /** @description Whose events. An unknown account has none. */
+                account_id: string;
+                /** @description The size of a page. */
+                limit?: number;
+                /** @description Which page, counted from 1. */
+                page?: number;
+                /** @description All time, or from 00:00 UTC today, 6 days ago or 29 days ago. */
+                period?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecoupEvents"];
+                };
+            };
+            /** @description The request is not valid. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecoupError"];
+                };
+            };
+            /** @description A valid API key is required. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecoupError"];
+                };
+            };
+            /** @description The key may not do this. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecoupError"];
+                };
+            };
+            /** @description The key's rate limit is reached. */
+            429: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecoupError"];
+                };
+            };
+            /** @description The service is unavailable. */
+            503: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecoupError"];
+                };
+            };
+        };
+    };
+    getRecoupRollup: {
+        parameters: {
+            query?: {
+                /** @description The size of a page. */
+                limit?: number;
+                /** @description Which page, counted from 1. */
+                page?: number;
+                /** @description All time, or from 00:00 UTC today, 6 days ago or 29 days ago. */
+                period?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecoupRollup"];
+                };
+            };
+            /** @description The request is not valid. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecoupError"];
+                };
+            };
+            /** @description A valid API key is required. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecoupError"];
+                };
+            };
+            /** @description The key may not do this. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecoupError"];
+                };
+            };
+            /** @description The key's rate limit is reached. */
+            429: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecoupError"];
+                };
+            };
+            /** @description The service is unavailable. */
+            503: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecoupError"];
+                };
+            };
+        };
+    };
     checkLive: {
         parameters: {
             query?: never;
@@ -4335,6 +5337,529 @@ export interface operations {
             };
         };
     };
+    getCreditsBalance: {
+        parameters: {
+            query?: {
+                /** @description The account's UUID or `external_id`. A key bound to an account needs none. */
+                account_id?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsBalance"];
+                };
+            };
+            /** @description The request is not valid. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+            /** @description A valid API key is required. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+            /** @description The key may not do this. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+            /** @description Not found. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+            /** @description The key's rate limit is reached. */
+            429: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+            /** @description The service is unavailable. */
+            503: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+        };
+    };
+    getRoughyHistory: {
+        parameters: {
+            query?: {
+                /** @description The account's UUID or `external_id`. A key bound to an account needs none. */
+                account_id?: string;
+                /** @description The most entries to return. */
+                limit?: number;
+                /** @description How many of the newest entries to skip. */
+                offset?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RoughyHistory"];
+                };
+            };
+            /** @description A valid API key is required. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+            /** @description The key may not do this. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+            /** @description Not found. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+            /** @description The request is not valid. */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+            /** @description The key's rate limit is reached. */
+            429: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+            /** @description The service is unavailable. */
+            503: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+        };
+    };
+    getAgentnetSummary: {
+        parameters: {
+            query?: {
+                /** @description The account's UUID or `external_id`. A key bound to an account needs none. */
+                account_id?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AgentnetSummary"];
+                };
+            };
+            /** @description The request is not valid. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+            /** @description A valid API key is required. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+            /** @description The key may not do this. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+            /** @description Not found. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+            /** @description The key's rate limit is reached. */
+            429: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+            /** @description The service is unavailable. */
+            503: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+        };
+    };
+    getAgentnetUsage: {
+        parameters: {
+            query?: {
+                /** @description The account's UUID or `external_id`. A key bound to an account needs none. */
+                account_id?: string;
+                /** @description Only this agent's usage. */
+                agent_id?: string;
+                /** @description The `meta.next_cursor` of the page before. */
+                cursor?: string;
+                /** @description From this UTC day or this time on, by `occurred_at`. */
+                date_from?: string;
+                /** @description Up to and including this UTC day or this time. */
+                date_to?: string;
+                /** @description Adds the consumptions up. Without it each is a row. */
+                group_by?: string;
+                /** @description The most rows to return. */
+                limit?: number;
+                /** @description Only this member's usage: its `external_id` or UUID. */
+                user_id?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AgentnetUsage"];
+                };
+            };
+            /** @description The request is not valid. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+            /** @description A valid API key is required. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+            /** @description The key may not do this. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+            /** @description Not found. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+            /** @description The key's rate limit is reached. */
+            429: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+            /** @description The service is unavailable. */
+            503: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+        };
+    };
+    putAgentnetAllocation: {
+        parameters: {
+            query?: {
+                /** @description The account's UUID or `external_id`. A key bound to an account needs none. */
+                account_id?: string;
+            };
+            header?: never;
+            path: {
+                /** @description The member's `external_id` or UUID. */
+                user_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["AgentnetAllocationRequest"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AgentnetAllocated"];
+                };
+            };
+            /** @description The request is not valid. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+            /** @description A valid API key is required. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+            /** @description The key may not do this. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+            /** @description Not found. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+            /** @description The request is too large. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+            /** @description The key's rate limit is reached. */
+            429: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+            /** @description The service is unavailable. */
+            503: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+        };
+    };
+    getAgentnetUserBalance: {
+        parameters: {
+            query?: {
+                /** @description The account's UUID or `external_id`. A key bound to an account needs none. */
+                account_id?: string;
+            };
+            header?: never;
+            path: {
+                /** @description The member's `external_id` or UUID. */
+                user_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AgentnetUserBalance"];
+                };
+            };
+            /** @description The request is not valid. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+            /** @description A valid API key is required. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+            /** @description The key may not do this. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+            /** @description Not found. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+            /** @description The key's rate limit is reached. */
+            429: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+            /** @description The service is unavailable. */
+            503: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CreditsError"];
+                };
+            };
+        };
+    };
     postEvents: {
         parameters: {
             query?: never;
@@ -5090,6 +6615,247 @@ export interface operations {
             };
             /** @description The request is too large (`too_large`). */
             413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The key's rate limit is reached (`rate_limited`). */
+            429: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service is unavailable (`unavailable`). */
+            503: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    getRollup: {
+        parameters: {
+            query?: {
+                /** @description The `next_cursor` of the page before. */
+                cursor?: string;
+                /** @description The first UTC day, by `occurred_at`. */
+                from?: string;
+                /** @description The most rows to return. */
+                limit?: number;
+                /** @description The last UTC day, which is included. */
+                to?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RollupRowPage"];
+                };
+            };
+            /** @description The request is not valid (`validation_failed`). */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description A valid API key is required (`unauthenticated`). */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The key may not do this (`forbidden`). */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The key's rate limit is reached (`rate_limited`). */
+            429: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service is unavailable (`unavailable`). */
+            503: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    getTrialBalance: {
+        parameters: {
+            query?: {
+                /** @description The books after all that was recorded or due by this past instant. */
+                as_of?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TrialBalance"];
+                };
+            };
+            /** @description The request is not valid (`validation_failed`). */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description A valid API key is required (`unauthenticated`). */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The key may not do this (`forbidden`). */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The key's rate limit is reached (`rate_limited`). */
+            429: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service is unavailable (`unavailable`). */
+            503: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    getUsage: {
+        parameters: {
+            query?: {
+                /** @description Only this account's usage: its UUID or `external_id`. */
+                account?: string;
+                /** @description The `next_cursor` of the page before. */
+                cursor?: string;
+                /** @description The first UTC day, by `occurred_at`. */
+                from?: string;
+                /** @description What a row stands for. */
+                group_by?: string;
+                /** @description The most rows to return. */
+                limit?: number;
+                /** @description The last UTC day, which is included. */
+                to?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["UsageRowPage"];
+                };
+            };
+            /** @description The request is not valid (`validation_failed`). */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description A valid API key is required (`unauthenticated`). */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The key may not do this (`forbidden`). */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Not found (`not_found`). */
+            404: {
                 headers: {
                     [name: string]: unknown;
                 };

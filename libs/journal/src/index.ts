@@ -1,4 +1,5 @@
 export { append } from './append';
+export * from './by-occurrence';
 export * from './entries';
 export { bytea, eventOf, type EventRow } from './event-row';
 export * from './hash';

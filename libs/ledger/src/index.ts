@@ -22,6 +22,7 @@ export type { MemberView } from './members/view';
 export { Keyset, type Page, type PageRequest, part } from './paging';
 export { ListPlans, type Plan, type PlanInput, PutPlan } from './plans/plans';
 export { notFound, Refused } from './refused';
+export * from './reports';
 export { type Balance, GetBalance, GetBalanceAsOf, type PastBalance } from './wallets/balance';
 export { CurrentWallets } from './wallets/current-wallets';
 export { type GrantView, ListGrants } from './wallets/grants';

@@ -14,6 +14,7 @@ import { GetCheckpointHandler, ReadJournalHandler } from './journal/queries';
 import { PutMemberHandler, RemoveMemberHandler } from './members/commands';
 import { ListMembersHandler } from './members/queries';
 import { ListPlansHandler, PutPlanHandler } from './plans/plans';
+import { reports } from './reports/providers';
 import { GetBalanceAsOfHandler, GetBalanceHandler } from './wallets/balance';
 import { CurrentWallets } from './wallets/current-wallets';
 import { ListGrantsHandler } from './wallets/grants';
@@ -53,5 +54,5 @@ const queries = [
 
 /** Needs `Database`, `Settings` and the CQRS buses from the application. */
 @Global()
-@Module({ providers: [...services, ...commands, ...queries], exports: services })
+@Module({ providers: [...services, ...commands, ...queries, ...reports], exports: services })
 export class LedgerModule {}

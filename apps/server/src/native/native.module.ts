@@ -11,6 +11,7 @@ import { JournalController } from './journal/journal.controller';
 import { KeysController } from './keys/keys.controller';
 import { MembersController } from './members/members.controller';
 import { PlansController } from './plans/plans.controller';
+import { ReportsController } from './reports/reports.controller';
 import { SandboxController } from './sandbox/sandbox.controller';
 import { WebhooksController } from './webhooks/webhooks.controller';
 
@@ -28,6 +29,7 @@ import { WebhooksController } from './webhooks/webhooks.controller';
     WebhooksController,
     KeysController,
     ClockController,
+    ReportsController,
     SandboxController,
   ],
   providers: [BatchPoster],

@@ -1,0 +1,5 @@
+import { Module } from '@nestjs/common';
+import { RoughyController } from './roughy.controller';
+
+@Module({ controllers: [RoughyController] })
+export class RoughyModule {}

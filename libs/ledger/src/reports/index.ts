@@ -1,0 +1,11 @@
+export { type DetailedGroup, type Grouping, GROUPINGS, type ModelUsage } from '@app/projections';
+export { type Activity, GetActivity } from './activity';
+export { GetHistory } from './history';
+export { GetMemberBalance, GetPoolBalance } from './pool';
+export { GetRollup, GetTopSpenders } from './rollup';
+export { AreLinked, GetStanding } from './standing';
+export { GetPeriodSummary } from './summary';
+export { GetTrialBalance } from './trial-balance';
+export { GetUsage } from './usage';
+export { FindConsumptions, type Found, GroupConsumptions } from './usage-search';
+export type { WindowPage } from './window';

@@ -1,0 +1,92 @@
+import { Database } from '@app/database';
+import { type AutoReplenish, available, type Credits, type Instant, type Wallet } from '@app/domain';
+import { listMembers } from '@app/projections';
+import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { AccountDirectory, type AccountIdentity } from '../accounts/directory';
+import { type MemberView, memberView } from '../members/view';
+import { notFound } from '../refused';
+import { CurrentWallets } from '../wallets/current-wallets';
+
+const MEMBERS_A_READ = 1000;
+
+export interface PoolBalance {
+  readonly available: Credits;
+  /** The sum of the capped members' allowances: at most what is available, and at least 0. */
+  readonly allocated: Credits;
+  readonly auto_replenish: AutoReplenish | null;
+  readonly updated_at: Instant;
+}
+
+export class GetPoolBalance extends Query<PoolBalance> {
+  constructor(readonly accountId: string) {
+    super();
+  }
+}
+
+@QueryHandler(GetPoolBalance)
+export class GetPoolBalanceHandler implements IQueryHandler<GetPoolBalance> {
+  constructor(
+    private readonly database: Database,
+    private readonly wallets: CurrentWallets,
+  ) {}
+
+  async execute({ accountId }: GetPoolBalance): Promise<PoolBalance> {
+    const { wallet } = await this.wallets.get(accountId);
+    return {
+      available: available(wallet),
+      allocated: wallet.kind === 'organization' ? await this.allocated(wallet) : 0,
+      auto_replenish: wallet.terms.auto_replenish,
+      updated_at: wallet.recorded_at,
+    };
+  }
+
+  private async allocated(wallet: Wallet): Promise<Credits> {
+    const most = Math.max(available(wallet), 0);
+    let sum = 0n;
+    let after: string | undefined;
+    do {
+      const members = await listMembers(this.database.reads, wallet.id, { after, limit: MEMBERS_A_READ });
+      for (const member of members) sum += memberView(wallet.period, member, member.held).allowance ?? 0n;
+      after = members[MEMBERS_A_READ - 1]?.member_id;
+    } while (after !== undefined && sum < most);
+    return sum < most ? Number(sum) : most;
+  }
+}
+
+export interface MemberBalance extends MemberView {
+  readonly identity: AccountIdentity;
+  /** The lesser of the member's allowance and what the pool has available, at least 0. */
+  readonly spendable: Credits;
+  readonly updated_at: Instant;
+}
+
+/** `member` is a UUID or an external id. A stranger and an unknown account are not found in the same words. */
+export class GetMemberBalance extends Query<MemberBalance> {
+  constructor(
+    readonly accountId: string,
+    readonly member: string,
+  ) {
+    super();
+  }
+}
+
+@QueryHandler(GetMemberBalance)
+export class GetMemberBalanceHandler implements IQueryHandler<GetMemberBalance> {
+  constructor(
+    private readonly database: Database,
+    private readonly directory: AccountDirectory,
+    private readonly wallets: CurrentWallets,
+  ) {}
+
+  async execute({ accountId, member: name }: GetMemberBalance): Promise<MemberBalance> {
+    const { wallet } = await this.wallets.get(accountId);
+    const identity = await this.directory.find(name);
+    const [member] = identity ? await listMembers(this.database.reads, accountId, { only: identity.id }) : [];
+    if (!identity || !member) throw notFound(`member ${JSON.stringify(name)}`);
+
+    const view = memberView(wallet.period, member, member.held);
+    const inPool = Math.max(available(wallet), 0);
+    const spendable = view.allowance !== null && view.allowance < inPool ? Number(view.allowance) : inPool;
+    return { ...view, identity, spendable, updated_at: member.updated_at };
+  }
+}

@@ -1,0 +1,27 @@
+import { GetActivityHandler } from './activity';
+import { GetHistoryHandler } from './history';
+import { GetMemberBalanceHandler, GetPoolBalanceHandler } from './pool';
+import { GetRollupHandler, GetTopSpendersHandler } from './rollup';
+import { Snapshots } from './snapshots';
+import { AreLinkedHandler, GetStandingHandler } from './standing';
+import { GetPeriodSummaryHandler } from './summary';
+import { GetTrialBalanceHandler } from './trial-balance';
+import { GetUsageHandler } from './usage';
+import { FindConsumptionsHandler, GroupConsumptionsHandler } from './usage-search';
+
+export const reports = [
+  Snapshots,
+  AreLinkedHandler,
+  FindConsumptionsHandler,
+  GetActivityHandler,
+  GetHistoryHandler,
+  GetMemberBalanceHandler,
+  GetPeriodSummaryHandler,
+  GetPoolBalanceHandler,
+  GetRollupHandler,
+  GetStandingHandler,
+  GetTopSpendersHandler,
+  GetTrialBalanceHandler,
+  GetUsageHandler,
+  GroupConsumptionsHandler,
+];

@@ -1,0 +1,93 @@
+import type { Sql } from '@app/database';
+import { type Day, daysBetween } from '@app/domain';
+import type { DayRange } from '../usage/part-days';
+import { ROLLUP_DAYS } from './projection';
+
+export interface Spender {
+  readonly account_id: string;
+  readonly external_id: string | null;
+  readonly name: string | null;
+  readonly email: string | null;
+  readonly consumed: bigint;
+  readonly event_count: number;
+}
+
+export interface RollupRow extends Spender {
+  readonly refunded: bigint;
+}
+
+export interface RollupPage {
+  readonly after?: readonly [consumed: string, accountId: string];
+  readonly limit: number;
+}
+
+const consumedSince = (day: string): string => `sum_since(${day}, last_day, last_day_consumed, earlier_consumed)`;
+const countSince = (day: string): string => `sum_since(${day}, last_day, last_day_count, earlier_count)`;
+
+// $1 is the first day, or null for all time. The planner folds each CASE to one branch.
+const CONSUMED = `CASE WHEN $1::date IS NULL THEN consumed ELSE ${consumedSince('$1')} END`;
+const COUNT = `CASE WHEN $1::date IS NULL THEN event_count ELSE ${countSince('$1')} END`;
+const HAS_CONSUMED = '($1::date IS NULL OR last_day >= $1)';
+
+/** The accounts that consumed on or after a day of the last 30, or ever: largest first, and how many there are. */
+export async function readTopSpenders(
+  sql: Sql,
+  since: Day | undefined,
+  { offset, limit }: { readonly offset: number; readonly limit: number },
+): Promise<{ total: number; spenders: Spender[] }> {
+  // Only the figure that ranks is worked out for every account; the rest is looked up for the page.
+  const spenders = await sql.query<Spender>(
+    `SELECT account_id, external_id, name, email, page.consumed, event_count
+     FROM (
+       SELECT account_id, ${CONSUMED} AS consumed FROM rollups WHERE ${HAS_CONSUMED}
+       ORDER BY 2 DESC, 1 LIMIT $2 OFFSET $3
+     ) AS page, LATERAL (
+       SELECT external_id, name, email, (${COUNT})::bigint AS event_count
+       FROM rollups JOIN accounts ON id = account_id WHERE account_id = page.account_id LIMIT 1
+     ) AS spender
+     ORDER BY page.consumed DESC, account_id`,
+    [since, limit, offset],
+  );
+  const [all] = await sql.query<{ count: number }>(`SELECT count(*) FROM rollups WHERE ${HAS_CONSUMED}`, [since]);
+  return { total: all?.count ?? 0, spenders };
+}
+
+const IN_RANGE = '($1::date IS NULL OR day >= $1) AND ($2::date IS NULL OR day <= $2)';
+
+const FROM_ROLLUPS = `
+  SELECT * FROM (
+    SELECT account_id,
+      ${CONSUMED} - CASE WHEN $2::date IS NULL THEN 0 ELSE ${consumedSince('$2 + 1')} END AS consumed,
+      ${COUNT} - CASE WHEN $2::date IS NULL THEN 0 ELSE ${countSince('$2 + 1')} END AS event_count
+    FROM rollups WHERE ${HAS_CONSUMED}
+  ) AS sums WHERE $2::date IS NULL OR event_count > 0`;
+
+const FROM_DAILY_USAGE = `
+  SELECT account_id, sum(consumed) AS consumed, sum(event_count) AS event_count
+  FROM daily_usage WHERE ${IN_RANGE} GROUP BY account_id`;
+
+/** The accounts with a consumption or a refund in the range, by what they consumed, then by id. */
+export function readRollup(sql: Sql, range: DayRange, today: Day, { after, limit }: RollupPage): Promise<RollupRow[]> {
+  return sql.query(
+    `SELECT account_id, external_id, name, email, consumed, refunded, event_count
+     FROM (
+       SELECT * FROM (
+         SELECT account_id, coalesce(consumed, 0) AS consumed, coalesce(refunded, 0) AS refunded,
+           coalesce(event_count, 0)::bigint AS event_count
+         FROM (${isRecent(range, today) ? FROM_ROLLUPS : FROM_DAILY_USAGE}) AS consumptions
+         FULL JOIN (
+           SELECT account_id, sum(refunded) AS refunded FROM daily_refunds WHERE ${IN_RANGE} GROUP BY account_id
+         ) AS refunds USING (account_id)
+       ) AS totals
+       WHERE $3::numeric IS NULL OR consumed < $3 OR (consumed = $3 AND account_id > $4::uuid)
+       ORDER BY consumed DESC, account_id LIMIT $5
+     ) AS page, LATERAL (SELECT external_id, name, email FROM accounts WHERE id = account_id LIMIT 1) AS account
+     ORDER BY consumed DESC, account_id`,
+    [range.from, range.to, after?.[0], after?.[1], limit],
+  );
+}
+
+/** Whether `rollups` reaches both ends. A row's last day can be tomorrow, as an entry may be minutes ahead. */
+function isRecent({ from, to }: DayRange, today: Day): boolean {
+  return [from, to].every((day) => day === undefined || daysBetween(day, today) < ROLLUP_DAYS);
+}

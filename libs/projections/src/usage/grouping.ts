@@ -1,0 +1,60 @@
+export const TIME_GROUPINGS = ['day', 'week', 'month'] as const;
+export const GROUPINGS = [...TIME_GROUPINGS, 'model', 'agent', 'member'] as const;
+export type Grouping = (typeof GROUPINGS)[number];
+
+export interface UsageGroup {
+  /** A day, a model, an agent or a member's id. Null gathers the consumptions that named none. */
+  readonly key: string | null;
+  readonly consumed: bigint;
+  readonly event_count: number;
+}
+
+/** Groups of time come oldest first. The others come largest first, and equal ones by key, with null last. */
+export interface GroupPage {
+  readonly by: Grouping;
+  readonly after?: { readonly key: string | null; readonly consumed?: string };
+  readonly limit?: number;
+}
+
+// A date is cast to a timestamp without a zone, so the session's zone plays no part.
+export const GROUP_KEYS: Record<Grouping, string> = {
+  day: 'day',
+  week: `date_trunc('week', day::timestamp)::date`,
+  month: `date_trunc('month', day::timestamp)::date`,
+  model: 'model',
+  agent: 'agent_id',
+  member: 'member_id',
+};
+
+export function isByTime(by: Grouping): boolean {
+  return TIME_GROUPINGS.some((grouping) => grouping === by);
+}
+
+/** A statement and its parameters. */
+export type Statement = [text: string, parameters: unknown[]];
+
+/** Adds up rows that have `consumed`, `event_count` and the grouping's column. */
+export function grouped([rows, parameters]: Statement, by: Grouping): Statement {
+  return [
+    `SELECT ${GROUP_KEYS[by]} AS key, sum(consumed) AS consumed, sum(event_count)::bigint AS event_count
+     FROM (${rows}) AS usage GROUP BY 1`,
+    parameters,
+  ];
+}
+
+/** One page of groups that have `key` and `consumed`. */
+export function paged([groups, given]: Statement, { by, after, limit }: GroupPage): Statement {
+  const parameters = [...given];
+  const bind = (value: unknown): string => `$${parameters.push(value)}`;
+
+  let beyond = 'true';
+  if (after && isByTime(by)) {
+    beyond = `key > ${bind(after.key)}`;
+  } else if (after) {
+    const consumed = bind(after.consumed);
+    const laterKey = after.key === null ? 'false' : `(key > ${bind(after.key)} OR key IS NULL)`;
+    beyond = `consumed < ${consumed} OR (consumed = ${consumed} AND ${laterKey})`;
+  }
+  const order = isByTime(by) ? 'key' : 'consumed DESC, key NULLS LAST';
+  return [`SELECT * FROM (${groups}) AS groups WHERE ${beyond} ORDER BY ${order} LIMIT ${bind(limit)}`, parameters];
+}
