@@ -176,7 +176,10 @@ it("brings another ledger's entries in, in the order they were recorded, from an
     for (const stdin of [await exportAs('jsonl'), JSON.stringify({ data: original.toReversed(), next_cursor: null })]) {
       expect(await run(['-'], { stdin })).toMatchObject({ code: 0, counts: { applied: 0, replayed: 6 } });
     }
-    expect(await source.cli(['import', '-'], { stdin: csv })).toMatchObject({ code: 2, stderr: expect.stringContaining('own export') });
+    expect(await source.cli(['import', '-'], { stdin: csv })).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('own export'),
+    });
   } finally {
     await source.stop();
   }

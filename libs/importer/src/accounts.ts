@@ -9,11 +9,7 @@ const AT_ONCE = 16;
 const OPENING_KEY = 'import:opening-balance';
 
 /** Opens those of the accounts that do not exist, and calls back after each with whether it was new. */
-export async function openAccounts(
-  ledger: LedgerClient,
-  plan: Plan,
-  onDone: (opened: boolean) => void,
-): Promise<void> {
+export async function openAccounts(ledger: LedgerClient, plan: Plan, onDone: (opened: boolean) => void): Promise<void> {
   const queue = plan.accounts()[Symbol.iterator]();
   const failures: unknown[] = [];
   async function work(): Promise<void> {

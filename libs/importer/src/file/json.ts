@@ -60,7 +60,10 @@ function isJournalEvent(object: JsonObject): boolean {
 }
 
 /** The entry that an event of the journal is, if any. An account's opening gives its entries their `external_id`. */
-function entryIn({ id, account_id, type, recorded_at, data }: JsonObject, externalIds: Map<unknown, unknown>): JsonObject | undefined {
+function entryIn(
+  { id, account_id, type, recorded_at, data }: JsonObject,
+  externalIds: Map<unknown, unknown>,
+): JsonObject | undefined {
   if (!isObject(data)) return undefined;
   if (type === 'account_opened') externalIds.set(account_id, data.external_id);
   if (!('postings' in data)) return undefined;
