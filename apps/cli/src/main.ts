@@ -3,6 +3,7 @@ import { UserError } from '@app/settings';
 import { Command, CommanderError } from 'commander';
 import { registerBackup } from './commands/backup';
 import { registerDemo } from './commands/demo';
+import { registerExport } from './commands/export';
 import { registerImport } from './commands/import';
 import { registerKeys } from './commands/keys';
 import { registerRebuild } from './commands/rebuild';
@@ -16,6 +17,7 @@ const commands = [
   registerServe,
   registerDemo,
   registerImport,
+  registerExport,
   registerKeys,
   registerVerify,
   registerRebuild,

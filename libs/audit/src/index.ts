@@ -1,6 +1,9 @@
 export { ReadModelFault } from './database/compare';
 export { rebuild, type Rebuilt } from './database/rebuild';
 export { type Stage, verifyDatabase } from './database/verify-database';
+export { asCsv } from './export/csv';
+export { journalPages } from './export/journal-pages';
+export { asJsonLines } from './export/json-lines';
 export { Fault, NotUnderstood } from './fault';
 export { verifyFile } from './file/verify-file';
 export { EVENT_TYPES } from './journal/check-event';

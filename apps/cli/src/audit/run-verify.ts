@@ -43,7 +43,8 @@ async function checkFile(file: string, checkpoint: Checkpoint | undefined): Prom
     let done = 0;
     for await (const chunk of (handle?.createReadStream() ?? process.stdin) as AsyncIterable<Buffer>) {
       yield chunk;
-      bar.update(Math.floor((done += chunk.length) / 1e6), Math.ceil(size / 1e6));
+      done += chunk.length;
+      bar.update(Math.floor(done / 1e6), Math.ceil(size / 1e6));
     }
   }
 

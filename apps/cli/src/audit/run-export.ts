@@ -1,0 +1,45 @@
+import { pipeline } from 'node:stream/promises';
+import { asCsv, asJsonLines, Fault, journalPages } from '@app/audit';
+import { ConnectionError, LedgerClient, LedgerError } from '@app/client';
+import { errorCode, readSettings, resolveEndpoint, UserError } from '@app/settings';
+import { progressBar } from '../progress';
+
+export interface ExportFlags {
+  format: 'jsonl' | 'csv';
+  account?: string;
+  bom?: boolean;
+}
+
+export async function exportJournal({ format, account, bom }: ExportFlags): Promise<void> {
+  const client = new LedgerClient(resolveEndpoint(readSettings(process.env)));
+  // On the same terminal, a bar would garble the export.
+  const bar = process.stdout.isTTY ? undefined : progressBar('Exporting', 'events');
+  const pages = journalPages(client, { account, onProgress: (done, total) => bar?.update(done, total) });
+
+  let started = false;
+  async function* text(): AsyncGenerator<string> {
+    for await (const piece of format === 'csv' ? asCsv(pages) : asJsonLines(pages)) {
+      yield bom && !started ? `\ufeff${piece}` : piece;
+      started = true;
+    }
+  }
+
+  try {
+    await pipeline(text, process.stdout, { end: false });
+  } catch (error) {
+    // A reader that has seen enough, such as `head`, is no failure.
+    if (errorCode(error) !== 'EPIPE') throw explained(error, started);
+  } finally {
+    bar?.clear();
+  }
+}
+
+function explained(error: unknown, started: boolean): unknown {
+  const outcome = started ? 'The export is incomplete.' : 'Nothing was exported.';
+  if (error instanceof Fault) return new UserError(`${outcome} Fault: ${error.message}. Run "credit-ledger verify".`);
+  if (error instanceof ConnectionError) return new UserError(`${outcome} ${error.message}`);
+  if (error instanceof LedgerError) return new UserError(`${outcome} ${error.message}`, error.status < 429 ? 2 : 1);
+  return errorCode(error)
+    ? new UserError(`The export is incomplete. It cannot be written: ${(error as Error).message}.`)
+    : error;
+}

@@ -1,0 +1,28 @@
+import { type Command, Option } from 'commander';
+import type { ExportFlags } from '../audit/run-export';
+
+const HELP = `
+Writes to standard output everything that was acknowledged before it started. It talks to LEDGER_URL with
+LEDGER_API_KEY, which needs the scope audit; by default to the local server, with its admin key.
+
+Examples:
+  credit-ledger export > journal.jsonl
+  credit-ledger export --format csv --account acme > acme.csv`;
+
+export function registerExport(program: Command): void {
+  program
+    .command('export')
+    .description("write the journal's events, or the entries as a spreadsheet")
+    .addOption(
+      new Option('--format <format>', 'jsonl: every event, for verify; csv: the entries')
+        .choices(['jsonl', 'csv'])
+        .default('jsonl'),
+    )
+    .option('--account <account>', 'only this account: its UUID or external id')
+    .option('--bom', 'start with a byte order mark, which Excel needs to read a CSV file as UTF-8')
+    .addHelpText('after', HELP)
+    .action(async (flags: ExportFlags) => {
+      const { exportJournal } = await import('../audit/run-export.js');
+      await exportJournal(flags);
+    });
+}
