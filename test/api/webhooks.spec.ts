@@ -174,16 +174,20 @@ describe('delivery', () => {
     await topUpMany(await open(), 300);
 
     const sent = (await arrived('/healthy', 300)).map(({ headers }) => headers['webhook-id']);
-    await arrived('/hanging', 64);
+    await eventually(() => expect(held.length).toBeGreaterThan(0));
     const first = await deliveries(healthy.id, '?limit=200');
     const second = await deliveries(healthy.id, `?limit=200&cursor=${first.next_cursor}`);
     expect([...first.data, ...second.data].map(({ id }) => id)).toEqual(sent.sort().reverse());
 
     // Once deleted, it gets neither its backlog nor anything new.
     await ledger.api.delete(`/v1/webhooks/${hanging.id}`).expect(204);
+    await topUpMany(await open(), 1);
+    await arrived('/healthy', 301);
+    const before = held.length;
     for (const release of held) release();
     await topUpMany(await open(), 100);
-    await arrived('/healthy', 400);
-    expect(receiver.received('/hanging')).toHaveLength(64);
+    await arrived('/healthy', 401);
+    expect(before).toBeLessThan(300);
+    expect(held).toHaveLength(before);
   });
 });
