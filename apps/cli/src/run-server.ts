@@ -1,6 +1,7 @@
 import { DatabaseUnavailable, openDatabase } from '@app/database';
 import { entities, type RunningServer, startServer } from '@app/server';
 import { type AdminKey, announceServer, ensureAdminKey, errorCode, type Settings, UserError } from '@app/settings';
+import { shellWord } from './shell-word';
 import { stopSignal } from './stop-signal';
 
 /** Serves until a signal, then finishes what was accepted. `onReady` is called once requests are being answered. */
@@ -43,10 +44,6 @@ Open a first account:
   curl ${url}/v1/accounts -H "Authorization: Bearer ${key}" \\
     -H 'Content-Type: application/json' -d '{"external_id": "acme"}'
 `);
-}
-
-export function shellWord(text: string): string {
-  return /^[\w./-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
 }
 
 function explain(error: unknown, { host, port }: Settings): unknown {

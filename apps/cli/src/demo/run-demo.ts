@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { LedgerClient } from '@app/client';
 import { type AdminKey, type Environment, readSettings, UserError } from '@app/settings';
 import { progressBar } from '../progress';
-import { serve, shellWord } from '../run-server';
+import { serve } from '../run-server';
+import { shellWord } from '../shell-word';
 import { ORGANIZATION } from './cast';
 import { DAYS, Story } from './story';
 
