@@ -20,7 +20,7 @@ import { AuditHeader } from './audit-header';
 const SHOWN = 20;
 
 function deltaOf({ data }: JournalEvent): number | undefined {
-  return typeof data.delta === 'number' ? data.delta : undefined;
+  return 'delta' in data && typeof data.delta === 'number' ? data.delta : undefined;
 }
 
 const COLUMNS: Column<JournalEvent>[] = [
@@ -92,18 +92,18 @@ function Events({ last }: { last: number }): ReactNode {
   const top = Math.min(Number(parseWhole(asked) || last), last);
   const after = Math.max(top - SHOWN, 0);
   const page = useQuery({
-    ...api.journal({ after, limit: Math.max(top - after, 1) }),
+    ...api.journal({ after, until: top }),
     placeholderData: keepPreviousData,
   });
   const [typed, setTyped] = useDraft(asked);
 
   const upToCheckpoint: FetchPage<JournalEvent> = async (cursor, signal) => {
-    const { data } = await api.journal({ after: Number(cursor ?? 0), limit: PAGE_SIZE }).queryFn({ signal });
+    const { data } = await api.journal({ after: Number(cursor ?? 0), until: last, limit: PAGE_SIZE }).queryFn({ signal });
     const reached = data.at(-1)?.position ?? Number(cursor ?? 0);
     if (data.length === 0 && reached < last)
       throw new Error(`The journal ended at position ${reached}, before the checkpoint.`);
     return {
-      data: data.filter(({ position }) => position <= last),
+      data,
       next_cursor: reached < last ? String(reached) : null,
     };
   };

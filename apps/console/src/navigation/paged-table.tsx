@@ -11,15 +11,16 @@ interface PagedTableProps<Row> extends Omit<TableProps<Row>, 'rows'> {
   pageSize: number;
   read: (paging: Paging) => Read<Page<Row>>;
   empty: ReactNode;
+  refetchInterval?: number;
 }
 
 /** Cursors only lead forward, so the way back is remembered. A page opened from a link offers the first instead. */
 const cameFrom = new Map<string, string | undefined>();
 
-export function PagedTable<Row>({ name, pageSize, read, empty, ...table }: PagedTableProps<Row>): ReactNode {
+export function PagedTable<Row>({ name, pageSize, read, empty, refetchInterval, ...table }: PagedTableProps<Row>): ReactNode {
   const filters = useFilters();
   const cursor = filters.get(name + CURSOR);
-  const page = useQuery({ ...read({ limit: pageSize, cursor }), placeholderData: keepPreviousData });
+  const page = useQuery({ ...read({ limit: pageSize, cursor }), placeholderData: keepPreviousData, refetchInterval });
   const next = page.data?.next_cursor;
   const open = (at: string | undefined): void => filters.set({ [name + CURSOR]: at });
 

@@ -1,5 +1,6 @@
 import { Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { AccountLink } from '../accounts/account-link';
 import { Action, type Intent } from '../actions/action';
 import { Checkboxes, Input } from '../actions/fields';
 import type { Form } from '../actions/form';
@@ -19,6 +20,7 @@ const EVENTS: Record<WebhookEvent, string> = {
   'account.replenished': 'Auto-replenish tops an account up',
 };
 
+const DELIVERIES_INTERVAL_MS = 2000;
 const TONES: Record<Delivery['status'], Tone> = { pending: 'warn', delivered: 'good', failed: 'bad' };
 
 export function WebhooksPage(): ReactNode {
@@ -76,6 +78,7 @@ function Deliveries({ webhook }: { webhook: string }): ReactNode {
         name={webhook}
         label="Deliveries"
         pageSize={10}
+ refetchInterval={DELIVERIES_INTERVAL_MS}
         read={(paging) => api.deliveries(webhook, paging)}
         rowKey={({ id }) => id}
         empty={<Empty title="No deliveries yet">They appear here when one of its events happens.</Empty>}
@@ -89,20 +92,14 @@ function Deliveries({ webhook }: { webhook: string }): ReactNode {
             ),
           },
           { title: 'Event', cell: ({ type }) => type },
-          {
-            title: 'ID',
-            kind: 'main',
-            minor: true,
-            cell: ({ id }) => (
-              <code className="muted">
-                <Text of={id} />
-              </code>
-            ),
-          },
-          { title: 'Created', minor: true, cell: ({ created_at }) => <Time seconds of={created_at} /> },
+          { title: 'Account', kind: 'main', minor: true, cell: ({ account_id }) => <AccountLink id={account_id} /> },
+{ title: 'Created', minor: true, cell: ({ created_at }) => <Time seconds of={created_at} /> },
           { title: 'Attempts', kind: 'figure', cell: ({ attempts }) => grouped(attempts) },
           { title: 'Last answer', kind: 'figure', cell: ({ last_status }) => last_status ?? <Muted>None</Muted> },
         ]}
+        details={{ label: ({ id }) => `Details of delivery ${id}`, content: (delivery) => (
+          <Facts facts={[['ID', <code>{delivery.id}</code>], ['Event ID', <code>{delivery.event_id}</code>], ['Last attempt', delivery.last_attempt_at && <Time seconds of={delivery.last_attempt_at} />], ['Last error', delivery.last_error], ['Next attempt', delivery.next_attempt_at && <Time seconds of={delivery.next_attempt_at} />]]} />
+        ) }}
       />
     </div>
   );

@@ -1,0 +1,150 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { entriesOf, post } from './books';
+import { button, card, confirm, expectColumn, expectHeadlines, fillIn, link, shows, soon, type Stage, violations } from './tab';
+
+export function acting(stage: Stage) {
+  const deltasOf = async (account: string) => (await entriesOf(stage.ledger, account)).map(({ delta }) => delta);
+
+  async function openNew(external_id: string, more: object = {}) {
+    await post(stage.ledger, 'accounts', { external_id, ...more });
+    return stage.open(`/accounts/${external_id}`);
+  }
+
+  it('asks before it posts, and posts once on a double click', async () => {
+    const page = await openNew('hasty');
+    let sent = 0;
+    page.on('request', (request) => request.method() === 'POST' && sent++);
+
+    
+    const dialog = await fillIn(page, button(page, 'Top up'), { Credits: '1,500', Reason: 'Goodwill' });
+    await button(dialog, 'Review').click();
+    // As when the second half of a double click on Review lands on the button that took its place.
+    await button(dialog, 'Add 1,500 credits').dispatchEvent('click', { detail: 2 });
+    expect(await violations(page)).toEqual([]);
+    expect(sent).toBe(0);
+
+    await button(dialog, 'Add 1,500 credits').dblclick();
+    await expectHeadlines(page, ['1,500', '0', '1,500', '0']);
+    expect(await deltasOf('hasty')).toEqual([1500]);
+
+    await confirm(await fillIn(page, button(page, 'Top up'), { Credits: '1,500', Reason: 'Goodwill' }), 'Add 1,500 credits');
+    expect(await deltasOf('hasty')).toEqual([1500, 1500]);
+    expect(sent).toBe(2);
+  });
+
+  it('posts once when the answer is lost, whether the retry is the same or edited', async () => {
+    const page = await openNew('unlucky');
+    await page.route('**/topups', async (route) => {
+      await route.fetch();
+      await route.abort();
+    });
+    const dialog = await fillIn(page, button(page, 'Top up'), { Credits: '70' });
+    await button(dialog, 'Review').click();
+    await button(dialog, 'Add 70 credits').click();
+    await shows(dialog, 'It may or may not have gone through.');
+    await page.unrouteAll();
+
+    await button(dialog, 'Back').click();
+    await dialog.getByLabel('Credits').fill('80');
+    await button(dialog, 'Review').click();
+    await button(dialog, 'Add 80 credits').click();
+    await shows(dialog, 'Your earlier attempt did go through');
+
+    await button(dialog, 'Back').click();
+    await dialog.getByLabel('Credits').fill('70');
+    await confirm(dialog, 'Add 70 credits');
+    expect(await deltasOf('unlucky')).toEqual([70]);
+  });
+
+  it('creates an account, changes its plan, adjusts it by the keyboard and refunds an entry', async () => {
+    const page = await stage.open('/accounts');
+    await confirm(await fillIn(page, button(page, 'New account'), { Name: 'Linus', 'External ID': 'linus' }), 'Create account');
+    await page.getByRole('heading', { name: 'Linus' }).waitFor();
+    const dialog = await fillIn(page, button(page, 'Change plan'));
+    await dialog.getByRole('combobox').selectOption('pro');
+    await confirm(dialog, 'Change plan');
+    await expectHeadlines(page, ['10,000', '0', '10,000', '0']);
+
+    await post(stage.ledger, 'accounts/linus/consumptions', { amount: 500 });
+    const press = async (...keys: string[]) => {
+      for (const key of keys) await page.keyboard.press(key);
+    };
+    await press('Tab', 'Enter', 'ArrowDown', 'Tab', '9', 'Enter');
+    await shows(dialog, 'This is required.');
+    await press('x', 'Enter', 'Tab', 'Tab', 'Enter');
+    await shows(page, 'Posted entry 3: −9, for a balance of 9,491.');
+
+    await confirm(await fillIn(page, button(page, 'Refund'), { Credits: '200' }), 'Refund 200 credits');
+    await fillIn(page, button(page, 'Refund'), { Credits: '400' });
+    await button(dialog, 'Review').click();
+    await button(dialog, 'Refund 400 credits').click();
+    await dialog.getByRole('alert').waitFor();
+    await button(dialog, 'Back').click();
+    await dialog.getByLabel('Credits').fill('');
+    await confirm(dialog, 'Refund up to 500 credits');
+    expect(await deltasOf('linus')).toEqual([10_000, -500, -9, 200, 300]);
+  });
+
+  it('adds a member, changes the allowance now or next period, and removes the member', async () => {
+    const page = await openNew('guild', { kind: 'organization' });
+    await confirm(await fillIn(page, button(page, 'Add member'), { User: 'ada', 'Monthly limit': '500' }), 'Set allowance');
+    await confirm(await fillIn(page, button(page, 'Change'), { 'Monthly limit': '2500' }), 'Set allowance');
+    await expectColumn(page, 'Members', 'Allowance', ['2,500']);
+
+    const dialog = await fillIn(page, button(page, 'Change'), { 'Monthly limit': '' });
+    await dialog.getByRole('combobox').selectOption('next_period');
+    await confirm(dialog, 'Set allowance');
+    await expectColumn(page, 'Members', 'Monthly limit', ['No cap next period 2,500']);
+
+    await button(await fillIn(page, button(page, 'Remove')), 'Remove member').click();
+    await shows(card(page, 'Members'), 'No members yet');
+  });
+
+  it('makes a key that works until it is revoked, and a plan that replaces no other', async () => {
+    const page = await stage.open('/settings');
+    const dialog = await fillIn(page, button(page, 'New key'), { Name: 'reporting' });
+    await dialog.getByRole('checkbox', { name: /^audit/ }).check();
+    await button(dialog, 'Create key').click();
+    const withKey = stage.ledger.as((await dialog.locator('code').textContent())!);
+    await button(dialog, 'Done').click();
+    await withKey.get('/v1/accounts').expect(200);
+    await button(page.getByRole('row', { name: 'reporting' }), 'Revoke').click();
+    await button(dialog, 'Revoke key').click();
+    await soon(() => withKey.get('/v1/accounts').expect(401));
+
+    await link(page, 'Plans').click();
+    await expectColumn(page, 'Plans', 'Code', ['pro']);
+    await fillIn(page, button(page, 'New plan'), { Code: 'pro', 'Monthly credits': '250' });
+    await button(dialog, 'Review').click();
+    await shows(dialog, 'A plan has this code already.');
+    await dialog.getByLabel('Code').fill('starter');
+    await confirm(dialog, 'Save plan');
+    await expectColumn(page, 'Plans', 'Monthly credits', ['10,000', '250']);
+  });
+
+  it('makes a webhook, shows its deliveries and deletes it', async () => {
+    const receiver = createServer((_request, response) => response.writeHead(204).end()).listen(0, '127.0.0.1');
+    await once(receiver, 'listening');
+    const url = `http://127.0.0.1:${(receiver.address() as AddressInfo).port}/hook`;
+    try {
+      const page = await stage.open('/settings/webhooks');
+      const dialog = await fillIn(page, button(page, 'New webhook'), { URL: url });
+      await dialog.getByRole('checkbox', { name: 'entry.created' }).check();
+      await button(dialog, 'Create webhook').click();
+      await shows(dialog, 'whsec_');
+      await button(dialog, 'Done').click();
+
+      await post(stage.ledger, 'accounts/grace/topups', { amount: 1 });
+      await button(page, `Deliveries to ${url}`).click();
+      await expectColumn(page, 'Deliveries', 'Last answer', ['204']);
+      expect(await violations(page)).toEqual([]);
+
+      await button(await fillIn(page, button(page, 'Delete')), 'Delete webhook').click();
+      await shows(page, 'No webhooks yet');
+    } finally {
+      receiver.close().closeAllConnections();
+    }
+  });
+}

@@ -1,0 +1,56 @@
+import type { Browser } from 'playwright-core';
+import { startLedger } from '../support';
+import { acting } from './acting';
+import { keepBooks } from './books';
+import { findChromium, launchChromium } from './chromium';
+import { looking } from './looking';
+import { reading } from './reading';
+import { serving } from './serving';
+import { signingIn } from './signing-in';
+import { card, openTab, shows, type Stage, violations } from './tab';
+
+const MISSING = 'Chromium was not found on PATH or at CHROMIUM_PATH';
+const executable = findChromium();
+
+if (!executable) {
+  if (process.env.REQUIRE_BROWSER === 'true') throw new Error(`${MISSING}, and REQUIRE_BROWSER is true.`);
+  process.stderr.write(`\nSKIPPED: the console's browser tests. ${MISSING}.\n\n`);
+}
+
+let browser: Browser;
+const faults: string[] = [];
+const stage = { open: (path, options) => openTab(browser, stage.ledger, faults, path, options) } as Stage;
+
+beforeAll(async () => {
+  stage.ledger = await startLedger({ sandbox: true, env: { LEDGER_WEBHOOK_ALLOW_PRIVATE: 'true' } });
+});
+afterAll(() => stage.ledger.stop());
+
+describe("the console's files", () => serving(stage));
+
+(executable ? describe : describe.skip)('the console in Chromium', () => {
+  beforeAll(async () => {
+    browser = await launchChromium(executable!);
+  });
+  afterAll(() => browser.close());
+  afterEach(async () => {
+    await Promise.all(browser.contexts().map((context) => context.close()));
+    expect(faults.splice(0)).toEqual([]);
+  });
+
+  it('shows an empty ledger how to post its first entry', async () => {
+    const page = await stage.open('');
+    await shows(card(page, 'Post the first entry'), `curl ${stage.ledger.url}/v1/accounts/first-customer/topups`);
+    expect(await violations(page)).toEqual([]);
+  });
+
+  describe('with books', () => {
+    beforeAll(() => keepBooks(stage.ledger));
+
+    describe('reading', () => reading(stage));
+    describe('signing in', () => signingIn(stage));
+    describe('looks', () => looking(stage));
+    // Last, because it changes the ledger's totals.
+    describe('acting', () => acting(stage));
+  });
+});

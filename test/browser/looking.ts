@@ -1,0 +1,48 @@
+import type { Page } from 'playwright-core';
+import { button, fillIn, link, settled, shows, type Stage, violations } from './tab';
+
+const WIDE = { width: 1360, height: 900 };
+const PHONE = { width: 360, height: 740 };
+
+export function looking(stage: Stage) {
+  async function inspect(page: Page, showing: string) {
+    await shows(page.getByRole('main'), showing);
+    await settled(page);
+    expect([showing, await violations(page)]).toEqual([showing, []]);
+    await page.setViewportSize(PHONE);
+    expect([showing, await page.evaluate('document.documentElement.scrollWidth')]).toEqual([showing, PHONE.width]);
+    await page.setViewportSize(WIDE);
+  }
+
+  it('passes axe in light and dark, and fits a phone, on every page', async () => {
+    const page = await stage.open('/?range=all');
+    await inspect(page, 'Top spenders');
+    await link(page, 'Accounts').click();
+    await inspect(page, 'New account');
+    await link(page, 'Acme').click();
+    await button(page, 'Postings of entry 2').click();
+    await inspect(page, 'Ledger account');
+
+    const dialog = await fillIn(page, button(page, 'Top up'), { Credits: '1.5' });
+    await button(dialog, 'Review').click();
+    await shows(dialog, 'Enter a whole number');
+    expect(await violations(page)).toEqual([]);
+    await page.keyboard.press('Escape');
+
+    const tour = { Audit: 'Recorded', 'Trial balance': 'Balanced', Settings: 'Scopes', Plans: 'Monthly credits', Webhooks: 'No webhooks yet' };
+    for (const [name, showing] of Object.entries(tour)) {
+      await link(page, name).click();
+      await inspect(page, showing);
+    }
+  });
+
+  it("follows the system's theme until another is chosen", async () => {
+    const page = await stage.open('/settings/plans', { colorScheme: 'dark' });
+    const red = async () => Number(/\d+/.exec(await page.evaluate('getComputedStyle(document.body).backgroundColor')));
+    expect(await red()).toBeLessThan(50);
+    await button(page, 'Use the light theme').click();
+    await page.reload();
+    await settled(page);
+    expect(await red()).toBeGreaterThan(200);
+  });
+}

@@ -1,0 +1,109 @@
+import axe from 'axe-core';
+import { parse } from 'csv-parse/sync';
+import { readFile } from 'node:fs/promises';
+import type { Browser, BrowserContextOptions, Locator, Page } from 'playwright-core';
+import { eventually, type Ledger } from '../support';
+
+const PATIENCE_MS = 20_000;
+
+/** What each group of tests is handed: the one ledger, and new tabs in the one browser. */
+export interface Stage {
+  ledger: Ledger;
+  /** With `key: null` the tab stays at the sign-in form. */
+  open(path: string, options?: TabOptions): Promise<Page>;
+}
+
+export type TabOptions = BrowserContextOptions & { key?: string | null };
+
+/** Opens a tab, and notes in `faults` whatever no page of the console may ever do. */
+export async function openTab(browser: Browser, ledger: Ledger, faults: string[], path: string, { key = ledger.adminKey, ...options }: TabOptions = {}) {
+  // Far from UTC and from English, so that anything that goes by the browser's own zone or language shows.
+  const page = await browser.newPage({ viewport: { width: 1360, height: 900 }, timezoneId: 'Pacific/Kiritimati', locale: 'de-DE', reducedMotion: 'reduce', ...options });
+  page.setDefaultTimeout(PATIENCE_MS);
+  page.on('pageerror', (error) => faults.push(`threw ${error.message}`));
+  page.on('console', (message) => /Content Security Policy/i.test(message.text()) && faults.push(message.text()));
+  page.on('dialog', (dialog) => {
+    faults.push(`ran alert(${dialog.message()})`);
+    void dialog.dismiss();
+  });
+  page.on('request', (request) => {
+    if (new URL(request.url()).origin !== ledger.url) faults.push(`asked another host for ${request.url()}`);
+    if (request.url().includes('sk_')) faults.push('put a key in a URL');
+  });
+
+  await page.goto(`${ledger.url}/console${path}`);
+  if (key !== null) await signIn(page, key);
+  return page;
+}
+
+export async function signIn(page: Page, key: string) {
+  await page.getByLabel('API key', { exact: true }).fill(key);
+  await page.keyboard.press('Enter');
+}
+
+export const button = (scope: Page | Locator, name: string) => scope.getByRole('button', { name, exact: true });
+export const link = (scope: Page | Locator, name: string) => scope.getByRole('link', { name, exact: true });
+export const card = (page: Page, name: string) => page.getByRole('region', { name, exact: true });
+
+export function shows(scope: Page | Locator, text: string | RegExp) {
+  return scope.getByText(text).filter({ visible: true }).first().waitFor();
+}
+
+export function soon(check: () => Promise<unknown>) {
+  return eventually(check, PATIENCE_MS);
+}
+
+/** Waits until the table's column, named by its heading, holds just these cells. */
+export function expectColumn(page: Page, table: string, heading: string, cells: string[]) {
+  return soon(async () => {
+    const found = await page.getByRole('table', { name: table, exact: true }).evaluate((element: any, heading) => {
+      const column = [...element.tHead.rows[0].cells].findIndex((cell) => cell.textContent === heading);
+      return [...element.tBodies[0].rows].filter((row) => row.cells.length > 1).map((row) => row.cells[column].textContent.trim());
+    }, heading);
+    expect(found).toEqual(cells);
+  });
+}
+
+export function expectHeadlines(page: Page, figures: string[]) {
+  return soon(async () => expect(await page.locator('.headline').allTextContents()).toEqual(figures));
+}
+
+/** Opens an action's dialog, and fills in its text fields by their labels. */
+export async function fillIn(page: Page, opener: Locator, fields: Record<string, string> = {}) {
+  await opener.click();
+  const dialog = page.getByRole('dialog');
+  for (const [name, value] of Object.entries(fields)) await dialog.getByRole('textbox', { name }).fill(value);
+  return dialog;
+}
+
+export async function confirm(dialog: Locator, label: string) {
+  await button(dialog, 'Review').click();
+  await button(dialog, label).click();
+  await dialog.waitFor({ state: 'detached' });
+}
+
+export async function downloadCsv(page: Page, from: string) {
+  const [download] = await Promise.all([page.waitForEvent('download'), button(card(page, from), 'Download CSV').click()]);
+  const rows: any[] = parse(await readFile(await download.path()), { bom: true, columns: true });
+  return { name: download.suggestedFilename(), rows };
+}
+
+export async function settled(page: Page) {
+  await page.getByRole('heading', { level: 1 }).waitFor();
+  await soon(async () => expect(await page.locator('[aria-busy=true]').count()).toBe(0));
+}
+
+/** What axe finds wrong with the page as it stands, in light and in dark. */
+export async function violations(page: Page): Promise<string[]> {
+  if (!(await page.evaluate('"axe" in window'))) await page.evaluate(axe.source);
+  const found: string[] = [];
+  // Only colours differ between the two.
+  for (const [colorScheme, rules] of [['light', {}], ['dark', { runOnly: ['color-contrast', 'link-in-text-block'] }]] as const) {
+    await page.emulateMedia({ colorScheme });
+    const run = `axe.run(${JSON.stringify({ ...rules, resultTypes: ['violations'] })}).then(({ violations }) => violations)`;
+    for (const { id, nodes } of await page.evaluate<axe.Result[]>(run)) {
+      found.push(...nodes.map(({ html }) => `${colorScheme} ${id}: ${html.slice(0, 200)}`));
+    }
+  }
+  return found;
+}
