@@ -2,7 +2,19 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { entriesOf, post } from './books';
-import { button, card, confirm, expectColumn, expectHeadlines, fillIn, link, shows, soon, type Stage, violations } from './tab';
+import {
+  button,
+  card,
+  confirm,
+  expectColumn,
+  expectHeadlines,
+  fillIn,
+  link,
+  shows,
+  soon,
+  type Stage,
+  violations,
+} from './tab';
 
 export function acting(stage: Stage) {
   const deltasOf = async (account: string) => (await entriesOf(stage.ledger, account)).map(({ delta }) => delta);
@@ -17,7 +29,6 @@ export function acting(stage: Stage) {
     let sent = 0;
     page.on('request', (request) => request.method() === 'POST' && sent++);
 
-    
     const dialog = await fillIn(page, button(page, 'Top up'), { Credits: '1,500', Reason: 'Goodwill' });
     await button(dialog, 'Review').click();
     // As when the second half of a double click on Review lands on the button that took its place.
@@ -29,7 +40,10 @@ export function acting(stage: Stage) {
     await expectHeadlines(page, ['1,500', '0', '1,500', '0']);
     expect(await deltasOf('hasty')).toEqual([1500]);
 
-    await confirm(await fillIn(page, button(page, 'Top up'), { Credits: '1,500', Reason: 'Goodwill' }), 'Add 1,500 credits');
+    await confirm(
+      await fillIn(page, button(page, 'Top up'), { Credits: '1,500', Reason: 'Goodwill' }),
+      'Add 1,500 credits',
+    );
     expect(await deltasOf('hasty')).toEqual([1500, 1500]);
     expect(sent).toBe(2);
   });
@@ -60,7 +74,10 @@ export function acting(stage: Stage) {
 
   it('creates an account, changes its plan, adjusts it by the keyboard and refunds an entry', async () => {
     const page = await stage.open('/accounts');
-    await confirm(await fillIn(page, button(page, 'New account'), { Name: 'Linus', 'External ID': 'linus' }), 'Create account');
+    await confirm(
+      await fillIn(page, button(page, 'New account'), { Name: 'Linus', 'External ID': 'linus' }),
+      'Create account',
+    );
     await page.getByRole('heading', { name: 'Linus' }).waitFor();
     const dialog = await fillIn(page, button(page, 'Change plan'));
     await dialog.getByRole('combobox').selectOption('pro');
@@ -89,7 +106,10 @@ export function acting(stage: Stage) {
 
   it('adds a member, changes the allowance now or next period, and removes the member', async () => {
     const page = await openNew('guild', { kind: 'organization' });
-    await confirm(await fillIn(page, button(page, 'Add member'), { User: 'ada', 'Monthly limit': '500' }), 'Set allowance');
+    await confirm(
+      await fillIn(page, button(page, 'Add member'), { User: 'ada', 'Monthly limit': '500' }),
+      'Set allowance',
+    );
     await confirm(await fillIn(page, button(page, 'Change'), { 'Monthly limit': '2500' }), 'Set allowance');
     await expectColumn(page, 'Members', 'Allowance', ['2,500']);
 

@@ -27,7 +27,11 @@ export async function keepBooks(ledger: Ledger) {
   await post(ledger, 'accounts/ada/topups', { amount: 5000 });
 
   await ledger.setClock(NOW);
-  await post(ledger, 'accounts/ada/topups', { amount: 300, category: 'promotional', expires_at: '1994-02-01T00:00:00Z' });
+  await post(ledger, 'accounts/ada/topups', {
+    amount: 300,
+    category: 'promotional',
+    expires_at: '1994-02-01T00:00:00Z',
+  });
   await spend('ada', 100, '1994-01-01', { model: 'small', agent_id: 'writer', reason: FORMULA });
   await post(ledger, 'accounts/ada/expiries', { amount: 7 });
   await post(ledger, 'accounts/ada/holds', { amount: 40 });

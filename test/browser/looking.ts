@@ -29,7 +29,13 @@ export function looking(stage: Stage) {
     expect(await violations(page)).toEqual([]);
     await page.keyboard.press('Escape');
 
-    const tour = { Audit: 'Recorded', 'Trial balance': 'Balanced', Settings: 'Scopes', Plans: 'Monthly credits', Webhooks: 'No webhooks yet' };
+    const tour = {
+      Audit: 'Recorded',
+      'Trial balance': 'Balanced',
+      Settings: 'Scopes',
+      Plans: 'Monthly credits',
+      Webhooks: 'No webhooks yet',
+    };
     for (const [name, showing] of Object.entries(tour)) {
       await link(page, name).click();
       await inspect(page, showing);

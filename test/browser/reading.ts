@@ -72,7 +72,8 @@ export function reading(stage: Stage) {
 
   it('pages through entries, and starts again when a filter changes', async () => {
     const page = await stage.open('/accounts/whale');
-    const numbers = (from: number, to: number, step = 1) => Array.from({ length: (from - to) / step + 1 }, (_, index) => String(from - index * step));
+    const numbers = (from: number, to: number, step = 1) =>
+      Array.from({ length: (from - to) / step + 1 }, (_, index) => String(from - index * step));
     await button(card(page, 'Entries'), 'Next').click();
     await expectColumn(page, 'Entries', 'No.', numbers(2, 1));
     await button(card(page, 'Entries'), 'Previous').click();
@@ -93,7 +94,12 @@ export function reading(stage: Stage) {
 
     await button(page, 'Older').click();
     const older = events.slice(-40, -20).reverse();
-    await expectColumn(page, 'Events', 'Position', older.map((event: any) => String(event.position)));
+    await expectColumn(
+      page,
+      'Events',
+      'Position',
+      older.map((event: any) => String(event.position)),
+    );
     const journal = await downloadCsv(page, 'Events');
     expect(journal.name).toBe(`journal-to-${position}.csv`);
     expect(journal.rows.map(({ hash }) => hash)).toEqual(events.map(({ hash }: any) => hash));
@@ -101,9 +107,15 @@ export function reading(stage: Stage) {
     await link(page, 'Trial balance').click();
     await shows(page, '22,000,000,000,020,996');
     await page.getByLabel('As of').fill('1993-12-31');
-    await soon(async () => expect(await page.locator('tfoot .figure').allTextContents()).toEqual(['5,000', '5,000', '']));
+    await soon(async () =>
+      expect(await page.locator('tfoot .figure').allTextContents()).toEqual(['5,000', '5,000', '']),
+    );
     await shows(page, 'Balanced');
-    expect((await downloadCsv(page, 'Trial balance')).rows).toContainEqual({ ledger_account: 'wallets', debits: '0', credits: '5000' });
+    expect((await downloadCsv(page, 'Trial balance')).rows).toContainEqual({
+      ledger_account: 'wallets',
+      debits: '0',
+      credits: '5000',
+    });
   });
 
   it('says what is missing or could not be loaded, and tries again', async () => {

@@ -17,7 +17,9 @@ export function serving(stage: Stage) {
 
   it('are cached for good where their name holds a hash, and a missing one is not answered with the page', async () => {
     const script = /src="([^"]+\.js)"/.exec((await get('/console')).text)![1]!;
-    await get(script).expect(200).expect('cache-control', /immutable/);
+    await get(script)
+      .expect(200)
+      .expect('cache-control', /immutable/);
     await get('/console/assets/gone.js').expect(404);
   });
 

@@ -1,9 +1,21 @@
 import type { Page } from 'playwright-core';
 import { post } from './books';
-import { button, card, expectColumn, expectHeadlines, link, settled, shows, signIn, type Stage, violations } from './tab';
+import {
+  button,
+  card,
+  expectColumn,
+  expectHeadlines,
+  link,
+  settled,
+  shows,
+  signIn,
+  type Stage,
+  violations,
+} from './tab';
 
 export function signingIn(stage: Stage) {
-  const createKey = (scopes: string[], account?: string) => post(stage.ledger, 'keys', { name: scopes.join(), scopes, account });
+  const createKey = (scopes: string[], account?: string) =>
+    post(stage.ledger, 'keys', { name: scopes.join(), scopes, account });
   const sections = (page: Page) => page.getByRole('navigation', { name: 'Main' }).getByRole('link').allTextContents();
   const actions = (page: Page) => page.locator('[aria-haspopup=dialog]').allTextContents();
 

@@ -16,9 +16,21 @@ export interface Stage {
 export type TabOptions = BrowserContextOptions & { key?: string | null };
 
 /** Opens a tab, and notes in `faults` whatever no page of the console may ever do. */
-export async function openTab(browser: Browser, ledger: Ledger, faults: string[], path: string, { key = ledger.adminKey, ...options }: TabOptions = {}) {
+export async function openTab(
+  browser: Browser,
+  ledger: Ledger,
+  faults: string[],
+  path: string,
+  { key = ledger.adminKey, ...options }: TabOptions = {},
+) {
   // Far from UTC and from English, so that anything that goes by the browser's own zone or language shows.
-  const page = await browser.newPage({ viewport: { width: 1360, height: 900 }, timezoneId: 'Pacific/Kiritimati', locale: 'de-DE', reducedMotion: 'reduce', ...options });
+  const page = await browser.newPage({
+    viewport: { width: 1360, height: 900 },
+    timezoneId: 'Pacific/Kiritimati',
+    locale: 'de-DE',
+    reducedMotion: 'reduce',
+    ...options,
+  });
   page.setDefaultTimeout(PATIENCE_MS);
   page.on('pageerror', (error) => faults.push(`threw ${error.message}`));
   page.on('console', (message) => /Content Security Policy/i.test(message.text()) && faults.push(message.text()));
@@ -58,7 +70,9 @@ export function expectColumn(page: Page, table: string, heading: string, cells: 
   return soon(async () => {
     const found = await page.getByRole('table', { name: table, exact: true }).evaluate((element: any, heading) => {
       const column = [...element.tHead.rows[0].cells].findIndex((cell) => cell.textContent === heading);
-      return [...element.tBodies[0].rows].filter((row) => row.cells.length > 1).map((row) => row.cells[column].textContent.trim());
+      return [...element.tBodies[0].rows]
+        .filter((row) => row.cells.length > 1)
+        .map((row) => row.cells[column].textContent.trim());
     }, heading);
     expect(found).toEqual(cells);
   });
@@ -83,7 +97,10 @@ export async function confirm(dialog: Locator, label: string) {
 }
 
 export async function downloadCsv(page: Page, from: string) {
-  const [download] = await Promise.all([page.waitForEvent('download'), button(card(page, from), 'Download CSV').click()]);
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    button(card(page, from), 'Download CSV').click(),
+  ]);
   const rows: any[] = parse(await readFile(await download.path()), { bom: true, columns: true });
   return { name: download.suggestedFilename(), rows };
 }
@@ -98,7 +115,10 @@ export async function violations(page: Page): Promise<string[]> {
   if (!(await page.evaluate('"axe" in window'))) await page.evaluate(axe.source);
   const found: string[] = [];
   // Only colours differ between the two.
-  for (const [colorScheme, rules] of [['light', {}], ['dark', { runOnly: ['color-contrast', 'link-in-text-block'] }]] as const) {
+  for (const [colorScheme, rules] of [
+    ['light', {}],
+    ['dark', { runOnly: ['color-contrast', 'link-in-text-block'] }],
+  ] as const) {
     await page.emulateMedia({ colorScheme });
     const run = `axe.run(${JSON.stringify({ ...rules, resultTypes: ['violations'] })}).then(({ violations }) => violations)`;
     for (const { id, nodes } of await page.evaluate<axe.Result[]>(run)) {

@@ -98,7 +98,9 @@ function Events({ last }: { last: number }): ReactNode {
   const [typed, setTyped] = useDraft(asked);
 
   const upToCheckpoint: FetchPage<JournalEvent> = async (cursor, signal) => {
-    const { data } = await api.journal({ after: Number(cursor ?? 0), until: last, limit: PAGE_SIZE }).queryFn({ signal });
+    const { data } = await api
+      .journal({ after: Number(cursor ?? 0), until: last, limit: PAGE_SIZE })
+      .queryFn({ signal });
     const reached = data.at(-1)?.position ?? Number(cursor ?? 0);
     if (data.length === 0 && reached < last)
       throw new Error(`The journal ended at position ${reached}, before the checkpoint.`);

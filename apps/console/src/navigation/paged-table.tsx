@@ -17,7 +17,14 @@ interface PagedTableProps<Row> extends Omit<TableProps<Row>, 'rows'> {
 /** Cursors only lead forward, so the way back is remembered. A page opened from a link offers the first instead. */
 const cameFrom = new Map<string, string | undefined>();
 
-export function PagedTable<Row>({ name, pageSize, read, empty, refetchInterval, ...table }: PagedTableProps<Row>): ReactNode {
+export function PagedTable<Row>({
+  name,
+  pageSize,
+  read,
+  empty,
+  refetchInterval,
+  ...table
+}: PagedTableProps<Row>): ReactNode {
   const filters = useFilters();
   const cursor = filters.get(name + CURSOR);
   const page = useQuery({ ...read({ limit: pageSize, cursor }), placeholderData: keepPreviousData, refetchInterval });

@@ -19,7 +19,7 @@ export function TopSpenders({ range }: { range: Range }): ReactNode {
   const href = ({ account_id }: Spender): string => accountPath(account_id) + searchOf(range);
 
   const download = (
-    <DownloadCsv
+    <DownloadCsv<Spender>
       file={`spenders-${days.from ?? 'start'}-to-${days.to ?? today}`}
       fetchPage={pagesOf((paging) => api.rollup({ ...days, ...paging }))}
       columns={{

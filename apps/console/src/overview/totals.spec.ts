@@ -10,5 +10,12 @@ it('reads the totals off a trial balance, with adjustments net', () => {
     { name: 'expired', debits: 0, credits: 20 },
     { name: 'wallets', debits: 2n ** 53n + 28n, credits: 2n ** 53n + 116n },
   ]);
-  expect(totals).toEqual({ outstanding: 88n, issued: 2n ** 53n + 101n, refunded: 10n, adjusted: -3n, consumed: 2n ** 53n, expired: 20n });
+  expect(totals).toEqual({
+    outstanding: 88n,
+    issued: 2n ** 53n + 101n,
+    refunded: 10n,
+    adjusted: -3n,
+    consumed: 2n ** 53n,
+    expired: 20n,
+  });
 });

@@ -78,7 +78,7 @@ function Deliveries({ webhook }: { webhook: string }): ReactNode {
         name={webhook}
         label="Deliveries"
         pageSize={10}
- refetchInterval={DELIVERIES_INTERVAL_MS}
+        refetchInterval={DELIVERIES_INTERVAL_MS}
         read={(paging) => api.deliveries(webhook, paging)}
         rowKey={({ id }) => id}
         empty={<Empty title="No deliveries yet">They appear here when one of its events happens.</Empty>}
@@ -93,13 +93,24 @@ function Deliveries({ webhook }: { webhook: string }): ReactNode {
           },
           { title: 'Event', cell: ({ type }) => type },
           { title: 'Account', kind: 'main', minor: true, cell: ({ account_id }) => <AccountLink id={account_id} /> },
-{ title: 'Created', minor: true, cell: ({ created_at }) => <Time seconds of={created_at} /> },
+          { title: 'Created', minor: true, cell: ({ created_at }) => <Time seconds of={created_at} /> },
           { title: 'Attempts', kind: 'figure', cell: ({ attempts }) => grouped(attempts) },
           { title: 'Last answer', kind: 'figure', cell: ({ last_status }) => last_status ?? <Muted>None</Muted> },
         ]}
-        details={{ label: ({ id }) => `Details of delivery ${id}`, content: (delivery) => (
-          <Facts facts={[['ID', <code>{delivery.id}</code>], ['Event ID', <code>{delivery.event_id}</code>], ['Last attempt', delivery.last_attempt_at && <Time seconds of={delivery.last_attempt_at} />], ['Last error', delivery.last_error], ['Next attempt', delivery.next_attempt_at && <Time seconds of={delivery.next_attempt_at} />]]} />
-        ) }}
+        details={{
+          label: ({ id }) => `Details of delivery ${id}`,
+          content: (delivery) => (
+            <Facts
+              facts={[
+                ['ID', <code>{delivery.id}</code>],
+                ['Event ID', <code>{delivery.event_id}</code>],
+                ['Last attempt', delivery.last_attempt_at && <Time seconds of={delivery.last_attempt_at} />],
+                ['Last error', delivery.last_error],
+                ['Next attempt', delivery.next_attempt_at && <Time seconds of={delivery.next_attempt_at} />],
+              ]}
+            />
+          ),
+        }}
       />
     </div>
   );

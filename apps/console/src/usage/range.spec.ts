@@ -5,7 +5,12 @@ const range = (filters: Record<string, string>) => rangeOf((name) => filters[nam
 
 describe('a range', () => {
   it('counts today among its days', () => {
-    expect(['today', '7d', '30d', 'all'].map((name) => range({ range: name }).days.from)).toEqual(['1994-01-01', '1993-12-26', '1993-12-03', undefined]);
+    expect(['today', '7d', '30d', 'all'].map((name) => range({ range: name }).days.from)).toEqual([
+      '1994-01-01',
+      '1993-12-26',
+      '1993-12-03',
+      undefined,
+    ]);
   });
 
   it('is 30 days when its link makes no sense', () => {
@@ -15,7 +20,11 @@ describe('a range', () => {
 
 describe("a chart's buckets", () => {
   it('grow with the range', () => {
-    expect(['1993-10-01', '1993-01-01', '1990-01-01'].map((from) => grainFor(from, '1994-01-01'))).toEqual(['day', 'week', 'month']);
+    expect(['1993-10-01', '1993-01-01', '1990-01-01'].map((from) => grainFor(from, '1994-01-01'))).toEqual([
+      'day',
+      'week',
+      'month',
+    ]);
   });
 
   it.each([
@@ -24,7 +33,9 @@ describe("a chart's buckets", () => {
     ['month', '1993-12-31', '1994-03-01', ['1993-12-01', '1994-01-01', '1994-02-01', '1994-03-01']],
   ] as const)('skip no %s', (grain, from, to, keys) => {
     const buckets = withGaps([{ key: keys[1], consumed: 5, event_count: 1 }], grain, from, to);
-    expect(buckets.map(({ key, consumed }) => [key, consumed])).toEqual(keys.map((key) => [key, key === keys[1] ? 5 : 0]));
+    expect(buckets.map(({ key, consumed }) => [key, consumed])).toEqual(
+      keys.map((key) => [key, key === keys[1] ? 5 : 0]),
+    );
   });
 
   it('are none for a range that ends before it starts', () => {
