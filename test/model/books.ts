@@ -1,0 +1,71 @@
+// What must hold of the service's own tables, whatever the model says. SQL sees them without catching an account up.
+import type { Client } from 'pg';
+import type { Ledger } from '../support';
+
+const BROKEN_INVARIANTS = `
+  SELECT account_id::text, invariant
+  FROM wallets w,
+    LATERAL (SELECT coalesce(sum(delta), 0) AS deltas FROM events WHERE account_id = w.account_id) e,
+    LATERAL (SELECT coalesce(sum(remaining), 0) AS remaining, coalesce(sum(held), 0) AS pinned,
+                    bool_and(held BETWEEN 0 AND remaining AND remaining <= amount) AS bounded
+             FROM grants WHERE account_id = w.account_id) g,
+    LATERAL (SELECT coalesce(sum(amount), 0) AS reserved FROM holds WHERE account_id = w.account_id AND status = 'open') h,
+    LATERAL (VALUES
+      ('the balance is the sum of the deltas', w.balance = e.deltas),
+      ('the balance is the grants less the debt', w.balance = g.remaining - w.debt AND w.debt >= 0),
+      ('held is what the open holds reserved', w.held = h.reserved AND g.pinned <= h.reserved),
+      ('a grant has no more held than left, and no more left than given', g.bounded)
+    ) AS checks (invariant, holds)
+  WHERE NOT holds
+  UNION ALL
+  SELECT NULL, 'the debits of all other ledger accounts, less their credits, are what the wallets have'
+  FROM ledger_postings
+  HAVING coalesce(sum(amount) FILTER (WHERE debit <> 'wallets'), 0) - coalesce(sum(amount) FILTER (WHERE credit <> 'wallets'), 0)
+    <> (SELECT sum(balance) FROM wallets)`;
+
+export async function checkInvariants(database: Client): Promise<void> {
+  const { rows } = await database.query({ name: 'invariants', text: BROKEN_INVARIANTS });
+  expect(rows).toEqual([]);
+}
+
+const TABLES = [
+  'wallets',
+  'terms',
+  'grants',
+  'holds',
+  'members',
+  'daily_usage',
+  'daily_refunds',
+  'agent_names',
+  'rollups',
+];
+
+/** Which lane a transaction wrote to is an accident, so those tables count by their sums. */
+const READ_MODELS: Record<string, string> = {
+  ...Object.fromEntries(TABLES.map((table) => [table, `TABLE ${table}`])),
+  ledger_usage: `SELECT dimension, day, key, sum(event_count) AS event_count, sum(consumed) AS consumed
+                 FROM ledger_usage GROUP BY dimension, day, key`,
+  ledger_postings: 'SELECT day, debit, credit, sum(amount) AS amount FROM ledger_postings GROUP BY day, debit, credit',
+};
+
+async function dumpReadModels(database: Client): Promise<Record<string, string[]>> {
+  const dump: Record<string, string[]> = {};
+  for (const [name, query] of Object.entries(READ_MODELS)) {
+    const { rows } = await database.query(`SELECT to_jsonb(t)::text AS line FROM (${query}) t ORDER BY line`);
+    dump[name] = rows.map((row) => row.line);
+  }
+  return dump;
+}
+
+export async function checkVerifyAndRebuild(ledger: Ledger, database: Client): Promise<void> {
+  expect(await ledger.cli(['verify'])).toEqual(expect.objectContaining({ code: 0 }));
+
+  const live = await dumpReadModels(database);
+  await database.query(
+    Object.keys(READ_MODELS)
+      .map((table) => `DELETE FROM ${table}`)
+      .join(';'),
+  );
+  expect(await ledger.cli(['rebuild'])).toEqual(expect.objectContaining({ code: 0 }));
+  expect(await dumpReadModels(database)).toEqual(live);
+}

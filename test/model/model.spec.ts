@@ -1,0 +1,52 @@
+// Plays seeded random sequences on the real service and on the naive ledger in ./naive, and compares the two.
+// MODEL_RUNS sets the number of sequences, and MODEL_SEED the seed of the first; the others count up from it.
+import { Client } from 'pg';
+import { startLedger } from '../support';
+import { checkVerifyAndRebuild } from './books';
+import { OUTCOMES } from './naive/outcomes';
+import { play } from './play';
+import { createRun, story } from './run';
+
+const STEPS = 500;
+const DEFAULT_RUNS = 2;
+
+function setting(name: string, fallback: number): number {
+  const text = process.env[name] || String(fallback);
+  if (!/^[1-9]\d{0,8}$/.test(text)) throw new Error(`${name} must be a positive whole number, not "${text}".`);
+  return Number(text);
+}
+
+const firstSeed = setting('MODEL_SEED', 1);
+const seeds = Array.from({ length: setting('MODEL_RUNS', DEFAULT_RUNS) }, (_, i) => firstSeed + i);
+const reached = new Set<string>();
+
+describe('the service and a naive model of the contract', () => {
+  it.each(seeds)(
+    'agree on every answer and read, and the journal rebuilds the same books (seed %i)',
+    async (seed) => {
+      const ledger = await startLedger({ sandbox: true });
+      const database = new Client(ledger.databaseUrl);
+      const run = createRun(ledger, seed);
+      try {
+        await database.connect();
+        await play(run, database, STEPS);
+        run.focus = [];
+        await checkVerifyAndRebuild(ledger, database);
+      } catch (error) {
+        const replay = `Replay with: MODEL_SEED=${seed} MODEL_RUNS=1 npx jest test/model`;
+        (error as Error).stack = (error as Error).message = `${story(run)}\n\n${(error as Error).message}\n\n${replay}`;
+        throw error;
+      } finally {
+        run.world.reached.forEach((outcome) => reached.add(outcome));
+        await database.end();
+        await ledger.stop();
+      }
+    },
+    300_000,
+  );
+
+  // A single sequence, as when a failure is replayed, need not reach everything.
+  (seeds.length >= DEFAULT_RUNS ? it : it.skip)('were taken through every refusal and every rare turn', () => {
+    expect(OUTCOMES.filter((outcome) => !reached.has(outcome))).toEqual([]);
+  });
+});

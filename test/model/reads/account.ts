@@ -1,0 +1,88 @@
+import { anyOrder } from '../expectation';
+import { showEntry } from '../naive/book';
+import { iso, isoOrNever } from '../naive/calendar';
+import { activeMembers, available, balance, held, pinned, sum, used } from '../naive/figures';
+import { inBurnOrder } from '../naive/grants';
+import { showHold } from '../naive/holds';
+import { showMember } from '../naive/members';
+import type { Account } from '../naive/state';
+import { read, readList, type Run } from '../run';
+import { aPastInstant } from '../steps/choices';
+import { aWindow } from './window';
+
+const under = (account: Account, route: string) => `/v1/accounts/${account.externalId}/${route}`;
+
+/** A page size that takes a list of this length in one to three pages. */
+export const aLimit = ({ dice }: Run, length: number, most = 1000) =>
+  Math.min(most, Math.ceil((length || 1) / dice.pick([1, 1, 1, 2, 3])));
+
+export function readBalance(run: Run, account: Account) {
+  return read(
+    run,
+    under(account, 'balance'),
+    {},
+    {
+      account_id: account.id,
+      balance: balance(account),
+      held: held(account),
+      available: available(account),
+      period: { start: iso(account.period.start), end: iso(account.period.end), used: used(account) },
+    },
+  );
+}
+
+export function readPastBalance(run: Run, account: Account) {
+  const asOf = aPastInstant(run, account);
+  const then = sum(account.entries, (entry) => (entry.effectiveAt <= asOf ? entry.delta : 0n));
+  return read(run, under(account, 'balance'), { as_of: iso(asOf) }, { balance: then, as_of: iso(asOf) });
+}
+
+export function readGrants(run: Run, account: Account) {
+  const grants = inBurnOrder(account).map((grant) => ({
+    id: grant.id,
+    category: grant.category,
+    amount: grant.amount,
+    remaining: grant.remaining,
+    held: pinned(account, grant),
+    priority: grant.priority,
+    expires_at: isoOrNever(grant.expiresAt),
+    created_at: iso(grant.createdAt),
+  }));
+  return readList(run, under(account, 'grants'), { limit: aLimit(run, grants.length) }, grants);
+}
+
+export function readHolds(run: Run, account: Account) {
+  const holds = account.holds.map((hold) => showHold(account, hold));
+  return readList(run, under(account, 'holds'), { limit: aLimit(run, holds.length) }, anyOrder(holds, 'id'));
+}
+
+export async function readMembers(run: Run, account: Account) {
+  if (account.kind !== 'organization') return;
+  const members = activeMembers(account).map((member) => showMember(account, member));
+  await readList(
+    run,
+    under(account, 'members'),
+    { limit: aLimit(run, members.length) },
+    anyOrder(members, 'member_id'),
+  );
+}
+
+export function readLatestEntries(run: Run, account: Account) {
+  const data = account.entries.slice(-6).map((entry) => showEntry(account, entry));
+  return read(run, under(account, 'entries'), { limit: 6 }, { data: data.reverse() });
+}
+
+export function readAllEntries(run: Run, account: Account) {
+  const entries = account.entries.map((entry) => showEntry(account, entry));
+  return readList(run, under(account, 'entries'), { order: 'asc', limit: 1000 }, entries);
+}
+
+export function readSomeEntries(run: Run, account: Account) {
+  const { from, to, covers } = aWindow(run, account, 'dates or times');
+  const type = run.dice.pick([undefined, 'topup', 'consume', 'refund', 'adjustment', 'expiry']);
+  const entries = account.entries
+    .filter((entry) => covers(entry) && (!type || entry.type === type))
+    .map((entry) => showEntry(account, entry));
+  const query = { from, to, type, limit: aLimit(run, entries.length) };
+  return readList(run, under(account, 'entries'), query, entries.reverse());
+}
