@@ -5,9 +5,9 @@ import supertest from 'supertest';
 import { createDatabase } from '../support';
 
 // The built server, in this process, which is the only place to ask it for its table of routes.
-const { buildOpenApiDocument, entities, startServer } = require('../../dist/apps/server/src');
-const { openDatabase } = require('../../dist/libs/database/src');
-const { readSettings } = require('../../dist/libs/settings/src');
+const { buildOpenApiDocument, entities, startServer } = jest.requireActual<any>('../../dist/apps/server/src');
+const { openDatabase } = jest.requireActual<any>('../../dist/libs/database/src');
+const { readSettings } = jest.requireActual<any>('../../dist/libs/settings/src');
 
 const ADMIN_KEY = `sk_${randomUUID()}`;
 
@@ -102,11 +102,8 @@ describe('the OpenAPI document', () => {
       const { method, path, requestBody, responses } = operations().find(({ operationId }) => operationId === id);
       const url = path.replace(/{(\w+)}/g, (_: string, name: string) => names[name]) + (names.query ?? '');
       const type = names.type ?? 'application/json';
-      const answer = await (supertest(server.url) as any)
-        [method](url)
-        .set('x-api-key', ADMIN_KEY)
-        .type(type)
-        .send(JSON.stringify(body));
+      const request = supertest(server.url)[method as 'get'](url);
+      const answer = await request.set('x-api-key', ADMIN_KEY).type(type).send(JSON.stringify(body));
 
       expect([id, answer.status]).toEqual([id, expected]);
       if (body && expected < 300) check(id, requestBody.content[type].schema, body);

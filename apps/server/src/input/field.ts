@@ -1,5 +1,5 @@
 import type { Type } from '@nestjs/common';
-import { ApiProperty, type ApiPropertyOptions } from '@nestjs/swagger';
+import { ApiProperty } from '@nestjs/swagger';
 import { IsDefined, ValidateBy, type ValidationArguments } from 'class-validator';
 
 export interface FieldOptions {
@@ -45,7 +45,7 @@ export function Field(rule: Rule, options: FieldOptions): PropertyDecorator {
     const validate = (value: unknown): boolean => rule.accepts(value);
     const defaultMessage = (given?: ValidationArguments): string => rule.fault(given?.value);
     ValidateBy({ name: 'rule', validator: { validate, defaultMessage } })(target, property);
-    ApiProperty({ ...rule.schema, ...described, required, nullable } as ApiPropertyOptions)(target, property);
+    ApiProperty({ ...rule.schema, ...described, required, nullable })(target, property);
   };
 }
 

@@ -1,5 +1,5 @@
 import type { Type } from '@nestjs/common';
-import { ApiProperty, type ApiPropertyOptions, ApiSchema } from '@nestjs/swagger';
+import { ApiProperty, ApiSchema } from '@nestjs/swagger';
 
 const KINDS = {
   text: { type: String },
@@ -23,7 +23,7 @@ export function Property(
   description: string,
   { optional = false, ...rest }: { optional?: boolean; nullable?: boolean; example?: unknown } = {},
 ): PropertyDecorator {
-  return ApiProperty({ ...schemaOf(kind), description, required: !optional, ...rest } as ApiPropertyOptions);
+  return ApiProperty({ ...schemaOf(kind), description, required: !optional, ...rest });
 }
 
 function schemaOf(kind: Kind): object {
