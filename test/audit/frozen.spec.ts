@@ -1,0 +1,133 @@
+import { createHash } from 'node:crypto';
+import { createReadStream, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { EVENT_TYPES, rebuild, verifyFile } from '@app/audit';
+import { EVENT_SCHEMA } from '@app/domain';
+import { createDatabase, type Ledger, startLedger } from '../support';
+import { ADA, ACME, BOB } from './support/every-event';
+import { verifyIndependently } from './support/independent-verifier';
+import { FROZEN_FILE, frozenEvents, openPool, parseLines, storeEvents } from './support/journal';
+
+// Ledgers in use hold events like these for ever. Never edit or remake the file: a new type or schema adds a new one.
+const CHECKPOINT = { position: 38, digest: '6e00e7d79bebf8ad56939764aa4f5a5d756c03885897c5591460532ed591b19c' };
+
+const MANUAL = readFileSync(join(__dirname, '../../docs/auditing.md'), 'utf8');
+const FOLDER = dirname(FROZEN_FILE);
+const ALL_FROZEN = readdirSync(FOLDER).flatMap((file) => parseLines(readFileSync(join(FOLDER, file), 'utf8')));
+
+describe('the frozen export', () => {
+  it('verifies, by this release and by a verifier written from the manual', async () => {
+    await expect(verifyFile(createReadStream(FROZEN_FILE), { checkpoint: CHECKPOINT })).resolves.toMatchObject({
+      checkpoint: CHECKPOINT,
+    });
+    expect(verifyIndependently(readFileSync(FROZEN_FILE, 'utf8'))).toEqual({
+      checkpoint: CHECKPOINT,
+      balances: { [ADA]: 1400, [BOB]: 17, [ACME]: 580 },
+    });
+  });
+
+  it('has every type of event that this release writes', () => {
+    const types = ALL_FROZEN.filter(({ data }) => data.schema === EVENT_SCHEMA).map(({ type }) => type);
+    expect(new Set(types)).toEqual(new Set(EVENT_TYPES));
+  });
+});
+
+describe('the frozen export, replayed into an empty ledger', () => {
+  let ledger: Ledger;
+  const get = async (path: string) => (await ledger.api.get(`/v1${path}`).expect(200)).body;
+
+  beforeAll(async () => {
+    const url = await createDatabase();
+    const pool = openPool(url);
+    await pool.query(`INSERT INTO ledger (sandbox, stopped_at) VALUES (true, '2026-02-20T09:00:00Z')`);
+    await storeEvents(pool, frozenEvents());
+    await rebuild(pool).finally(() => pool.close());
+    ledger = await startLedger({ sandbox: true, env: { DATABASE_URL: url } });
+  });
+  afterAll(() => ledger.stop());
+
+  it('gives the known balances and grants', async () => {
+    expect(await get('/accounts/ada/balance')).toMatchObject({
+      balance: 1400,
+      held: 0,
+      period: { start: '2026-02-10T09:00:00.000Z', used: 70 },
+    });
+    expect(await get('/accounts/bob/balance')).toMatchObject({ balance: 17, available: 17 });
+    expect(await get('/accounts/acme/balance')).toMatchObject({ balance: 580, held: 25, available: 555 });
+    expect((await get('/accounts/ada/grants')).data).toMatchObject([
+      { category: 'plan', amount: 300, remaining: 230 },
+      { category: 'plan', amount: 1000, remaining: 1000 },
+      { category: 'purchased', amount: 200, remaining: 170 },
+    ]);
+  });
+
+  it('gives the known holds and members', async () => {
+    const holds = (await get('/accounts/acme/holds')).data;
+    expect(Object.fromEntries(holds.map(({ status, amount }: any) => [status, amount]))).toEqual({
+      captured: 80,
+      released: 10,
+      expired: 20,
+      open: 25,
+    });
+    expect((await get('/accounts/acme/members')).data).toMatchObject([
+      { member_id: ADA, monthly_limit: 250, carried: 240, used: 0, allowance: 490 },
+    ]);
+  });
+
+  it('gives the known trial balance and usage', async () => {
+    const { ledger_accounts } = await get('/reports/trial-balance');
+    expect(
+      Object.fromEntries(ledger_accounts.map(({ name, debits, credits }: any) => [name, credits - debits])),
+    ).toEqual({
+      'issued:plan': -2000,
+      'issued:promotional': -50,
+      'issued:purchased': -600,
+      'issued:replenish': -500,
+      adjustments: -40,
+      refunded: -37,
+      consumed: 680,
+      expired: 550,
+      wallets: 1997,
+    });
+    expect((await get('/reports/usage?group_by=model')).data).toEqual([
+      { key: 'large', consumed: 490, event_count: 3 },
+      { key: 'small', consumed: 190, event_count: 2 },
+      expect.objectContaining({ consumed: 0, event_count: 1 }),
+    ]);
+  });
+
+  it('still knows a retry of a command from back then', async () => {
+    const retry = ledger.api.post('/v1/accounts/ada/topups').set('Idempotency-Key', 'invoice-1');
+    await retry.send({ amount: 200, stripe_invoice_id: 'in_1' }).expect(201).expect('Idempotent-Replayed', 'true');
+  });
+});
+
+describe('the manual', () => {
+  const fieldsOf = (value: unknown): string[] =>
+    typeof value !== 'object' || value === null
+      ? []
+      : Object.entries(value).flatMap(([key, inner]) => [
+          ...(Array.isArray(value) ? [] : [key]),
+          ...(key === 'metadata' ? [] : fieldsOf(inner)),
+        ]);
+
+  it('names every type of event and every field', () => {
+    const formats = MANUAL.slice(MANUAL.indexOf('## Formats'));
+    const named = new Set(
+      formats
+        .replace(/```[^]*?```/g, '')
+        .match(/`[^`]+`/g)!
+        .flatMap((code) => code.match(/\w+/g) ?? []),
+    );
+    expect([...new Set([...EVENT_TYPES, ...fieldsOf(ALL_FROZEN)])].filter((name) => !named.has(name))).toEqual([]);
+  });
+
+  it('has a true example of a hash and a digest, and the frozen checkpoint', () => {
+    const [, form, hash, digest] = /^(\{"account_id".*)\nhash +(\w+)\ndigest +(\w+)$/m.exec(MANUAL)!;
+    expect(createHash('sha256').update(form).digest('hex')).toBe(hash);
+    expect(verifyIndependently(JSON.stringify({ ...JSON.parse(form), position: 1, hash })).checkpoint.digest).toBe(
+      digest,
+    );
+    expect(MANUAL).toContain(`${CHECKPOINT.position}:${CHECKPOINT.digest}`);
+  });
+});

@@ -1,0 +1,83 @@
+import type { Ledger } from '../../support';
+
+export const ADA = '00000000-0000-4000-8000-00000000000a';
+export const BOB = '00000000-0000-4000-8000-00000000000b';
+export const ACME = '00000000-0000-4000-8000-00000000000c';
+
+/** Six weeks of three accounts in a new sandbox, with every type of event. The frozen export was made by this. */
+export async function writeEveryEventType(ledger: Ledger): Promise<void> {
+  const { api } = ledger;
+  const post = async (path: string, body?: object, key?: string) => {
+    const request = api.post(`/v1/accounts${path}`);
+    const response = await (key ? request.set('Idempotency-Key', key) : request).send(body);
+    if (!response.ok) throw new Error(`POST ${path}: ${response.text}`);
+    return response.body;
+  };
+
+  await ledger.setClock('2026-01-10T09:00:00Z');
+  await api.put('/v1/plans/pro').send({ monthly_credits: 1000, rollover_limit: 300, is_pro: true }).expect(200);
+  await post('', { id: ADA, external_id: 'ada', name: 'Ada', plan: 'pro' });
+  await post('', { id: BOB, external_id: 'bob', low_balance_threshold: 50 });
+  await post('', {
+    id: ACME,
+    external_id: 'acme',
+    kind: 'organization',
+    auto_replenish: { threshold: 100, amount: 500 },
+  });
+
+  // Ada: 1000 + 200 + 50 − 250 + 20 − 30 = 990, of which 820 are the plan's.
+  await post('/ada/topups', { amount: 200, stripe_invoice_id: 'in_1' }, 'invoice-1');
+  await post('/ada/topups', { amount: 50, category: 'promotional', expires_at: '2026-01-20T00:00:00Z' });
+  const job = await post(
+    '/ada/consumptions',
+    {
+      amount: 250,
+      asset_id: '00000000-0000-4000-8000-0000000000f1',
+      agent_id: 'scout',
+      agent_name: 'Scout',
+      agent_type: 'main',
+      source: 'api',
+      provider: 'local',
+      model: 'large',
+      conversation_id: 'c-1',
+      description: 'Résumé “draft” 🧾\n\u2028\\',
+      input_tokens: 900,
+      cached_input_tokens: 100,
+      output_tokens: 40,
+      tool_call_count: 2,
+      metadata: { '10': 'ten', '9': 'nine', '\ufb01': 'ligature', '😀': 'astral' },
+    },
+    'job-1',
+  );
+  await ledger.setClock('2026-01-11T09:00:00Z');
+  await post('/ada/refunds', { entry_id: job.id, amount: 20, reason: 'slow answer' });
+  await post('/ada/expiries', { amount: 30, grant_id: (await api.get('/v1/accounts/ada/grants')).body.data.at(-1).id });
+  await post('/ada/consumptions', { amount: 0, occurred_at: '2025-12-31T23:59:59.999Z' });
+
+  // Bob: 100 − 130 + 45 − 5 + 7 = 17.
+  await post('/bob/topups', { amount: 100 });
+  await api.patch('/v1/accounts/bob').send({ overdraft_limit: 40 }).expect(200);
+  await post('/bob/consumptions', { amount: 130, model: 'small' });
+  await post('/bob/adjustments', { delta: 45, reason: 'goodwill' });
+  await post('/bob/adjustments', { delta: -5, reason: 'correction' });
+  await post('/bob/refunds', { amount: 7 });
+
+  // Acme: 300 − 60 + 500 − 170 + 10 = 580.
+  await post('/acme/topups', { amount: 300 });
+  await api.put('/v1/accounts/acme/members/ada').send({ monthly_limit: 400, rollover_enabled: true }).expect(200);
+  await api.put('/v1/accounts/acme/members/bob').send({ monthly_limit: 100 }).expect(200);
+  const captured = await post('/acme/holds', { amount: 80, member: 'bob' });
+  await post(`/acme/holds/${captured.id}/capture`, { amount: 60, model: 'small' });
+  const released = await post('/acme/holds', { amount: 10 });
+  await post(`/acme/holds/${released.id}/release`);
+  await post('/acme/holds', { amount: 20, member: 'ada' });
+  const shared = await post('/acme/consumptions', { amount: 170, member: 'ada', model: 'large' });
+  await post('/acme/refunds', { entry_id: shared.id, amount: 10 });
+  await api.put('/v1/accounts/acme/members/ada').send({ monthly_limit: 250, effective: 'next_period' }).expect(200);
+  await api.delete('/v1/accounts/acme/members/bob').expect(204);
+
+  // On 10 February Ada carries 300, loses 520 and gets 1000: 1470, and then spends 70.
+  await ledger.setClock('2026-02-20T09:00:00Z');
+  await post('/acme/holds', { amount: 25, expires_at: '2026-03-20T00:00:00Z' });
+  await post('/ada/consumptions', { amount: 70, model: 'large' });
+}

@@ -1,0 +1,63 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { insertAll, Pool } from '@app/database';
+import { append, FIRST_CHECKPOINT, hashOf, nextCheckpoint, seal } from '@app/journal';
+import type { Ledger } from '../../support';
+
+export const FROZEN_FILE = join(__dirname, '../fixtures/journal-schema-1.jsonl');
+
+export const parseLines = (text: string): any[] =>
+  text
+    .split('\n')
+    .filter(Boolean)
+    .map((line) => JSON.parse(line));
+export const asLines = (events: any[]): string => events.map((event) => `${JSON.stringify(event)}\n`).join('');
+export const frozenEvents = (): any[] => parseLines(readFileSync(FROZEN_FILE, 'utf8'));
+
+export function checkpointOf(events: any[]) {
+  return events.reduce((checkpoint, event) => nextCheckpoint(checkpoint, event.hash), FIRST_CHECKPOINT);
+}
+
+/** What someone who owns the database would do after an edit: number the events afresh and recompute every hash. */
+export function rehashed(events: any[]): any[] {
+  const heads = new Map<string, any>();
+  return events.map(({ position: _position, hash: _hash, ...event }, index) => {
+    const head = heads.get(event.account_id);
+    const content = { ...event, version: (head?.version ?? 0) + 1, previous_hash: head?.hash ?? null };
+    const forged = { position: index + 1, ...content, hash: hashOf(content) };
+    heads.set(event.account_id, forged);
+    return forged;
+  });
+}
+
+export function openPool(url: string): Pool {
+  return new Pool({ name: 'test', url, size: 3, timeoutMs: 30_000 });
+}
+
+/** Stores events with no read models, and seals all but the last `unsealed` of them. */
+export async function storeEvents(pool: Pool, events: any[], unsealed = 0): Promise<void> {
+  await insertAll(pool, append(events.slice(0, events.length - unsealed)));
+  await seal(pool);
+  await insertAll(pool, append(events.slice(events.length - unsealed)));
+}
+
+/** Runs statements as an owner of the database can, with the triggers that guard the journal switched off. */
+export function unguarded(statements: string): string {
+  const triggers = (state: string) =>
+    ['events', 'positions'].map((table) => `ALTER TABLE ${table} ${state} TRIGGER append_only;`).join('');
+  return `${triggers('DISABLE')} ${statements}; ${triggers('ENABLE ALWAYS')}`;
+}
+
+/** The events after a position, with every acknowledged write among them. */
+export async function readWholeJournal({ api }: Ledger, after = 0): Promise<any[]> {
+  await api.get('/v1/journal/checkpoint?wait=true').expect(200);
+  const events: any[] = [];
+  for (;;) {
+    const { body } = await api
+      .get('/v1/journal')
+      .query({ after: events.at(-1)?.position ?? after, limit: 1000 })
+      .expect(200);
+    events.push(...body.data);
+    if (body.data.length < 1000) return events;
+  }
+}
