@@ -15,7 +15,7 @@ const ESCAPES: Record<string, string> = {
 
 function quote(text: string): string {
   const spell = (c: string) => ESCAPES[c] ?? (c < ' ' ? `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}` : c);
-  return `"${[...text].map(spell).join('')}"`;
+  return `"${text.replace(/[^\w .:-]/g, spell)}"`;
 }
 
 function canonicalForm(value: any): string {
@@ -23,8 +23,7 @@ function canonicalForm(value: any): string {
   if (typeof value === 'number') return BigInt(value).toString();
   if (value === null || typeof value === 'boolean') return String(value);
   if (Array.isArray(value)) return `[${value.map(canonicalForm).join(',')}]`;
-  const utf16 = (key: string) => Buffer.from(key, 'utf16le').swap16();
-  const keys = Object.keys(value).sort((a, b) => utf16(a).compare(utf16(b)));
+  const keys = Object.keys(value).sort(); // JavaScript compares UTF-16 code units
   return `{${keys.map((key) => `${quote(key)}:${canonicalForm(value[key])}`).join(',')}}`;
 }
 

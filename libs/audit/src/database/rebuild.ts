@@ -25,9 +25,7 @@ interface Survey extends Verified {
 
 const ACCOUNTS_A_TRANSACTION = 100;
 const ATTEMPTS = 3;
-const LOCK_NOT_AVAILABLE = '55P03';
-/** A serialization failure, a deadlock, or a lock that was not given up in time. */
-const CONFLICTS = ['40001', '40P01', LOCK_NOT_AVAILABLE];
+const UNIQUE_VIOLATION = '23505';
 
 /**
  * Replays the whole journal and puts right whatever differs from it, while writes go on. An account that equals the
@@ -38,8 +36,8 @@ export async function rebuild(primary: Pool, options: DatabaseOptions = {}): Pro
 
   const repair = (ids: string[], wait: boolean): Promise<string[]> =>
     inTurn(primary, 'READ COMMITTED', (tx) => repairAccounts(tx, ids, wait)).catch((error: unknown) => {
-      if (sqlState(error) === LOCK_NOT_AVAILABLE) return [];
-      if (sqlState(error) !== '23505') throw error;
+      if (isConflict(error)) return [];
+      if (sqlState(error) !== UNIQUE_VIOLATION) throw error;
       throw new Fault({}, 'two accounts were opened with the same external_id, and only one can have it');
     });
 
@@ -100,8 +98,12 @@ async function inTurn<T>(
         { isolation, timeoutMs: AUDIT_TIMEOUT_MS },
       );
     } catch (error) {
-      const conflicted = error instanceof Overtaken || CONFLICTS.includes(sqlState(error) ?? '');
-      if (!conflicted || attempt === ATTEMPTS) throw error;
+      if (!isConflict(error) || attempt === ATTEMPTS) throw error;
     }
   }
+}
+
+/** Also a serialization failure, a deadlock, or a lock that was not given up in time. */
+function isConflict(error: unknown): boolean {
+  return error instanceof Overtaken || ['40001', '40P01', '55P03'].includes(sqlState(error) ?? '');
 }
