@@ -92,19 +92,18 @@ type DetailedRow = Omit<DetailedGroup, 'models'> & {
   readonly models: [model: string | null, consumed: string, event_count: number][];
 };
 
-/** One pass adds up by model and by member, so a member counts once in a group however many days it spans. */
+/** Members are counted over the whole group, so one who spent on several of its days counts once. */
 function detailed([usage, parameters]: Statement, key: string): Statement {
   return [
-    `SELECT key, count(member_id) AS member_count,
-       sum(consumed) FILTER (WHERE by_model) AS consumed,
-       (sum(event_count) FILTER (WHERE by_model))::bigint AS event_count,
+    `WITH keyed AS NOT MATERIALIZED (SELECT ${key} AS key, * FROM (${usage}) AS usage)
+     SELECT key, sum(consumed) AS consumed, sum(event_count)::bigint AS event_count, max(member_count) AS member_count,
        json_agg(json_build_array(model, consumed::text, event_count) ORDER BY consumed DESC, model)
-         FILTER (WHERE by_model) AS models
+         FILTER (WHERE member_count IS NULL) AS models
      FROM (
-       SELECT key, model, member_id, grouping(model) = 0 AS by_model,
-         sum(consumed) AS consumed, sum(event_count) AS event_count
-       FROM (SELECT ${key} AS key, * FROM (${usage}) AS usage) AS keyed
-       GROUP BY GROUPING SETS ((key, model), (key, member_id))
+       SELECT key, model, sum(consumed) AS consumed, sum(event_count) AS event_count, NULL::bigint AS member_count
+       FROM keyed GROUP BY key, model
+       UNION ALL
+       SELECT key, NULL, 0, 0, count(member_id) FROM (SELECT DISTINCT key, member_id FROM keyed) AS members GROUP BY key
      ) AS sums
      GROUP BY key`,
     parameters,
