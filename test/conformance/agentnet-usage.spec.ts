@@ -36,13 +36,7 @@ beforeAll(async () => {
     newest ??= id;
   }
   await org.book('refunds', { entry_id: newest });
-  await other.book('consumptions', {
-    amount: 500,
-    member: stranger.id,
-    ...reporter,
-    agent_name: 'Secret',
-    model: 'Secret',
-  });
+  await other.book('consumptions', { amount: 500, member: stranger.id, ...reporter, agent_name: 'Secret' });
   await other.book('consumptions', { amount: 200, agent_id: 'secret' });
 });
 afterAll(() => ledger.stop());

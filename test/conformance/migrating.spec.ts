@@ -31,7 +31,9 @@ describe('a saved answer, imported as the guide says', () => {
 
     expect((await get('/v1/credits/balance?account_id=studio')).balance).toBe(463);
     const { data } = await get('/v1/accounts/studio/entries');
-    expect(data.map((entry: any) => entry.idempotency_key)).toEqual(pages.flatMap(({ items }) => items.map(({ id }: any) => id)));
+    expect(data.map((entry: any) => entry.idempotency_key)).toEqual(
+      pages.flatMap(({ items }) => items.map(({ id }: any) => id)),
+    );
   });
 
   it("gives Recoup's events again", async () => {
