@@ -97,7 +97,9 @@ export function readField<F extends Field>(field: F, value: unknown, conventions
 }
 
 export function readText(value: unknown, maxLength: number): string {
-  if (typeof value === 'object') throw new BadValue('is not text');
+  if (typeof value !== 'string' && typeof value !== 'number' && typeof value !== 'boolean') {
+    throw new BadValue('is not text');
+  }
   const result = String(value).normalize('NFC');
   if (result.includes('\0')) throw new BadValue('holds the character U+0000');
   if (!result.isWellFormed()) throw new BadValue('holds half of a surrogate pair');
