@@ -88,11 +88,13 @@ export class Journal1790000000001 implements MigrationInterface {
       -- What writers leave for the sealer: a row a transaction. Its id is drawn while the accounts are locked, so id
       -- order is version order within each account.
       CREATE TABLE unsealed (
-        id       bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
-        events   json NOT NULL,
-        left_at  timestamptz NOT NULL DEFAULT clock_timestamp()
+        id          bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
+        left_at     timestamptz NOT NULL DEFAULT clock_timestamp(),
+        account_ids uuid[] NOT NULL,
+        versions    bigint[] NOT NULL,
+        hashes      bytea[] NOT NULL
       ) WITH (autovacuum_vacuum_scale_factor = 0, autovacuum_vacuum_threshold = 1000, vacuum_truncate = off);
-      ALTER TABLE unsealed ALTER events SET STORAGE EXTERNAL;
+      ALTER TABLE unsealed ALTER account_ids SET STORAGE EXTERNAL, ALTER hashes SET STORAGE EXTERNAL;
 
       CREATE TABLE positions (
         position   bigint PRIMARY KEY,

@@ -142,7 +142,7 @@ describe('a tampered journal', () => {
     ['a removal before sealing', `DELETE FROM events WHERE ${LAST_ROW}`, atLast, /missing/],
     [
       'another hash left for the sealer',
-      `UPDATE unsealed SET events = replace(events::text, '${LAST.hash}', '00')::json`,
+      `UPDATE unsealed SET hashes = array_replace(hashes, decode('${LAST.hash}', 'hex'), decode('00', 'hex'))`,
       atLast,
       /awaits the sealer/,
     ],

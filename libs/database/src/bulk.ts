@@ -1,30 +1,87 @@
 import type { Sql } from './pool';
 
+type Spelling = (value: never) => string;
+
+// None of these can hold a character that means something in an array.
+const plain = (value: string | number | bigint | boolean): string => `${value}`;
+const quoted = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
+const json = (value: unknown): string => quoted(JSON.stringify(value));
+
+/** How a value of each type is written in an array. A `bytea` is given in hex. */
+const SPELLINGS = {
+  bigint: plain,
+  boolean: plain,
+  date: plain,
+  numeric: plain,
+  timestamptz: plain,
+  uuid: plain,
+  bytea: (hex: string) => `\\\\x${hex}`,
+  text: quoted,
+  json,
+  jsonb: json,
+  'numeric[]': (values: readonly bigint[]) => `"{${values.join()}}"`,
+} satisfies Record<string, Spelling>;
+
+export type Columns<Row> = { readonly [Name in keyof Row]-?: keyof typeof SPELLINGS };
+
+/**
+ * Rows on their way to PostgreSQL, as one array for each column. It reads those four times as fast as it reads rows in
+ * JSON, and the statement is the same for any number of rows.
+ */
+export class Rows<Row> {
+  constructor(
+    private readonly columns: Columns<Row>,
+    private readonly rows: readonly Row[],
+  ) {}
+
+  get isEmpty(): boolean {
+    return this.rows.length === 0;
+  }
+
+  /** A SELECT of the rows, in order. It adds the parameters that it needs. */
+  select(parameters: unknown[]): string {
+    const outputs: string[] = [];
+    for (const name in this.columns) {
+      const type = this.columns[name];
+      const place = parameters.push(this.array(name, SPELLINGS[type]));
+      // An array cannot hold arrays that may be null, so those travel as text.
+      const values = type === 'numeric[]' ? `unnest($${place}::text[])::${type}` : `unnest($${place}::${type}[])`;
+      outputs.push(`${values} AS ${name}`);
+    }
+    return `SELECT ${outputs.join(', ')}`;
+  }
+
+  private array(name: keyof Row, spell: Spelling): string {
+    return `{${this.rows.map((row) => (row[name] == null ? 'NULL' : spell(row[name] as never))).join()}}`;
+  }
+}
+
+type AnyRows = Pick<Rows<never>, 'isEmpty' | 'select'>;
+
 export interface BulkInsert {
-  /** The statement, given the placeholder that holds the rows as one JSON array. */
-  readonly sql: (rows: string) => string;
-  readonly rows: readonly unknown[];
+  readonly rows: AnyRows;
+  /** One or more named clauses of a WITH, given the SELECT of the rows. */
+  readonly clause: (rows: string) => string;
 }
 
 /** Writes to many tables in one statement, and so in one round trip. */
 export async function insertAll(sql: Sql, inserts: readonly BulkInsert[]): Promise<void> {
-  const needed = inserts.filter(({ rows }) => rows.length > 0);
-  if (needed.length === 0) return;
-  const clauses = needed.map((insert, index) => `insert_${index} AS (${insert.sql(`$${index + 1}::json`)})`);
-  await sql.query(
-    `WITH ${clauses.join(',\n')} SELECT`,
-    needed.map(({ rows }) => JSON.stringify(rows)),
-  );
+  const parameters: unknown[] = [];
+  const clauses = inserts
+    .filter(({ rows }) => !rows.isEmpty)
+    .map(({ rows, clause }) => clause(rows.select(parameters)));
+  if (clauses.length > 0) await sql.query(`WITH ${clauses.join(',\n')} SELECT`, parameters);
 }
 
 /**
- * Runs a look-up of at most one row for each key, in one round trip. `lookup` sees the key as `wanted`, with the given
- * columns. The LIMIT holds the planner to one index probe a key, whatever its statistics say.
+ * Runs a look-up of at most one row for each key, in one round trip. `lookup` sees the key as `wanted`. The LIMIT holds
+ * the planner to one index probe a key, whatever its statistics say.
  */
-export function perKey<Row>(sql: Sql, keys: readonly object[], columns: string, lookup: string): Promise<Row[]> {
-  if (keys.length === 0) return Promise.resolve([]);
-  return sql.query<Row>(
-    `SELECT found.* FROM json_to_recordset($1) AS wanted (${columns}), LATERAL (${lookup} LIMIT 1) AS found`,
-    [JSON.stringify(keys)],
+export async function perKey<Found>(sql: Sql, keys: AnyRows, lookup: string): Promise<Found[]> {
+  if (keys.isEmpty) return [];
+  const parameters: unknown[] = [];
+  return sql.query(
+    `SELECT found.* FROM (${keys.select(parameters)}) AS wanted, LATERAL (${lookup} LIMIT 1) AS found`,
+    parameters,
   );
 }

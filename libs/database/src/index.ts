@@ -1,4 +1,4 @@
-export { type BulkInsert, insertAll, perKey } from './bulk';
+export { type BulkInsert, type Columns, insertAll, perKey, Rows } from './bulk';
 export { Database, openDatabase, type OpenOptions } from './database';
 export { backUp, restore } from './embedded/backup';
 export { openEmbedded } from './embedded/embedded-postgres';

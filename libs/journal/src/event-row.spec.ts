@@ -8,7 +8,7 @@ const envelope = { account_id: 'a', version: 2, id: 'b', recorded_at: NOW };
 /** As PostgreSQL gives a row back: null for what was absent, and hashes as bytes. */
 function stored(event: any): any {
   const row = JSON.parse(JSON.stringify(rowOf(event), (_, value) => (value === undefined ? null : value)));
-  const bytes = (text: string | null) => (text === null ? null : Buffer.from(text.slice(2), 'hex'));
+  const bytes = (text: string | null) => (text === null ? null : Buffer.from(text, 'hex'));
   return { ...row, hash: bytes(row.hash), previous_hash: bytes(row.previous_hash) };
 }
 

@@ -32,11 +32,6 @@ const DATA_COLUMNS = [
   'idempotency_space',
 ] as const;
 
-/** A hash as PostgreSQL reads a `bytea` from text. */
-export function bytea(hex: string): string {
-  return `\\x${hex}`;
-}
-
 export function rowOf(event: ChainedEvent): Record<keyof EventRow, unknown> {
   const data: Stamp & Partial<Movement> = event.data;
   const {
@@ -66,8 +61,8 @@ export function rowOf(event: ChainedEvent): Record<keyof EventRow, unknown> {
     idempotency_space,
     type: event.type,
     details,
-    previous_hash: event.previous_hash && bytea(event.previous_hash),
-    hash: bytea(event.hash),
+    previous_hash: event.previous_hash,
+    hash: event.hash,
   };
 }
 

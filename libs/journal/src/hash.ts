@@ -25,8 +25,9 @@ export function hashOf(content: object): string {
 }
 
 export function chain(event: LedgerEvent, previous_hash: string | null): ChainedEvent {
-  const content = { ...event, previous_hash };
-  return Object.assign(content, { hash: hashOf(content) });
+  const { account_id, version, id, type, recorded_at, data } = event;
+  const content = { account_id, version, id, type, recorded_at, data, previous_hash };
+  return Object.assign(content, { hash: hashOf(content) }) as ChainedEvent;
 }
 
 export function nextCheckpoint({ position, digest }: Checkpoint, eventHash: string): Checkpoint {

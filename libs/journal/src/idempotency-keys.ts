@@ -1,4 +1,4 @@
-import type { BulkInsert, Sql } from '@app/database';
+import { type BulkInsert, type Columns, perKey, Rows, type Sql } from '@app/database';
 
 export interface IdempotencyKey {
   readonly account_id: string;
@@ -12,27 +12,26 @@ export interface UsedKey extends IdempotencyKey {
   readonly version: number;
 }
 
-export async function readUsedKeys(sql: Sql, keys: readonly IdempotencyKey[]): Promise<UsedKey[]> {
-  if (keys.length === 0) return [];
-  const matches = `account_id = wanted.account_id
-    AND idempotency_key = wanted.idempotency_key AND idempotency_space = wanted.idempotency_space`;
-  return sql.query<UsedKey>(
-    `SELECT wanted.*, used.*
-     FROM json_to_recordset($1) AS wanted (account_id uuid, idempotency_key text, idempotency_space text), LATERAL (
-       SELECT details ->> 'fingerprint' AS fingerprint, version FROM events WHERE ${matches}
-       UNION ALL
-       SELECT fingerprint, version FROM idempotency_aliases WHERE ${matches}
-       LIMIT 1
-     ) AS used`,
-    [JSON.stringify(keys)],
+const KEY: Columns<IdempotencyKey> = { account_id: 'uuid', idempotency_key: 'text', idempotency_space: 'text' };
+const USED_KEY: Columns<UsedKey> = { ...KEY, fingerprint: 'text', version: 'bigint' };
+
+const MATCHES = `account_id = wanted.account_id
+  AND idempotency_key = wanted.idempotency_key AND idempotency_space = wanted.idempotency_space`;
+
+export function readUsedKeys(sql: Sql, keys: readonly IdempotencyKey[]): Promise<UsedKey[]> {
+  return perKey(
+    sql,
+    new Rows(KEY, keys),
+    `SELECT wanted.*, details ->> 'fingerprint' AS fingerprint, version FROM events WHERE ${MATCHES}
+     UNION ALL
+     SELECT wanted.*, fingerprint, version FROM idempotency_aliases WHERE ${MATCHES}`,
   );
 }
 
 /** Remembers keys that were answered by an earlier command's event. */
 export function addAliases(aliases: readonly UsedKey[]): BulkInsert {
   return {
-    sql: (rows) =>
-      `INSERT INTO idempotency_aliases SELECT * FROM json_populate_recordset(NULL::idempotency_aliases, ${rows})`,
-    rows: aliases,
+    rows: new Rows(USED_KEY, aliases),
+    clause: (rows) => `aliased AS (INSERT INTO idempotency_aliases (${Object.keys(USED_KEY).join(', ')}) ${rows})`,
   };
 }

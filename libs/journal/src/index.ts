@@ -1,7 +1,7 @@
 export { append } from './append';
 export * from './by-occurrence';
 export * from './entries';
-export { bytea, eventOf, type EventRow } from './event-row';
+export { eventOf, type EventRow } from './event-row';
 export * from './hash';
 export * from './idempotency-keys';
 export * from './lookups';

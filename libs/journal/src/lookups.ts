@@ -1,4 +1,4 @@
-import { perKey, type Sql } from '@app/database';
+import { perKey, Rows, type Sql } from '@app/database';
 import type { Consumption, EventOf } from '@app/domain';
 import { eventOf, type EventRow } from './event-row';
 import type { ChainedEvent } from './hash';
@@ -8,8 +8,7 @@ type Key<Fields> = { readonly account_id: string } & Readonly<Fields>;
 export async function readEvents(sql: Sql, keys: readonly Key<{ version: number }>[]): Promise<ChainedEvent[]> {
   const rows = await perKey<EventRow>(
     sql,
-    keys,
-    'account_id uuid, version bigint',
+    new Rows({ account_id: 'uuid', version: 'bigint' }, keys),
     'SELECT * FROM events WHERE account_id = wanted.account_id AND version = wanted.version',
   );
   return rows.map(eventOf);
@@ -18,8 +17,7 @@ export async function readEvents(sql: Sql, keys: readonly Key<{ version: number 
 export async function readConsumptions(sql: Sql, keys: readonly Key<{ id: string }>[]): Promise<Consumption[]> {
   const rows = await perKey<EventRow & { refunded: number }>(
     sql,
-    keys,
-    'account_id uuid, id uuid',
+    new Rows({ account_id: 'uuid', id: 'uuid' }, keys),
     `SELECT *, (
        SELECT coalesce(sum(delta), 0)::bigint FROM events
        WHERE account_id = wanted.account_id AND type = 'refund' AND details ->> 'entry_id' = wanted.id::text
@@ -35,8 +33,7 @@ export async function readInvoiceTopups(
 ): Promise<EventOf<'topup'>[]> {
   const rows = await perKey<EventRow>(
     sql,
-    keys,
-    'account_id uuid, invoice text, category text',
+    new Rows({ account_id: 'uuid', invoice: 'text', category: 'text' }, keys),
     `SELECT * FROM events
      WHERE account_id = wanted.account_id AND type = 'topup'
        AND details ->> 'stripe_invoice_id' = wanted.invoice AND details ->> 'category' = wanted.category`,

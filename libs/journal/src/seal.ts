@@ -1,11 +1,9 @@
 import type { Pool, Sql } from '@app/database';
-import type { Unsealed } from './append';
-import { bytea } from './event-row';
 import { type Checkpoint, nextCheckpoint } from './hash';
 
-/** Of `unsealed`: a few thousand events at most are in memory, unless one transaction wrote more. */
-const ROWS_A_ROUND = 200;
-const BYTES_A_ROUND = 500_000;
+/** A round takes whole transactions, until it has this many of them or this many events. */
+const TRANSACTIONS_A_ROUND = 200;
+const EVENTS_A_ROUND = 5_000;
 
 /** A sealer that hangs loses its lock after this long, and another replica takes over. */
 const TIMEOUT_MS = 5_000;
@@ -25,30 +23,28 @@ async function sealRound(tx: Sql): Promise<number> {
   );
   if (!start) return 0;
 
-  const taken = await tx.query<{ events: Unsealed[] }>(
+  const [sealed] = await tx.query<{ hashes: string | null }>(
     `WITH oldest AS (
-       SELECT id, sum(pg_column_size(events)) OVER (ORDER BY id) - pg_column_size(events) AS bytes_before
-       FROM (SELECT id, events FROM unsealed ORDER BY id LIMIT $1) AS first
+       SELECT id, sum(events) OVER (ORDER BY id) - events AS before
+       FROM (SELECT id, cardinality(versions) AS events FROM unsealed ORDER BY id LIMIT $2) AS first
      ), taken AS (
-       DELETE FROM unsealed WHERE id = ANY (ARRAY(SELECT id FROM oldest WHERE bytes_before < $2)) RETURNING id, events
+       DELETE FROM unsealed WHERE id = ANY (ARRAY(SELECT id FROM oldest WHERE before < $3)) RETURNING *
+     ), placed AS (
+       SELECT $1::bigint + before + place AS position, event.*
+       FROM taken JOIN oldest USING (id),
+         unnest(account_ids, versions, hashes) WITH ORDINALITY AS event (account_id, version, hash, place)
+       ORDER BY position
+     ), given AS (
+       INSERT INTO positions (position, account_id, version) SELECT position, account_id, version FROM placed
      )
-     SELECT events FROM taken ORDER BY id`,
-    [ROWS_A_ROUND, BYTES_A_ROUND],
+     SELECT string_agg(encode(hash, 'hex'), ' ' ORDER BY position) AS hashes FROM placed`,
+    [start.position, TRANSACTIONS_A_ROUND, EVENTS_A_ROUND],
   );
-  const events = taken.flatMap((row) => row.events);
-  if (events.length === 0) return 0;
+  if (!sealed?.hashes) return 0;
 
-  const end = events.reduce((checkpoint, [, , hash]) => nextCheckpoint(checkpoint, hash), start);
-  await tx.query(
-    `WITH given AS (
-       INSERT INTO positions (position, account_id, version)
-       SELECT $1::bigint + n, account_id, version
-       FROM unnest($2::uuid[], $3::bigint[]) WITH ORDINALITY AS event (account_id, version, n)
-     )
-     UPDATE checkpoint SET position = $4, digest = $5`,
-    [start.position, events.map(([id]) => id), events.map(([, version]) => version), end.position, bytea(end.digest)],
-  );
-  return events.length;
+  const { position, digest } = sealed.hashes.split(' ').reduce(nextCheckpoint, start);
+  await tx.query(`UPDATE checkpoint SET position = $1, digest = decode($2, 'hex')`, [position, digest]);
+  return position - start.position;
 }
 
 /** How long the oldest event without a position has waited, in seconds. */

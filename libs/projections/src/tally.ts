@@ -1,35 +1,29 @@
-type Key = Readonly<Record<string, string | null>>;
+/** Rows that add up, found by a key whose parts may be users' text. */
+export class Tally<Row> {
+  private readonly byKey = new Map<string, Row>();
 
-export interface Sum<K extends Key> {
-  readonly key: K;
-  amount: bigint;
-  count: number;
-}
+  constructor(private readonly merge: (into: Row, more: Row) => void) {}
 
-/** Adds up amounts under keys that may hold users' text. */
-export class Tally<K extends Key> {
-  private readonly sums = new Map<string, Sum<K>>();
-
-  add(key: K, amount: number): void {
+  add(key: readonly (string | null)[], row: Row): void {
     // Text never holds U+0000, so no two keys are spelled alike.
     let spelling = '';
-    for (const field in key) spelling += key[field] === null ? '\0-' : `\0+${key[field]}`;
-
-    const sum = this.sums.get(spelling);
-    if (sum) {
-      sum.amount += BigInt(amount);
-      sum.count += 1;
-    } else {
-      this.sums.set(spelling, { key, amount: BigInt(amount), count: 1 });
-    }
+    for (const part of key) spelling += part === null ? '\0-' : `\0+${part}`;
+    const earlier = this.byKey.get(spelling);
+    if (earlier) this.merge(earlier, row);
+    else this.byKey.set(spelling, row);
   }
 
-  /** A row a key, with the sum as text under `amountColumn`, and the count under `event_count`. */
-  rows(amountColumn: string): object[] {
-    return Array.from(this.sums.values(), ({ key, amount, count }) => ({
-      ...key,
-      [amountColumn]: amount.toString(),
-      event_count: count,
-    }));
+  get rows(): Row[] {
+    return [...this.byKey.values()];
   }
+}
+
+export interface UsageSums {
+  consumed: bigint;
+  event_count: number;
+}
+
+export function addUsage(into: UsageSums, more: UsageSums): void {
+  into.consumed += more.consumed;
+  into.event_count += more.event_count;
 }

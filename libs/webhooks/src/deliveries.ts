@@ -1,4 +1,4 @@
-import { perKey, type Sql } from '@app/database';
+import { perKey, Rows, type Sql } from '@app/database';
 import type { Instant } from '@app/domain';
 import { eventOf, type EventRow } from '@app/journal';
 import { type Attempt, isDelivered } from './courier';
@@ -47,8 +47,10 @@ export async function claim(tx: Sql, webhookId: string, limit: number): Promise<
   const jobs = await (await queuesOn(tx)).fetch<Message>(webhookId, { batchSize: limit, priority: false });
   const rows = await perKey<EventRow & { job_id: string; message_type: Message['type'] }>(
     tx,
-    jobs.map(({ id, data }) => ({ job_id: id, ...data })),
-    'job_id uuid, type text, account_id uuid, event_id uuid',
+    new Rows(
+      { job_id: 'uuid', type: 'text', account_id: 'uuid', event_id: 'uuid' },
+      jobs.map(({ id, data: { type, account_id, event_id } }) => ({ job_id: id, type, account_id, event_id })),
+    ),
     `SELECT events.*, wanted.job_id, wanted.type AS message_type
      FROM events WHERE account_id = wanted.account_id AND id = wanted.event_id`,
   );

@@ -16,8 +16,8 @@ const SEALED = `
   ${THE_EVENT} ORDER BY position`;
 
 const AWAITING = `
-  SELECT id AS batch, place, (item ->> 0)::uuid AS owner, (item ->> 1)::bigint AS owner_version, item ->> 2 AS noted_hash
-  FROM unsealed, json_array_elements(events) WITH ORDINALITY AS items (item, place)`;
+  SELECT id AS batch, place, owner, owner_version, encode(noted, 'hex') AS noted_hash
+  FROM unsealed, unnest(account_ids, versions, hashes) WITH ORDINALITY AS item (owner, owner_version, noted, place)`;
 
 const UNSEALED = `SELECT * FROM (${AWAITING}) AS awaiting ${THE_EVENT} ORDER BY batch, place`;
 

@@ -1,11 +1,32 @@
 import type { BulkInsert } from '@app/database';
 import type { Account, Draw, Grant } from '@app/domain';
-import { type Change, type Projection, upsert } from '../projection';
+import type { Owned } from '../owned';
+import type { Change, Projection } from '../projection';
+import { upsert } from '../upsert';
 
-const GRANTS = upsert({ table: 'grants', key: ['account_id', 'id'], replace: ['remaining', 'held', 'live'] });
+type GrantRow = Owned<Grant & { live: boolean }>;
+
+const intoGrants = upsert<GrantRow>({
+  table: 'grants',
+  columns: {
+    account_id: 'uuid',
+    id: 'uuid',
+    version: 'bigint',
+    amount: 'bigint',
+    remaining: 'bigint',
+    held: 'bigint',
+    expires_at: 'timestamptz',
+    created_at: 'timestamptz',
+    priority: 'bigint',
+    live: 'boolean',
+    category: 'text',
+  },
+  key: ['account_id', 'id'],
+  replace: ['remaining', 'held', 'live'],
+});
 
 export class GrantsProjection implements Projection {
-  private readonly rows = new Map<string, object>();
+  private readonly rows = new Map<string, GrantRow>();
 
   apply(change: Change): void {
     const { before, after } = change;
@@ -17,7 +38,7 @@ export class GrantsProjection implements Projection {
   }
 
   inserts(): BulkInsert[] {
-    return [{ sql: GRANTS, rows: [...this.rows.values()] }];
+    return [intoGrants([...this.rows.values()])];
   }
 }
 
@@ -54,6 +75,19 @@ function find(account: Account | undefined, id: string): Grant | undefined {
   return account?.grants.find((grant) => grant.id === id);
 }
 
-function grantRow(account_id: string, grant: Grant): object {
-  return { account_id, ...grant, live: grant.remaining > 0 };
+function grantRow(account_id: string, grant: Grant): GrantRow {
+  const { id, version, amount, remaining, held, expires_at, created_at, priority, category } = grant;
+  return {
+    account_id,
+    id,
+    version,
+    amount,
+    remaining,
+    held,
+    expires_at,
+    created_at,
+    priority,
+    live: remaining > 0,
+    category,
+  };
 }

@@ -1,13 +1,32 @@
 import type { BulkInsert } from '@app/database';
 import { type Hold, holdPlacedBy } from '@app/domain';
-import { type Change, type Projection, upsert } from '../projection';
+import type { Owned } from '../owned';
+import type { Change, Projection } from '../projection';
+import { upsert } from '../upsert';
 
 export type HoldStatus = 'open' | 'captured' | 'released' | 'expired';
+export type StoredHold = Owned<Hold & { readonly status: HoldStatus }>;
 
-const HOLDS = upsert({ table: 'holds', key: ['account_id', 'id'], replace: ['status'] });
+const intoHolds = upsert<StoredHold>({
+  table: 'holds',
+  columns: {
+    account_id: 'uuid',
+    id: 'uuid',
+    version: 'bigint',
+    amount: 'bigint',
+    expires_at: 'timestamptz',
+    created_at: 'timestamptz',
+    member_id: 'uuid',
+    status: 'text',
+    placed_by: 'text',
+    pins: 'jsonb',
+  },
+  key: ['account_id', 'id'],
+  replace: ['status'],
+});
 
 export class HoldsProjection implements Projection {
-  private readonly rows = new Map<string, object>();
+  private readonly rows = new Map<string, StoredHold>();
 
   apply({ event, before }: Change): void {
     if (event.type === 'hold_placed') this.set(event.account_id, holdPlacedBy(event), 'open');
@@ -20,7 +39,7 @@ export class HoldsProjection implements Projection {
   }
 
   inserts(): BulkInsert[] {
-    return [{ sql: HOLDS, rows: [...this.rows.values()] }];
+    return [intoHolds([...this.rows.values()])];
   }
 
   private set(account_id: string, hold: Hold, status: HoldStatus): void {

@@ -1,9 +1,7 @@
-import { perKey, type Sql } from '@app/database';
+import { perKey, Rows, type Sql } from '@app/database';
 import type { Hold } from '@app/domain';
 import { byAccount, type Owned } from '../owned';
-import type { HoldStatus } from './projection';
-
-export type StoredHold = Owned<Hold & { readonly status: HoldStatus }>;
+import type { HoldStatus, StoredHold } from './projection';
 
 /** Each account's open holds, soonest to lapse first. */
 export async function readOpenHolds(sql: Sql, accountIds: readonly string[]): Promise<Map<string, Hold[]>> {
@@ -19,8 +17,7 @@ export async function readOpenHolds(sql: Sql, accountIds: readonly string[]): Pr
 export function readHolds(sql: Sql, keys: readonly Owned<{ id: string }>[]): Promise<StoredHold[]> {
   return perKey(
     sql,
-    keys,
-    'account_id uuid, id uuid',
+    new Rows({ account_id: 'uuid', id: 'uuid' }, keys),
     'SELECT * FROM holds WHERE account_id = wanted.account_id AND id = wanted.id',
   );
 }

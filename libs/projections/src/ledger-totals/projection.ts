@@ -1,38 +1,54 @@
 import type { BulkInsert } from '@app/database';
 import { type Day, dayOf, effectiveAt, isEntry, type Posting } from '@app/domain';
-import { addInLane, type Change, type Projection } from '../projection';
-import { Tally } from '../tally';
+import type { Change, Projection } from '../projection';
+import { addUsage, Tally, type UsageSums } from '../tally';
+import { upsert } from '../upsert';
+
+type LedgerUsage = { dimension: 'model' | 'agent'; day: Day; key: string | null } & UsageSums;
+type LedgerPostings = { day: Day; debit: string; credit: string; amount: bigint };
 
 export const LEDGER_USAGE = {
   table: 'ledger_usage',
+  columns: { dimension: 'text', day: 'date', key: 'text', consumed: 'numeric', event_count: 'bigint' },
   key: ['dimension', 'day', 'key'],
   add: ['consumed', 'event_count'],
-};
-export const LEDGER_POSTINGS = { table: 'ledger_postings', key: ['day', 'debit', 'credit'], add: ['amount'] };
+  inLanes: true,
+} as const;
 
-const USAGE = addInLane(LEDGER_USAGE);
-const POSTINGS = addInLane(LEDGER_POSTINGS);
+export const LEDGER_POSTINGS = {
+  table: 'ledger_postings',
+  columns: { day: 'date', debit: 'text', credit: 'text', amount: 'numeric' },
+  key: ['day', 'debit', 'credit'],
+  add: ['amount'],
+  inLanes: true,
+} as const;
+
+const intoLedgerUsage = upsert<LedgerUsage>(LEDGER_USAGE);
+const intoLedgerPostings = upsert<LedgerPostings>(LEDGER_POSTINGS);
 
 export class LedgerTotalsProjection implements Projection {
-  private readonly usage = new Tally<{ dimension: 'model' | 'agent'; day: Day; key: string | null }>();
-  private readonly postings = new Tally<{ day: Day; debit: string; credit: string }>();
+  private readonly usage = new Tally<LedgerUsage>(addUsage);
+  private readonly postings = new Tally<LedgerPostings>((into, more) => (into.amount += more.amount));
 
   apply({ event }: Change): void {
     if (!isEntry(event)) return;
-    const [debit, credit] = event.data.postings;
-    this.postings.add({ day: dayOf(effectiveAt(event)), debit: nameOf(debit), credit: nameOf(credit) }, debit.amount);
+    const { postings } = event.data;
+    const [day, debit, credit] = [dayOf(effectiveAt(event)), nameOf(postings[0]), nameOf(postings[1])];
+    const amount = BigInt(postings[0].amount);
+    this.postings.add([day, debit, credit], { day, debit, credit, amount });
 
     if (event.type !== 'consume') return;
-    const day = dayOf(event.data.occurred_at);
-    this.usage.add({ dimension: 'model', day, key: event.data.model ?? null }, debit.amount);
-    this.usage.add({ dimension: 'agent', day, key: event.data.agent_id ?? null }, debit.amount);
+    const occurred = dayOf(event.data.occurred_at);
+    this.count('model', occurred, event.data.model ?? null, amount);
+    this.count('agent', occurred, event.data.agent_id ?? null, amount);
   }
 
   inserts(): BulkInsert[] {
-    return [
-      { sql: USAGE, rows: this.usage.rows('consumed') },
-      { sql: POSTINGS, rows: this.postings.rows('amount') },
-    ];
+    return [intoLedgerUsage(this.usage.rows), intoLedgerPostings(this.postings.rows)];
+  }
+
+  private count(dimension: LedgerUsage['dimension'], day: Day, key: string | null, consumed: bigint): void {
+    this.usage.add([dimension, day, key], { dimension, day, key, consumed, event_count: 1 });
   }
 }
 

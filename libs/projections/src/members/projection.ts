@@ -1,22 +1,35 @@
 import type { BulkInsert } from '@app/database';
-import { type Change, type Projection, upsert } from '../projection';
+import type { Member } from '@app/domain';
+import type { Owned } from '../owned';
+import type { Change, Projection } from '../projection';
+import { upsert } from '../upsert';
 
-const MEMBERS = upsert({
+const intoMembers = upsert<Owned<Member>>({
   table: 'members',
+  columns: {
+    account_id: 'uuid',
+    member_id: 'uuid',
+    period_start: 'timestamptz',
+    updated_at: 'timestamptz',
+    monthly_limit: 'bigint',
+    rollover_enabled: 'boolean',
+    active: 'boolean',
+    carried: 'numeric',
+    used: 'numeric',
+    pending: 'jsonb',
+  },
   key: ['account_id', 'member_id'],
-  replace: ['period_start', 'updated_at', 'monthly_limit', 'rollover_enabled', 'active', 'carried', 'used', 'pending'],
+  replace: 'all',
 });
 
 export class MembersProjection implements Projection {
-  private readonly rows = new Map<string, object>();
+  private readonly rows = new Map<string, Owned<Member>>();
 
   apply({ after, member }: Change): void {
-    if (!member) return;
-    const row = { account_id: after.id, ...member, carried: member.carried.toString(), used: member.used.toString() };
-    this.rows.set(after.id + member.member_id, row);
+    if (member) this.rows.set(after.id + member.member_id, { account_id: after.id, ...member });
   }
 
   inserts(): BulkInsert[] {
-    return [{ sql: MEMBERS, rows: [...this.rows.values()] }];
+    return [intoMembers([...this.rows.values()])];
   }
 }

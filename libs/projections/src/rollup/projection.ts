@@ -1,6 +1,7 @@
 import type { BulkInsert } from '@app/database';
 import { type Day, dayOf, daysBetween } from '@app/domain';
-import { type Change, type Projection, upsert } from '../projection';
+import type { Change, Projection } from '../projection';
+import { upsert } from '../upsert';
 
 /** How far back from its last day a row of `rollups` reaches. The SQL function `add_earlier` has the same figure. */
 export const ROLLUP_DAYS = 31;
@@ -16,8 +17,29 @@ function merge(figure: 'consumed' | 'count'): string {
     END`;
 }
 
-const ROLLUPS = upsert({
+interface Totals {
+  readonly account_id: string;
+  readonly consumed: bigint;
+  readonly event_count: number;
+  readonly last_day: Day;
+  readonly last_day_consumed: bigint;
+  readonly last_day_count: number;
+  readonly earlier_consumed: bigint[] | undefined;
+  readonly earlier_count: bigint[] | undefined;
+}
+
+const intoRollups = upsert<Totals>({
   table: 'rollups',
+  columns: {
+    account_id: 'uuid',
+    consumed: 'numeric',
+    event_count: 'bigint',
+    last_day: 'date',
+    last_day_consumed: 'numeric',
+    last_day_count: 'bigint',
+    earlier_consumed: 'numeric[]',
+    earlier_count: 'numeric[]',
+  },
   key: ['account_id'],
   add: ['consumed', 'event_count'],
   set: `last_day = greatest(old.last_day, excluded.last_day), ${merge('consumed')}, ${merge('count')}`,
@@ -40,11 +62,11 @@ export class RollupProjection implements Projection {
   }
 
   inserts(): BulkInsert[] {
-    return [{ sql: ROLLUPS, rows: Array.from(this.spends, ([id, spends]) => rollupRow(id, spends)) }];
+    return [intoRollups([...this.spends].map(([id, spends]) => rollupRow(id, spends)))];
   }
 }
 
-function rollupRow(account_id: string, spends: readonly Spend[]): object {
+function rollupRow(account_id: string, spends: readonly Spend[]): Totals {
   const last_day = spends.reduce((last, { day }) => (day > last ? day : last), '');
   const onLastDay = spends.filter(({ day }) => day === last_day);
   const earlier = spends.filter(({ day }) => day < last_day);
@@ -60,12 +82,12 @@ function rollupRow(account_id: string, spends: readonly Spend[]): object {
   };
 }
 
-function sum(spends: readonly Spend[]): string {
-  return spends.reduce((total, { amount }) => total + amount, 0n).toString();
+function sum(spends: readonly Spend[]): bigint {
+  return spends.reduce((total, { amount }) => total + amount, 0n);
 }
 
 /** Element n − 1 is the sum over the n days before `lastDay`. Where all would be 0 there is no array. */
-function runningSums(lastDay: Day, spends: readonly Spend[], figure: (spend: Spend) => bigint): string[] | undefined {
+function runningSums(lastDay: Day, spends: readonly Spend[], figure: (spend: Spend) => bigint): bigint[] | undefined {
   if (spends.length === 0) return undefined;
   const byAge = new Map<number, bigint>();
   for (const spend of spends) {
@@ -73,6 +95,6 @@ function runningSums(lastDay: Day, spends: readonly Spend[], figure: (spend: Spe
     byAge.set(age, (byAge.get(age) ?? 0n) + figure(spend));
   }
   let running = 0n;
-  const sums = Array.from({ length: ROLLUP_DAYS }, (_, n) => (running += byAge.get(n + 1) ?? 0n).toString());
+  const sums = Array.from({ length: ROLLUP_DAYS }, (_, n) => (running += byAge.get(n + 1) ?? 0n));
   return running > 0n ? sums : undefined;
 }

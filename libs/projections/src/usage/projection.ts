@@ -1,48 +1,68 @@
 import type { BulkInsert } from '@app/database';
 import { type Day, dayOf, type EventOf, type Instant } from '@app/domain';
-import { type Change, type Projection, upsert } from '../projection';
-import { Tally } from '../tally';
+import type { Owned } from '../owned';
+import type { Change, Projection } from '../projection';
+import { addUsage, Tally, type UsageSums } from '../tally';
+import { upsert } from '../upsert';
 
-const DAILY_USAGE = upsert({
+type DailyUsage = Owned<{ day: Day } & Record<'member_id' | 'agent_id' | 'model', string | null> & UsageSums>;
+type DailyRefunds = Owned<{ day: Day; refunded: bigint }>;
+type AgentName = Owned<{ agent_id: string; name: string; occurred_at: Instant }>;
+
+const intoDailyUsage = upsert<DailyUsage>({
   table: 'daily_usage',
+  columns: {
+    account_id: 'uuid',
+    day: 'date',
+    member_id: 'uuid',
+    agent_id: 'text',
+    model: 'text',
+    consumed: 'numeric',
+    event_count: 'bigint',
+  },
   key: ['account_id', 'day', 'member_id', 'agent_id', 'model'],
   add: ['consumed', 'event_count'],
 });
 
-const DAILY_REFUNDS = upsert({ table: 'daily_refunds', key: ['account_id', 'day'], add: ['refunded'] });
+const intoDailyRefunds = upsert<DailyRefunds>({
+  table: 'daily_refunds',
+  columns: { account_id: 'uuid', day: 'date', refunded: 'numeric' },
+  key: ['account_id', 'day'],
+  add: ['refunded'],
+});
 
-const AGENT_NAMES = upsert({
+const intoAgentNames = upsert<AgentName>({
   table: 'agent_names',
+  columns: { account_id: 'uuid', agent_id: 'text', name: 'text', occurred_at: 'timestamptz' },
   key: ['account_id', 'agent_id'],
-  replace: ['name', 'occurred_at'],
+  replace: 'all',
   where: 'excluded.occurred_at >= old.occurred_at',
 });
 
-type AccountDay = { account_id: string; day: Day };
-type Cell = AccountDay & Record<'member_id' | 'agent_id' | 'model', string | null>;
-type AgentName = { account_id: string; agent_id: string; name: string; occurred_at: Instant };
-
 export class UsageProjection implements Projection {
-  private readonly usage = new Tally<Cell>();
-  private readonly refunds = new Tally<AccountDay>();
+  private readonly usage = new Tally<DailyUsage>(addUsage);
+  private readonly refunds = new Tally<DailyRefunds>((into, more) => (into.refunded += more.refunded));
   private readonly names = new Map<string, AgentName>();
 
   apply({ event }: Change): void {
     const { account_id } = event;
     if (event.type === 'consume') {
-      const { occurred_at, member_id = null, agent_id = null, model = null, delta } = event.data;
-      this.usage.add({ account_id, day: dayOf(occurred_at), member_id, agent_id, model }, -delta);
+      const { member_id = null, agent_id = null, model = null, delta } = event.data;
+      const day = dayOf(event.data.occurred_at);
+      const row = { account_id, day, member_id, agent_id, model, consumed: BigInt(-delta), event_count: 1 };
+      this.usage.add([account_id, day, member_id, agent_id, model], row);
       this.nameAgent(event);
     } else if (event.type === 'refund') {
-      this.refunds.add({ account_id, day: dayOf(event.data.occurred_at) }, event.data.delta);
+      const day = dayOf(event.data.occurred_at);
+      this.refunds.add([account_id, day], { account_id, day, refunded: BigInt(event.data.delta) });
     }
   }
 
   inserts(): BulkInsert[] {
     return [
-      { sql: DAILY_USAGE, rows: this.usage.rows('consumed') },
-      { sql: DAILY_REFUNDS, rows: this.refunds.rows('refunded') },
-      { sql: AGENT_NAMES, rows: [...this.names.values()] },
+      intoDailyUsage(this.usage.rows),
+      intoDailyRefunds(this.refunds.rows),
+      intoAgentNames([...this.names.values()]),
     ];
   }
 

@@ -1,32 +1,44 @@
 import type { BulkInsert } from '@app/database';
 import { type Account, dueAt } from '@app/domain';
-import { bytea } from '@app/journal';
-import { type Change, type Projection, upsert } from '../projection';
+import type { Change, Projection } from '../projection';
+import { upsert } from '../upsert';
+import type { TermsRow, WalletRow } from './rows';
 
-const WALLETS = upsert({
+const intoWallets = upsert<WalletRow<string>>({
   table: 'wallets',
+  columns: {
+    account_id: 'uuid',
+    version: 'bigint',
+    recorded_at: 'timestamptz',
+    sequence: 'bigint',
+    balance: 'bigint',
+    held: 'bigint',
+    debt: 'bigint',
+    period_start: 'timestamptz',
+    period_end: 'timestamptz',
+    plan_credits: 'bigint',
+    due_at: 'timestamptz',
+    replenishments: 'bigint',
+    used: 'numeric',
+    hash: 'bytea',
+  },
   key: ['account_id'],
-  replace: [
-    'version',
-    'recorded_at',
-    'sequence',
-    'balance',
-    'held',
-    'debt',
-    'period_start',
-    'period_end',
-    'plan_credits',
-    'due_at',
-    'replenishments',
-    'used',
-    'hash',
-  ],
+  replace: 'all',
 });
 
-const TERMS = upsert({
+const intoTerms = upsert<TermsRow>({
   table: 'terms',
+  columns: {
+    account_id: 'uuid',
+    kind: 'text',
+    period_anchor: 'timestamptz',
+    plan: 'text',
+    overdraft_limit: 'bigint',
+    low_balance_threshold: 'bigint',
+    auto_replenish: 'jsonb',
+  },
   key: ['account_id'],
-  replace: ['plan', 'overdraft_limit', 'low_balance_threshold', 'auto_replenish'],
+  replace: 'all',
 });
 
 /** An account's figures change with every event, and its terms seldom, so they are kept apart. */
@@ -42,13 +54,13 @@ export class WalletsProjection implements Projection {
 
   inserts(): BulkInsert[] {
     return [
-      { sql: WALLETS, rows: Array.from(this.latest.values(), walletRow) },
-      { sql: TERMS, rows: Array.from(this.withNewTerms.values(), termsRow) },
+      intoWallets([...this.latest.values()].map(walletRow)),
+      intoTerms([...this.withNewTerms.values()].map(termsRow)),
     ];
   }
 }
 
-function walletRow({ after: account, event }: Change): object {
+function walletRow({ after: account, event }: Change): WalletRow<string> {
   const { period } = account;
   return {
     account_id: account.id,
@@ -63,11 +75,11 @@ function walletRow({ after: account, event }: Change): object {
     plan_credits: period.plan_credits,
     due_at: dueAt(account),
     replenishments: period.replenishments,
-    used: period.used.toString(),
-    hash: bytea(event.hash),
+    used: period.used,
+    hash: event.hash,
   };
 }
 
-function termsRow({ id, kind, period_anchor, terms }: Account): object {
+function termsRow({ id, kind, period_anchor, terms }: Account): TermsRow {
   return { account_id: id, kind, period_anchor, ...terms };
 }

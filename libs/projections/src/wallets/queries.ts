@@ -1,15 +1,8 @@
 import type { Sql } from '@app/database';
-import type { Instant, Period, Terms, Wallet } from '@app/domain';
+import type { Instant, Wallet } from '@app/domain';
+import type { TermsRow, WalletRow } from './rows';
 
-type WalletRow = Omit<Wallet, 'id' | 'terms' | 'period'> &
-  Terms &
-  Omit<Period, 'start' | 'end'> & {
-    readonly account_id: string;
-    readonly period_start: Instant;
-    readonly period_end: Instant;
-    readonly due_at: Instant | null;
-    readonly hash: Buffer;
-  };
+type Row = WalletRow<Buffer> & TermsRow;
 
 export interface StoredWallet {
   readonly wallet: Wallet;
@@ -25,7 +18,7 @@ export interface DueAccount {
 }
 
 export async function readWallets(sql: Sql, ids: readonly string[]): Promise<StoredWallet[]> {
-  const rows = await sql.query<WalletRow>(
+  const rows = await sql.query<Row>(
     'SELECT * FROM wallets JOIN terms USING (account_id) WHERE wallets.account_id = ANY ($1) AND terms.account_id = ANY ($1)',
     [ids],
   );
@@ -34,7 +27,7 @@ export async function readWallets(sql: Sql, ids: readonly string[]): Promise<Sto
 
 /** One wallet and the ledger's time, in one round trip and with no lock. */
 export async function readWalletNow(sql: Sql, id: string): Promise<(StoredWallet & { now: Instant }) | undefined> {
-  const [row] = await sql.query<WalletRow & { now: Instant }>(
+  const [row] = await sql.query<Row & { now: Instant }>(
     'SELECT * FROM wallets JOIN terms USING (account_id), clock WHERE account_id = $1',
     [id],
   );
@@ -51,7 +44,7 @@ export function readDue(sql: Sql, by: Instant, after: DueAccount | undefined, li
   );
 }
 
-function storedWallet(row: WalletRow): StoredWallet {
+function storedWallet(row: Row): StoredWallet {
   const { plan, overdraft_limit, low_balance_threshold, auto_replenish, used, plan_credits, replenishments } = row;
   const wallet: Wallet = {
     id: row.account_id,

@@ -1,0 +1,33 @@
+import { type BulkInsert, type Columns, Rows } from '@app/database';
+
+export interface Table<Row> {
+  readonly table: string;
+  readonly columns: Columns<Row>;
+  readonly key: readonly (keyof Row & string)[];
+  /** What a row that already exists does with a column of the new one. Other columns keep their values. */
+  readonly replace?: readonly (keyof Row & string)[] | 'all';
+  readonly add?: readonly (keyof Row & string)[];
+  /** Further assignments, and a condition, in terms of `old` and `excluded`. */
+  readonly set?: string;
+  readonly where?: string;
+  /** For totals over all accounts: the rows go to a lane that no other transaction is using. */
+  readonly inLanes?: boolean;
+}
+
+/** Every read model is written by an upsert, which leaves the planner no index to choose wrongly. */
+export function upsert<Row>(definition: Table<Row>): (rows: readonly Row[]) => BulkInsert {
+  const { table, columns, key, replace = [], add = [], set, where, inLanes } = definition;
+  const names = Object.keys(columns) as (keyof Row & string)[];
+  const replaced = replace === 'all' ? names.filter((name) => !key.includes(name)) : replace;
+  const assignments = [
+    ...replaced.map((name) => `${name} = excluded.${name}`),
+    ...add.map((name) => `${name} = old.${name} + excluded.${name}`),
+    ...(set ? [set] : []),
+  ];
+  const [lane, freeLane] = inLanes ? [', lane', ', (SELECT free_lane())'] : ['', ''];
+  const insert = `INSERT INTO ${table} AS old (${names.join(', ')}${lane})`;
+  const conflict = `ON CONFLICT (${key.join(', ')}${lane}) DO UPDATE SET ${assignments.join(', ')} ${where ? `WHERE ${where}` : ''}`;
+
+  const clause = (rows: string): string => `into_${table} AS (${insert} ${rows}${freeLane} ${conflict})`;
+  return (rows) => ({ rows: new Rows(columns, rows), clause });
+}
