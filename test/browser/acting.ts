@@ -48,28 +48,32 @@ export function acting(stage: Stage) {
     expect(sent).toBe(2);
   });
 
-  it('posts once when the answer is lost, whether the retry is the same or edited', async () => {
-    const page = await openNew('unlucky');
-    await page.route('**/topups', async (route) => {
-      await route.fetch();
+  it('posts once when the ledger drops away before it answers, whether the retry is the same or edited', async () => {
+    await post(stage.ledger, 'accounts', { external_id: 'unlucky', overdraft_limit: 500 });
+    await post(stage.ledger, 'accounts/unlucky/consumptions', { amount: 500 });
+    const page = await stage.open('/accounts/unlucky');
+    const dialog = await fillIn(page, button(page, 'Refund'), { Credits: '70' });
+    await page.route('**/v1/**', async (route) => {
+      if (route.request().method() === 'POST') await route.fetch();
       await route.abort();
     });
-    const dialog = await fillIn(page, button(page, 'Top up'), { Credits: '70' });
     await button(dialog, 'Review').click();
-    await button(dialog, 'Add 70 credits').click();
+    await button(dialog, 'Refund 70 credits').click();
+    // The row that opened the dialog is gone by now.
+    await shows(page.locator('section', { hasText: 'Entries' }), 'This could not be loaded');
     await shows(dialog, 'It may or may not have gone through.');
-    await page.unrouteAll();
+    await page.unrouteAll({ behavior: 'wait' });
 
     await button(dialog, 'Back').click();
     await dialog.getByLabel('Credits').fill('80');
     await button(dialog, 'Review').click();
-    await button(dialog, 'Add 80 credits').click();
+    await button(dialog, 'Refund 80 credits').click();
     await shows(dialog, 'Your earlier attempt did go through');
 
     await button(dialog, 'Back').click();
     await dialog.getByLabel('Credits').fill('70');
-    await confirm(dialog, 'Add 70 credits');
-    expect(await deltasOf('unlucky')).toEqual([70]);
+    await confirm(dialog, 'Refund 70 credits');
+    expect(await deltasOf('unlucky')).toEqual([-500, 70]);
   });
 
   it('creates an account, changes its plan, adjusts it by the keyboard and refunds an entry', async () => {
@@ -138,7 +142,9 @@ export function acting(stage: Stage) {
     await expectColumn(page, 'Plans', 'Code', ['pro']);
     await fillIn(page, button(page, 'New plan'), { Code: 'pro', 'Monthly credits': '250' });
     await button(dialog, 'Review').click();
+    await button(dialog, 'Save plan').click();
     await shows(dialog, 'A plan has this code already.');
+    await button(dialog, 'Back').click();
     await dialog.getByLabel('Code').fill('starter');
     await confirm(dialog, 'Save plan');
     await expectColumn(page, 'Plans', 'Monthly credits', ['10,000', '250']);

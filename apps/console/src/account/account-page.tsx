@@ -32,7 +32,6 @@ function Readable({ reference }: { reference: string }): ReactNode {
   const { days } = useRange();
   const { data: account, error, refetch } = useQuery(api.account(reference));
 
-  // Once loaded, the page outlives a failed refresh: an open dialog holds the key that makes its retry safe.
   if (!account) {
     const missing = isLedgerError(error, 'not_found') || isLedgerError(error, 'forbidden');
     return (

@@ -19,7 +19,7 @@ import { Refund, type Subject } from './money-actions';
 
 const COLUMNS: Column<Entry>[] = [
   { title: 'No.', kind: 'figure', minor: true, cell: ({ sequence }) => <Muted>{grouped(sequence)}</Muted> },
-  { title: 'Occurred', minor: true, cell: ({ occurred_at }) => <Time of={occurred_at} /> },
+  { title: 'Occurred', cell: ({ occurred_at }) => <Time of={occurred_at} /> },
   { title: 'Type', cell: ({ type }) => <TypeBadge type={type} /> },
   { title: 'Description', kind: 'main', minor: true, cell: describe },
   {

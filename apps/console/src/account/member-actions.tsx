@@ -15,6 +15,11 @@ export function limitLabel(limit: number | null): string {
   return limit === null ? 'No cap' : grouped(limit);
 }
 
+function replaces(member: Member | undefined): string | undefined {
+  if (!member) return 'If this user is a member already, this replaces their allowance.';
+  return member.pending ? 'This replaces the change that was waiting for the next period.' : undefined;
+}
+
 /** Changes the allocation of `member`, or without one, of whoever is named in the form. */
 export function Allocate({
   organization,
@@ -44,7 +49,7 @@ export function Allocate({
           ['Rollover', body.rollover_enabled ? 'On' : 'Off'],
           ['Takes effect', EFFECTIVE[body.effective]],
         ],
-        note: member?.pending ? 'This replaces the change that was waiting for the next period.' : undefined,
+        note: replaces(member),
         confirm: 'Set allowance',
       },
       send: () => api.allocate(organization.id, user, body).then(() => ({ message: 'The allowance is set.' })),

@@ -54,9 +54,11 @@ function Directory(): ReactNode {
             minor: true,
             cell: ({ external_id }) =>
               external_id ? (
-                <code className="clipped">
-                  <Text of={external_id} />
-                </code>
+                <span className="clipped">
+                  <code>
+                    <Text of={external_id} />
+                  </code>
+                </span>
               ) : (
                 <Muted />
               ),

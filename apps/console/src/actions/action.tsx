@@ -6,6 +6,7 @@ import { Dialog } from '../ui/dialog';
 import { messageOf, Notice } from '../ui/states';
 import { useToast } from '../ui/toasts';
 import { type Fact, Facts } from '../ui/values';
+import { useActionHost } from './action-host';
 import { FieldErrorContext } from './fields';
 import { FieldError, Form } from './form';
 
@@ -36,14 +37,12 @@ interface ActionProps {
 
 /** A button, and the dialog behind it: fill in, review, confirm. */
 export function Action({ label, look, ...dialog }: ActionProps): ReactNode {
-  const [open, setOpen] = useState(false);
+  const show = useActionHost();
+  const open = (): void => show(<ActionDialog {...dialog} close={() => show(null)} />);
   return (
-    <>
-      <button className={`button ${look ?? ''}`} aria-haspopup="dialog" onClick={() => setOpen(true)}>
-        {label}
-      </button>
-      {open && <ActionDialog {...dialog} close={() => setOpen(false)} />}
-    </>
+    <button className={`button ${look ?? ''}`} aria-haspopup="dialog" onClick={open}>
+      {label}
+    </button>
   );
 }
 
@@ -166,6 +165,6 @@ function explain(error: unknown): string {
   if (isLedgerError(error, 'idempotency_key_reused')) {
     return 'Your earlier attempt did go through, so this one was not posted. Close this dialog to see its entry.';
   }
-  if (isLedgerError(error) && error.status < 500) return error.message;
+  if (error instanceof FieldError || (isLedgerError(error) && error.status < 500)) return error.message;
   return `${messageOf(error)} It may or may not have gone through. Trying again from this dialog posts no entry twice.`;
 }

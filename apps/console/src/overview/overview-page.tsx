@@ -62,12 +62,12 @@ function Totals({ books }: { books: TrialBalance }): ReactNode {
         {
           label: 'Issued',
           figure: issued,
-          note: adjusted === 0n ? 'All time' : `All time, before ${signed(adjusted)} adjusted`,
+          note: adjusted === 0n ? 'All time' : `All time · adjustments ${signed(adjusted)}`,
         },
         {
           label: 'Consumed',
           figure: consumed,
-          note: refunded === 0n ? 'All time' : `All time, before ${grouped(refunded)} refunded`,
+          note: refunded === 0n ? 'All time' : `All time · refunds ${grouped(refunded)}`,
         },
         { label: 'Expired', figure: expired, note: 'All time' },
       ]}

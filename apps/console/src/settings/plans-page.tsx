@@ -1,4 +1,3 @@
-import { useQuery } from '@tanstack/react-query';
 import { Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Action, type Intent } from '../actions/action';
@@ -40,9 +39,11 @@ export function PlansPage(): ReactNode {
               title: 'Code',
               minor: true,
               cell: ({ code }) => (
-                <code className="clipped">
-                  <Text of={code} />
-                </code>
+                <span className="clipped">
+                  <code>
+                    <Text of={code} />
+                  </code>
+                </span>
               ),
             },
             {
@@ -67,13 +68,9 @@ export function PlansPage(): ReactNode {
 
 function PutPlan({ plan }: { plan?: Plan }): ReactNode {
   const { api } = useSession();
-  const existing = useQuery({ ...api.allPlans(), enabled: !plan }).data;
 
   function prepare(form: Form): Intent {
     const code = plan?.code ?? form.text('code');
-    // The route would replace it without a word.
-    if (!plan && existing?.some((other) => other.code === code))
-      throw new FieldError('code', 'A plan has this code already.');
     const body = {
       name: form.optionalText('name'),
       monthly_credits: form.whole('monthly_credits', 0),
@@ -92,7 +89,13 @@ function PutPlan({ plan }: { plan?: Plan }): ReactNode {
         note: plan && 'This applies to every account on the plan, from its next refill.',
         confirm: 'Save plan',
       },
-      send: () => api.putPlan(code, body).then(() => ({ message: `Saved ${body.name ?? code}.` })),
+      async send() {
+        // The route would replace a plan of the same code without a word.
+        const others = plan ? [] : await api.allPlans().queryFn({});
+        if (others.some((other) => other.code === code)) throw new FieldError('code', 'A plan has this code already.');
+        await api.putPlan(code, body);
+        return { message: `Saved ${body.name ?? code}.` };
+      },
     };
   }
 

@@ -13,6 +13,7 @@ import {
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { NavLink, Outlet, useLocation } from 'react-router';
 import { accountPath } from '../accounts/account-link';
+import { ActionHost } from '../actions/action-host';
 import { type Session, useSession } from '../session/session';
 import { Toasts } from '../ui/toasts';
 import { Badge, Time } from '../ui/values';
@@ -88,9 +89,11 @@ export function Shell(): ReactNode {
       </header>
       <main id="main" ref={main} tabIndex={-1}>
         <Toasts>
-          <CrashBoundary key={pathname}>
-            <Outlet />
-          </CrashBoundary>
+          <ActionHost>
+            <CrashBoundary key={pathname}>
+              <Outlet />
+            </CrashBoundary>
+          </ActionHost>
         </Toasts>
       </main>
     </div>

@@ -27,7 +27,7 @@ export default function UsageChart({ series: { grain, buckets } }: { series: Ser
       height="100%"
       data={bars}
       barCategoryGap="16%"
-      margin={{ top: 8, right: 0, bottom: 0, left: 0 }}
+      margin={{ top: 8, right: 12, bottom: 0, left: 0 }}
       aria-label={`Credits consumed by ${grain}. The arrow keys move between bars.`}
     >
       <CartesianGrid vertical={false} stroke="var(--line)" />
@@ -37,7 +37,8 @@ export default function UsageChart({ series: { grain, buckets } }: { series: Ser
         tick={TICK}
         tickLine={false}
         stroke="var(--line-strong)"
-        minTickGap={36}
+        minTickGap={32}
+        interval="equidistantPreserveStart"
       />
       <YAxis tickFormatter={compact} tick={TICK} tickLine={false} axisLine={false} allowDecimals={false} width={48} />
       <Tooltip
