@@ -7,7 +7,7 @@ import * as recoup from './reads/recoup';
 import * as reports from './reads/reports';
 import type { Run } from './run';
 import { anAccount, PLANS } from './steps/choices';
-import { advanceClock, setClock } from './steps/clock';
+import { advanceClock, changePlanBehindRefill, setClock } from './steps/clock';
 import { fillToTheLimit, sendAlone, sendBatch } from './steps/commands';
 import { allocate, changeMember } from './steps/members';
 import { open, patchTerms, putPlan } from './steps/terms';
@@ -22,7 +22,8 @@ const STEPS: [weight: number, Step][] = [
   [20, changeMember],
   [4, allocate],
   [10, patchTerms],
-  [4, putPlan],
+  [2, putPlan],
+  [3, changePlanBehindRefill],
   [3, open],
 ];
 

@@ -2,6 +2,7 @@ import { DAY, HOUR, iso, midnightBefore } from '../naive/calendar';
 import { dueTimes, moveClock } from '../naive/time';
 import { type Run, write } from '../run';
 import { anAccount, nudge } from './choices';
+import { putPlan } from './terms';
 
 export async function setClock(run: Run, to: number): Promise<void> {
   moveClock(run.world, to);
@@ -25,4 +26,13 @@ export async function advanceClock(run: Run): Promise<void> {
   await setClock(run, Math.max(to, world.now + 1));
   // Sometimes the first to see what fell due is a read, and otherwise a command or the sweeper.
   run.focus = dice.chance(50) ? [account] : [];
+}
+
+/** Changes a plan when a refill is due but, unless the sweeper was quicker, not yet written. */
+export async function changePlanBehindRefill(run: Run): Promise<void> {
+  const account = anAccount(run);
+  if (account.terms.plan === null) return advanceClock(run);
+  await setClock(run, account.period.end + nudge(run));
+  await putPlan(run, account.terms.plan);
+  run.focus = [account];
 }
