@@ -1,7 +1,7 @@
 // Plays seeded random sequences on the real service and on the naive ledger in ./naive, and compares the two.
 // MODEL_RUNS sets the number of sequences, and MODEL_SEED the seed of the first; the others count up from it.
 import { Client } from 'pg';
-import { startLedger } from '../support';
+import { setting, startLedger } from '../support';
 import { checkVerifyAndRebuild } from './books';
 import { OUTCOMES } from './naive/outcomes';
 import { play } from './play';
@@ -9,12 +9,6 @@ import { createRun, story } from './run';
 
 const STEPS = 500;
 const DEFAULT_RUNS = 2;
-
-function setting(name: string, fallback: number): number {
-  const text = process.env[name] || String(fallback);
-  if (!/^[1-9]\d{0,8}$/.test(text)) throw new Error(`${name} must be a positive whole number, not "${text}".`);
-  return Number(text);
-}
 
 const firstSeed = setting('MODEL_SEED', 1);
 const seeds = Array.from({ length: setting('MODEL_RUNS', DEFAULT_RUNS) }, (_, i) => firstSeed + i);

@@ -1,5 +1,5 @@
 import type { Ledger } from '../support';
-import { createDice, type Dice } from './dice';
+import { createDice, type Dice } from '../support/dice';
 import { compare, show } from './expectation';
 import { iso } from './naive/calendar';
 import { type Account, type Answer, type Body, Id, type World } from './naive/state';

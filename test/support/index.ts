@@ -3,4 +3,6 @@ export { createDatabase, runSql } from './database';
 export { eventually } from './eventually';
 export { type Ledger, type LedgerOptions, startLedger } from './ledger';
 export { type Received, type Receiver, startReceiver } from './receiver';
+export { type Answer, type Call, NoAnswer, send } from './send';
 export { type Server, startServer } from './server';
+export { setting } from './setting';

@@ -1,0 +1,51 @@
+import { createDatabase, eventually, type Receiver, runSql, startReceiver } from '../support';
+import { cutConnection, killSealer, killWriter } from './faults';
+import { type Harness, startHarness } from './harness';
+import { POOL_SIZE, startPgBouncer } from './rig/pgbouncer';
+
+let pgBouncer: Awaited<ReturnType<typeof startPgBouncer>>;
+let receiver: Receiver;
+let harness: Harness;
+
+beforeAll(async () => {
+  pgBouncer = await startPgBouncer(await createDatabase({ empty: true }));
+  receiver = await startReceiver();
+  harness = await startHarness('PgBouncer', pgBouncer.url, { LEDGER_WEBHOOK_ALLOW_PRIVATE: 'true' });
+});
+afterAll(async () => {
+  await harness?.stop();
+  await receiver?.close();
+  await pgBouncer?.stop();
+});
+
+describe('two servers behind PgBouncer in transaction mode', () => {
+  it('share a few connections among many of their own', async () => {
+    await harness.carryOn();
+    const pool = (await runSql(pgBouncer.consoleUrl, 'SHOW POOLS')).find(({ database }) => database !== 'pgbouncer');
+    expect(pool.pool_mode).toBe('transaction');
+    expect(Number(pool.cl_active) + Number(pool.cl_waiting)).toBeGreaterThan(POOL_SIZE);
+  });
+
+  it('replay a commit whose answer was cut off', () => harness.strike(cutConnection('after')));
+
+  it('decide afresh what one of them was about to commit at kill -9', () => harness.strike(killWriter('before')));
+
+  it('go on sealing after kill -9 of the one that was', () => harness.strike(killSealer));
+
+  it('keep writing while rebuild repairs a read model and verify checks it', async () => {
+    const ledger = harness.ledger();
+    await ledger.sql('UPDATE daily_usage SET consumed = consumed + 1 WHERE account_id = $1', [harness.accounts.pool]);
+    expect(await ledger.cli(['verify'])).toMatchObject({ code: 1 });
+    expect(await ledger.cli(['rebuild'])).toMatchObject({ code: 0 });
+    expect(await ledger.cli(['verify'])).toMatchObject({ code: 0 });
+  });
+
+  it('have stored exactly what they acknowledged', () => harness.reckon());
+
+  it('deliver a webhook', async () => {
+    const { api } = harness.ledger();
+    await api.post('/v1/webhooks').send({ url: receiver.url, events: ['entry.created'] }).expect(201);
+    const { body } = await api.post(`/v1/accounts/${harness.accounts.pool}/topups`).send({ amount: 1 }).expect(201);
+    await eventually(() => expect(receiver.received().map((message) => message.body.data)).toContainEqual(body));
+  });
+});

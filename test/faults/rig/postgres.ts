@@ -1,0 +1,81 @@
+import { randomBytes } from 'node:crypto';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { eventually, runSql, scratchDir } from '../../support';
+import { freePort, fromDebian, launch, programFolder, runToEnd } from './programs';
+
+export type Postgres = ReturnType<typeof postgresIn>;
+
+export const debianPostgres = () => dirname(fromDebian('/usr/lib/postgresql/15/bin/initdb', 'postgresql-15'));
+
+export const embeddedPostgres = (): string =>
+  jest.requireActual<any>('../../../dist/libs/database/src/embedded/binaries').postgresBinaries(scratchDir());
+
+/** A PostgreSQL of the test's own, from the programs in `bin`. */
+export async function createPostgres(bin: string): Promise<Postgres> {
+  const password = randomBytes(16).toString('hex');
+  const folder = programFolder({ password });
+  const options = ['--username=ledger', '--pwfile=password', '--auth=scram-sha-256', '--encoding=UTF8', '--no-sync'];
+  await runToEnd(join(bin, 'initdb'), [...options, 'data'], folder);
+  return postgresIn(bin, folder, password).start();
+}
+
+/** A standby without which the primary acknowledges no commit. */
+export async function createStandby(bin: string, primary: Postgres): Promise<Postgres> {
+  const folder = programFolder({});
+  const options = ['--pgdata=data', '--write-recovery-conf', '--checkpoint=fast', '--no-sync'];
+  await runToEnd(join(bin, 'pg_basebackup'), [...options, `--dbname=${primary.url}`], folder);
+  const standby = await postgresIn(bin, folder, new URL(primary.url).password).start();
+
+  await primary.sql(`ALTER SYSTEM SET synchronous_standby_names = '*'`);
+  await primary.sql('SELECT pg_reload_conf()');
+  await eventually(async () =>
+    expect(await primary.sql('SELECT sync_state FROM pg_stat_replication')).toEqual([{ sync_state: 'sync' }]),
+  );
+  return standby;
+}
+
+function postgresIn(bin: string, folder: string, password: string) {
+  let running: ReturnType<typeof launch> | undefined;
+
+  const postgres = {
+    /** Each start takes a free port. */
+    url: '',
+    sql: (text: string) => runSql(postgres.url, text),
+    log: () => running?.log() ?? '',
+    async start() {
+      const port = await freePort();
+      const settings = [`port=${port}`, 'listen_addresses=127.0.0.1', 'unix_socket_directories=', 'hot_standby_feedback=on'];
+      running = launch(join(bin, 'postgres'), ['-D', 'data', ...settings.flatMap((one) => ['-c', one])], folder);
+      postgres.url = `postgres://ledger:${password}@127.0.0.1:${port}/postgres?sslmode=disable`;
+      await eventually(() => expect(postgres.log()).toContain('ready to accept'), 60_000);
+      return postgres;
+    },
+    /** kill -9 of all its processes. The first is frozen beforehand, so that it neither starts nor warns another. */
+    async kill() {
+      const { child, exited } = running!;
+      child.kill('SIGSTOP');
+      for (const pid of childrenOf(child.pid!)) process.kill(pid, 'SIGKILL');
+      child.kill('SIGKILL');
+      await exited;
+    },
+    async remove() {
+      running?.child.kill('SIGQUIT');
+      await running?.exited;
+      rmSync(folder, { recursive: true, force: true });
+    },
+  };
+  return postgres;
+}
+
+function childrenOf(parent: number): number[] {
+  return readdirSync('/proc')
+    .map(Number)
+    .filter((pid) => {
+      try {
+        return readFileSync(`/proc/${pid}/status`, 'utf8').includes(`\nPPid:\t${parent}\n`);
+      } catch {
+        return false; // It is no process, or has just ended.
+      }
+    });
+}
