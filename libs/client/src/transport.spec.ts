@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
@@ -132,3 +133,8 @@ it('reads integers past 2^53 as bigints, and leaves all else alone', () => {
     real: 0.1234567890123456,
   });
 });
+
+it.each(['9007199254740993', '[9007199254740993]', '[1,9007199254740993]', '{"a": \n-9007199254740993}'])(
+  'keeps every digit wherever the number stands: %j',
+  (text) => expect(inspect(parseJson(text))).toContain('9007199254740993n'),
+);
