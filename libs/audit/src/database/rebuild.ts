@@ -80,8 +80,9 @@ async function survey(tx: Sql, { checkpoint, onProgress }: DatabaseOptions): Pro
 }
 
 /**
- * A transaction that no other rebuild runs beside, or two would each add the same correction. This lock conflicts with
- * no read or write, and unlike an advisory one it is taken before the snapshot, which so sees the other's work.
+ * A transaction that no other rebuild runs beside: two would correct the same totals, and an account that lacks its
+ * wallet has no lock to keep them apart. This lock conflicts with no read or write, and unlike an advisory one it is
+ * taken before the snapshot, which therefore sees the other's work.
  */
 async function inTurn<T>(
   primary: Pool,
