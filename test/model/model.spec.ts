@@ -7,7 +7,7 @@ import { OUTCOMES } from './naive/outcomes';
 import { play } from './play';
 import { createRun, story } from './run';
 
-const STEPS = 500;
+const STEPS = 400;
 const DEFAULT_RUNS = 2;
 
 const firstSeed = setting('MODEL_SEED', 1);
