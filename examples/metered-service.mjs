@@ -1,7 +1,7 @@
 // A service that charges for its requests: one credit a call for /count, and one credit a word for /shout.
 //
 //   LEDGER_API_KEY=sk_… node examples/metered-service.mjs
-//   curl -H 'x-customer: ada' -d 'hello there' http://127.0.0.1:8080/shout
+//   curl -H 'x-customer: acme' -d 'hello there' http://127.0.0.1:8080/shout
 //
 // The key needs only the scope credits:consume.
 import { createServer } from 'node:http';

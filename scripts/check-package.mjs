@@ -50,7 +50,7 @@ async function addressOf(server) {
 }
 
 async function use(url) {
-  writeFileSync(join(project, 'usage.csv'), 'id,account,amount\n1,ada,30\n2,grace,5\n3,ada,12\n');
+  writeFileSync(join(project, 'usage.csv'), 'id,account,amount\n1,acme,30\n2,globex,5\n3,acme,12\n');
   const counts = run(bin, ['import', 'usage.csv', '--create-accounts', '--opening-balance', '100', '--json'], asUser);
   assert.deepEqual(JSON.parse(counts), { applied: 3, replayed: 0, refused: 0 });
 

@@ -1059,7 +1059,7 @@ export interface components {
             email?: string | null;
             /**
              * @description Your own name for it: unique, case-sensitive, not a UUID.
-             * @example ada
+             * @example acme
              */
             external_id?: string;
             /**
@@ -1389,7 +1389,7 @@ export interface components {
              * @example [
              *       {
              *         "type": "consume",
-             *         "account": "ada",
+             *         "account": "acme",
              *         "idempotency_key": "job-42",
              *         "amount": 10
              *       }

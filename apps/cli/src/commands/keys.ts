@@ -23,7 +23,7 @@ printed once, alone on standard output.
 
 Examples:
   credit-ledger keys create backend --scope credits:consume,credits:read
-  credit-ledger keys create ada-app --scope credits:read --account ada`;
+  credit-ledger keys create acme-app --scope credits:read --account acme`;
 
 export function registerKeys(program: Command): void {
   const keys = program.command('keys').description('create, list and revoke API keys').addHelpText('after', HELP);

@@ -42,7 +42,7 @@ export class AccountRequest extends AccountPatch implements CrossChecked {
   @Uuid({ optional: true, description: 'By default, one is generated.' })
   id?: string;
 
-  @Text({ optional: true, description: 'Your own name for it: unique, case-sensitive, not a UUID.', example: 'ada' })
+  @Text({ optional: true, description: 'Your own name for it: unique, case-sensitive, not a UUID.', example: 'acme' })
   external_id?: string;
 
   @OneOf(['user', 'organization'], { optional: true, description: 'By default `user`.' })

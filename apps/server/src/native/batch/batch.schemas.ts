@@ -62,7 +62,7 @@ export class BatchRequest {
     },
     {
       description: "The commands. One account's are applied in this order.",
-      example: [{ type: 'consume', account: 'ada', idempotency_key: 'job-42', amount: 10 }],
+      example: [{ type: 'consume', account: 'acme', idempotency_key: 'job-42', amount: 10 }],
     },
   )
   items!: unknown[];
