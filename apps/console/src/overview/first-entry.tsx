@@ -23,7 +23,7 @@ export function FirstEntry(): ReactNode {
   return (
     <Card
       title="Post the first entry"
-      note="This ledger is empty. Its figures appear here as soon as credits move."
+      note="No credits have moved yet. The figures appear here as soon as they do."
       tools={may('credits:issue') && <CreateAccount />}
     >
       <div className="card-body">
