@@ -1,4 +1,4 @@
-import type { Browser } from 'playwright-core';
+import type { Browser, Page } from 'playwright-core';
 import { startLedger } from '../support';
 import { acting } from './acting';
 import { keepBooks } from './books';
@@ -7,7 +7,7 @@ import { looking } from './looking';
 import { reading } from './reading';
 import { serving } from './serving';
 import { signingIn } from './signing-in';
-import { card, openTab, shows, type Stage, violations } from './tab';
+import { card, openTab, resetTab, shows, signIn, type Stage, violations } from './tab';
 
 const MISSING = 'Chromium was not found on PATH or at CHROMIUM_PATH';
 const executable = findChromium();
@@ -19,7 +19,14 @@ if (!executable) {
 
 let browser: Browser;
 const faults: string[] = [];
-const stage = { open: (path, options) => openTab(browser, stage.ledger, faults, path, options) } as Stage;
+let tab: Page;
+const stage = {
+  async open(path, { key = stage.ledger.adminKey } = {}) {
+    await tab.goto(`${stage.ledger.url}/console${path}`);
+    if (key !== null) await signIn(tab, key);
+    return tab;
+  },
+} as Stage;
 
 beforeAll(async () => {
   stage.ledger = await startLedger({ sandbox: true, env: { LEDGER_WEBHOOK_ALLOW_PRIVATE: 'true' } });
@@ -31,10 +38,11 @@ describe("the console's files", () => serving(stage));
 (executable ? describe : describe.skip)('the console in Chromium', () => {
   beforeAll(async () => {
     browser = await launchChromium(executable!);
+    tab = await openTab(browser, stage.ledger, faults);
   });
   afterAll(() => browser.close());
   afterEach(async () => {
-    await Promise.all(browser.contexts().map((context) => context.close()));
+    await resetTab(tab);
     expect(faults.splice(0)).toEqual([]);
   });
 

@@ -1,7 +1,6 @@
 import type { Page } from 'playwright-core';
-import { button, fillIn, link, settled, shows, type Stage, violations } from './tab';
+import { button, fillIn, link, settled, shows, type Stage, violations, WIDE } from './tab';
 
-const WIDE = { width: 1360, height: 900 };
 const PHONE = { width: 360, height: 740 };
 
 export function looking(stage: Stage) {
@@ -43,7 +42,8 @@ export function looking(stage: Stage) {
   });
 
   it("follows the system's theme until another is chosen", async () => {
-    const page = await stage.open('/settings/plans', { colorScheme: 'dark' });
+    const page = await stage.open('/settings/plans');
+    await page.emulateMedia({ colorScheme: 'dark' });
     const red = async () => Number(/\d+/.exec(await page.evaluate('getComputedStyle(document.body).backgroundColor')));
     expect(await red()).toBeLessThan(50);
     await button(page, 'Use the light theme').click();

@@ -88,7 +88,7 @@ export function reading(stage: Stage) {
   it('gives an auditor the journal, its checkpoint and the trial balance of a past day', async () => {
     const { position, digest } = (await stage.ledger.api.get('/v1/journal/checkpoint')).body;
     const events = (await stage.ledger.api.get('/v1/journal')).body.data;
-    const page = await stage.open('/audit', { permissions: ['clipboard-read', 'clipboard-write'] });
+    const page = await stage.open('/audit');
     await button(page, 'Copy the checkpoint').click();
     await soon(async () => expect(await page.evaluate('navigator.clipboard.readText()')).toBe(`${position}:${digest}`));
 

@@ -1,35 +1,29 @@
 import axe from 'axe-core';
 import { parse } from 'csv-parse/sync';
 import { readFile } from 'node:fs/promises';
-import type { Browser, BrowserContextOptions, Locator, Page } from 'playwright-core';
+import type { Browser, Locator, Page } from 'playwright-core';
 import { eventually, type Ledger } from '../support';
 
 const PATIENCE_MS = 20_000;
 
-/** What each group of tests is handed: the one ledger, and new tabs in the one browser. */
+export const WIDE = { width: 1360, height: 900 };
+
+/** What each group of tests is handed. They share one ledger and one tab, since a new tab costs more than most tests. */
 export interface Stage {
   ledger: Ledger;
-  /** With `key: null` the tab stays at the sign-in form. */
-  open(path: string, options?: TabOptions): Promise<Page>;
+  /** Loads the page afresh and signs in: as the admin, unless a key is given. With `key: null` it stays at the form. */
+  open(path: string, options?: { key?: string | null }): Promise<Page>;
 }
 
-export type TabOptions = BrowserContextOptions & { key?: string | null };
-
 /** Opens a tab, and notes in `faults` whatever no page of the console may ever do. */
-export async function openTab(
-  browser: Browser,
-  ledger: Ledger,
-  faults: string[],
-  path: string,
-  { key = ledger.adminKey, ...options }: TabOptions = {},
-) {
-  // Far from UTC and from English, so that anything that goes by the browser's own zone or language shows.
+export async function openTab(browser: Browser, ledger: Ledger, faults: string[]) {
   const page = await browser.newPage({
-    viewport: { width: 1360, height: 900 },
+    viewport: WIDE,
+    // Far from UTC and from English, so that anything that goes by the browser's own zone or language shows.
     timezoneId: 'Pacific/Kiritimati',
     locale: 'de-DE',
     reducedMotion: 'reduce',
-    ...options,
+    permissions: ['clipboard-read', 'clipboard-write'],
   });
   page.setDefaultTimeout(PATIENCE_MS);
   page.on('pageerror', (error) => faults.push(`threw ${error.message}`));
@@ -42,10 +36,14 @@ export async function openTab(
     if (new URL(request.url()).origin !== ledger.url) faults.push(`asked another host for ${request.url()}`);
     if (request.url().includes('sk_')) faults.push('put a key in a URL');
   });
-
-  await page.goto(`${ledger.url}/console${path}`);
-  if (key !== null) await signIn(page, key);
   return page;
+}
+
+export async function resetTab(page: Page) {
+  await page.unrouteAll({ behavior: 'ignoreErrors' });
+  await page.evaluate('sessionStorage.clear(); localStorage.clear()');
+  await page.emulateMedia({ colorScheme: 'light' });
+  await page.setViewportSize(WIDE);
 }
 
 export async function signIn(page: Page, key: string) {

@@ -84,7 +84,12 @@ function TableRow<Row>({
 
   return (
     <>
-      <tr {...((href !== undefined || details !== undefined) && { className: open ? 'active open' : 'active', onClick: follow })}>
+      <tr
+        {...((href !== undefined || details !== undefined) && {
+          className: open ? 'active open' : 'active',
+          onClick: follow,
+        })}
+      >
         {details && (
           <td className="opener">
             <button
