@@ -40,7 +40,7 @@ export default function UsageChart({ series: { grain, buckets } }: { series: Ser
         minTickGap={32}
         interval="equidistantPreserveStart"
       />
-      <YAxis tickFormatter={compact} tick={TICK} tickLine={false} axisLine={false} allowDecimals={false} width={48} />
+      <YAxis tickFormatter={compact} tick={TICK} tickLine={false} axisLine={false} allowDecimals={false} width={54} />
       <Tooltip
         cursor={{ fill: 'var(--hover)' }}
         isAnimationActive={false}
