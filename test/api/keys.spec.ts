@@ -15,7 +15,10 @@ afterAll(() => ledger.stop());
 describe('the sandbox clock', () => {
   const set = (now: string) => ledger.api.put('/v1/sandbox/clock').send({ now });
 
-  it('goes anywhere before the year 9000 while no account exists', async () => {
+  it('goes anywhere in the years 2 to 8999 while no account exists', async () => {
+    await set('0001-12-31T23:59:59Z').expect(invalid('now'));
+    await set('0002-01-01T00:00:00Z').expect(200);
+    await ledger.api.get('/api/admins/credits/rollup?period=monthly').expect(200);
     await set('8999-12-31T23:59:59Z').expect(200);
     await set('2026-05-02T02:00:00+02:00').expect(200, { now: '2026-05-02T00:00:00.000Z' });
     await set('9000-01-01T00:00:00Z').expect(invalid('now'));

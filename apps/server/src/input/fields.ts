@@ -102,13 +102,14 @@ export function SomeOf(choices: readonly string[], options: FieldOptions): Prope
 }
 
 /** An RFC 3339 time, read as an ISO string in UTC with milliseconds. */
-export function Time({ beforeYear = 10_000, ...options }: FieldOptions & { beforeYear?: number }): PropertyDecorator {
+export function Time({ years, ...options }: FieldOptions & { years?: Bounds }): PropertyDecorator {
+  const { min = 1, max = 9999 } = years ?? {};
   return Field(
     {
       schema: { type: String, format: 'date-time' },
       normalise: (value) => normaliseTime(value) ?? false,
-      accepts: (value) => typeof value === 'string' && Number(value.slice(0, 4)) < beforeYear,
-      fault: () => `must be an RFC 3339 time such as 2026-05-02T08:54:55Z, in the years 1 to ${beforeYear - 1}`,
+      accepts: (value) => typeof value === 'string' && parseInt(value, 10) >= min && parseInt(value, 10) <= max,
+      fault: () => `must be an RFC 3339 time such as 2026-05-02T08:54:55Z, in the years ${min} to ${max}`,
     },
     options,
   );

@@ -9,8 +9,8 @@ import { ValidBody } from '../../input/parameters';
 import { Endpoint } from '../../openapi/endpoint';
 
 class SandboxClock {
-  // Periods and holds end after now, and those instants need four-digit years too.
-  @Time({ beforeYear: 9000, description: "The ledger's present instant.", example: '2026-05-02T08:00:00Z' })
+  // Periods and report windows reach both ways from now, and must stay within the years 1 to 9999.
+  @Time({ years: { min: 2, max: 8999 }, description: "The ledger's present instant.", example: '2026-05-02T08:00:00Z' })
   now!: string;
 }
 
