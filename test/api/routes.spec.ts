@@ -78,6 +78,13 @@ describe('the OpenAPI document', () => {
     }
   });
 
+  it("lists a query parameter's choices", () => {
+    const { parameters } = document.paths['/v1/accounts/{account}/entries'].get;
+    const order = parameters.find(({ name }: any) => name === 'order');
+    expect(order).toMatchObject({ required: false, schema: { type: 'string', default: 'desc' } });
+    expect(order.schema.enum.toSorted()).toEqual(['asc', 'desc']);
+  });
+
   it('refers only to schemas that it has', () => {
     const names = [...JSON.stringify(document).matchAll(/#\/components\/schemas\/(\w+)/g)].map(([, name]) => name!);
     expect(names.filter((name) => !document.components.schemas[name])).toEqual([]);

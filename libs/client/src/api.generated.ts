@@ -2824,7 +2824,7 @@ export interface operations {
                 /** @description Which page, counted from 1. */
                 page?: number;
                 /** @description All time, or from 00:00 UTC today, 6 days ago or 29 days ago. */
-                period?: string;
+                period?: "all" | "daily" | "weekly" | "monthly";
             };
             header?: never;
             path?: never;
@@ -2900,7 +2900,7 @@ export interface operations {
                 /** @description Which page, counted from 1. */
                 page?: number;
                 /** @description All time, or from 00:00 UTC today, 6 days ago or 29 days ago. */
-                period?: string;
+                period?: "all" | "daily" | "weekly" | "monthly";
             };
             header?: never;
             path?: never;
@@ -3785,11 +3785,11 @@ export interface operations {
                 /** @description The most rows to return. */
                 limit?: number;
                 /** @description By `sequence`. */
-                order?: string;
+                order?: "desc" | "asc";
                 /** @description The latest `occurred_at`: a date or a time, inclusive. */
                 to?: string;
                 /** @description Only entries of this type. */
-                type?: string;
+                type?: "topup" | "consume" | "refund" | "adjustment" | "expiry";
             };
             header?: never;
             path: {
@@ -4163,7 +4163,7 @@ export interface operations {
                 /** @description The most rows to return. */
                 limit?: number;
                 /** @description Only holds in this state. */
-                status?: string;
+                status?: "open" | "captured" | "released" | "expired";
             };
             header?: never;
             path: {
@@ -5598,7 +5598,7 @@ export interface operations {
                 /** @description Up to and including this UTC day or this time. */
                 date_to?: string;
                 /** @description Adds the consumptions up. Without it each is a row. */
-                group_by?: string;
+                group_by?: "day" | "week" | "month" | "user" | "agent";
                 /** @description The most rows to return. */
                 limit?: number;
                 /** @description Only this member's usage: its `external_id` or UUID. */
@@ -6806,7 +6806,7 @@ export interface operations {
                 /** @description The first UTC day, by `occurred_at`. */
                 from?: string;
                 /** @description What a row stands for. */
-                group_by?: string;
+                group_by?: "day" | "week" | "month" | "model" | "agent" | "member";
                 /** @description The most rows to return. */
                 limit?: number;
                 /** @description The last UTC day, which is included. */

@@ -48,7 +48,21 @@ function describeBody(shape: Type<object>): MethodDecorator {
 
 /** The query, validated as the parameter's class. */
 export const ValidQuery = (): ParameterDecorator =>
-  shaped((shape) => requestParameter((request) => readQuery(shape, request.query), ApiQuery({ type: shape })));
+  shaped((shape) => requestParameter((request) => readQuery(shape, request.query), ...describeQuery(shape)));
+
+/** Field by field, because given the class, Nest would leave a field's choices out. */
+function describeQuery(shape: Type<object>): MethodDecorator[] {
+  return [...fieldsOf(shape)].map(([name, { rule, options }]) => {
+    const { description, optional, ...given } = options;
+    const { type } = rule.schema;
+    const schema = {
+      ...rule.schema,
+      ...given,
+      type: typeof type === 'function' ? type.name.toLowerCase() : String(type),
+    };
+    return ApiQuery({ name, description, required: !optional && given.default === undefined, schema });
+  });
+}
 
 /** The UUID of a `thing` in the path. Anything else names nothing, so it is 404. */
 export const PathId = (thing: string, name = 'id'): ParameterDecorator =>
