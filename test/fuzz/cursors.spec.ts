@@ -21,6 +21,7 @@ beforeAll(async () => {
   receiver = await startReceiver();
   world = await populate(ledger, receiver, '2026-05-31T12:00:00.000Z');
   await world.pool.book('consumptions', { amount: 1, occurred_at: '2026-01-01T00:00:00Z' });
+  await world.pool.book('topups', { amount: 1 });
   for (const user of world.users) await user.book('consumptions', { amount: await user.balance() });
   books = await watchBooks(ledger);
 });

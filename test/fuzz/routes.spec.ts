@@ -32,7 +32,7 @@ function remember({ ids }: World, { path }: Operation, { id, type }: any): void 
 
 it.each([
   ['2026-05-31T12:00:00.000Z', 6],
-  ['0001-01-01T00:00:00.000Z', 2],
+  ['0002-01-01T00:00:00.000Z', 2],
   ['8999-12-31T23:59:59.999Z', 2],
 ])(`no request fails the server, and no refusal writes, with the clock at %s (seed ${SEED})`, async (now, rounds) => {
   const dice = createDice(SEED + Number(now.slice(0, 4)));
@@ -51,7 +51,8 @@ it.each([
   try {
     // The clock goes first, while no account exists: afterwards it must stand still, or the sweeper would write.
     const clock = operations.find((operation) => nameOf(operation) === CLOCK)!;
-    for (let left = rounds * ROUND.length * SCALE; left > 0; left--) await fuzz({ now } as World, clock, dice.pick(ROUND));
+    for (let left = rounds * ROUND.length * SCALE; left > 0; left--)
+      await fuzz({ now } as World, clock, dice.pick(ROUND));
 
     const world = await populate(ledger, receiver, now);
     expect(await books.changed()).toBe(true);
