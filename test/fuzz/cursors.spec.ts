@@ -1,5 +1,5 @@
 import { eventually, type Ledger, type Receiver, startLedger, startReceiver } from '../support';
-import { createDice } from '../support/dice';
+import { createDice, type Dice } from '../support/dice';
 import { type Books, watchBooks } from './books';
 import { createFuzzer } from './fuzzer';
 import { readOperations } from './operations';
@@ -9,7 +9,19 @@ import { populate, type World } from './world';
 
 const FORGERIES = 30 * SCALE;
 /** What passes for a cursor's part and lies at the edge of its column. */
-const EDGES = [0, 2 ** 31, 2 ** 53 - 1, '0', '9'.repeat(40), '', null, '0001-01-01', '9999-12-31', '0001-01-01T00:00:00.000Z', '9999-12-31T23:59:59.999Z'];
+const EDGES = [
+  0,
+  2 ** 31,
+  2 ** 53 - 1,
+  '0',
+  '9'.repeat(40),
+  '',
+  null,
+  '0001-01-01',
+  '9999-12-31',
+  '0001-01-01T00:00:00.000Z',
+  '9999-12-31T23:59:59.999Z',
+];
 
 let ledger: Ledger;
 let receiver: Receiver;
@@ -45,33 +57,42 @@ async function listsWithCursors(): Promise<string[]> {
     });
 }
 
+/** Most cursors are a JSON array in base64url, which is forged part by part. Any other counts as one part. */
+function forgeries(dice: Dice, cursor: string, others: string[]): string[] {
+  const json = Buffer.from(cursor, 'base64url');
+  const parts: unknown[] | undefined = json.toString().startsWith('["') ? JSON.parse(json.toString()) : undefined;
+  const withPart = (index: number, value: unknown) =>
+    parts
+      ? Buffer.from(JSON.stringify(parts.with(index, value))).toString('base64url')
+      : JSON.stringify(value).replaceAll('"', '');
+  const forge = () =>
+    dice.weighted(
+      [4, () => withPart(dice.int(0, (parts?.length ?? 1) - 1), anyValue(dice))],
+      [3, () => mutateBytes(dice, json, ['9', '-', '"', ',0', '\\u0000', '\\ud800', '[']).toString('base64url')],
+      [1, () => mutateBytes(dice, Buffer.from(cursor), ['0', '=', '-']).toString()],
+      [2, () => dice.pick(others)],
+    )();
+  const atEdges = (parts?.slice(1) ?? [cursor]).flatMap((_, index) => EDGES.map((edge) => withPart(index + 1, edge)));
+  return [cursor, ...atEdges, ...Array.from({ length: FORGERIES }, forge)];
+}
+
 it(`no cursor, damaged, forged or from another list, fails the server (seed ${SEED})`, async () => {
   const dice = createDice(SEED);
   const { attempt, findings } = createFuzzer(ledger, books);
-  const real = new Map<string, Buffer>();
+  const real = new Map<string, string>();
   for (const list of await listsWithCursors()) {
     await eventually(async () => {
       const { body } = await ledger.api.get(list).expect(200);
       const cursor = (body.meta ?? body).next_cursor;
       expect({ list, cursor }).toEqual({ list, cursor: expect.any(String) });
-      real.set(list, Buffer.from(cursor, 'base64url'));
+      real.set(list, cursor);
     });
   }
 
   const statuses = new Set<number>();
   for (const [list, cursor] of real) {
-    const parts: unknown[] = JSON.parse(cursor.toString());
-    const withPart = (index: number, value: unknown) => Buffer.from(JSON.stringify(parts.with(index, value)));
-    const forge = () =>
-      dice.weighted(
-        [5, () => withPart(dice.int(0, parts.length - 1), anyValue(dice))],
-        [3, () => mutateBytes(dice, cursor, ['9', '-', '"', ',0', '\\u0000', '\\ud800', '['])],
-        [2, () => dice.pick([...real.values()])],
-      )();
-    const atEdges = parts.flatMap((_, index) => (index === 0 ? [] : EDGES.map((edge) => withPart(index, edge))));
-
-    for (const forged of [...atEdges, ...Array.from({ length: FORGERIES }, forge)]) {
-      const path = `${list}&cursor=${forged.toString('base64url')}`;
+    for (const forged of forgeries(dice, cursor, [...real.values()])) {
+      const path = `${list}&cursor=${encodeURIComponent(forged.toWellFormed())}`;
       statuses.add((await attempt({ method: 'GET', path, headers: { 'x-api-key': ledger.adminKey } })).status);
     }
   }

@@ -8,8 +8,50 @@ import { SCALE, SEED } from './settings';
 import { anyValue, mutateBytes } from './values';
 
 const FILES = 400 * SCALE;
-const INSERTS = [',', ';', '\t', '"', '""', '\n', '\r', '\r\n', '\0', '\ufeff', '{', '}', '[', ']', ':', '\\', '-', '.', '0', 'e9', '/', ' ', '😀'];
-const COLUMNS = ['id', 'account', 'type', 'amount', 'delta', 'occurred_at', 'expires_at', 'priority', 'reason', 'model', 'member', 'entry_id', 'input_tokens', 'metadata', 'team', '__proto__', ''];
+const INSERTS = [
+  ',',
+  ';',
+  '\t',
+  '"',
+  '""',
+  '\n',
+  '\r',
+  '\r\n',
+  '\0',
+  '\ufeff',
+  '{',
+  '}',
+  '[',
+  ']',
+  ':',
+  '\\',
+  '-',
+  '.',
+  '0',
+  'e9',
+  '/',
+  ' ',
+  '😀',
+];
+const COLUMNS = [
+  'id',
+  'account',
+  'type',
+  'amount',
+  'delta',
+  'occurred_at',
+  'expires_at',
+  'priority',
+  'reason',
+  'model',
+  'member',
+  'entry_id',
+  'input_tokens',
+  'metadata',
+  'team',
+  '__proto__',
+  '',
+];
 
 let ledger: Ledger;
 
@@ -20,7 +62,11 @@ beforeAll(async () => {
 afterAll(() => ledger.stop());
 
 function rowsOf(dice: Dice, file: number): Record<string, unknown>[] {
-  const time = dice.pick([(day: number) => `2026-05-${day}T08:00:00Z`, (day: number) => `${day}/05/2026 8:00`, (day: number) => 1_777_000_000 + day]);
+  const time = dice.pick([
+    (day: number) => `2026-05-${day}T08:00:00Z`,
+    (day: number) => `${day}/05/2026 8:00`,
+    (day: number) => 1_777_000_000 + day,
+  ]);
   const rows = ['topup', 'consume', 'consume'].map((type, index): Record<string, unknown> => ({
     id: `${file}-${index}`,
     account: dice.pick(['ada', 'grace']),
@@ -29,7 +75,8 @@ function rowsOf(dice: Dice, file: number): Record<string, unknown>[] {
     occurred_at: time(20 + index),
     team: 'Zürich, "north"',
   }));
-  if (dice.chance(60)) Object.defineProperty(dice.pick(rows), dice.pick(COLUMNS), { value: anyValue(dice), enumerable: true });
+  if (dice.chance(60))
+    Object.defineProperty(dice.pick(rows), dice.pick(COLUMNS), { value: anyValue(dice), enumerable: true });
   return rows;
 }
 
@@ -50,7 +97,11 @@ function fileOf(dice: Dice, file: number): Buffer {
     () => rows.map((row) => JSON.stringify(row)).join('\n'),
     () => JSON.stringify(dice.pick([rows, { items: rows }]), null, dice.pick([0, 2])),
   ])();
-  let bytes: Buffer = dice.weighted([6, Buffer.from(text)], [1, Buffer.from(`\ufeff${text}`, 'utf16le')], [1, Buffer.from(text, 'latin1')]);
+  let bytes: Buffer = dice.weighted(
+    [6, Buffer.from(text)],
+    [1, Buffer.from(`\ufeff${text}`, 'utf16le')],
+    [1, Buffer.from(text, 'latin1')],
+  );
   for (let left = dice.int(0, 2); left > 0; left--) bytes = mutateBytes(dice, bytes, INSERTS);
   return bytes;
 }
@@ -64,7 +115,8 @@ it(`a damaged file is turned away with a cause before anything is sent, or else 
 
   for (let file = 0; file < FILES; file++) {
     const bytes = fileOf(dice, file);
-    const note = (finding: unknown) => findings.push(`${finding} in ${JSON.stringify(bytes.toString().slice(0, 1000))}`);
+    const note = (finding: unknown) =>
+      findings.push(`${finding} in ${JSON.stringify(bytes.toString().slice(0, 1000))}`);
     writeFileSync(path, bytes);
     const plan = await planImport(path).catch((error: Error) => {
       if (error instanceof ImportError && !/[^\P{Cc}\n]/u.test(error.message)) counts.turnedAway++;
@@ -78,7 +130,9 @@ it(`a damaged file is turned away with a cause before anything is sent, or else 
     counts.applied += outcome.applied;
     if (outcome.applied + outcome.replayed + outcome.refused !== plan.rowCount) note(outcome.interruption);
     // Only the ledger knows its clock. Any other bad value should have stopped the file while it was being checked.
-    const missed = refusals.filter((line) => /internal_error|validation_failed/.test(line) && !/(occurred|expires)_at/.test(line));
+    const missed = refusals.filter(
+      (line) => /internal_error|validation_failed/.test(line) && !/(occurred|expires)_at/.test(line),
+    );
     missed.forEach(note);
   }
 

@@ -15,14 +15,24 @@ interface Draft {
 export type Temper = 'valid' | 'widest' | 'mutated';
 
 const STRANGE_NAMES = ['unknown', 'constructor', '__proto__', '', 'limit[]', '\0'];
-const HEADERS = ['content-type', 'content-encoding', 'authorization', 'x-request-id', 'idempotency-key', 'prefer', 'origin', 'accept'];
+const HEADERS = [
+  'content-type',
+  'content-encoding',
+  'authorization',
+  'x-request-id',
+  'idempotency-key',
+  'prefer',
+  'origin',
+  'accept',
+];
 const BROKEN_ESCAPES = ['%', '%00', '%ff', '%ed%a0%80', '%c0%af', '%2f', '&&=', ';'];
 
 export function fuzzRequest(dice: Dice, world: World, operation: Operation, apiKey: string, temper: Temper): Call {
   const valid = validValues(dice, world, operation.path, temper === 'widest');
   const draft: Draft = { path: {}, query: {}, header: { 'x-api-key': apiKey } };
   for (const { name, in: place, required, schema } of operation.parameters) {
-    const needed = required || name === 'account_id' || name.startsWith('ce-') || (temper === 'widest' && place === 'header');
+    const needed =
+      required || name === 'account_id' || name.startsWith('ce-') || (temper === 'widest' && place === 'header');
     if (needed || (name !== 'cursor' && dice.chance(45))) draft[place][name] = valid(schema, name);
   }
   if (operation.requestBody) {
@@ -39,7 +49,10 @@ export function fuzzRequest(dice: Dice, world: World, operation: Operation, apiK
 
 /** Values are only ever replaced whole, and never by a URL, so a webhook can point at the test's receiver alone. */
 function mutate(dice: Dice, operation: Operation, draft: Draft): void {
-  const slots: [holder: any, name: string][] = [[draft.header, dice.pick(HEADERS)], [draft.query, dice.pick(STRANGE_NAMES)]];
+  const slots: [holder: any, name: string][] = [
+    [draft.header, dice.pick(HEADERS)],
+    [draft.query, dice.pick(STRANGE_NAMES)],
+  ];
   for (const { name, in: place } of operation.parameters) slots.push([draft[place], name], [draft[place], name]);
   (function collect(holder: any, name: string): void {
     const value = holder[name];
@@ -59,7 +72,11 @@ function garble(dice: Dice, call: Call): Call {
   const body = String(call.body ?? '{}');
   if (call.body === undefined || dice.chance(25)) {
     const [path, query = ''] = call.path.split('?');
-    const paths = [`${path}${dice.pick(BROKEN_ESCAPES)}?${query}`, `${path}?${query}${dice.pick(BROKEN_ESCAPES)}`, `${path}?${query}&${query}`];
+    const paths = [
+      `${path}${dice.pick(BROKEN_ESCAPES)}?${query}`,
+      `${path}?${query}${dice.pick(BROKEN_ESCAPES)}`,
+      `${path}?${query}&${query}`,
+    ];
     return { ...call, path: dice.pick(paths) };
   }
   const bodies = [

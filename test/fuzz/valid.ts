@@ -14,7 +14,11 @@ export function validValues(dice: Dice, world: World, path: string, widest: bool
   const nameOf = ({ id, name }: { id: string; name: string }) => dice.pick([id, name]);
   const member = () => nameOf(dice.pick(users));
   const text = (most = 255) =>
-    widest || dice.chance(10) ? wideText(dice, most) : dice.chance(30) ? dice.pick(ODD_TEXT) : `text-${dice.int(0, 1e6)}`;
+    widest || dice.chance(10)
+      ? wideText(dice, most)
+      : dice.chance(30)
+        ? dice.pick(ODD_TEXT)
+        : `text-${dice.int(0, 1e6)}`;
   const time = () => (dice.chance(50) ? now : dice.pick(EDGE_TIMES));
   const day = () => (dice.chance(30) ? now.slice(0, 10) : dice.pick(EDGE_DAYS));
   const bound = () => dice.pick([day, time])();
@@ -59,8 +63,14 @@ export function validValues(dice: Dice, world: World, path: string, widest: bool
     if (!schema.properties) return { [text()]: text(500) };
 
     const wanted = ([field, { maxLength }]: [string, any]) =>
-      schema.required?.includes(field) || (widest && maxLength && !byName[field]) || dice.chance(field === 'amount' ? 80 : 25);
-    return Object.fromEntries(Object.entries(schema.properties).filter(wanted).map(([field, one]) => [field, valid(one, field)]));
+      schema.required?.includes(field) ||
+      (widest && maxLength && !byName[field]) ||
+      dice.chance(field === 'amount' ? 80 : 25);
+    return Object.fromEntries(
+      Object.entries(schema.properties)
+        .filter(wanted)
+        .map(([field, one]) => [field, valid(one, field)]),
+    );
   }
   return valid;
 }
