@@ -51,7 +51,7 @@ export function Table<Row>({ label, rows, rowKey, ...layout }: TableProps<Row>):
             <TableRow key={rowKey(row)} row={row} {...layout} />
           ))}
         </tbody>
-        {columns.some(({ total }) => total) && (
+        {columns.some(({ total }) => total !== undefined) && (
           <tfoot>
             <tr>
               {columns.map((column) => (
