@@ -1,6 +1,7 @@
 export * from './grants/queries';
 export type { HoldStatus, StoredHold } from './holds/projection';
 export * from './holds/queries';
+export { LedgerTotalsProjection } from './ledger-totals/projection';
 export * from './members/queries';
 export type { Owned } from './owned';
 export * from './read-models';

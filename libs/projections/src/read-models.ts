@@ -39,15 +39,20 @@ export function emptyStream(): Stream {
 
 /** What a run of events, of any accounts, does to every read model. A live write and a rebuild both use it. */
 export class ReadModelChanges {
-  private readonly projections: readonly Projection[] = [
-    new WalletsProjection(),
-    new GrantsProjection(),
-    new HoldsProjection(),
-    new MembersProjection(),
-    new UsageProjection(),
-    new RollupProjection(),
-    new LedgerTotalsProjection(),
-  ];
+  private readonly projections: readonly Projection[];
+
+  /** A replay passes its own `totals`, to add them up over many runs of events. */
+  constructor(totals: Projection = new LedgerTotalsProjection()) {
+    this.projections = [
+      new WalletsProjection(),
+      new GrantsProjection(),
+      new HoldsProjection(),
+      new MembersProjection(),
+      new UsageProjection(),
+      new RollupProjection(),
+      totals,
+    ];
+  }
 
   /** Moves the stream past the event. A caller who has already evolved the account passes the result. */
   apply(stream: Stream, event: ChainedEvent, after: Account = evolve(stream.account, event)): void {

@@ -1,21 +1,32 @@
 import { insertAll, type Sql } from '@app/database';
 import { type ChainedEvent, eventOf, type EventRow } from '@app/journal';
-import { emptyStream, ReadModelChanges, type Stream } from '@app/projections';
+import { emptyStream, LedgerTotalsProjection, ReadModelChanges, type Stream } from '@app/projections';
 import { Fault, shown } from '../fault';
 import { checkEvent, type Head } from '../journal/check-event';
 import { chunksOf } from './cursor';
+
+/**
+ * Ledger-wide totals are written once in this many events. Every chunk touches the same rows of them, and within one
+ * transaction each update of a row has to walk past all the earlier ones.
+ */
+const EVENTS_A_TOTAL = 10_000;
 
 /** Replays the whole journal into the shadows, holding one account at a time. Its events have been checked already. */
 export async function replayAll(tx: Sql, onProgress: (done: number) => void): Promise<void> {
   let stream = emptyStream();
   const streamOf = ({ account_id }: ChainedEvent): Stream =>
     stream.account?.id === account_id ? stream : (stream = emptyStream());
+  let totals = new LedgerTotalsProjection();
   let done = 0;
   for await (const rows of chunksOf<EventRow>(tx, 'SELECT * FROM events ORDER BY account_id, version')) {
-    await project(tx, rows, streamOf);
+    await project(tx, rows, streamOf, totals);
     done += rows.length;
     onProgress(done);
+    if (done % EVENTS_A_TOTAL >= rows.length) continue;
+    await insertAll(tx, totals.inserts());
+    totals = new LedgerTotalsProjection();
   }
+  await insertAll(tx, totals.inserts());
 }
 
 /** Replays some accounts into the shadows while they are being written to, checking each event on the way. */
@@ -48,8 +59,14 @@ export class AccountsReplay {
   }
 }
 
-async function project(tx: Sql, rows: readonly EventRow[], streamOf: (event: ChainedEvent) => Stream): Promise<void> {
-  const changes = new ReadModelChanges();
+/** Writes what the events do to their accounts' rows, and only adds up what they do to the `totals`. */
+async function project(
+  tx: Sql,
+  rows: readonly EventRow[],
+  streamOf: (event: ChainedEvent) => Stream,
+  totals?: LedgerTotalsProjection,
+): Promise<void> {
+  const changes = new ReadModelChanges({ apply: (change) => totals?.apply(change), inserts: () => [] });
   for (const event of rows.map(eventOf)) {
     const stream = streamOf(event);
     try {
