@@ -1,4 +1,5 @@
 import { pipeline } from 'node:stream/promises';
+import { setFlagsFromString } from 'node:v8';
 import { asCsv, asJsonLines, Fault, journalPages } from '@app/audit';
 import { ConnectionError, LedgerClient, LedgerError } from '@app/client';
 import { errorCode, readSettings, resolveEndpoint, UserError } from '@app/settings';
@@ -11,6 +12,8 @@ export interface ExportFlags {
 }
 
 export async function exportJournal({ format, account, bom }: ExportFlags): Promise<void> {
+  // Left alone, V8 lets garbage pile up to several times what is in use, which with many accounts is a lot.
+  setFlagsFromString('--heap-growing-percent=30');
   const client = new LedgerClient(resolveEndpoint(readSettings(process.env)));
   // On the same terminal, a bar would garble the export.
   const bar = process.stdout.isTTY ? undefined : progressBar('Exporting', 'events');
