@@ -1,7 +1,7 @@
 import type { Type } from '@nestjs/common';
-import { validateSync, type ValidatorOptions } from 'class-validator';
 import { type FieldError, invalid, invalidFields } from '../errors/api-error';
 import { type DeclaredField, fieldsOf } from './field';
+import { validate } from './validate';
 
 type Source = Record<string, unknown>;
 
@@ -11,7 +11,6 @@ export interface CrossChecked {
 }
 
 const MAX_ERRORS = 20;
-const OPTIONS: ValidatorOptions = { skipMissingProperties: true, stopAtFirstError: true, forbidUnknownValues: false };
 
 export function isRecord(value: unknown): value is Source {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -55,7 +54,7 @@ function read<T extends object>(shape: Type<T>, source: Source, path: string, er
     if (options.default !== undefined) input[name] ??= options.default;
   }
 
-  for (const { property, constraints = {} } of validateSync(input, OPTIONS)) {
+  for (const { property, constraints = {} } of validate(input)) {
     errors.push({ field: path + property, message: Object.values(constraints).join(' and ') });
   }
   const crossError = errors.length === 0 ? input.crossCheck?.() : undefined;
