@@ -50,6 +50,9 @@ export class BatchPoster {
     }));
 
     const outcomes = await this.commands.execute(new PostEntries(senderOf(key), standing(requests)));
+    // With no database, or under overload, nothing gets through, and callers and proxies should see that as a 503.
+    if (outcomes[0] && outcomes.every(isUnavailable)) throw fromRefusal(outcomes[0] as Refusal);
+
     let next = 0;
     const results = requests.map((request) =>
       request instanceof ApiError ? failure(request) : resultOf(outcomes[next++] as Posted | Refusal, minimal),
@@ -68,6 +71,10 @@ function eachAlone<From, To>(items: (From | ApiError)[], step: (item: From) => T
       throw error;
     }
   });
+}
+
+function isUnavailable(outcome: Posted | Refusal): boolean {
+  return isRefusal(outcome) && outcome.code === 'unavailable';
 }
 
 function standing<T>(items: (T | ApiError)[]): T[] {
