@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { DatabaseUnavailable, openDatabase } from '@app/database';
 import { entities, type RunningServer, startServer } from '@app/server';
 import { type AdminKey, announceServer, ensureAdminKey, errorCode, type Settings, UserError } from '@app/settings';
@@ -9,6 +10,7 @@ export async function serve(
   settings: Settings,
   onReady: (url: string, adminKey: AdminKey) => void | Promise<void> = greet,
 ): Promise<void> {
+  keepHeapSmall();
   const stopped = stopSignal();
   const adminKey = ensureAdminKey(settings);
   const database = await openDatabase(settings, { entities, migrate: true });
@@ -29,6 +31,15 @@ export async function serve(
       await database.close();
     }
   }
+}
+
+/**
+ * On a large machine V8 lets the heap grow fourfold before it collects. It also takes what lives through a commit for
+ * long-lived, and then allocates every later command's objects where only a full collection frees them.
+ */
+function keepHeapSmall(): void {
+  setFlagsFromString('--heap-growing-percent=50');
+  setFlagsFromString('--no-allocation-site-pretenuring');
 }
 
 function greet(url: string, { file }: AdminKey): void {
