@@ -74,6 +74,7 @@ export class Journal1790000000001 implements MigrationInterface {
       CREATE UNIQUE INDEX topups_by_invoice
         ON events (account_id, (details ->> 'stripe_invoice_id'), (details ->> 'category')) WHERE type = 'topup';
       CREATE INDEX events_by_recording ON events USING brin (recorded_at) WITH (autosummarize = on);
+      CREATE INDEX events_by_due_time ON events (due_at) WHERE due_at IS NOT NULL;
 
       -- A key that came with a repeated invoice has no event of its own, but is used up all the same.
       CREATE TABLE idempotency_aliases (

@@ -23,7 +23,7 @@ function sourceOf(by: Grouping): string {
 
 /**
  * The ledger accounts that credits have moved through, by name. With `asOf`, its day is taken whole, and what took
- * effect later that day is taken off again. No entry is recorded before it takes effect, which bounds the scan.
+ * effect later that day is taken off again.
  */
 export function readLedgerAccounts(sql: Sql, asOf?: Instant): Promise<LedgerAccountTotals[]> {
   return sql.query(
@@ -31,8 +31,8 @@ export function readLedgerAccounts(sql: Sql, asOf?: Instant): Promise<LedgerAcco
        SELECT debit, credit, amount FROM ledger_postings WHERE day <= $1
        UNION ALL
        SELECT debit, credit, -abs(delta) FROM events
-       WHERE $2::timestamptz < $3::timestamptz AND recorded_at > $2 AND sequence IS NOT NULL
-         AND coalesce(due_at, recorded_at) > $2 AND coalesce(due_at, recorded_at) <= $3
+       WHERE $2::timestamptz < $3::timestamptz AND sequence IS NOT NULL
+         AND ((due_at IS NULL AND recorded_at > $2 AND recorded_at <= $3) OR (due_at > $2 AND due_at <= $3))
      )
      SELECT (CASE WHEN starts_with(account, 'wallet:') THEN 'wallets' ELSE account END) COLLATE "C" AS name,
        sum(debited) AS debits, sum(credited) AS credits
