@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Pool, Sql } from '@app/database';
 import { type Checkpoint, nextCheckpoint } from './hash';
 
@@ -7,6 +8,7 @@ const EVENTS_A_ROUND = 5_000;
 
 /** A sealer that hangs loses its lock after this long, and another replica takes over. */
 const TIMEOUT_MS = 5_000;
+const POLL_MS = 25;
 
 /**
  * Gives positions to committed events, and returns how many. Only what has committed is visible here, so a slow
@@ -45,6 +47,18 @@ async function sealRound(tx: Sql): Promise<number> {
   const { position, digest } = sealed.hashes.split(' ').reduce(nextCheckpoint, start);
   await tx.query(`UPDATE checkpoint SET position = $1, digest = decode($2, 'hex')`, [position, digest]);
   return position - start.position;
+}
+
+/** Waits until all that had committed before the call has its position. False if that takes longer than `timeoutMs`. */
+export async function awaitSealing(primary: Sql, timeoutMs: number): Promise<boolean> {
+  const deadline = performance.now() + timeoutMs;
+  // Later writes get higher ids, and are not waited for.
+  const [newest] = await primary.query<{ id: number }>('SELECT id FROM unsealed ORDER BY id DESC LIMIT 1');
+  while (newest && (await primary.query('SELECT FROM unsealed WHERE id <= $1 LIMIT 1', [newest.id])).length > 0) {
+    if (performance.now() > deadline) return false;
+    await sleep(POLL_MS);
+  }
+  return true;
 }
 
 /** How long the oldest event without a position has waited, in seconds. */

@@ -1,6 +1,6 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { Database } from '@app/database';
 import { type Instant, invalid, refuse } from '@app/domain';
+import { awaitSealing } from '@app/journal';
 import { Keyset, notFound, type Page, type PageRequest, part, Refused } from '@app/ledger';
 import { Settings } from '@app/settings';
 import { Injectable } from '@nestjs/common';
@@ -22,7 +22,6 @@ export interface Webhook {
 /** Each has a table and connections of its own. */
 const MAX_WEBHOOKS = 100;
 const SEALING_TIMEOUT_MS = 8_000;
-const SEALING_POLL_MS = 25;
 
 const WEBHOOKS = new Keyset<[id: string]>('webhooks', [part.uuid]);
 const DELIVERIES = new Keyset<[id: string]>('deliveries', [part.uuid]);
@@ -87,15 +86,8 @@ export class Webhooks {
 
   /** A webhook starts at the checkpoint, so all that has been committed so far must be behind it first. */
   private async awaitSealing(): Promise<void> {
-    const { reads } = this.database;
-    const deadline = performance.now() + SEALING_TIMEOUT_MS;
-    const [newest] = await reads.query<{ id: number }>('SELECT id FROM unsealed ORDER BY id DESC LIMIT 1');
-    while (newest && (await reads.query('SELECT FROM unsealed WHERE id <= $1 LIMIT 1', [newest.id])).length > 0) {
-      if (performance.now() > deadline) {
-        throw new Refused(refuse('unavailable', 'The journal is still being sealed. Try again shortly'));
-      }
-      await sleep(SEALING_POLL_MS);
-    }
+    if (await awaitSealing(this.database.reads, SEALING_TIMEOUT_MS)) return;
+    throw new Refused(refuse('unavailable', 'The journal is still being sealed. Try again shortly'));
   }
 }
 

@@ -1,7 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Database } from '@app/database';
 import { refuse } from '@app/domain';
-import { type Checkpoint, type JournalFilter, readCheckpoint, readJournal, type SealedEvent } from '@app/journal';
+import {
+  awaitSealing,
+  type Checkpoint,
+  type JournalFilter,
+  readCheckpoint,
+  readJournal,
+  type SealedEvent,
+} from '@app/journal';
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { Refused } from '../refused';
 
@@ -42,25 +49,19 @@ export class GetCheckpointHandler implements IQueryHandler<GetCheckpoint> {
     const { reads: primary, reports } = this.database;
     if (!wait) return readCheckpoint(reports);
 
-    // What has committed is either sealed or in `unsealed` by now. Later writes get higher ids and are not waited for.
-    const deadline = Date.now() + MAX_WAIT_MS;
-    const [newest] = await primary.query<{ id: number | null }>('SELECT max(id) AS id FROM unsealed');
-    await until(
-      deadline,
-      async () => (await primary.query('SELECT FROM unsealed WHERE id <= $1 LIMIT 1', [newest?.id])).length === 0,
-    );
+    const deadline = performance.now() + MAX_WAIT_MS;
+    if (!(await awaitSealing(primary, MAX_WAIT_MS))) throw behind();
 
     // The journal may be served by a standby, which must have come as far.
     const checkpoint = await readCheckpoint(primary);
-    await until(deadline, async () => (await readCheckpoint(reports)).position >= checkpoint.position);
+    while ((await readCheckpoint(reports)).position < checkpoint.position) {
+      if (performance.now() > deadline) throw behind();
+      await sleep(POLL_MS);
+    }
     return checkpoint;
   }
 }
 
-async function until(deadline: number, holds: () => Promise<boolean>): Promise<void> {
-  while (!(await holds())) {
-    if (Date.now() > deadline)
-      throw new Refused(refuse('unavailable', 'The journal has not yet caught up with the latest writes'));
-    await sleep(POLL_MS);
-  }
+function behind(): Refused {
+  return new Refused(refuse('unavailable', 'The journal has not yet caught up with the latest writes'));
 }
