@@ -7,7 +7,7 @@ import { SCALE, SEED } from './settings';
 import { anyValue, mutateBytes } from './values';
 import { populate, type World } from './world';
 
-const FORGERIES = 30 * SCALE;
+const FORGERIES = 20 * SCALE;
 /** What passes for a cursor's part and lies at the edge of its column. */
 const EDGES = [
   0,

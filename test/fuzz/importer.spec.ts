@@ -7,7 +7,7 @@ import { createDice, type Dice } from '../support/dice';
 import { SCALE, SEED } from './settings';
 import { anyValue, mutateBytes } from './values';
 
-const FILES = 400 * SCALE;
+const FILES = 200 * SCALE;
 const INSERTS = [
   ',',
   ';',

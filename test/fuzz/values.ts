@@ -1,8 +1,13 @@
+import { createHash } from 'node:crypto';
 import type { Dice } from '../support/dice';
 
 /** Four bytes a character, and too random for PostgreSQL to compress into an index. */
-export const wideText = (dice: Dice, length: number): string =>
-  String.fromCodePoint(...Array.from({ length }, () => dice.int(0x10000, 0x10fffd)));
+export function wideText(dice: Dice, length: number): string {
+  const noise = createHash('shake128', { outputLength: 3 * length })
+    .update(String(dice.int(0, 1e9)))
+    .digest();
+  return String.fromCodePoint(...Array.from({ length }, (_, at) => 0x10000 + (noise.readUIntBE(3 * at, 3) >> 4)));
+}
 
 export const EDGE_TIMES = [
   '0001-01-01T00:00:00Z',
