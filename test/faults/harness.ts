@@ -6,6 +6,7 @@ import { type CliOptions, eventually, setting } from '../support';
 import { compareWithStored, expectMembersAsAcknowledged, expectSoundAccounts, expectWholeJournal } from './reckoning';
 import { createReplica } from './rig/replica';
 import { openAccounts } from './traffic/accounts';
+import { REFUSALS } from './traffic/commands';
 import { startTraffic } from './traffic/traffic';
 
 export const SKEW_MS = 8_000;
@@ -65,8 +66,12 @@ export async function startHarness(name: string, databaseUrl: string, env?: CliO
       await harness.carryOn();
     },
 
-    /** Ends the traffic, prints the counts, and checks the books against what the callers were told. */
+    /** Ends the traffic once every kind of command has been accepted, and checks the books against its answers. */
     async reckon() {
+      await eventually(() => {
+        const accepted = [...traffic.outcomes.values()].filter((outcome) => outcome.accepted);
+        expect(new Set(accepted.map(({ command }) => command.type))).toEqual(new Set(Object.keys(REFUSALS)));
+      }, PATIENCE_MS);
       await traffic.finish();
       const differences = await compareWithStored(ledger(), accounts, traffic);
       const { commands, unavailable, dropped } = traffic.counts;
@@ -85,7 +90,6 @@ export async function startHarness(name: string, databaseUrl: string, env?: CliO
 
       expect(differences).toEqual({ lost: [], doubled: [], unacknowledged: [], altered: [] });
       expect(traffic.surprises).toEqual([]);
-      expect(new Set(outcomes.filter(({ accepted }) => accepted).map(({ command }) => command.type)).size).toBe(8);
       await expectMembersAsAcknowledged(ledger(), accounts, traffic);
       await expectSoundAccounts(ledger());
       await expectWholeJournal(ledger(), traffic);
