@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { eventually, type Ledger, runSql, startLedger } from '../support';
-import { openAccount, problem, type TestAccount } from './calls';
+import { createKey, openAccount, problem, type TestAccount } from './calls';
 
 const MIB = 2 ** 20;
 
@@ -15,7 +15,7 @@ beforeAll(async () => {
 afterAll(() => ledger.stop());
 
 /** A connection to the test's server on which a request is written by hand. */
-async function dial() {
+async function dial(key = ledger.adminKey) {
   const { hostname, port } = new URL(ledger.url);
   const socket = connect(Number(port), hostname);
   await once(socket, 'connect');
@@ -26,9 +26,7 @@ async function dial() {
     received: () => received,
     answer: (pattern: RegExp) => eventually(() => expect(received).toMatch(pattern)),
     head: (path: string, ...headers: string[]) =>
-      socket.write(
-        [`POST ${path} HTTP/1.1`, 'host: ledger', `x-api-key: ${ledger.adminKey}`, ...headers, '', ''].join('\r\n'),
-      ),
+      socket.write([`POST ${path} HTTP/1.1`, 'host: ledger', `x-api-key: ${key}`, ...headers, '', ''].join('\r\n')),
   };
 }
 
@@ -54,7 +52,7 @@ it('answers malformed HTTP with a problem', async () => {
 });
 
 it('turns large bodies away while too many are under way, but still serves small ones', async () => {
-  const callers = await Promise.all(Array.from({ length: 5 }, dial));
+  const callers = await Promise.all(Array.from({ length: 5 }, () => dial()));
   for (const caller of callers) {
     caller.head('/v1/batch', `content-length: ${8 * MIB}`);
     caller.socket.write(' '.repeat(8 * MIB - 1));
@@ -73,6 +71,22 @@ it('turns large bodies away while too many are under way, but still serves small
   for (let count = 0; count < 5; count++) await fullSize().expect(200);
 });
 
+it("keeps room for the backend's batches whatever bound keys send", async () => {
+  const { secret } = await createKey(ledger, ['credits:read'], { account: account.id });
+  const callers = await Promise.all(Array.from({ length: 5 }, () => dial(secret)));
+  for (const caller of callers) {
+    caller.head('/v1/batch', `content-length: ${8 * MIB}`);
+    caller.socket.write(' '.repeat(8 * MIB - 1));
+  }
+  await eventually(() => expect(callers.map(({ received }) => received()).join()).toContain('HTTP/1.1 503'));
+  await ledger.api
+    .post('/v1/batch')
+    .type('json')
+    .send('{"items":[]}'.padEnd(8 * MIB))
+    .expect(200);
+  for (const { socket } of callers) socket.destroy();
+});
+
 it('is alive but not ready while the database is away, and recovers', async () => {
   const name = new URL(ledger.databaseUrl.replace('@/', '@localhost/')).pathname.slice(1);
   const onServer = (sql: string) => runSql(process.env.TEST_POSTGRES_URL!, sql);
@@ -82,6 +96,8 @@ it('is alive but not ready while the database is away, and recovers', async () =
   await ledger.api.get('/health/live').expect(200);
   await ledger.api.get('/health/ready').expect(problem(503, 'unavailable'));
   await ledger.api.get(`${account.path}/balance`).expect(problem(503, 'unavailable')).expect('Retry-After', '1');
+  const items = [{ type: 'consume', account: account.id, idempotency_key: 'away', amount: 1 }];
+  await ledger.api.post('/v1/batch').send({ items }).expect(problem(503, 'unavailable')).expect('Retry-After', '1');
 
   await onServer(`ALTER DATABASE ${name} ALLOW_CONNECTIONS true`);
   await eventually(() => ledger.api.get('/health/ready').expect(200));

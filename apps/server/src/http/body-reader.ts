@@ -6,8 +6,12 @@ export const MIB = 1024 * 1024;
 
 export type BodyLimit = number | ((request: FastifyRequest) => number);
 
-/** The bytes of all bodies being read or worked on. Parsed, they take several times as much memory. */
-const MAX_BYTES_IN_FLIGHT = 32 * MIB;
+/** The bytes of the bodies being read or worked on. Parsed, they take several times as much memory. */
+interface Budget {
+  readonly most: number;
+  inFlight: number;
+}
+
 /** The start of each body is not counted, so that large batches cannot crowd out single commands. */
 const UNCOUNTED_BYTES = 4096;
 
@@ -19,7 +23,9 @@ export function announcesBody({ headers }: FastifyRequest): boolean {
 
 /** Reads JSON bodies, within a limit for each and a budget for all. An empty body is left undefined. */
 export class BodyReader {
-  private bytesInFlight = 0;
+  private readonly backend: Budget = { most: 32 * MIB, inFlight: 0 };
+  /** Bound keys are in customers' hands, so what they send cannot use up the backend's. */
+  private readonly customers: Budget = { most: 16 * MIB, inFlight: 0 };
 
   upTo(bodyLimit: BodyLimit): preValidationHookHandler {
     return (request, reply, done) => {
@@ -27,6 +33,7 @@ export class BodyReader {
       const limit = typeof bodyLimit === 'number' ? bodyLimit : bodyLimit(request);
       if (Number(request.headers['content-length']) > limit) return done(tooLarge(limit));
 
+      const budget = request.key?.account_id ? this.customers : this.backend;
       const chunks: Buffer[] = [];
       let size = 0;
       let count: ((bytes: number) => void) | undefined;
@@ -35,9 +42,9 @@ export class BodyReader {
         chunks.push(chunk);
         size += chunk.length;
         if (size <= UNCOUNTED_BYTES) return;
-        (count ??= this.countUntilAnswered(reply))(chunk.length);
+        (count ??= this.countUntilAnswered(budget, reply))(chunk.length);
         if (size > limit) refuse(tooLarge(limit));
-        else if (this.bytesInFlight > MAX_BYTES_IN_FLIGHT) refuse(overloaded());
+        else if (budget.inFlight > budget.most) refuse(overloaded());
       };
       const onEnd = (): void => {
         try {
@@ -56,13 +63,13 @@ export class BodyReader {
     };
   }
 
-  private countUntilAnswered(reply: FastifyReply): (bytes: number) => void {
+  private countUntilAnswered(budget: Budget, reply: FastifyReply): (bytes: number) => void {
     // An answer that waits behind another on its connection is not told when the connection is lost.
     const { socket } = reply.request.raw;
     let counted = 0;
     const release = (): void => {
       socket.off('close', release);
-      this.bytesInFlight -= counted;
+      budget.inFlight -= counted;
       counted = 0;
     };
     reply.raw.once('close', release);
@@ -71,7 +78,7 @@ export class BodyReader {
     return (bytes) => {
       if (socket.destroyed) return;
       counted += bytes;
-      this.bytesInFlight += bytes;
+      budget.inFlight += bytes;
     };
   }
 }
