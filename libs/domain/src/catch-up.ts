@@ -18,18 +18,19 @@ export function dueAt(account: Account): Instant | null {
   return nextDue(account)?.at ?? null;
 }
 
-/** Everything due up to and including `context.now`, each decided at its own time, so lateness changes nothing. */
-export function catchUp(account: Account, context: Context): Step[] {
-  const steps: Step[] = [];
+/**
+ * Everything due up to and including `context.now`, one thing at a time. Each is decided at its own time, so lateness
+ * changes nothing, and a caller may stop partway and go on later.
+ */
+export function* catchUp(account: Account, context: Context): Generator<readonly Step[]> {
   let current = account;
   for (let due = nextDue(current); due && due.at <= context.now; due = nextDue(current)) {
     const draft = new Draft(current, context, due.at);
     end(draft, due);
     signalCrossings(draft, current.balance);
-    steps.push(...draft.steps);
+    yield draft.steps;
     current = draft.account;
   }
-  return steps;
 }
 
 /** At one instant holds end first, then grants, then the period: a later kind must be strictly sooner to win. */

@@ -143,10 +143,7 @@ function withoutHold(account: Account, id: string): Account {
   const index = account.holds.findIndex((hold) => hold.id === id);
   const hold = account.holds[index];
   if (!hold) throw new Error(`Hold ${id} is not open`);
-  return {
-    ...account,
-    held: account.held - hold.amount,
-    grants: unpin(account.grants, hold.pins),
-    holds: account.holds.toSpliced(index, 1),
-  };
+  const holds = account.holds.slice();
+  holds.splice(index, 1);
+  return { ...account, held: account.held - hold.amount, grants: unpin(account.grants, hold.pins), holds };
 }

@@ -79,7 +79,7 @@ export class Story {
 
   catchUp(): void {
     if (!this.account) this.open();
-    this.write(catchUp(this.account, this.context()));
+    for (const steps of catchUp(this.account, this.context())) this.write(steps);
   }
 
   private carryOut({ as, ...command }: Command & { as?: string }): void {

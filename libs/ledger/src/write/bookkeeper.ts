@@ -30,9 +30,15 @@ export class Bookkeeper {
 
   constructor(private readonly now: Instant) {}
 
-  /** Whatever is due stands, also if the commands after it are refused. */
-  catchUp(desk: Desk): void {
-    if (desk.account) this.enter(desk, catchUp(desk.account, this.context(desk, BY_SYSTEM)));
+  /** Writes up to `most` of the things that are due, and says whether that was all. They stand whatever follows. */
+  catchUp(desk: Desk, most: number): boolean {
+    if (!desk.account) return true;
+    let left = most;
+    for (const steps of catchUp(desk.account, this.context(desk, BY_SYSTEM))) {
+      if (left-- === 0) return false;
+      this.enter(desk, steps);
+    }
+    return true;
   }
 
   carryOut(accountId: string, desk: Desk, submission: Submission): Outcome {

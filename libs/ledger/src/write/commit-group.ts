@@ -9,8 +9,11 @@ import { lookUp } from './look-up';
 import { register, updateProfile } from './profiles';
 import { isOpening, type Outcome, type Turn } from './submission';
 
-/** An outcome for each of a turn's submissions, or `taken` if another transaction holds the account. */
-export type TurnResult = readonly Outcome[] | 'taken';
+/**
+ * An outcome for each of a turn's submissions. Or none was carried out, because the account is `taken` by another
+ * transaction, or is still `behind` on what is due.
+ */
+export type TurnResult = readonly Outcome[] | 'taken' | 'behind';
 
 interface Committed {
   readonly results: TurnResult[];
@@ -18,6 +21,8 @@ interface Committed {
 }
 
 const LOCK_TIMEOUT_MS = 500;
+/** Lapses, expiries and refills in one transaction, shared out among its accounts, so that none makes it slow. */
+const DUE_A_GROUP = 1_000;
 const logger = new Logger('Writer');
 
 /** One transaction for many accounts' commands. Nothing is answered, or remembered, until it has committed. */
@@ -55,7 +60,7 @@ async function writeGroup(tx: Sql, cache: AccountCache, turns: readonly Turn[], 
     const desk = desks.get(accountId);
     if (!desk) return wait || accountId in locks.revisions ? damaged(turn) : 'taken';
 
-    bookkeeper.catchUp(desk);
+    if (!bookkeeper.catchUp(desk, Math.ceil(DUE_A_GROUP / turns.length))) return 'behind';
     return submissions.map((submission) => bookkeeper.carryOut(accountId, desk, submission));
   });
 
@@ -73,7 +78,7 @@ async function writeGroup(tx: Sql, cache: AccountCache, turns: readonly Turn[], 
 async function updateProfiles(tx: Sql, turns: readonly Turn[], results: readonly TurnResult[]): Promise<void> {
   for (const [index, { accountId, submissions }] of turns.entries()) {
     const outcomes = results[index];
-    if (outcomes === undefined || outcomes === 'taken') continue;
+    if (typeof outcomes !== 'object') continue;
     for (const [place, { command, profile }] of submissions.entries()) {
       if (profile && command.type === 'change_terms' && !isRefusal(outcomes[place])) {
         await updateProfile(tx, accountId, profile);

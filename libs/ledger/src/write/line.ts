@@ -1,7 +1,7 @@
 import type { Outcome, Submission } from './submission';
 
 export interface Waiting extends Submission {
-  /** By `performance.now()`. A command that no transaction has taken by then is turned away. */
+  /** In the writer's ticks. A command that no transaction has taken by then is turned away. */
   readonly deadline: number;
   readonly answer: (outcome: Outcome) => void;
 }

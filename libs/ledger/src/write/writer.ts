@@ -15,11 +15,15 @@ const GROUP_LANES = 2;
 const SIDE_LANES = 4;
 /** Commands accepted and not yet answered. One account may have half, so that it cannot shut the others out. */
 const CAPACITY = 20_000;
-const MAX_WAIT_MS = 5_000;
+/** A command waits 5 seconds at most. Counting in ticks gives a batch's items one deadline, so none overtakes another. */
+const MAX_WAIT_TICKS = 20;
+const TICK_MS = 250;
 const RETRY_MS = 5;
 
 /** A lock timeout, a deadlock or a serialization failure: no fault of the command. */
 const CONTENTION = new Set(['55P03', '40P01', '40001']);
+
+const BUSY = refuse('unavailable', 'The command waited too long for its account, and wrote nothing. Try again shortly');
 
 interface WriterEvents {
   answered: [command: Submission['command']['type'], outcome: 'accepted' | 'replayed' | RefusalCode];
@@ -34,7 +38,7 @@ interface Taken {
 
 /**
  * The one write path. Whatever has queued goes into the next transaction, with no timer. A group never waits for a
- * lock: an account that is taken steps aside into a transaction of its own, where it holds up nobody else.
+ * wallet: an account that is taken steps aside into a transaction of its own, where it holds up nobody else.
  */
 @Injectable()
 export class Writer extends EventEmitter<WriterEvents> implements OnApplicationShutdown {
@@ -44,7 +48,8 @@ export class Writer extends EventEmitter<WriterEvents> implements OnApplicationS
   private readonly lines = new Map<Line['key'], Line>();
   private readonly ready = new Set<Line>();
   private readonly aside = new Set<Line>();
-  private readonly watchdog = setInterval(() => this.turnAwayOverdue(), MAX_WAIT_MS / 20).unref();
+  private readonly watchdog = setInterval(() => this.tick(), TICK_MS).unref();
+  private ticks = 0;
   private groupsRunning = 0;
   private sidesRunning = 0;
   private dispatchDue = false;
@@ -75,7 +80,10 @@ export class Writer extends EventEmitter<WriterEvents> implements OnApplicationS
     }
     this.unanswered += 1;
     const { waiting } = line;
-    return new Promise((answer) => waiting.push({ ...submission, deadline: performance.now() + MAX_WAIT_MS, answer }));
+    const { command, origin, bound, profile, optional } = submission;
+    return new Promise((answer) =>
+      waiting.push({ command, origin, bound, profile, optional, deadline: this.ticks + MAX_WAIT_TICKS, answer }),
+    );
   }
 
   onApplicationShutdown(): void {
@@ -137,8 +145,12 @@ export class Writer extends EventEmitter<WriterEvents> implements OnApplicationS
     group.forEach((taken, index) => {
       const result = results[index] ?? 'taken';
       if (result === 'taken') return this.stepAside(taken);
-      taken.submissions.forEach((waiting, place) => this.answer(waiting, result[place] as Outcome));
-      commands += result.length;
+      if (result === 'behind') {
+        taken.line.putBack(taken.submissions);
+      } else {
+        taken.submissions.forEach((waiting, place) => this.answer(waiting, result[place] as Outcome));
+        commands += result.length;
+      }
       this.requeue(taken.line);
     });
     if (commands > 0) this.emit('committed', commands, performance.now() - started);
@@ -172,7 +184,7 @@ export class Writer extends EventEmitter<WriterEvents> implements OnApplicationS
   private stepAside({ line, submissions }: Taken): void {
     this.refuseAll(
       submissions.filter(({ optional }) => optional),
-      busy(),
+      BUSY,
     );
     line.putBack(submissions.filter(({ optional }) => !optional));
     if (line.waiting.length === 0) this.requeue(line);
@@ -181,15 +193,15 @@ export class Writer extends EventEmitter<WriterEvents> implements OnApplicationS
   }
 
   private requeue(line: Line): void {
-    this.refuseAll(line.takeOverdue(performance.now()), busy());
+    this.refuseAll(line.takeOverdue(this.ticks), BUSY);
     if (line.waiting.length === 0) return void this.lines.delete(line.key);
     (line.suspects > 0 ? this.aside : this.ready).add(line);
     this.dispatchSoon();
   }
 
-  private turnAwayOverdue(): void {
-    const now = performance.now();
-    for (const line of this.lines.values()) this.refuseAll(line.takeOverdue(now), busy());
+  private tick(): void {
+    this.ticks += 1;
+    for (const line of this.lines.values()) this.refuseAll(line.takeOverdue(this.ticks), BUSY);
   }
 
   private refuseAll(all: readonly Waiting[], refusal: Refusal): void {
@@ -201,10 +213,6 @@ export class Writer extends EventEmitter<WriterEvents> implements OnApplicationS
     answer(outcome);
     this.emit('answered', command.type, isRefusal(outcome) ? outcome.code : outcome.replayed ? 'replayed' : 'accepted');
   }
-}
-
-function busy(): Refusal {
-  return refuse('unavailable', 'The command waited too long for its account, and wrote nothing. Try again shortly');
 }
 
 function stackOf(error: unknown): string | undefined {
