@@ -35,6 +35,7 @@ export class Story {
   private readonly grants = new Map<string, GrantTerms>();
   private refusal: object | undefined;
   private since = 0;
+  private ids = 0;
 
   when(...happenings: Happening[]): this {
     this.since = this.events.length;
@@ -115,7 +116,7 @@ export class Story {
     return {
       now: this.now,
       origin: { actor: 'key' },
-      newId: () => (count++ === 0 && name) || `event-${this.events.length + count}`,
+      newId: () => (count++ === 0 && name) || `event-${++this.ids}`,
       facts: {
         plan: (code) => this.plans.get(code) ?? [],
         member: (id) => this.members.get(id),
