@@ -26,6 +26,10 @@ describe("the README's quick start", () => {
     return (await promisify(execFile)(command, args, options)).stdout.trim();
   }
 
+  it('leaves nothing for git to pick up', () => {
+    expect(readFileSync(join(folder, '.credit-ledger/.gitignore'), 'utf8')).toBe('*\n');
+  });
+
   it('charges an account once, however often it is run, and then through the client', async () => {
     const script = block('api()');
     const again = script.replace(/^api \/v1\/accounts(\/acme\/topups)? .*\n/gm, '');

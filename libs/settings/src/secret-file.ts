@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import { errorCode, UserError } from './user-error';
 
 /** The secret in a file that only its owner can read, generated if the file is missing. */
@@ -16,7 +16,9 @@ export function ensureSecretFile(file: string, generate: () => string): string {
 // A link appears whole or not at all, so a crash leaves no half-written secret and two racing starts agree on one.
 function create(file: string, secret: string): void {
   const draft = `${file}.${randomUUID()}`;
-  mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
+  const folder = dirname(file);
+  // A new data folder is often inside someone's checkout, where `git add .` would pick up its secrets.
+  if (mkdirSync(folder, { recursive: true, mode: 0o700 })) writeFileSync(join(folder, '.gitignore'), '*\n');
   writeFileSync(draft, `${secret}\n`, { mode: 0o600, flag: 'wx', flush: true });
   try {
     linkSync(draft, file);
