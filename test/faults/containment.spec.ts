@@ -28,9 +28,20 @@ async function whileLocked<T>(statement: string, work: () => Promise<T>): Promis
 
 const wallets = (...accounts: TestAccount[]) =>
   `SELECT FROM wallets WHERE account_id IN (${accounts.map(({ id }) => `'${id}'`).join()}) FOR UPDATE`;
-const consumption = ({ id }: TestAccount, idempotency_key: string, more = {}) => ({ type: 'consume', account: id, idempotency_key, amount: 1, ...more });
-const batch = async (items: object[]): Promise<any[]> =>
-  (await ledger.api.post('/v1/batch').set('Prefer', 'return=minimal').send({ items }).expect(200)).body.results;
+const consumption = ({ id }: TestAccount, idempotency_key: string, more = {}) => ({
+  type: 'consume',
+  account: id,
+  idempotency_key,
+  amount: 1,
+  ...more,
+});
+/** Each item's result, or the one 503 of a batch of which nothing could be taken. */
+async function batch(items: object[]): Promise<{ status: number }[]> {
+  const answer = await ledger.api.post('/v1/batch').set('Prefer', 'return=minimal').send({ items });
+  if (answer.status === 200) return answer.body.results;
+  expectUnavailable(answer);
+  return [answer];
+}
 const eventCount = async ({ id }: TestAccount): Promise<number> =>
   (await ledger.sql('SELECT count(*)::int FROM events WHERE account_id = $1', [id]))[0].count;
 
@@ -49,7 +60,13 @@ describe('accounts that another session has locked', () => {
     await whileLocked(wallets(...stuck), async () => {
       let answered = 0;
       const waiting = Promise.all(stuck.map((account) => consume(account).then((answer) => (answered++, answer))));
-      await eventually(async () => expect(await ledger.sql('SELECT FROM pg_locks WHERE NOT granted AND pid IN (SELECT pid FROM pg_stat_activity WHERE datname = current_database())')).not.toEqual([]));
+      await eventually(async () =>
+        expect(
+          await ledger.sql(
+            'SELECT FROM pg_locks WHERE NOT granted AND pid IN (SELECT pid FROM pg_stat_activity WHERE datname = current_database())',
+          ),
+        ).not.toEqual([]),
+      );
       await consume(free).expect(201);
       expect(answered).toBe(0);
       (await waiting).forEach(expectUnavailable);
@@ -107,7 +124,9 @@ it('writes and reads balances while every connection for reports is blocked', as
     let answered = 0;
     const waiting = atOnce(20, () => ledger.api.get('/v1/reports/rollup').then((answer) => (answered++, answer)));
     await eventually(async () =>
-      expect(await ledger.sql(`SELECT FROM pg_locks WHERE NOT granted AND relation = 'daily_refunds'::regclass`)).toHaveLength(3),
+      expect(
+        await ledger.sql(`SELECT FROM pg_locks WHERE NOT granted AND relation = 'daily_refunds'::regclass`),
+      ).toHaveLength(3),
     );
     await account.book('consumptions', { amount: 1 });
     expect([await account.balance(), answered]).toEqual([9, 0]);
@@ -169,10 +188,16 @@ it('refuses an account whose rows were edited by hand, and writes nothing, until
 it('sweeps each idle account once with two replicas, and gets past one that is locked', async () => {
   // More than a round of the sweep takes, and the locked one is due first.
   const [locked, ...idle] = await atOnce(130, () => openAccount(ledger));
-  const expiring = (account: TestAccount, expires_at: string) => ({ ...consumption(account, 'gift'), type: 'topup', expires_at });
+  const expiring = (account: TestAccount, expires_at: string) => ({
+    ...consumption(account, 'gift'),
+    type: 'topup',
+    expires_at,
+  });
   await batch([expiring(locked!, '2026-05-02T00:00:00Z'), ...idle.map((one) => expiring(one, '2026-05-03T00:00:00Z'))]);
   const expired = async () =>
-    (await ledger.sql(`SELECT account_id FROM events WHERE type = 'expiry'`)).map(({ account_id }) => account_id).sort();
+    (await ledger.sql(`SELECT account_id FROM events WHERE type = 'expiry'`))
+      .map(({ account_id }) => account_id)
+      .sort();
 
   await whileLocked(wallets(locked!), async () => {
     await ledger.setClock('2026-05-04T00:00:00Z');

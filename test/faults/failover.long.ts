@@ -56,7 +56,11 @@ describe('two servers on PostgreSQL 15 with a synchronous standby', () => {
     await standby.sql('SELECT pg_wal_replay_resume()');
     await eventually(async () => expect(await journal()).toHaveLength(3));
     expect(await inRollup(account.id)).toBe(true);
-    for (const path of ['/v1/reports/trial-balance', '/v1/reports/usage?group_by=model', '/api/admins/credits/rollup']) {
+    for (const path of [
+      '/v1/reports/trial-balance',
+      '/v1/reports/usage?group_by=model',
+      '/api/admins/credits/rollup',
+    ]) {
       await read(path);
     }
   });

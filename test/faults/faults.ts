@@ -76,7 +76,8 @@ export const hangDatabase: Fault = async ({ replicas, traffic }) => {
   const before = traffic.counts.unavailable;
   for (const { proxy } of replicas) proxy.hang();
   try {
-    const health = (path: string) => Promise.all(replicas.map(({ server }) => send(server!.url, { method: 'GET', path })));
+    const health = (path: string) =>
+      Promise.all(replicas.map(({ server }) => send(server!.url, { method: 'GET', path })));
     expect(await health('/health/ready')).toMatchObject([{ status: 503 }, { status: 503 }]);
     expect(await health('/health/live')).toMatchObject([{ status: 200 }, { status: 200 }]);
     await eventually(() => expect(traffic.counts.unavailable).toBeGreaterThan(before + 2 * CALLERS), 60_000);
@@ -102,7 +103,11 @@ export const turnClockBack: Fault = async ({ ledger, accounts, carryOn }) => {
     `UPDATE ledger SET stopped_at = date_trunc('second', now()) - interval '10 seconds' RETURNING stopped_at`,
   );
   await carryOn();
-  const { body } = await ledger().api.post(`/v1/accounts/${accounts.pool}/topups`).set('Idempotency-Key', `back-${+stopped_at}`).send({ amount: 1 }).expect(201);
+  const { body } = await ledger()
+    .api.post(`/v1/accounts/${accounts.pool}/topups`)
+    .set('Idempotency-Key', `back-${+stopped_at}`)
+    .send({ amount: 1 })
+    .expect(201);
   expect((await ledger().api.get('/v1/clock')).body.now).toBe(stopped_at.toISOString());
   expect(Date.parse(body.recorded_at)).toBeGreaterThan(stopped_at.getTime());
   await ledger().sql('UPDATE ledger SET stopped_at = NULL');

@@ -44,7 +44,10 @@ describe('two servers behind PgBouncer in transaction mode', () => {
 
   it('deliver a webhook', async () => {
     const { api } = harness.ledger();
-    await api.post('/v1/webhooks').send({ url: receiver.url, events: ['entry.created'] }).expect(201);
+    await api
+      .post('/v1/webhooks')
+      .send({ url: receiver.url, events: ['entry.created'] })
+      .expect(201);
     const { body } = await api.post(`/v1/accounts/${harness.accounts.pool}/topups`).send({ amount: 1 }).expect(201);
     await eventually(() => expect(receiver.received().map((message) => message.body.data)).toContainEqual(body));
   });

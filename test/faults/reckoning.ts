@@ -23,7 +23,9 @@ export async function compareWithStored(ledger: Ledger, accounts: Accounts, { ou
     return !isDeepStrictEqual((command.type === 'release' ? holds : entries).get(body.id), body);
   });
   // A second copy need not carry the key. The only keyless entries of a caller's are the opening top-ups.
-  const keyless = [...entries.values()].filter((one) => one.actor !== 'system' && !one.idempotency_key && one.sequence > 1);
+  const keyless = [...entries.values()].filter(
+    (one) => one.actor !== 'system' && !one.idempotency_key && one.sequence > 1,
+  );
 
   return {
     lost: acknowledged.map(([key]) => key).filter((key) => !stored.has(key)),

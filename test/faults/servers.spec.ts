@@ -14,7 +14,9 @@ describe('two servers under load', () => {
     const now = async () => (await harness.ledger().sql('SELECT now FROM clock'))[0].now.getTime();
     const skews: number[] = [];
     for (const [index, { server }] of harness.replicas.entries()) {
-      const topUp = server!.api.post(`/v1/accounts/${harness.accounts.pool}/topups`).set('Idempotency-Key', `clock-${index}`);
+      const topUp = server!.api
+        .post(`/v1/accounts/${harness.accounts.pool}/topups`)
+        .set('Idempotency-Key', `clock-${index}`);
       const [before, { body }, after] = [await now(), await topUp.send({ amount: 1 }).expect(201), await now()];
       expect(Date.parse(body.recorded_at)).toBeGreaterThanOrEqual(before);
       expect(Date.parse(body.recorded_at)).toBeLessThanOrEqual(after);

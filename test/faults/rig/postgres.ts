@@ -45,7 +45,12 @@ function postgresIn(bin: string, folder: string, password: string) {
     log: () => running?.log() ?? '',
     async start() {
       const port = await freePort();
-      const settings = [`port=${port}`, 'listen_addresses=127.0.0.1', 'unix_socket_directories=', 'hot_standby_feedback=on'];
+      const settings = [
+        `port=${port}`,
+        'listen_addresses=127.0.0.1',
+        'unix_socket_directories=',
+        'hot_standby_feedback=on',
+      ];
       running = launch(join(bin, 'postgres'), ['-D', 'data', ...settings.flatMap((one) => ['-c', one])], folder);
       postgres.url = `postgres://ledger:${password}@127.0.0.1:${port}/postgres?sslmode=disable`;
       await eventually(() => expect(postgres.log()).toContain('ready to accept'), 60_000);

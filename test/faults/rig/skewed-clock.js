@@ -4,5 +4,6 @@ const trueNow = Date.now;
 
 Date.now = () => trueNow() + skew;
 globalThis.Date = new Proxy(Date, {
-  construct: (target, given, newTarget) => Reflect.construct(target, given.length > 0 ? given : [Date.now()], newTarget),
+  construct: (target, given, newTarget) =>
+    Reflect.construct(target, given.length > 0 ? given : [Date.now()], newTarget),
 });

@@ -49,7 +49,13 @@ export function commandMaker(dice: Dice, accounts: Accounts, made: Made) {
   const soon = () => dice.sometimes(20, { expires_at: new Date(Date.now() + 2_000).toISOString() });
 
   function entry(): Command {
-    const type = dice.weighted<keyof typeof ROUTES>([10, 'consume'], [4, 'topup'], [2, 'refund'], [2, 'adjustment'], [1, 'expiry']);
+    const type = dice.weighted<keyof typeof ROUTES>(
+      [10, 'consume'],
+      [4, 'topup'],
+      [2, 'refund'],
+      [2, 'adjustment'],
+      [1, 'expiry'],
+    );
     const refunded = type === 'refund' ? recent(made.consumptions) : undefined;
     const account = refunded?.account_id ?? anyAccount();
     const bodies = {

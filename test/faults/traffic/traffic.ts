@@ -40,7 +40,8 @@ export function startTraffic(seed: number, accounts: Accounts, apiKey: string, s
         const answer = await send(urls[turn++ % urls.length]!, { method, path, headers, body: JSON.stringify(body) });
         if (answer.status !== 503) return answer;
         counts.unavailable++;
-        if (answer.body.code !== 'unavailable' || !/^\d+$/.test(answer.headers['retry-after'] ?? '')) surprise(path, answer);
+        if (answer.body.code !== 'unavailable' || !/^\d+$/.test(answer.headers['retry-after'] ?? ''))
+          surprise(path, answer);
       } catch (error) {
         if (error instanceof NoAnswer) throw error;
         counts.dropped++;
@@ -75,7 +76,12 @@ export function startTraffic(seed: number, accounts: Accounts, apiKey: string, s
   async function postBatch(commands: Command[]): Promise<void> {
     let open = commands.map((command) => ({ key: `key-${++keys}`, command }));
     while (open.length > 0) {
-      const items = open.map(({ key, command: { type, account, body } }) => ({ type, account, idempotency_key: key, ...body }));
+      const items = open.map(({ key, command: { type, account, body } }) => ({
+        type,
+        account,
+        idempotency_key: key,
+        ...body,
+      }));
       const answer = await untilAnswered('POST', '/v1/batch', { items });
       if (answer.status !== 200) return surprise(items, answer);
       open = open.filter(({ key, command }, index) => {
