@@ -20,7 +20,7 @@ export interface Work<Caller> {
   readonly before?: (caller: Caller) => Promise<unknown>;
 }
 
-/** A closed loop: each caller sends its next call when its last is answered. A fifth of the time again warms up first. */
+/** A closed loop: each caller sends its next call when its last is answered. A shorter run warms up first. */
 export async function measure<Caller>(
   callers: readonly Caller[],
   work: Work<Caller>,
@@ -42,6 +42,6 @@ export async function measure<Caller>(
     await Promise.all(callers.map(loop));
     return figuresOf(latencies, (done * 1000) / (performance.now() - start));
   };
-  await run(seconds * 200);
+  await run(seconds * 400);
   return run(seconds * 1000);
 }

@@ -5,7 +5,8 @@ import type { Moment } from './rig/proxy';
 import type { Replica } from './rig/replica';
 import { CALLERS } from './traffic/accounts';
 
-const WRITING = /INSERT INTO events.*key-\d/s;
+/** The statement's text, or the name that it was prepared under. */
+const WRITING = /(INSERT INTO events|statement_\d+).*key-\d/s;
 const SEALING = /INSERT INTO positions/;
 
 /** Stops a transaction that writes callers' commands, and tells their idempotency keys. */

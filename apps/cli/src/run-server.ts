@@ -35,11 +35,13 @@ export async function serve(
 
 /**
  * On a large machine V8 lets the heap grow fourfold before it collects. It also takes what lives through a commit for
- * long-lived, and then allocates every later command's objects where only a full collection frees them.
+ * long-lived, and then allocates every later command's objects where only a full collection frees them. Its
+ * helper threads for young objects cost more processor time than they save.
  */
 function keepHeapSmall(): void {
   setFlagsFromString('--heap-growing-percent=50');
   setFlagsFromString('--no-allocation-site-pretenuring');
+  setFlagsFromString('--no-parallel-scavenge');
 }
 
 function greet(url: string, { file }: AdminKey): void {

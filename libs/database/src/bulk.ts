@@ -1,11 +1,12 @@
-import type { Sql } from './pool';
+import type { Sql, Statement } from './sql';
 
 type Spelling = (value: never) => string;
 
 // None of these can hold a character that means something in an array.
 const plain = (value: string | number | bigint | boolean): string => `${value}`;
 const quoted = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
-const json = (value: unknown): string => quoted(JSON.stringify(value));
+// JSON has no raw control characters, so quoting it once more escapes just what an array needs escaped.
+const json = (value: unknown): string => JSON.stringify(JSON.stringify(value));
 
 /** How a value of each type is written in an array. A `bytea` is given in hex. */
 const SPELLINGS = {
@@ -64,13 +65,18 @@ export interface BulkInsert {
   readonly clause: (rows: string) => string;
 }
 
-/** Writes to many tables in one statement, and so in one round trip. */
-export async function insertAll(sql: Sql, inserts: readonly BulkInsert[]): Promise<void> {
+/** One statement that writes to many tables, or none if there are no rows. */
+export function insertion(inserts: readonly BulkInsert[]): Statement | undefined {
   const parameters: unknown[] = [];
   const clauses = inserts
     .filter(({ rows }) => !rows.isEmpty)
     .map(({ rows, clause }) => clause(rows.select(parameters)));
-  if (clauses.length > 0) await sql.query(`WITH ${clauses.join(',\n')} SELECT`, parameters);
+  return clauses.length > 0 ? { text: `WITH ${clauses.join(',\n')} SELECT`, parameters } : undefined;
+}
+
+export async function insertAll(sql: Sql, inserts: readonly BulkInsert[]): Promise<void> {
+  const statement = insertion(inserts);
+  if (statement) await sql.query(statement.text, statement.parameters);
 }
 
 /**

@@ -102,6 +102,7 @@ export class Connections {
       keepAlive: true,
       keepAliveInitialDelayMillis: 10_000,
       types: typeParsers,
+      pipeline: true,
       stream: () => this.newSocket(),
     };
     return new DataSource({

@@ -1,12 +1,8 @@
-import type { Client, QueryResult } from 'pg';
-import { type EntityManager, QueryFailedError, type QueryRunner, TypeORMError } from 'typeorm';
+import type { Client } from 'pg';
+import { type EntityManager, QueryFailedError, TypeORMError } from 'typeorm';
 import { Connections, type ConnectionsOptions } from './connections';
-import { DatabaseUnavailable, translate } from './errors';
-
-export interface Sql {
-  /** Always the rows, also for UPDATE and DELETE … RETURNING. Of several statements, the last one's. */
-  query<Row>(text: string, parameters?: readonly unknown[]): Promise<Row[]>;
-}
+import { Lease } from './lease';
+import type { Sql, Statement } from './sql';
 
 export interface TransactionOptions {
   /** For the whole transaction, not each statement. */
@@ -29,7 +25,7 @@ const MAX_TIMEOUT_MS = 2 ** 31 - 1 - GRACE_MS;
 // The SELECT also fails in an aborted transaction, where a bare COMMIT would roll back and report success.
 const COMMIT = `SELECT set_config('synchronous_commit', 'on', true) WHERE current_setting('synchronous_commit') = 'off'; COMMIT`;
 
-/** Connections that keep no session state, so they work behind PgBouncer in transaction mode. */
+/** Connections that depend on no session state, so they work behind PgBouncer in transaction mode. */
 export class Pool implements Sql {
   private readonly connections: Connections;
   private readonly timeoutMs: number;
@@ -44,17 +40,29 @@ export class Pool implements Sql {
   }
 
   transaction<T>(work: (tx: Sql) => Promise<T>, options: TransactionOptions = {}): Promise<T> {
-    const timeoutMs = options.timeoutMs ?? this.timeoutMs;
-    return this.withLease(timeoutMs, async (lease) => {
-      try {
-        await lease.query(begin(timeoutMs, options));
-        const result = await work(lease);
-        await lease.query(COMMIT);
-        return result;
-      } catch (error) {
-        await lease.query('ROLLBACK').catch(() => lease.drop('the rollback failed'));
-        throw error;
-      }
+    return this.transact(options, async (lease, beginning) => {
+      await lease.query(beginning);
+      const result = await work(lease);
+      await lease.query(COMMIT);
+      return result;
+    });
+  }
+
+  /**
+   * A transaction in two round trips. The statements that `work` starts at once, which must not write, leave with the
+   * BEGIN. The one that it returns leaves with the COMMIT and is prepared, so its plan must not depend on the data.
+   */
+  pipelined<T>(
+    work: (tx: Sql) => Promise<[result: T, last?: Statement]>,
+    options: TransactionOptions = {},
+  ): Promise<T> {
+    return this.transact(options, async (lease, beginning) => {
+      await lease.detectPooler();
+      const [, [result, last]] = await lease.together(() =>
+        Promise.all([lease.query(beginning).catch(() => lease.drop('a transaction could not begin')), work(lease)]),
+      );
+      await lease.together(() => Promise.all([last && lease.prepared(last), lease.query(COMMIT)]));
+      return result;
     });
   }
 
@@ -76,6 +84,18 @@ export class Pool implements Sql {
     return this.connections.close();
   }
 
+  private transact<T>(options: TransactionOptions, run: (lease: Lease, beginning: string) => Promise<T>): Promise<T> {
+    const timeoutMs = options.timeoutMs ?? this.timeoutMs;
+    return this.withLease(timeoutMs, async (lease) => {
+      try {
+        return await run(lease, begin(timeoutMs, options));
+      } catch (error) {
+        await lease.query('ROLLBACK').catch(() => lease.drop('the rollback failed'));
+        throw error;
+      }
+    });
+  }
+
   private async withLease<T>(timeoutMs: number, work: (lease: Lease) => Promise<T>): Promise<T> {
     const runner = await this.connections.acquire();
     const lease = new Lease(runner, (await runner.connect()) as Client);
@@ -86,47 +106,6 @@ export class Pool implements Sql {
       clearTimeout(deadline);
       await runner.release();
     }
-  }
-}
-
-/** One connection, for as long as one piece of work has it. Raw SQL goes straight to the driver. */
-class Lease implements Sql {
-  private droppedBecause: string | undefined;
-
-  constructor(
-    readonly runner: QueryRunner,
-    private readonly client: Client,
-  ) {}
-
-  async query<Row>(text: string, parameters?: readonly unknown[]): Promise<Row[]> {
-    // Once released, the connection may be in the middle of someone else's transaction.
-    if (this.runner.isReleased) throw this.ended();
-    try {
-      const result = (await this.client.query(text, parameters as unknown[])) as QueryResult | QueryResult[];
-      return ((Array.isArray(result) ? result.at(-1) : result)?.rows ?? []) as Row[];
-    } catch (error) {
-      throw this.failure(error);
-    }
-  }
-
-  failure(driverError: unknown): Error {
-    if (this.droppedBecause) return this.ended();
-    const error = translate(driverError);
-    if (error instanceof DatabaseUnavailable) this.drop(error.message);
-    return error;
-  }
-
-  ended(): DatabaseUnavailable {
-    return new DatabaseUnavailable(this.droppedBecause ?? 'the connection was lost');
-  }
-
-  drop(reason: string): void {
-    this.droppedBecause ??= reason;
-    if (this.runner.isReleased) return;
-    // `end` keeps the pool from reusing the client; it would wait for a hung server, so cut the socket as well.
-    void this.client.end();
-    this.client.connection.stream.destroy();
-    void this.runner.release();
   }
 }
 

@@ -3,7 +3,7 @@ import { UserError } from '@app/settings';
 import { MigrationExecutor, type QueryRunner } from 'typeorm';
 import { Connections } from './connections';
 import { translate } from './errors';
-import type { Sql } from './pool';
+import type { Sql } from './sql';
 
 const OLDEST_POSTGRES = 15;
 

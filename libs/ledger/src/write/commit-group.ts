@@ -1,11 +1,12 @@
-import { insertAll, type Pool, type Sql } from '@app/database';
+import { insertion, type Pool, type Sql, type Statement } from '@app/database';
 import { isRefusal, refuse } from '@app/domain';
+import { readUsedKeys } from '@app/journal';
 import { lockWallets } from '@app/projections';
 import { Logger } from '@nestjs/common';
 import type { AccountCache, Snapshot } from './account-cache';
 import { Bookkeeper } from './bookkeeper';
 import { Desk, type Plans } from './desk';
-import { lookUp } from './look-up';
+import { keysOf, lookUp, lookUpAnswers } from './look-up';
 import { register, updateProfile } from './profiles';
 import { isOpening, type Outcome, type Turn } from './submission';
 
@@ -32,16 +33,22 @@ export async function commitGroup(
   turns: readonly Turn[],
   waitForLocks: boolean,
 ): Promise<TurnResult[]> {
-  const { results, snapshots } = await pool.transaction((tx) => writeGroup(tx, cache, turns, waitForLocks), {
+  const { results, snapshots } = await pool.pipelined((tx) => writeGroup(tx, cache, turns, waitForLocks), {
     lockTimeoutMs: LOCK_TIMEOUT_MS,
   });
   for (const snapshot of snapshots) cache.keep(snapshot);
   return results;
 }
 
-async function writeGroup(tx: Sql, cache: AccountCache, turns: readonly Turn[], wait: boolean): Promise<Committed> {
+async function writeGroup(
+  tx: Sql,
+  cache: AccountCache,
+  turns: readonly Turn[],
+  wait: boolean,
+): Promise<[Committed, Statement?]> {
   const existing = turns.filter((turn) => !isOpening(turn.submissions[0])).map((turn) => turn.accountId);
-  const locks = await lockWallets(tx, existing, wait);
+  // They run in this order, so the keys are read with the locks held.
+  const [locks, usedKeys] = await Promise.all([lockWallets(tx, existing, wait), readUsedKeys(tx, keysOf(turns))]);
   const loaded = await cache.load(tx, locks.revisions);
   const opened = await register(tx, turns, locks.now);
 
@@ -49,6 +56,7 @@ async function writeGroup(tx: Sql, cache: AccountCache, turns: readonly Turn[], 
   const desks = new Map<string, Desk>();
   for (const [id, snapshot] of loaded) desks.set(id, new Desk(plans, snapshot));
   for (const { accountId } of opened) desks.set(accountId, new Desk(plans));
+  await lookUpAnswers(tx, usedKeys, desks);
   await lookUp(tx, turns, desks, plans, locks.now);
 
   const bookkeeper = new Bookkeeper(locks.now);
@@ -64,7 +72,6 @@ async function writeGroup(tx: Sql, cache: AccountCache, turns: readonly Turn[], 
     return submissions.map((submission) => bookkeeper.carryOut(accountId, desk, submission));
   });
 
-  await insertAll(tx, bookkeeper.inserts());
   await updateProfiles(tx, turns, results);
 
   const snapshots = [...desks].flatMap(([id, { account, hash }]): Snapshot[] => {
@@ -72,7 +79,7 @@ async function writeGroup(tx: Sql, cache: AccountCache, turns: readonly Turn[], 
     if (before?.hash === hash) return [before];
     return account && hash ? [{ account, hash, revision: locks.revisionAt(hash) }] : [];
   });
-  return { results, snapshots };
+  return [{ results, snapshots }, insertion(bookkeeper.inserts())];
 }
 
 async function updateProfiles(tx: Sql, turns: readonly Turn[], results: readonly TurnResult[]): Promise<void> {

@@ -1,6 +1,6 @@
 import type { Sql } from '@app/database';
 import type { Instant } from '@app/domain';
-import { type IdempotencyKey, readConsumptions, readEvents, readInvoiceTopups, readUsedKeys } from '@app/journal';
+import { type IdempotencyKey, readConsumptions, readEvents, readInvoiceTopups, type UsedKey } from '@app/journal';
 import { type Owned, readGrantTerms, readHolds, readMembers } from '@app/projections';
 import { isUuid } from '../ids';
 import { readPlanVersions } from '../plans/versions';
@@ -10,7 +10,6 @@ import type { Submission, Turn } from './submission';
 type Desks = ReadonlyMap<string, Desk>;
 
 class Wanted {
-  readonly keys: IdempotencyKey[] = [];
   readonly invoices: Owned<{ invoice: string; category: string }>[] = [];
   readonly consumptions: Owned<{ id: string }>[] = [];
   readonly grants: Owned<{ id: string }>[] = [];
@@ -38,7 +37,6 @@ export async function lookUp(tx: Sql, turns: readonly Turn[], desks: Desks, plan
     for (const submission of submissions) want(wanted, accountId, desk, submission);
   }
 
-  await lookUpAnswers(tx, wanted.keys, desks);
   for (const event of await readInvoiceTopups(tx, wanted.invoices)) desks.get(event.account_id)?.noteInvoice(event);
   for (const hold of await readHolds(tx, wanted.holds))
     desks.get(hold.account_id)?.holdOwners.set(hold.id, hold.placed_by);
@@ -59,12 +57,7 @@ export async function lookUp(tx: Sql, turns: readonly Turn[], desks: Desks, plan
   for (const [code, versions] of await readPlanVersions(tx, [...wanted.plans])) plans.set(code, versions);
 }
 
-function want(wanted: Wanted, account_id: string, desk: Desk, { command, origin }: Submission): void {
-  const { idempotency_key, idempotency_space } = origin;
-  if (idempotency_key !== undefined && idempotency_space !== undefined) {
-    wanted.keys.push({ account_id, idempotency_key, idempotency_space });
-  }
-
+function want(wanted: Wanted, account_id: string, desk: Desk, { command }: Submission): void {
   switch (command.type) {
     case 'consume':
     case 'hold':
@@ -97,8 +90,20 @@ function want(wanted: Wanted, account_id: string, desk: Desk, { command, origin 
   }
 }
 
-async function lookUpAnswers(tx: Sql, keys: readonly IdempotencyKey[], desks: Desks): Promise<void> {
-  const used = await readUsedKeys(tx, keys);
+export function keysOf(turns: readonly Turn[]): IdempotencyKey[] {
+  const keys: IdempotencyKey[] = [];
+  for (const { accountId, submissions } of turns) {
+    for (const { origin } of submissions) {
+      const { idempotency_key, idempotency_space } = origin;
+      if (idempotency_key === undefined || idempotency_space === undefined) continue;
+      keys.push({ account_id: accountId, idempotency_key, idempotency_space });
+    }
+  }
+  return keys;
+}
+
+/** Puts on each desk the events that answered its keys before. */
+export async function lookUpAnswers(tx: Sql, used: readonly UsedKey[], desks: Desks): Promise<void> {
   const events = new Map((await readEvents(tx, used)).map((event) => [`${event.account_id} ${event.version}`, event]));
   for (const key of used) {
     const event = events.get(`${key.account_id} ${key.version}`);

@@ -9,8 +9,9 @@ import { isOpening, type Outcome, type Submission } from './submission';
 
 /** Commands in one transaction. */
 const GROUP_SIZE = 1_000;
-/** Transactions at once for groups. More would only make each group smaller. */
+/** Transactions at once for groups. Overlapping makes each group smaller, so it starts only beside a slow one. */
 const GROUP_LANES = 2;
+const SLOW_GROUP_MS = 20;
 /** Transactions at once for one account each: those that must wait for a lock, and suspects. */
 const SIDE_LANES = 4;
 /** Commands accepted and not yet answered. One account may have half, so that it cannot shut the others out. */
@@ -48,9 +49,9 @@ export class Writer extends EventEmitter<WriterEvents> implements OnApplicationS
   private readonly lines = new Map<Line['key'], Line>();
   private readonly ready = new Set<Line>();
   private readonly aside = new Set<Line>();
+  private readonly groups = new Set<{ slow: boolean }>();
   private readonly watchdog = setInterval(() => this.tick(), TICK_MS).unref();
   private ticks = 0;
-  private groupsRunning = 0;
   private sidesRunning = 0;
   private dispatchDue = false;
   private unanswered = 0;
@@ -96,7 +97,7 @@ export class Writer extends EventEmitter<WriterEvents> implements OnApplicationS
     this.dispatchDue = true;
     setImmediate(() => {
       this.dispatchDue = false;
-      while (this.ready.size > 0 && this.groupsRunning < GROUP_LANES) void this.runGroup();
+      if (this.groups.size < GROUP_LANES && [...this.groups].every(({ slow }) => slow)) void this.runGroup();
       for (const line of this.aside) if (this.sidesRunning < SIDE_LANES) void this.runAside(line);
     });
   }
@@ -114,9 +115,15 @@ export class Writer extends EventEmitter<WriterEvents> implements OnApplicationS
     }
     if (group.length === 0) return;
 
-    this.groupsRunning += 1;
+    const running = { slow: false };
+    const timer = setTimeout(() => {
+      running.slow = true;
+      this.dispatchSoon();
+    }, SLOW_GROUP_MS);
+    this.groups.add(running);
     await this.commit(group, false);
-    this.groupsRunning -= 1;
+    clearTimeout(timer);
+    this.groups.delete(running);
     this.dispatchSoon();
   }
 
@@ -141,19 +148,19 @@ export class Writer extends EventEmitter<WriterEvents> implements OnApplicationS
       return this.recover(group, error, alone);
     }
 
-    let commands = 0;
+    const answers: [Waiting, Outcome][] = [];
     group.forEach((taken, index) => {
       const result = results[index] ?? 'taken';
       if (result === 'taken') return this.stepAside(taken);
-      if (result === 'behind') {
-        taken.line.putBack(taken.submissions);
-      } else {
-        taken.submissions.forEach((waiting, place) => this.answer(waiting, result[place] as Outcome));
-        commands += result.length;
-      }
+      if (result === 'behind') taken.line.putBack(taken.submissions);
+      else taken.submissions.forEach((waiting, place) => answers.push([waiting, result[place] as Outcome]));
       this.requeue(taken.line);
     });
-    if (commands > 0) this.emit('committed', commands, performance.now() - started);
+    if (answers.length > 0) this.emit('committed', answers.length, performance.now() - started);
+
+    // The next transaction goes out first, so that PostgreSQL works while these answers are sent.
+    this.dispatchSoon();
+    setImmediate(() => answers.forEach(([waiting, outcome]) => this.answer(waiting, outcome)));
   }
 
   private recover(group: readonly Taken[], error: unknown, alone: boolean): void {
