@@ -60,7 +60,10 @@ describe('serve', () => {
   it('names an encoding that cannot hold all text', async () => {
     const url = new URL(await createDatabase({ empty: true }));
     const name = `${url.pathname.slice(1)}_latin`;
-    await runSql(url.href, `CREATE DATABASE ${name} TEMPLATE template0 ENCODING 'LATIN1' LOCALE_PROVIDER libc LOCALE 'C'`);
+    await runSql(
+      url.href,
+      `CREATE DATABASE ${name} TEMPLATE template0 ENCODING 'LATIN1' LOCALE_PROVIDER libc LOCALE 'C'`,
+    );
     url.pathname = name;
 
     await expectOneLine({ DATABASE_URL: url.href }, /encoding is LATIN1/);

@@ -57,7 +57,10 @@ export async function startLedger({ sandbox = false, env }: LedgerOptions = {}):
       return replica;
     },
     cli: (args, options) =>
-      runCli(args, { ...options, env: { ...settings, LEDGER_URL: server.url, LEDGER_API_KEY: adminKey, ...options?.env } }),
+      runCli(args, {
+        ...options,
+        env: { ...settings, LEDGER_URL: server.url, LEDGER_API_KEY: adminKey, ...options?.env },
+      }),
     async stop(signal) {
       if (signal !== 'SIGKILL') await Promise.all(replicas.map((replica) => replica.stop()));
       return server.stop(signal);

@@ -15,7 +15,9 @@ export async function withDatabase<T>(settings: Settings, work: (database: Datab
   try {
     return await work(database);
   } catch (error) {
-    throw error instanceof DatabaseUnavailable ? new UserError(`The database is unavailable: ${error.message}.`) : error;
+    throw error instanceof DatabaseUnavailable
+      ? new UserError(`The database is unavailable: ${error.message}.`)
+      : error;
   } finally {
     await database.close();
   }

@@ -61,7 +61,8 @@ export class EmbeddedPostgres {
       try {
         await session.connect();
         await session.query(`SELECT pg_advisory_lock_shared(${USERS_LOCK})`);
-        if (this.role === 'server') await session.query(`SET lock_timeout = '1s'; SELECT pg_advisory_lock(${SERVER_LOCK})`);
+        if (this.role === 'server')
+          await session.query(`SET lock_timeout = '1s'; SELECT pg_advisory_lock(${SERVER_LOCK})`);
         [this.url, this.port, this.session] = [url, port, session];
         session.once('end', () => this.onSessionLost());
         return;

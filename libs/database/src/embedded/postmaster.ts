@@ -72,7 +72,11 @@ function launch(cluster: Cluster, port: number): { exited: boolean } {
   const postgres = join(postgresBinaries(cluster.dataDir), 'postgres');
   const log = openLog(cluster);
   // Detached, so that Ctrl-C reaches only the server, which stops the database once its last request is answered.
-  const child = spawn(postgres, options, { ...processOptions(cluster.pgdata), detached: true, stdio: ['ignore', log, log] });
+  const child = spawn(postgres, options, {
+    ...processOptions(cluster.pgdata),
+    detached: true,
+    stdio: ['ignore', log, log],
+  });
   fs.closeSync(log);
 
   const launched = { exited: false };
