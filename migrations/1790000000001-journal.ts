@@ -48,7 +48,7 @@ export class Journal1790000000001 implements MigrationInterface {
         version           bigint NOT NULL,
         recorded_at       timestamptz NOT NULL,
         due_at            timestamptz,
-        -- Entries only. The postings move abs(delta) from the debit account to the credit account.
+        -- Entries only. The postings move abs(delta) between two ledger accounts. "wallet" is the account's own.
         occurred_at       timestamptz,
         sequence          bigint,
         delta             bigint,

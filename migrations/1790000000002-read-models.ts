@@ -111,7 +111,8 @@ export class ReadModels1790000000002 implements MigrationInterface {
       ) WITH (fillfactor = 70);
 
       -- One row an account answers every trailing window, with no job at midnight. last_day is the latest day with a
-      -- consumption, and element n of an array is the sum over the n days before it (null if all are 0).
+      -- consumption. An array has the sums over the 31, 30, 29… days before it, or is null if all are 0. The longest
+      -- come first because the monthly window is asked for most, and a numeric array is read from its start.
       CREATE TABLE rollups (
         account_id        uuid PRIMARY KEY,
         event_count       bigint NOT NULL,
@@ -126,7 +127,7 @@ export class ReadModels1790000000002 implements MigrationInterface {
       -- The sum from the day "since" on, which may be up to 31 days before last_day.
       CREATE FUNCTION sum_since(since date, last_day date, on_last_day numeric, earlier numeric[]) RETURNS numeric
         LANGUAGE sql IMMUTABLE PARALLEL SAFE
-        RETURN CASE WHEN since > last_day THEN 0 ELSE on_last_day + coalesce(earlier[last_day - since], 0) END;
+        RETURN CASE WHEN since > last_day THEN 0 ELSE on_last_day + coalesce(earlier[32 - (last_day - since)], 0) END;
 
       -- The array of two rows added together, counted back from the later of their last days.
       CREATE FUNCTION add_earlier(day_a date, last_a numeric, a numeric[], day_b date, last_b numeric, b numeric[])
@@ -136,10 +137,11 @@ export class ReadModels1790000000002 implements MigrationInterface {
         on_last_day numeric := sum_since(last_day, day_a, last_a, a) + sum_since(last_day, day_b, last_b, b);
         sums numeric[];
       BEGIN
-        FOR n IN 1..31 LOOP
-          sums[n] := sum_since(last_day - n, day_a, last_a, a) + sum_since(last_day - n, day_b, last_b, b) - on_last_day;
+        FOR n IN REVERSE 31..1 LOOP
+          sums := sums
+            || (sum_since(last_day - n, day_a, last_a, a) + sum_since(last_day - n, day_b, last_b, b) - on_last_day);
         END LOOP;
-        RETURN CASE WHEN sums[31] > 0 THEN sums END;
+        RETURN CASE WHEN sums[1] > 0 THEN sums END;
       END $$;
 
       -- Totals over all accounts would be one row that every writer waits for. Instead each transaction takes a lane

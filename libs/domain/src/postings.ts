@@ -20,8 +20,12 @@ export function transfer(debit: string, credit: string, amount: Credits): Postin
   ];
 }
 
+export function walletOf(accountId: string): string {
+  return `wallet:${accountId}`;
+}
+
 /** A wallet is what the company owes its customer, so a credit raises it. */
 export function postingsFor(accountId: string, other: SystemAccount, delta: Credits): Postings {
-  const wallet = `wallet:${accountId}`;
+  const wallet = walletOf(accountId);
   return delta > 0 ? transfer(other, wallet, delta) : transfer(wallet, other, Math.abs(delta));
 }

@@ -42,7 +42,7 @@ describe("an event's row", () => {
   it('holds each fact once', () => {
     expect(rowOf(consumption(-5))).toMatchObject({
       delta: -5,
-      debit: 'wallet:a',
+      debit: 'wallet',
       credit: 'consumed',
       idempotency_key: 'k',
     });

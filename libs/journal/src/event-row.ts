@@ -1,4 +1,12 @@
-import { type Instant, type LedgerEvent, type Movement, type Stamp, transfer } from '@app/domain';
+import {
+  type Instant,
+  type LedgerEvent,
+  type Movement,
+  type Posting,
+  type Stamp,
+  transfer,
+  walletOf,
+} from '@app/domain';
 import type { ChainedEvent } from './hash';
 
 /** A row of `events`, as `SELECT events.*` gives it. */
@@ -55,8 +63,8 @@ export function rowOf(event: ChainedEvent): Record<keyof EventRow, unknown> {
     sequence,
     delta,
     balance_after,
-    debit: postings?.[0].ledger_account,
-    credit: postings?.[1].ledger_account,
+    debit: postings && shortened(event.account_id, postings[0]),
+    credit: postings && shortened(event.account_id, postings[1]),
     idempotency_key,
     idempotency_space,
     type: event.type,
@@ -72,7 +80,7 @@ export function eventOf(row: EventRow): ChainedEvent {
     if (row[column] !== null) data[column] = row[column];
   }
   if (row.debit !== null || row.credit !== null) {
-    data.postings = transfer(row.debit ?? '', row.credit ?? '', Math.abs(row.delta ?? 0));
+    data.postings = transfer(inFull(row, row.debit), inFull(row, row.credit), Math.abs(row.delta ?? 0));
   }
   return {
     account_id: row.account_id,
@@ -84,4 +92,15 @@ export function eventOf(row: EventRow): ChainedEvent {
     previous_hash: row.previous_hash?.toString('hex') ?? null,
     hash: row.hash.toString('hex'),
   } as ChainedEvent;
+}
+
+/** The row already names its account, so the account's own wallet is stored as just this. */
+const OWN_WALLET = 'wallet';
+
+function shortened(accountId: string, { ledger_account }: Posting): string {
+  return ledger_account === walletOf(accountId) ? OWN_WALLET : ledger_account;
+}
+
+function inFull({ account_id }: EventRow, name: string | null): string {
+  return name === OWN_WALLET ? walletOf(account_id) : (name ?? '');
 }

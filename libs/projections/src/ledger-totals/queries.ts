@@ -34,7 +34,7 @@ export function readLedgerAccounts(sql: Sql, asOf?: Instant): Promise<LedgerAcco
        WHERE $2::timestamptz < $3::timestamptz AND sequence IS NOT NULL
          AND ((due_at IS NULL AND recorded_at > $2 AND recorded_at <= $3) OR (due_at > $2 AND due_at <= $3))
      )
-     SELECT (CASE WHEN starts_with(account, 'wallet:') THEN 'wallets' ELSE account END) COLLATE "C" AS name,
+     SELECT (CASE WHEN starts_with(account, 'wallet') THEN 'wallets' ELSE account END) COLLATE "C" AS name,
        sum(debited) AS debits, sum(credited) AS credits
      FROM moves, LATERAL (VALUES (debit, amount, 0), (credit, 0, amount)) AS posting (account, debited, credited)
      GROUP BY 1 HAVING sum(debited) > 0 OR sum(credited) > 0 ORDER BY 1`,

@@ -3,7 +3,7 @@ import { type Day, dayOf, daysBetween } from '@app/domain';
 import type { Change, Projection } from '../projection';
 import { upsert } from '../upsert';
 
-/** How far back from its last day a row of `rollups` reaches. The SQL function `add_earlier` has the same figure. */
+/** How far back from its last day a row of `rollups` reaches. The SQL functions that read it have the same figure. */
 export const ROLLUP_DAYS = 31;
 
 // More consumption on the same last day, which is nearly every write, leaves the arrays as they are.
@@ -86,7 +86,7 @@ function sum(spends: readonly Spend[]): bigint {
   return spends.reduce((total, { amount }) => total + amount, 0n);
 }
 
-/** Element n − 1 is the sum over the n days before `lastDay`. Where all would be 0 there is no array. */
+/** The sums over the 31, 30, 29… days before `lastDay`. Where all would be 0 there is no array. */
 function runningSums(lastDay: Day, spends: readonly Spend[], figure: (spend: Spend) => bigint): bigint[] | undefined {
   if (spends.length === 0) return undefined;
   const byAge = new Map<number, bigint>();
@@ -96,5 +96,5 @@ function runningSums(lastDay: Day, spends: readonly Spend[], figure: (spend: Spe
   }
   let running = 0n;
   const sums = Array.from({ length: ROLLUP_DAYS }, (_, n) => (running += byAge.get(n + 1) ?? 0n));
-  return running > 0n ? sums : undefined;
+  return running > 0n ? sums.reverse() : undefined;
 }

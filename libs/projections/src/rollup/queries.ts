@@ -36,7 +36,7 @@ export async function readTopSpenders(
   { offset, limit }: { readonly offset: number; readonly limit: number },
 ): Promise<{ total: number; spenders: Spender[] }> {
   // Only the figure that ranks is worked out for every account; the rest is looked up for the page.
-  const spenders = await sql.query<Spender>(
+  const page = sql.query<Spender>(
     `SELECT account_id, external_id, name, email, page.consumed, event_count
      FROM (
        SELECT account_id, ${CONSUMED} AS consumed FROM rollups WHERE ${HAS_CONSUMED}
@@ -48,7 +48,8 @@ export async function readTopSpenders(
      ORDER BY page.consumed DESC, account_id`,
     [since, limit, offset],
   );
-  const [all] = await sql.query<{ count: number }>(`SELECT count(*) FROM rollups WHERE ${HAS_CONSUMED}`, [since]);
+  const count = sql.query<{ count: number }>(`SELECT count(*) FROM rollups WHERE ${HAS_CONSUMED}`, [since]);
+  const [spenders, [all]] = await Promise.all([page, count]);
   return { total: all?.count ?? 0, spenders };
 }
 
