@@ -41,6 +41,7 @@ async function onNew(service: Service, writes: BaselineWrites): Promise<void> {
 }
 
 async function onFull(service: Service, baseline: Baseline, writes: BaselineWrites): Promise<void> {
+  const theirRollup = await baseline.rollup(1_000_000, ACCOUNTS);
   await openOrganization(service, BUSY, 10);
   await addHistory(service, 100_000);
   const small = await measureReads(service);
@@ -52,7 +53,7 @@ async function onFull(service: Service, baseline: Baseline, writes: BaselineWrit
   const large = await measureReads(service);
 
   heading('Reads at 100,000 events, then at 1M');
-  compareReads(small, large, await baseline.rollup(1_000_000, ACCOUNTS));
+  compareReads(small, large, theirRollup);
   heading('A consumption on a heavy account');
   await measureHeavyAccounts(service);
   heading('Writes on a database with 1M events');
