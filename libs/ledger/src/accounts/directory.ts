@@ -14,7 +14,7 @@ export interface AccountIdentity {
 /** Finds accounts by UUID or external id. An identity never changes and is never removed, so none goes stale. */
 @Injectable()
 export class AccountDirectory {
-  private readonly known = new LRUCache<string, AccountIdentity>({ max: 100_000 });
+  private readonly known = new LRUCache<string, AccountIdentity>({ max: 50_000 });
 
   constructor(private readonly database: Database) {}
 

@@ -10,8 +10,8 @@ export interface Snapshot {
   readonly revision: string;
 }
 
-/** Accounts, grants and holds together: some 30 MB. */
-const CAPACITY = 60_000;
+/** Accounts, grants and holds together. */
+const CAPACITY = 40_000;
 
 /**
  * Saves reading an account's grants and holds for every command. It decides nothing: a snapshot is used only while
