@@ -5,7 +5,8 @@ import { verifyIndependently } from './support/independent-verifier';
 
 const LOG = join(__dirname, '../../../shared/data/nasa-ipsc-1993.csv');
 const present = existsSync(LOG);
-if (!present) console.warn('The audit of the NASA log is skipped: ../shared/data/nasa-ipsc-1993.csv is absent.');
+if (!present)
+  process.stderr.write('The audit of the NASA log is skipped: ../shared/data/nasa-ipsc-1993.csv is absent.\n');
 
 const [ACCOUNTS, JOBS, SPENT, OPENING] = [69, 18_239, 474_238_015, 200_000_000];
 

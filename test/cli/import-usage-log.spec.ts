@@ -4,7 +4,8 @@ import { type Ledger, startLedger } from '../support';
 
 const LOG = join(__dirname, '../../../shared/data/nasa-ipsc-1993.csv');
 const present = existsSync(LOG);
-if (!present) console.warn('Skipping the import of the NASA usage log: ../shared/data/nasa-ipsc-1993.csv is absent.');
+if (!present)
+  process.stderr.write('Skipping the import of the NASA usage log: ../shared/data/nasa-ipsc-1993.csv is absent.\n');
 
 (present ? describe : describe.skip)('the NASA iPSC/860 usage log of 1993', () => {
   let ledger: Ledger;
