@@ -15,7 +15,7 @@ import { asLines, checkpointOf, frozenEvents, readWholeJournal, storeEvents } fr
 // of this version's own, the oldest supported, and moves to the embedded one with other transaction ids.
 const BIN = '/usr/lib/postgresql/15/bin';
 const present = existsSync(join(BIN, 'initdb'));
-if (!present) console.warn(`The dump and restore test is skipped: PostgreSQL 15 is not in ${BIN}.`);
+if (!present) process.stderr.write(`The dump and restore test is skipped: PostgreSQL 15 is not in ${BIN}.\n`);
 
 const NOBODY = 65534;
 const owner = process.getuid?.() === 0 ? { uid: NOBODY, gid: NOBODY } : {};
