@@ -1,4 +1,4 @@
-import { Database } from '@app/database';
+import { Database, type Sql } from '@app/database';
 import { type Instant, refuse } from '@app/domain';
 import { Settings, UserError } from '@app/settings';
 import { Injectable, type OnModuleInit } from '@nestjs/common';
@@ -25,10 +25,8 @@ export class Clock implements OnModuleInit {
     );
   }
 
-  async now(): Promise<Instant> {
-    const [clock] = await this.database.reads.query<{ now: Instant }>('SELECT now FROM clock');
-    if (!clock) throw new Error('The clock gave no time');
-    return clock.now;
+  now(): Promise<Instant> {
+    return readNow(this.database.reads);
   }
 
   async stopAt(instant: Instant): Promise<void> {
@@ -44,4 +42,10 @@ export class Clock implements OnModuleInit {
       await tx.query('UPDATE plan_versions SET changed_at = $1 WHERE changed_at > $1', [instant]);
     });
   }
+}
+
+export async function readNow(sql: Sql): Promise<Instant> {
+  const [clock] = await sql.query<{ now: Instant }>('SELECT now FROM clock');
+  if (!clock) throw new Error('The clock gave no time');
+  return clock.now;
 }

@@ -1,7 +1,8 @@
 import { Database, type Sql } from '@app/database';
-import { type Day, dayOf, type Instant, refuse } from '@app/domain';
+import { type Day, dayOf, refuse } from '@app/domain';
 import { Injectable } from '@nestjs/common';
 import pLimit from 'p-limit';
+import { readNow } from '../clock/clock';
 import { Refused } from '../refused';
 
 const READ_ONLY = { isolation: 'REPEATABLE READ', readOnly: true } as const;
@@ -36,9 +37,7 @@ export class Snapshots {
 
 /** By the snapshot's own clock, which none of its rows is far ahead of. */
 export async function readToday(sql: Sql): Promise<Day> {
-  const [clock] = await sql.query<{ now: Instant }>('SELECT now FROM clock');
-  if (!clock) throw new Error('The clock gave no time');
-  return dayOf(clock.now);
+  return dayOf(await readNow(sql));
 }
 
 function busy(): Refused {
