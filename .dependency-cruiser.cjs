@@ -15,10 +15,22 @@ const rule = (name, comment, from, to) => ({ name, comment, severity: 'error', f
 
 module.exports = {
   forbidden: [
-    rule('no-cycles', 'Imports go one way.', {}, { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } }),
+    rule('no-cycles', 'Imports go one way, those of types too.', {}, { circular: true }),
     rule('resolvable', 'Every import must exist.', {}, { couldNotResolve: true }),
     rule('libs-below-apps', 'A library knows nothing of an app.', { path: '^(libs|migrations)/' }, { path: '^apps/' }),
     rule('server-below-cli', 'The CLI starts the server.', { path: '^apps/server/' }, { path: '^apps/(?!server/)' }),
+    rule(
+      'plumbing-below-routes',
+      'The plumbing knows none of the routes that it carries.',
+      { path: '^apps/server/src/plumbing/' },
+      { path: '^apps/server/', pathNot: '^apps/server/src/plumbing/' },
+    ),
+    rule(
+      'apis-apart',
+      'An API stands on the plumbing, not on another API. Roughy and agent.net.ai share credits/, their prefix.',
+      { path: '^(apps/server/src/(?:apis/[^/]+|operations))/' },
+      { path: '^apps/server/', pathNot: ['^$1/', '^apps/server/src/(plumbing|apis/credits)/'] },
+    ),
     ...Object.entries(LAYERS).map(([library, below]) =>
       rule(
         `layer-${library}`,

@@ -1,3 +1,3 @@
 export { entities } from './entities';
-export { buildOpenApiDocument } from './openapi/build-document';
+export { buildOpenApiDocument } from './build-document';
 export { type RunningServer, type ServerOptions, startServer } from './start-server';

@@ -3,14 +3,14 @@ import { LedgerModule } from '@app/ledger';
 import { Settings } from '@app/settings';
 import { type DynamicModule, Module } from '@nestjs/common';
 import { CqrsModule } from '@nestjs/cqrs';
-import { AgentnetModule } from './agentnet/agentnet.module';
-import { ADMIN_SECRET, AuthModule } from './auth/auth.module';
-import { HealthModule } from './health/health.module';
-import { LOG, type Log } from './log';
-import { MetricsModule } from './metrics/metrics.module';
-import { NativeModule } from './native/native.module';
-import { RecoupModule } from './recoup/recoup.module';
-import { RoughyModule } from './roughy/roughy.module';
+import { AgentnetModule } from './apis/agentnet/agentnet.module';
+import { ADMIN_SECRET, AuthModule } from './plumbing/auth/auth.module';
+import { HealthModule } from './operations/health/health.module';
+import { LOG, type Log } from './plumbing/log';
+import { MetricsModule } from './operations/metrics/metrics.module';
+import { NativeModule } from './apis/native/native.module';
+import { RecoupModule } from './apis/recoup/recoup.module';
+import { RoughyModule } from './apis/roughy/roughy.module';
 
 interface Environment {
   settings: Settings;

@@ -4,15 +4,16 @@ import { NestFactory } from '@nestjs/core';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import type { FastifyInstance } from 'fastify';
 import type { AddressInfo } from 'node:net';
-import { Gate } from './auth/gate';
-import { serveConsole } from './console/serve-console';
-import { ErrorResponder } from './errors/error-responder';
-import { createAdapter } from './http/adapter';
-import { drain } from './http/drain';
-import { installRouteHooks, type Route } from './http/route-hooks';
-import { asNestLogger, createLog, type Log } from './log';
-import { Metrics } from './metrics/metrics';
-import { serveDocs } from './openapi/document';
+import { DIALECTS } from './apis/dialects';
+import { Gate } from './plumbing/auth/gate';
+import { serveConsole } from './operations/console/serve-console';
+import { ErrorResponder } from './plumbing/errors/error-responder';
+import { createAdapter } from './plumbing/http/adapter';
+import { drain } from './plumbing/http/drain';
+import { installRouteHooks, type Route } from './plumbing/http/route-hooks';
+import { asNestLogger, createLog, type Log } from './plumbing/log';
+import { Metrics } from './operations/metrics/metrics';
+import { serveDocs } from './plumbing/openapi/document';
 import { ServerModule } from './server.module';
 
 export interface ServerOptions {
@@ -33,7 +34,7 @@ export interface RunningServer {
 
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
   const { settings, log = createLog(settings.logLevel) } = options;
-  const errors = new ErrorResponder(log);
+  const errors = new ErrorResponder(log, DIALECTS);
   const adapter = createAdapter(errors, log);
   const fastify = adapter.getInstance<FastifyInstance>();
 
@@ -45,7 +46,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   const routes = installRouteHooks(fastify, app.get(Gate));
   app.get(Metrics).watchRequests(fastify);
   app.useGlobalFilters(errors);
-  serveDocs(app);
+  serveDocs(app, DIALECTS);
   serveConsole(fastify);
 
   let closing: Promise<void> | undefined;

@@ -1,8 +1,8 @@
 import type { AccountKind, Hold, Terms } from './account';
+import type { Allocation, PendingAllocation } from './allocation';
 import type { Notes, Usage } from './commands';
 import type { Credits } from './credits';
 import type { Draw, GrantTerms, TopupCategory } from './grants';
-import type { Allocation, PendingAllocation } from './members';
 import type { Postings } from './postings';
 import type { Instant } from './time';
 

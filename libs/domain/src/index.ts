@@ -1,4 +1,5 @@
 export * from './account';
+export * from './allocation';
 export * from './catch-up';
 export * from './commands';
 export * from './context';

@@ -1,20 +1,9 @@
 import type { Account } from './account';
+import { type Allocation, NO_CAP, type PendingAllocation } from './allocation';
 import { type Credits, total } from './credits';
 import type { LedgerEvent } from './events';
 import type { Period } from './period';
 import { type Instant, monthsBetween } from './time';
-
-export interface Allocation {
-  /** Null is no cap, and 0 blocks the member. */
-  readonly monthly_limit: Credits | null;
-  readonly rollover_enabled: boolean;
-}
-
-export interface PendingAllocation extends Allocation {
-  readonly effective_from: Instant;
-}
-
-export const NO_CAP: Allocation = { monthly_limit: null, rollover_enabled: false };
 
 /** A member as of the period in which it last changed. Someone who left is kept, so that rejoining resets nothing. */
 export interface Member extends Allocation {

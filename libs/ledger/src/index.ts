@@ -1,4 +1,3 @@
-export { AccountRecord } from './accounts/account.entity';
 export { type AccountChanges, type AccountInput, CreateAccount, UpdateAccount } from './accounts/commands';
 export { AccountDirectory, type AccountIdentity } from './accounts/directory';
 export { type AccountView, GetAccount, ListAccounts } from './accounts/queries';

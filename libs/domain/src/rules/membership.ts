@@ -1,7 +1,8 @@
+import { type Allocation, NO_CAP } from '../allocation';
 import type { Allocate, RemoveMember } from '../commands';
 import type { Draft } from '../draft';
 import type { LedgerEvent } from '../events';
-import { type Allocation, type Member, memberIn, NO_CAP } from '../members';
+import { type Member, memberIn } from '../members';
 import type { Refusal } from '../refusal';
 import { notAMember } from './limits';
 

@@ -1,0 +1,102 @@
+import type { EntryType } from '@app/domain';
+import { type AccountIdentity, type EntryInput, GetEntry, ListEntries, type Page, PostEntry } from '@app/ledger';
+import { Controller, Get, Post } from '@nestjs/common';
+import { CommandBus, QueryBus } from '@nestjs/cqrs';
+import { ApiTags } from '@nestjs/swagger';
+import { PathAccount } from '../../../plumbing/auth/caller';
+import { PathId, ValidBody, ValidQuery } from '../../../plumbing/input/parameters';
+import { Endpoint, type EndpointOptions } from '../../../plumbing/openapi/endpoint';
+import { pageOf } from '../../../plumbing/openapi/property';
+import { Addressed, type Envelope, markReplay, REPLAY_HEADER } from '../envelope';
+import { Entry } from './entries.answers';
+import {
+  AdjustmentRequest,
+  ConsumptionRequest,
+  EntriesQuery,
+  ExpiryRequest,
+  RefundRequest,
+  scopeFor,
+  TopupRequest,
+} from './entries.requests';
+
+function Appends(type: EntryType, { refusals = [], ...options }: Omit<EndpointOptions, 'access'>): MethodDecorator {
+  return Endpoint({
+    ...options,
+    access: scopeFor(type),
+    status: 201,
+    answer: Entry,
+    answerHeaders: REPLAY_HEADER,
+    refusals: [...refusals, 'idempotency_key_reused'],
+  });
+}
+
+@ApiTags('Entries')
+@Controller('v1/accounts/:account')
+export class EntriesController {
+  constructor(
+    private readonly commands: CommandBus,
+    private readonly queries: QueryBus,
+  ) {}
+
+  @Post('topups')
+  @Appends('topup', { id: 'topUp', summary: 'Add credits', refusals: ['balance_limit', 'invoice_conflict'] })
+  topUp(@Addressed() envelope: Envelope, @ValidBody() body: TopupRequest): Promise<Entry> {
+    return this.post(envelope, { type: 'topup', body });
+  }
+
+  @Post('consumptions')
+  @Appends('consume', {
+    id: 'consume',
+    summary: 'Spend credits',
+    refusals: ['insufficient_credits', 'member_limit_reached', 'not_a_member', 'balance_limit'],
+  })
+  consume(@Addressed() envelope: Envelope, @ValidBody() body: ConsumptionRequest): Promise<Entry> {
+    return this.post(envelope, { type: 'consume', body });
+  }
+
+  @Post('refunds')
+  @Appends('refund', {
+    id: 'refund',
+    summary: 'Give credits back',
+    refusals: ['refund_exceeds_consumption', 'balance_limit'],
+  })
+  refund(@Addressed() envelope: Envelope, @ValidBody() body: RefundRequest): Promise<Entry> {
+    return this.post(envelope, { type: 'refund', body });
+  }
+
+  @Post('adjustments')
+  @Appends('adjustment', {
+    id: 'adjust',
+    summary: 'Correct a balance',
+    refusals: ['insufficient_credits', 'balance_limit'],
+  })
+  adjust(@Addressed() envelope: Envelope, @ValidBody() body: AdjustmentRequest): Promise<Entry> {
+    return this.post(envelope, { type: 'adjustment', body });
+  }
+
+  @Post('expiries')
+  @Appends('expiry', { id: 'expire', summary: 'Expire credits now', refusals: ['nothing_to_expire'] })
+  expire(@Addressed() envelope: Envelope, @ValidBody() body: ExpiryRequest): Promise<Entry> {
+    return this.post(envelope, { type: 'expiry', body });
+  }
+
+  @Get('entries')
+  @Endpoint({ id: 'listEntries', summary: "List an account's entries", access: 'credits:read', answer: pageOf(Entry) })
+  list(@PathAccount() account: AccountIdentity, @ValidQuery() query: EntriesQuery): Promise<Page<Entry>> {
+    return this.queries.execute(new ListEntries(account.id, query));
+  }
+
+  @Get('entries/:id')
+  @Endpoint({ id: 'getEntry', summary: 'Read an entry', access: 'credits:read', answer: Entry })
+  get(@PathAccount() account: AccountIdentity, @PathId('entry') id: string): Promise<Entry> {
+    return this.queries.execute(new GetEntry(account.id, id));
+  }
+
+  private async post({ sender, accountId, idempotency, reply }: Envelope, input: EntryInput): Promise<Entry> {
+    const { entry, replayed } = await this.commands.execute(
+      new PostEntry(sender, { accountId, idempotency, ...input }),
+    );
+    markReplay(reply, replayed);
+    return entry;
+  }
+}

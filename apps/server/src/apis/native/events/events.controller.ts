@@ -1,0 +1,89 @@
+import type { ApiKey } from '@app/keys';
+import { PostEntry } from '@app/ledger';
+import { Controller, Post, Req, Res } from '@nestjs/common';
+import { CommandBus } from '@nestjs/cqrs';
+import { ApiExtraModels, ApiHeaders, ApiOperation, ApiResponse, ApiTags, getSchemaPath } from '@nestjs/swagger';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { Caller, senderOf } from '../../../plumbing/auth/caller';
+import { Reach } from '../../../plumbing/auth/reach';
+import { invalid } from '../../../plumbing/errors/api-error';
+import { MIB } from '../../../plumbing/http/body-reader';
+import { Endpoint } from '../../../plumbing/openapi/endpoint';
+import { BatchPoster, PrefersMinimal } from '../batch/batch-poster';
+import { BatchResults, MAX_BATCH_BYTES, MAX_BATCH_ITEMS } from '../batch/batch.schemas';
+import { Entry } from '../entries/entries.answers';
+import { ConsumptionRequest } from '../entries/entries.requests';
+import { markReplay, REPLAY_HEADER } from '../envelope';
+import { ATTRIBUTES, CloudEvent, fromBinary, readCloudEvent } from './cloud-event';
+
+const STRUCTURED = 'application/cloudevents+json';
+const BATCH = 'application/cloudevents-batch+json';
+
+const EVENT = { $ref: getSchemaPath(CloudEvent) };
+const BODIES = {
+  [STRUCTURED]: { schema: EVENT },
+  [BATCH]: { schema: { type: 'array', maxItems: MAX_BATCH_ITEMS, items: EVENT } },
+  'application/json': { schema: { $ref: getSchemaPath(ConsumptionRequest) } },
+};
+
+@ApiTags('Entries')
+@ApiExtraModels(CloudEvent)
+@Controller('v1/events')
+export class EventsController {
+  constructor(
+    private readonly commands: CommandBus,
+    private readonly reach: Reach,
+    private readonly poster: BatchPoster,
+  ) {}
+
+  @Post()
+  @ApiOperation({ requestBody: { required: true, content: BODIES } })
+  @ApiHeaders(ATTRIBUTES.map((name) => ({ name: `ce-${name}`, required: false, description: 'In binary mode.' })))
+  @ApiResponse({ status: 200, type: BatchResults, description: 'In batch mode: a result for each event.' })
+  @Endpoint({
+    id: 'postEvents',
+    summary: 'Post consumptions as CloudEvents',
+    description: 'Takes CloudEvents 1.0 in structured, binary and batch mode.',
+    access: 'credits:consume',
+    status: 201,
+    answer: Entry,
+    answerHeaders: REPLAY_HEADER,
+    refusals: [
+      'not_found',
+      'insufficient_credits',
+      'member_limit_reached',
+      'not_a_member',
+      'balance_limit',
+      'idempotency_key_reused',
+    ],
+    maxBodyBytes: (request) => (mediaTypeOf(request) === BATCH ? MAX_BATCH_BYTES : MIB),
+  })
+  post(
+    @Caller() key: ApiKey,
+    @PrefersMinimal() minimal: boolean,
+    @Req() request: FastifyRequest,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<Entry | BatchResults> {
+    const { headers, body } = request;
+    const mode = mediaTypeOf(request);
+    if (mode !== BATCH) return this.postOne(key, mode === STRUCTURED ? body : fromBinary(headers, body), reply);
+
+    if (!Array.isArray(body)) throw invalid('body', 'must be a list of events');
+    reply.status(200);
+    return this.poster.post(key, body, readCloudEvent, minimal);
+  }
+
+  private async postOne(key: ApiKey, event: unknown, reply: FastifyReply): Promise<Entry> {
+    const { account, idempotency, input } = readCloudEvent(event);
+    const { id: accountId } = await this.reach.account(key, account);
+    const { entry, replayed } = await this.commands.execute(
+      new PostEntry(senderOf(key), { accountId, idempotency, ...input }),
+    );
+    markReplay(reply, replayed);
+    return entry;
+  }
+}
+
+function mediaTypeOf({ headers }: FastifyRequest): string | undefined {
+  return headers['content-type']?.split(';', 1)[0]?.trim().toLowerCase();
+}

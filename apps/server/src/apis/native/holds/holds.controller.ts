@@ -1,0 +1,97 @@
+import { type AccountIdentity, CaptureHold, GetHold, ListHolds, type Page, PlaceHold, ReleaseHold } from '@app/ledger';
+import { Controller, Get, Post } from '@nestjs/common';
+import { CommandBus, QueryBus } from '@nestjs/cqrs';
+import { ApiTags } from '@nestjs/swagger';
+import { PathAccount } from '../../../plumbing/auth/caller';
+import { EmptyBody, PathId, ValidBody, ValidQuery } from '../../../plumbing/input/parameters';
+import { Endpoint } from '../../../plumbing/openapi/endpoint';
+import { pageOf } from '../../../plumbing/openapi/property';
+import { Entry } from '../entries/entries.answers';
+import { Addressed, type Envelope, markReplay, REPLAY_HEADER } from '../envelope';
+import { CaptureRequest, Hold, HoldRequest, HoldsQuery } from './holds.schemas';
+
+const AS_A_CONSUMPTION = [
+  'insufficient_credits',
+  'member_limit_reached',
+  'not_a_member',
+  'balance_limit',
+  'idempotency_key_reused',
+] as const;
+
+@ApiTags('Holds')
+@Controller('v1/accounts/:account/holds')
+export class HoldsController {
+  constructor(
+    private readonly commands: CommandBus,
+    private readonly queries: QueryBus,
+  ) {}
+
+  @Post()
+  @Endpoint({
+    id: 'placeHold',
+    summary: 'Reserve credits for work whose price is not yet known',
+    access: 'credits:consume',
+    status: 201,
+    answer: Hold,
+    answerHeaders: REPLAY_HEADER,
+    refusals: [...AS_A_CONSUMPTION],
+  })
+  async place(@Addressed() { sender, reply, ...target }: Envelope, @ValidBody() body: HoldRequest): Promise<Hold> {
+    const { hold, replayed } = await this.commands.execute(new PlaceHold(sender, { ...target, body }));
+    markReplay(reply, replayed);
+    return hold;
+  }
+
+  @Post(':id/capture')
+  @Endpoint({
+    id: 'captureHold',
+    summary: 'Charge for held work',
+    description: 'If a price above the hold cannot be covered, the hold stays open. A bound key captures only its own.',
+    access: 'credits:consume',
+    status: 201,
+    answer: Entry,
+    answerHeaders: REPLAY_HEADER,
+    refusals: ['hold_closed', ...AS_A_CONSUMPTION],
+  })
+  async capture(
+    @Addressed() { sender, reply, ...target }: Envelope,
+    @PathId('hold') holdId: string,
+    @ValidBody() body: CaptureRequest,
+  ): Promise<Entry> {
+    const { entry, replayed } = await this.commands.execute(new CaptureHold(sender, { ...target, holdId, body }));
+    markReplay(reply, replayed);
+    return entry;
+  }
+
+  @Post(':id/release')
+  @Endpoint({
+    id: 'releaseHold',
+    summary: 'Free held credits',
+    description: 'A bound key releases only the holds that it placed.',
+    access: 'credits:consume',
+    answer: Hold,
+    answerHeaders: REPLAY_HEADER,
+    refusals: ['hold_closed', 'idempotency_key_reused'],
+  })
+  async release(
+    @Addressed() { sender, reply, ...target }: Envelope,
+    @PathId('hold') holdId: string,
+    @EmptyBody() _body: object,
+  ): Promise<Hold> {
+    const { hold, replayed } = await this.commands.execute(new ReleaseHold(sender, { ...target, holdId }));
+    markReplay(reply, replayed);
+    return hold;
+  }
+
+  @Get()
+  @Endpoint({ id: 'listHolds', summary: 'List holds, newest first', access: 'credits:read', answer: pageOf(Hold) })
+  list(@PathAccount() account: AccountIdentity, @ValidQuery() query: HoldsQuery): Promise<Page<Hold>> {
+    return this.queries.execute(new ListHolds(account.id, query));
+  }
+
+  @Get(':id')
+  @Endpoint({ id: 'getHold', summary: 'Read a hold', access: 'credits:read', answer: Hold })
+  get(@PathAccount() account: AccountIdentity, @PathId('hold') id: string): Promise<Hold> {
+    return this.queries.execute(new GetHold(account.id, id));
+  }
+}

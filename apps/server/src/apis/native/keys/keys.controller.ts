@@ -1,0 +1,66 @@
+import { ADMIN_KEY_ID, type ApiKey, Keys } from '@app/keys';
+import { Clock } from '@app/ledger';
+import { Controller, Delete, Get, Header, Post } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { Caller } from '../../../plumbing/auth/caller';
+import { Reach } from '../../../plumbing/auth/reach';
+import { ApiError, invalid } from '../../../plumbing/errors/api-error';
+import { PageQuery } from '../../../plumbing/input/page-query';
+import { PathId, ValidBody, ValidQuery } from '../../../plumbing/input/parameters';
+import { isUuid } from '../../../plumbing/input/text';
+import { Endpoint } from '../../../plumbing/openapi/endpoint';
+import { pageOf } from '../../../plumbing/openapi/property';
+import { CreatedKey, Key, KeyRequest } from './keys.schemas';
+
+@ApiTags('Keys')
+@Controller('v1/keys')
+export class KeysController {
+  constructor(
+    private readonly keys: Keys,
+    private readonly reach: Reach,
+    private readonly clock: Clock,
+  ) {}
+
+  @Post()
+  @Header('cache-control', 'no-store')
+  @Endpoint({
+    id: 'createKey',
+    summary: 'Create a key',
+    access: 'admin',
+    status: 201,
+    answer: CreatedKey,
+    refusals: ['not_found'],
+  })
+  async create(@Caller() caller: ApiKey, @ValidBody() body: KeyRequest): Promise<CreatedKey> {
+    const { name, scopes, account, expires_at = null, rate_limit = null } = body;
+    if (expires_at && expires_at <= (await this.clock.now())) throw invalid('expires_at', 'must be in the future');
+    const account_id = account === undefined ? null : (await this.reach.account(caller, account)).id;
+    return this.keys.create({ name, scopes, account_id, expires_at, rate_limit });
+  }
+
+  @Get()
+  @Endpoint({ id: 'listKeys', summary: 'List the keys that are not revoked', access: 'admin', answer: pageOf(Key) })
+  list(@ValidQuery() { limit, cursor }: PageQuery): Promise<unknown> {
+    if (cursor !== undefined && !isUuid(cursor)) throw invalid('cursor', 'is not a cursor of this list');
+    return this.keys.list(limit, cursor);
+  }
+
+  @Get('current')
+  @Endpoint({ id: 'getCurrentKey', summary: 'Describe the key that asks', access: 'any-key', answer: Key })
+  current(@Caller() caller: ApiKey): Key {
+    return caller;
+  }
+
+  @Delete(':id')
+  @Endpoint({
+    id: 'revokeKey',
+    summary: 'Revoke a key',
+    description: 'Takes effect on every replica within 2 seconds.',
+    access: 'admin',
+    status: 204,
+  })
+  async revoke(@PathId('key') id: string): Promise<void> {
+    if (id === ADMIN_KEY_ID) throw invalid('id', 'is the configured admin key: change LEDGER_ADMIN_KEY to replace it');
+    if (!(await this.keys.revoke(id))) throw new ApiError('not_found', 'There is no such key.');
+  }
+}

@@ -1,0 +1,41 @@
+import { Flag, Integer, OneOf } from '../../../plumbing/input/fields';
+import { Property } from '../../../plumbing/openapi/property';
+
+/** A field left out keeps its value. */
+export class MemberRequest {
+  @Integer({
+    optional: true,
+    nullable: true,
+    description: 'The cap in each period. 0 blocks; null means no cap.',
+    example: 500,
+  })
+  monthly_limit?: number | null;
+
+  @Flag({ optional: true, description: 'Whether allowance left at the end of a period is carried into the next.' })
+  rollover_enabled?: boolean;
+
+  @OneOf(['now', 'next_period'], {
+    optional: true,
+    description: "By default `now`, which also cancels a pending change. A new member's terms always apply now.",
+  })
+  effective?: 'now' | 'next_period';
+}
+
+export class PendingAllocation {
+  @Property('integer', 'The cap from then on.', { nullable: true }) monthly_limit!: number | null;
+  @Property('flag', 'Whether allowance is carried from then on.') rollover_enabled!: boolean;
+  @Property('time', "The next period's start.") effective_from!: string;
+}
+
+export class Member {
+  @Property('uuid', "The member's own account.") member_id!: string;
+  @Property('integer', 'The cap in each period, or null for none.', { nullable: true }) monthly_limit!: number | null;
+  @Property('flag', 'Whether unused allowance is carried into the next period.') rollover_enabled!: boolean;
+  @Property('sum', 'Allowance carried into this period.') carried!: bigint;
+  @Property('sum', 'Spent in this period, net of refunds.') used!: bigint;
+  @Property('integer', "Reserved by the member's open holds.") held!: number;
+  @Property('sum', 'What the member may still spend, or null with no cap.', { nullable: true })
+  allowance!: bigint | null;
+  @Property(PendingAllocation, 'The allocation that starts with the next period.', { nullable: true })
+  pending!: PendingAllocation | null;
+}

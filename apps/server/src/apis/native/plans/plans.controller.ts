@@ -1,0 +1,36 @@
+import { ListPlans, type Page, PutPlan } from '@app/ledger';
+import { Controller, Get, Put } from '@nestjs/common';
+import { CommandBus, QueryBus } from '@nestjs/cqrs';
+import { ApiTags } from '@nestjs/swagger';
+import { PageQuery } from '../../../plumbing/input/page-query';
+import { PathName, ValidBody, ValidQuery } from '../../../plumbing/input/parameters';
+import { Endpoint } from '../../../plumbing/openapi/endpoint';
+import { pageOf } from '../../../plumbing/openapi/property';
+import { Plan, PlanRequest } from './plans.schemas';
+
+@ApiTags('Plans')
+@Controller('v1/plans')
+export class PlansController {
+  constructor(
+    private readonly commands: CommandBus,
+    private readonly queries: QueryBus,
+  ) {}
+
+  @Put(':code')
+  @Endpoint({
+    id: 'putPlan',
+    summary: 'Create or replace a plan',
+    description: 'A change applies to the refills that fall due after it.',
+    access: 'admin',
+    answer: Plan,
+  })
+  put(@PathName('code', "The plan's code.") code: string, @ValidBody() body: PlanRequest): Promise<Plan> {
+    return this.commands.execute(new PutPlan(code, body));
+  }
+
+  @Get()
+  @Endpoint({ id: 'listPlans', summary: 'List plans', access: 'admin', answer: pageOf(Plan) })
+  list(@ValidQuery() page: PageQuery): Promise<Page<Plan>> {
+    return this.queries.execute(new ListPlans(page));
+  }
+}

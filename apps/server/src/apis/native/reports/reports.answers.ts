@@ -1,0 +1,37 @@
+import { Property } from '../../../plumbing/openapi/property';
+
+const nullable = true;
+
+export class RollupRow {
+  @Property('uuid', 'The account.') account_id!: string;
+  @Property('text', 'Your own name for it.', { nullable }) external_id!: string | null;
+  @Property('text', 'Its display name.', { nullable }) name!: string | null;
+  @Property('text', 'Its email address.', { nullable }) email!: string | null;
+  @Property('sum', 'Its consumptions in the range, before refunds.') consumed!: bigint;
+  @Property('sum', 'Its refunds in the range.') refunded!: bigint;
+  @Property('integer', 'How many consumptions, free ones included.') event_count!: number;
+}
+
+export class UsageRow {
+  @Property(
+    'text',
+    "The day, the week's Monday, the month's first day, the model, the `agent_id` or the member's UUID. Null for none.",
+    { nullable },
+  )
+  key!: string | null;
+
+  @Property('sum', 'Credits consumed, before refunds.') consumed!: bigint;
+  @Property('integer', 'How many consumptions, free ones included.') event_count!: number;
+}
+
+export class LedgerAccount {
+  @Property('text', 'Such as `issued:purchased` or `consumed`. All wallets are summed as `wallets`.') name!: string;
+  @Property('sum', 'The sum of its debit postings.') debits!: bigint;
+  @Property('sum', 'The sum of its credit postings.') credits!: bigint;
+}
+
+export class TrialBalance {
+  @Property([LedgerAccount], 'Those that credits have moved through, by name.') ledger_accounts!: LedgerAccount[];
+  @Property('sum', 'Of all ledger accounts.') total_debits!: bigint;
+  @Property('sum', 'Always equal to `total_debits`.') total_credits!: bigint;
+}

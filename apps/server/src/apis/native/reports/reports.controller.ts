@@ -1,0 +1,62 @@
+import type { ApiKey } from '@app/keys';
+import { GetRollup, GetTrialBalance, GetUsage, type Page } from '@app/ledger';
+import { Controller, Get } from '@nestjs/common';
+import { QueryBus } from '@nestjs/cqrs';
+import { ApiTags } from '@nestjs/swagger';
+import { requireScope } from '../../../plumbing/auth/access';
+import { Caller } from '../../../plumbing/auth/caller';
+import { Reach } from '../../../plumbing/auth/reach';
+import { ValidQuery } from '../../../plumbing/input/parameters';
+import { Endpoint } from '../../../plumbing/openapi/endpoint';
+import { pageOf } from '../../../plumbing/openapi/property';
+import { RollupRow, TrialBalance, UsageRow } from './reports.answers';
+import { ReportQuery, TrialBalanceQuery, UsageQuery } from './reports.requests';
+
+@ApiTags('Reports')
+@Controller('v1/reports')
+export class ReportsController {
+  constructor(
+    private readonly queries: QueryBus,
+    private readonly reach: Reach,
+  ) {}
+
+  @Get('rollup')
+  @Endpoint({
+    id: 'getRollup',
+    summary: 'Rank accounts by what they consumed',
+    description: 'Each account with a consumption or a refund in the range: largest first, then by `account_id`.',
+    access: 'audit',
+    answer: pageOf(RollupRow),
+  })
+  rollup(@ValidQuery() query: ReportQuery): Promise<Page<RollupRow>> {
+    return this.queries.execute(new GetRollup(query));
+  }
+
+  @Get('usage')
+  @Endpoint({
+    id: 'getUsage',
+    summary: 'Add up consumptions by time, model, agent or member',
+    description:
+      'Days, weeks and months come oldest first, and the rest largest first. Without `account` it spans all accounts, and needs `audit`.',
+    access: 'credits:read',
+    answer: pageOf(UsageRow),
+    refusals: ['not_found'],
+  })
+  async usage(@Caller() caller: ApiKey, @ValidQuery() query: UsageQuery): Promise<Page<UsageRow>> {
+    const { account, group_by: by, from, to, limit, cursor } = query;
+    if (account === undefined) requireScope(caller, 'audit');
+    const accountId = account && (await this.reach.account(caller, account)).id;
+    return this.queries.execute(new GetUsage(accountId, { by, from, to, limit, cursor }));
+  }
+
+  @Get('trial-balance')
+  @Endpoint({
+    id: 'getTrialBalance',
+    summary: 'Add up the debits and credits of each ledger account',
+    access: 'audit',
+    answer: TrialBalance,
+  })
+  trialBalance(@ValidQuery() { as_of }: TrialBalanceQuery): Promise<TrialBalance> {
+    return this.queries.execute(new GetTrialBalance(as_of));
+  }
+}

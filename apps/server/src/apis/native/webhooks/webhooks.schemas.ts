@@ -1,0 +1,40 @@
+import { DELIVERY_STATUSES, type DeliveryStatus, MESSAGE_TYPES, type MessageType } from '@app/webhooks';
+import { SomeOf, Text } from '../../../plumbing/input/fields';
+import { Property } from '../../../plumbing/openapi/property';
+
+const MAX_URL = 2048;
+const EVENT_TYPE = { enum: MESSAGE_TYPES, enumName: 'WebhookEventType' };
+
+export class WebhookRequest {
+  @Text({ max: MAX_URL, description: 'Where to post: http or https.', example: 'https://example.com/hooks/ledger' })
+  url!: string;
+
+  @SomeOf(MESSAGE_TYPES, { description: 'What to send.', example: ['balance.low'] })
+  events!: MessageType[];
+}
+
+export class Webhook {
+  @Property('uuid', "The webhook's id.") id!: string;
+  @Property('text', 'Where it posts.') url!: string;
+  @Property({ ...EVENT_TYPE, isArray: true }, 'What it sends.') events!: MessageType[];
+  @Property('time', "By the ledger's clock.") created_at!: string;
+}
+
+export class CreatedWebhook extends Webhook {
+  @Property('text', 'Verifies its signatures, as Standard Webhooks specifies. Shown this once.') secret!: string;
+}
+
+export class Delivery {
+  @Property('uuid', 'The `webhook-id` header of every attempt.') id!: string;
+  @Property(EVENT_TYPE, 'What is sent.') type!: MessageType;
+  @Property({ enum: DELIVERY_STATUSES, enumName: 'DeliveryStatus' }, '`failed` once the last retry has failed.')
+  status!: DeliveryStatus;
+  @Property('integer', 'How many attempts have ended.') attempts!: number;
+  @Property('integer', 'The HTTP status that the last attempt got.', { nullable: true }) last_status!: number | null;
+  @Property('text', 'Why the last attempt got no status.', { nullable: true }) last_error!: string | null;
+  @Property('uuid', 'The account that it is about.') account_id!: string;
+  @Property('uuid', "The id of its event in the journal, which for an entry is the entry's.") event_id!: string;
+  @Property('time', 'When it was queued, in real time.') created_at!: string;
+  @Property('time', 'When the last attempt began.', { nullable: true }) last_attempt_at!: string | null;
+  @Property('time', 'When the next attempt is due.', { nullable: true }) next_attempt_at!: string | null;
+}

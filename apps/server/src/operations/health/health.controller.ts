@@ -1,0 +1,44 @@
+import { Database } from '@app/database';
+import { Controller, Get } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { ApiError } from '../../plumbing/errors/api-error';
+import { Endpoint } from '../../plumbing/openapi/endpoint';
+import { Property } from '../../plumbing/openapi/property';
+
+const PATIENCE_MS = 2000;
+
+class Health {
+  @Property({ enum: ['ok'] }, 'Any other state is a 503.') status!: 'ok';
+}
+
+@ApiTags('Health')
+@Controller('health')
+export class HealthController {
+  /** The route needs no key, so however many ask at once, the database is asked once. */
+  private probe: Promise<unknown> | undefined;
+
+  constructor(private readonly database: Database) {}
+
+  @Get('live')
+  @Endpoint({ id: 'checkLive', summary: 'Check that the process runs', access: 'public', answer: Health })
+  live(): Health {
+    return { status: 'ok' };
+  }
+
+  @Get('ready')
+  @Endpoint({
+    id: 'checkReady',
+    summary: 'Check that the database answers',
+    access: 'public',
+    answer: Health,
+    refusals: ['unavailable'],
+  })
+  ready(): Promise<Health> {
+    const probe = (this.probe ??= this.database.reads.query('SELECT 1').finally(() => (this.probe = undefined)));
+    return new Promise((resolve, reject) => {
+      const fail = (): void => reject(new ApiError('unavailable', 'The database is not answering.'));
+      const deadline = setTimeout(fail, PATIENCE_MS);
+      void probe.then(() => resolve({ status: 'ok' }), fail).finally(() => clearTimeout(deadline));
+    });
+  }
+}
