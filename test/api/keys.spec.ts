@@ -128,7 +128,10 @@ describe('authentication', () => {
 describe('scopes', () => {
   const READ = ['credits:read', 'audit'];
   const ROUTES: [string, string[]][] = [
-    ['GET /v1/accounts', ['audit']],
+    ...['accounts', 'keys', 'keys/:id', 'plans', 'changes'].map((route): [string, string[]] => [
+      `GET /v1/${route}`,
+      ['audit'],
+    ]),
     ['POST /v1/accounts', ['credits:issue']],
     ['PATCH ~', ['credits:issue']],
     ...['', '/balance', '/grants', '/entries', '/entries/:id', '/holds', '/holds/:id', '/members'].map(
@@ -144,14 +147,9 @@ describe('scopes', () => {
     ]),
     ['POST /v1/events', ['credits:consume']],
     ['DELETE ~/members/:id', ['credits:issue']],
-    ...[
-      'GET /v1/keys',
-      'POST /v1/keys',
-      'DELETE /v1/keys/:id',
-      'GET /v1/plans',
-      'PUT /v1/plans/x',
-      'PUT /v1/sandbox/clock',
-    ].map((route): [string, string[]] => [route, []]),
+    ...['POST /v1/keys', 'DELETE /v1/keys/:id', 'PUT /v1/plans/x', 'PUT /v1/sandbox/clock'].map(
+      (route): [string, string[]] => [route, []],
+    ),
   ];
 
   const send = (api: any, route: string, path: string) => {

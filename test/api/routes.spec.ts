@@ -153,6 +153,8 @@ describe('the OpenAPI document', () => {
     for (const id of [...reads, ...lists]) await call(id, 200, acme);
     await call('removeMember', 204, acme);
     await call('revokeKey', 204, { id: key.id });
+    await call('getKey', 200, { id: key.id });
+    await call('readChanges', 200);
 
     await call('consume', 400, acme, { amount: -1 });
     await call('consume', 402, acme, { amount: 1e9 });

@@ -75,7 +75,8 @@ async function freePort(): Promise<number> {
       const { body: entry } = await ledger.api.post('/v1/accounts/ada/consumptions').send({ amount: 1 }).expect(201);
       const journal = await readWholeJournal(ledger);
       expect(journal).toEqual([...events, expect.objectContaining({ position: events.length + 1, id: entry.id })]);
-      await ledger.api.get('/v1/journal/checkpoint').expect(verifyIndependently(asLines(journal)).checkpoint);
+      const { body } = await ledger.api.get('/v1/journal/checkpoint').expect(200);
+      expect(body).toMatchObject(verifyIndependently(asLines(journal)).checkpoint);
 
       const { position, digest } = checkpointOf(events.slice(0, -5));
       expect(await ledger.cli(['verify', '--checkpoint', `${position}:${digest}`])).toMatchObject({ code: 0 });

@@ -27,7 +27,7 @@ async function connect(): Promise<Client> {
 
 async function expectSoundJournal() {
   const events = await readWholeJournal(ledger);
-  expect(verifyIndependently(asLines(events)).checkpoint).toEqual(await checkpoint());
+  expect(await checkpoint()).toMatchObject(verifyIndependently(asLines(events)).checkpoint);
   expect(await ledger.sql('SELECT count(*)::int FROM events')).toEqual([{ count: events.length }]);
 }
 

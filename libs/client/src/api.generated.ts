@@ -515,6 +515,28 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/changes": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read the change log
+         * @description Who changed a plan, a price, a key or a webhook, and when. It is never altered, and holds no secret.
+         *
+         *     Needs the scope `audit`.
+         */
+        get: operations["readChanges"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/clock": {
         parameters: {
             query?: never;
@@ -732,8 +754,8 @@ export interface paths {
             cookie?: never;
         };
         /**
-         * List the keys that are not revoked
-         * @description Needs the scope `admin`.
+         * List keys
+         * @description Needs the scope `audit`.
          */
         get: operations["listKeys"];
         put?: never;
@@ -755,7 +777,13 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        get?: never;
+        /**
+         * Get a key
+         * @description Revoked or not, so it names any entry's `actor`.
+         *
+         *     Needs the scope `audit`.
+         */
+        get: operations["getKey"];
         put?: never;
         post?: never;
         /**
@@ -799,7 +827,7 @@ export interface paths {
         };
         /**
          * List plans
-         * @description Needs the scope `admin`.
+         * @description Needs the scope `audit`.
          */
         get: operations["listPlans"];
         put?: never;
@@ -1466,7 +1494,43 @@ export interface components {
             /** @description Tool calls that the model made. */
             tool_call_count?: number;
         };
+        Change: {
+            /** @description The id of the key that did it, or `system`. */
+            actor: string;
+            /** @description The plan, price, key or webhook. It depends on `type`. */
+            data: {
+                [key: string]: unknown;
+            };
+            /** @description Hex SHA-256 of the RFC 8785 form of the change without `hash`. */
+            hash: string;
+            /** @description Runs 1, 2, 3… with no gap. */
+            number: number;
+            /** @description The hash of the change before it. */
+            previous_hash: string | null;
+            /**
+             * Format: date-time
+             * @description When it was done.
+             */
+            recorded_at: string;
+            /**
+             * @description What was done.
+             * @enum {string}
+             */
+            type: "plan_set" | "price_set" | "key_created" | "key_revoked" | "webhook_created" | "webhook_changed" | "webhook_deleted";
+        };
+        ChangePage: {
+            /** @description Empty once the reader has caught up. */
+            data: components["schemas"]["Change"][];
+        };
+        ChangesHead: {
+            /** @description Its hash, or 64 zeros. */
+            hash: string;
+            /** @description The number of the last change, or 0. */
+            number: number;
+        };
         Checkpoint: {
+            /** @description How far the change log had come. */
+            changes: components["schemas"]["ChangesHead"];
             /** @description Hex SHA-256 of the digest before it and the hash of the event at `position`. */
             digest: string;
             /** @description The last position that the digest covers. */
@@ -1638,6 +1702,11 @@ export interface components {
             name: string;
             /** @description Requests a second, on each replica. */
             rate_limit: number | null;
+            /**
+             * Format: date-time
+             * @description When it was revoked.
+             */
+            revoked_at: string | null;
             /** @description What the key may do. */
             scopes: components["schemas"]["Scope"][];
             /** @description Shown this once: only its hash is stored. */
@@ -2065,6 +2134,11 @@ export interface components {
             name: string;
             /** @description Requests a second, on each replica. */
             rate_limit: number | null;
+            /**
+             * Format: date-time
+             * @description When it was revoked.
+             */
+            revoked_at: string | null;
             /** @description What the key may do. */
             scopes: components["schemas"]["Scope"][];
         };
@@ -5268,6 +5342,88 @@ export interface operations {
             };
         };
     };
+    readChanges: {
+        parameters: {
+            query?: {
+                /** @description The last number already read. */
+                after?: number;
+                /** @description The most changes to return. */
+                limit?: number;
+                /** @description With `desc` the newest come first, and `until` turns the page. */
+                order?: "asc" | "desc";
+                /** @description Only changes to this: a plan's code, a price's name, or a key's or webhook's id. */
+                subject?: string;
+                /** @description Only changes of this type. */
+                type?: "plan_set" | "price_set" | "key_created" | "key_revoked" | "webhook_created" | "webhook_changed" | "webhook_deleted";
+                /** @description The last number wanted. */
+                until?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ChangePage"];
+                };
+            };
+            /** @description The request is not valid (`validation_failed`). */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description A valid API key is required (`unauthenticated`). */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The key may not do this (`forbidden`). */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The key's rate limit is reached (`rate_limited`). */
+            429: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service is unavailable (`unavailable`). */
+            503: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     getLedgerTime: {
         parameters: {
             query?: never;
@@ -6172,6 +6328,8 @@ export interface operations {
                 cursor?: string;
                 /** @description The most rows to return. */
                 limit?: number;
+                /** @description Lists the revoked keys too. */
+                revoked?: boolean;
             };
             header?: never;
             path?: never;
@@ -6299,6 +6457,87 @@ export interface operations {
             };
             /** @description The request is too large (`too_large`). */
             413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The key's rate limit is reached (`rate_limited`). */
+            429: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service is unavailable (`unavailable`). */
+            503: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    getKey: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The key's id. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Key"];
+                };
+            };
+            /** @description The request is not valid (`validation_failed`). */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description A valid API key is required (`unauthenticated`). */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The key may not do this (`forbidden`). */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Not found (`not_found`). */
+            404: {
                 headers: {
                     [name: string]: unknown;
                 };

@@ -59,9 +59,16 @@ export class LedgerClient {
   readonly keys = {
     create: (body: Body<'POST', '/v1/keys'>, options?: CallOptions) =>
       this.request('POST', '/v1/keys', { ...options, body }),
+    get: (id: string, options?: CallOptions) => this.request('GET', '/v1/keys/{id}', { ...options, path: { id } }),
     revoke: (id: string, options?: CallOptions) =>
       this.request('DELETE', '/v1/keys/{id}', { ...options, path: { id } }),
     list: (query?: Query<'/v1/keys'>, options?: CallOptions) => this.list('/v1/keys', { ...options, query }),
+  };
+
+  readonly changes = {
+    /** A page of the change log, oldest first. The last `number` is the next call's `after`. */
+    read: async (query?: Query<'/v1/changes'>, options?: CallOptions) =>
+      (await this.request('GET', '/v1/changes', { ...options, query })).data,
   };
 
   /** The balance now. For a past one, `request` the route with `as_of`. */

@@ -13,6 +13,7 @@ export type { ClientOptions } from './transport';
 
 export type Schemas = components['schemas'];
 export type Account = Answer<'GET', '/v1/accounts/{account}'>;
+export type Change = Schemas['Change'];
 export type Entry = RowOf<'/v1/accounts/{account}/entries'>;
 export type Grant = RowOf<'/v1/accounts/{account}/grants'>;
 export type Hold = RowOf<'/v1/accounts/{account}/holds'>;

@@ -12,6 +12,7 @@ export interface ApiKey {
   readonly expires_at: string | null;
   /** Null for the configured admin key, which is not stored. */
   readonly created_at: string | null;
+  readonly revoked_at: string | null;
 }
 
 /** The same on every replica and after the secret is changed, so its entries always have one `actor`. */
@@ -25,4 +26,5 @@ export const ADMIN_KEY: ApiKey = {
   rate_limit: null,
   expires_at: null,
   created_at: null,
+  revoked_at: null,
 };

@@ -1,4 +1,5 @@
 import type { Database } from '@app/database';
+import { recordChange } from '@app/journal';
 import { LRUCache } from 'lru-cache';
 import { hash, randomBytes } from 'node:crypto';
 import { IsNull, MoreThan } from 'typeorm';
@@ -6,7 +7,7 @@ import { v7 as uuidv7 } from 'uuid';
 import { ADMIN_KEY, type ApiKey } from './api-key';
 import { KeyRecord } from './key-record';
 
-export type NewKey = Omit<ApiKey, 'id' | 'created_at'>;
+export type NewKey = Omit<ApiKey, 'id' | 'created_at' | 'revoked_at'>;
 
 /** The ledger's clock, by which keys expire. */
 export interface KeyClock {
@@ -60,7 +61,7 @@ export class Keys {
   }
 
   /** The only time the secret is seen. */
-  async create({ scopes, expires_at, ...rest }: NewKey): Promise<ApiKey & { secret: string }> {
+  async create({ scopes, expires_at, ...rest }: NewKey, actor: string): Promise<ApiKey & { secret: string }> {
     const secret = `sk_${randomBytes(24).toString('hex')}`;
     const record: KeyRecord = {
       ...rest,
@@ -71,13 +72,26 @@ export class Keys {
       created_at: new Date(await this.clock.now()),
       revoked_at: null,
     };
-    await this.database.writes.manager((manager) => manager.insert(KeyRecord, record));
-    return { ...show(record), secret };
+    const key = show(record);
+    await this.database.writes.transaction(async (tx) => {
+      await tx.query('INSERT INTO api_keys SELECT * FROM json_populate_record(NULL::api_keys, $1)', [
+        JSON.stringify(record),
+      ]);
+      await recordChange(tx, 'key_created', actor, { ...key, revoked_at: undefined });
+    });
+    return { ...key, secret };
   }
 
-  /** The keys that are not revoked, oldest first. A cursor is the id of the last key of a page. */
-  async list(limit: number, cursor?: string): Promise<{ data: ApiKey[]; next_cursor: string | null }> {
-    const where = { revoked_at: IsNull(), ...(cursor && { id: MoreThan(cursor) }) };
+  /** Revoked or not, so that every `actor` can be named. */
+  async get(id: string): Promise<ApiKey | undefined> {
+    if (id === ADMIN_KEY.id) return ADMIN_KEY;
+    const record = await this.database.reads.manager((manager) => manager.findOneBy(KeyRecord, { id }));
+    return record ? show(record) : undefined;
+  }
+
+  /** Oldest first, and with `revoked` the revoked ones too. A cursor is the id of the last key of a page. */
+  async list(limit: number, cursor?: string, revoked = false): Promise<{ data: ApiKey[]; next_cursor: string | null }> {
+    const where = { ...(!revoked && { revoked_at: IsNull() }), ...(cursor && { id: MoreThan(cursor) }) };
     const records = await this.database.reads.manager((manager) =>
       manager.find(KeyRecord, { where, order: { id: 'ASC' }, take: limit + 1 }),
     );
@@ -86,13 +100,17 @@ export class Keys {
   }
 
   /** Whether there was such a key. Its row stays, to tell an auditor who an entry's `actor` was. */
-  async revoke(id: string): Promise<boolean> {
-    const revoked_at = new Date(await this.clock.now());
-    const { affected } = await this.database.writes.manager((manager) =>
-      manager.update(KeyRecord, { id, revoked_at: IsNull() }, { revoked_at }),
-    );
+  async revoke(id: string, actor: string): Promise<boolean> {
+    const revoked = await this.database.writes.transaction(async (tx) => {
+      const [key] = await tx.query<Pick<ApiKey, 'id' | 'name' | 'revoked_at'>>(
+        'UPDATE api_keys SET revoked_at = now FROM clock WHERE id = $1 AND revoked_at IS NULL RETURNING id, name, revoked_at',
+        [id],
+      );
+      if (key) await recordChange(tx, 'key_revoked', actor, key);
+      return key !== undefined;
+    });
     this.cache.clear();
-    return affected === 1;
+    return revoked;
   }
 
   private remember(secretHash: string): Promise<Found | undefined> {
@@ -118,7 +136,7 @@ export class Keys {
   }
 }
 
-function show({ id, name, scopes, account_id, rate_limit, expires_at, created_at }: KeyRecord): ApiKey {
+function show({ id, name, scopes, account_id, rate_limit, expires_at, created_at, revoked_at }: KeyRecord): ApiKey {
   return {
     id,
     name,
@@ -127,5 +145,6 @@ function show({ id, name, scopes, account_id, rate_limit, expires_at, created_at
     rate_limit,
     expires_at: expires_at?.toISOString() ?? null,
     created_at: created_at.toISOString(),
+    revoked_at: revoked_at?.toISOString() ?? null,
   };
 }

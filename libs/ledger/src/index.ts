@@ -13,7 +13,7 @@ export { CaptureHold, type HoldAnswer, type HoldInput, PlaceHold, ReleaseHold } 
 export { GetHold, ListHolds } from './holds/queries';
 export type { HoldView } from './holds/view';
 export { isUuid } from './ids';
-export { GetCheckpoint, ReadJournal } from './journal/queries';
+export { GetCheckpoint, ReadChanges, ReadJournal } from './journal/queries';
 export { LedgerModule } from './ledger.module';
 export { type Allocated, type AllocationInput, PutMember, RemoveMember } from './members/commands';
 export { ListMembers } from './members/queries';

@@ -10,7 +10,7 @@ import { PostEntriesHandler, PostEntryHandler } from './entries/commands';
 import { GetEntryHandler, ListEntriesHandler } from './entries/queries';
 import { CaptureHoldHandler, PlaceHoldHandler, ReleaseHoldHandler } from './holds/commands';
 import { GetHoldHandler, ListHoldsHandler } from './holds/queries';
-import { GetCheckpointHandler, ReadJournalHandler } from './journal/queries';
+import { GetCheckpointHandler, ReadChangesHandler, ReadJournalHandler } from './journal/queries';
 import { PutMemberHandler, RemoveMemberHandler } from './members/commands';
 import { ListMembersHandler } from './members/queries';
 import { ListPlansHandler, PutPlanHandler } from './plans/plans';
@@ -49,6 +49,7 @@ const queries = [
   ListHoldsHandler,
   ListMembersHandler,
   ListPlansHandler,
+  ReadChangesHandler,
   ReadJournalHandler,
 ];
 

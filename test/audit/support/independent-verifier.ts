@@ -73,3 +73,14 @@ export function verifyIndependently(text: string) {
   const balances = Object.fromEntries([...accounts].map(([id, { balance }]) => [id, balance]));
   return { checkpoint: { position, digest }, balances };
 }
+
+/** Throws the number of the first fault. Otherwise gives the change log's part of a checkpoint. */
+export function verifyChangesIndependently(changes: any[]) {
+  let last = { number: 0, hash: null };
+  for (const { hash, ...change } of changes) {
+    const follows = change.number === last.number + 1 && change.previous_hash === last.hash;
+    if (!follows || hash !== sha256(canonicalForm(change))) throw new Error(`Fault at change ${last.number + 1}`);
+    last = { number: change.number, hash };
+  }
+  return { number: last.number, hash: last.hash ?? '00'.repeat(32) };
+}

@@ -3,8 +3,13 @@ import { Database } from '@app/database';
 import { refuse } from '@app/domain';
 import {
   awaitSealing,
+  type Change,
+  type ChangeFilter,
+  type ChangesHead,
   type Checkpoint,
   type JournalFilter,
+  readChanges,
+  readChangesHead,
   readCheckpoint,
   readJournal,
   type SealedEvent,
@@ -34,7 +39,28 @@ export class ReadJournalHandler implements IQueryHandler<ReadJournal> {
   }
 }
 
-export class GetCheckpoint extends Query<Checkpoint> {
+export class ReadChanges extends Query<Change[]> {
+  constructor(
+    readonly after: number,
+    readonly limit: number,
+    readonly filter: ChangeFilter = {},
+  ) {
+    super();
+  }
+}
+
+@QueryHandler(ReadChanges)
+export class ReadChangesHandler implements IQueryHandler<ReadChanges> {
+  constructor(private readonly database: Database) {}
+
+  execute({ after, limit, filter }: ReadChanges): Promise<Change[]> {
+    return readChanges(this.database.reads, after, limit, filter);
+  }
+}
+
+type WholeCheckpoint = Checkpoint & { readonly changes: ChangesHead };
+
+export class GetCheckpoint extends Query<WholeCheckpoint> {
   /** With `wait`, the checkpoint covers every write that was acknowledged before the query. */
   constructor(readonly wait = false) {
     super();
@@ -45,7 +71,12 @@ export class GetCheckpoint extends Query<Checkpoint> {
 export class GetCheckpointHandler implements IQueryHandler<GetCheckpoint> {
   constructor(private readonly database: Database) {}
 
-  async execute({ wait }: GetCheckpoint): Promise<Checkpoint> {
+  async execute({ wait }: GetCheckpoint): Promise<WholeCheckpoint> {
+    // The change log is read second, so that it has every key, plan and price that those events name.
+    return { ...(await this.ofJournal(wait)), changes: await readChangesHead(this.database.reads) };
+  }
+
+  private async ofJournal(wait: boolean): Promise<Checkpoint> {
     const { reads: primary, reports } = this.database;
     if (!wait) return readCheckpoint(reports);
 

@@ -1,5 +1,6 @@
 import { Database } from '@app/database';
 import type { Credits } from '@app/domain';
+import { lockChanges, recordChange } from '@app/journal';
 import { Command, CommandHandler, type ICommandHandler, type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { Keyset, type Page, type PageRequest, part } from '../paging';
 
@@ -22,6 +23,7 @@ export class PutPlan extends Command<Plan> {
   constructor(
     readonly code: string,
     readonly input: PlanInput,
+    readonly actor: string,
   ) {
     super();
   }
@@ -31,7 +33,7 @@ export class PutPlan extends Command<Plan> {
 export class PutPlanHandler implements ICommandHandler<PutPlan> {
   constructor(private readonly database: Database) {}
 
-  async execute({ code, input }: PutPlan): Promise<Plan> {
+  async execute({ code, input, actor }: PutPlan): Promise<Plan> {
     const plan: Plan = {
       code,
       name: input.name ?? null,
@@ -39,13 +41,17 @@ export class PutPlanHandler implements ICommandHandler<PutPlan> {
       is_pro: input.is_pro ?? false,
       rollover_limit: input.rollover_limit ?? 0,
     };
-    await this.database.writes.transaction((tx) =>
-      tx.query(
+    await this.database.writes.transaction(async (tx) => {
+      // A version's number is its place among the plan's rows, so they must commit in the order of their ids.
+      await lockChanges(tx);
+      const [added] = await tx.query<{ version: number }>(
         `INSERT INTO plan_versions (code, name, monthly_credits, is_pro, rollover_limit, changed_at)
-         SELECT $1, $2, $3, $4, $5, now FROM clock`,
+         SELECT $1, $2, $3, $4, $5, now FROM clock
+         RETURNING (SELECT count(*) + 1 FROM plan_versions WHERE code = $1) AS version`,
         [code, plan.name, plan.monthly_credits, plan.is_pro, plan.rollover_limit],
-      ),
-    );
+      );
+      await recordChange(tx, 'plan_set', actor, { ...plan, ...added });
+    });
     return plan;
   }
 }

@@ -3,6 +3,7 @@ import { Module } from '@nestjs/common';
 import { AccountsController } from './accounts/accounts.controller';
 import { BatchController } from './batch/batch.controller';
 import { BatchPoster } from './batch/batch-poster';
+import { ChangesController } from './changes/changes.controller';
 import { ClockController } from './clock/clock.controller';
 import { EntriesController } from './entries/entries.controller';
 import { EventsController } from './events/events.controller';
@@ -25,6 +26,7 @@ import { WebhooksController } from './webhooks/webhooks.controller';
     BatchController,
     EventsController,
     JournalController,
+    ChangesController,
     PlansController,
     WebhooksController,
     KeysController,

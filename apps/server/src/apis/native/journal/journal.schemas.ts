@@ -41,7 +41,13 @@ export class JournalPage {
   @Property([JournalEvent], 'Oldest first. Empty once the reader has caught up.') data!: JournalEvent[];
 }
 
+export class ChangesHead {
+  @Property('integer', 'The number of the last change, or 0.') number!: number;
+  @Property('text', 'Its hash, or 64 zeros.') hash!: string;
+}
+
 export class Checkpoint {
   @Property('integer', 'The last position that the digest covers.') position!: number;
   @Property('text', 'Hex SHA-256 of the digest before it and the hash of the event at `position`.') digest!: string;
+  @Property(ChangesHead, 'How far the change log had come.') changes!: ChangesHead;
 }

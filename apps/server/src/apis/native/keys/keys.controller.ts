@@ -5,12 +5,11 @@ import { ApiTags } from '@nestjs/swagger';
 import { Caller } from '../../../plumbing/auth/caller';
 import { Reach } from '../../../plumbing/auth/reach';
 import { ApiError, invalid } from '../../../plumbing/errors/api-error';
-import { PageQuery } from '../../../plumbing/input/page-query';
 import { PathId, ValidBody, ValidQuery } from '../../../plumbing/input/parameters';
 import { isUuid } from '../../../plumbing/input/text';
 import { Endpoint } from '../../../plumbing/openapi/endpoint';
 import { pageOf } from '../../../plumbing/openapi/property';
-import { CreatedKey, Key, KeyRequest } from './keys.schemas';
+import { CreatedKey, Key, KeyRequest, KeysQuery } from './keys.schemas';
 
 @ApiTags('Keys')
 @Controller('v1/keys')
@@ -35,20 +34,34 @@ export class KeysController {
     const { name, scopes, account, expires_at = null, rate_limit = null } = body;
     if (expires_at && expires_at <= (await this.clock.now())) throw invalid('expires_at', 'must be in the future');
     const account_id = account === undefined ? null : (await this.reach.account(caller, account)).id;
-    return this.keys.create({ name, scopes, account_id, expires_at, rate_limit });
+    return this.keys.create({ name, scopes, account_id, expires_at, rate_limit }, caller.id);
   }
 
   @Get()
-  @Endpoint({ id: 'listKeys', summary: 'List the keys that are not revoked', access: 'admin', answer: pageOf(Key) })
-  list(@ValidQuery() { limit, cursor }: PageQuery): Promise<unknown> {
+  @Endpoint({ id: 'listKeys', summary: 'List keys', access: 'audit', answer: pageOf(Key) })
+  list(@ValidQuery() { limit, cursor, revoked }: KeysQuery): Promise<unknown> {
     if (cursor !== undefined && !isUuid(cursor)) throw invalid('cursor', 'is not a cursor of this list');
-    return this.keys.list(limit, cursor);
+    return this.keys.list(limit, cursor, revoked);
   }
 
   @Get('current')
   @Endpoint({ id: 'getCurrentKey', summary: 'Describe the key that asks', access: 'any-key', answer: Key })
   current(@Caller() caller: ApiKey): Key {
     return caller;
+  }
+
+  @Get(':id')
+  @Endpoint({
+    id: 'getKey',
+    summary: 'Get a key',
+    description: "Revoked or not, so it names any entry's `actor`.",
+    access: 'audit',
+    answer: Key,
+  })
+  async get(@PathId('key') id: string): Promise<Key> {
+    const key = await this.keys.get(id);
+    if (!key) throw new ApiError('not_found', 'There is no such key.');
+    return key;
   }
 
   @Delete(':id')
@@ -59,8 +72,8 @@ export class KeysController {
     access: 'admin',
     status: 204,
   })
-  async revoke(@PathId('key') id: string): Promise<void> {
+  async revoke(@Caller() caller: ApiKey, @PathId('key') id: string): Promise<void> {
     if (id === ADMIN_KEY_ID) throw invalid('id', 'is the configured admin key: change LEDGER_ADMIN_KEY to replace it');
-    if (!(await this.keys.revoke(id))) throw new ApiError('not_found', 'There is no such key.');
+    if (!(await this.keys.revoke(id, caller.id))) throw new ApiError('not_found', 'There is no such key.');
   }
 }

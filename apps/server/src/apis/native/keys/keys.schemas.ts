@@ -1,6 +1,7 @@
 import { BINDABLE_SCOPES, type Scope, SCOPES } from '@app/keys';
 import type { FieldError } from '../../../plumbing/errors/api-error';
-import { Integer, SomeOf, Text, Time } from '../../../plumbing/input/fields';
+import { Flag, Integer, SomeOf, Text, Time } from '../../../plumbing/input/fields';
+import { PageQuery } from '../../../plumbing/input/page-query';
 import type { CrossChecked } from '../../../plumbing/input/read';
 import { Property } from '../../../plumbing/openapi/property';
 
@@ -27,6 +28,11 @@ export class KeyRequest implements CrossChecked {
   }
 }
 
+export class KeysQuery extends PageQuery {
+  @Flag({ default: false, description: 'Lists the revoked keys too.' })
+  revoked!: boolean;
+}
+
 export class Key {
   @Property('uuid', 'The `actor` of the entries that this key makes.') id!: string;
   @Property('text', 'What the key is for.') name!: string;
@@ -35,6 +41,7 @@ export class Key {
   @Property('integer', 'Requests a second, on each replica.', { nullable: true }) rate_limit!: number | null;
   @Property('time', 'When the key stops working.', { nullable: true }) expires_at!: string | null;
   @Property('time', 'Null for the configured admin key.', { nullable: true }) created_at!: string | null;
+  @Property('time', 'When it was revoked.', { nullable: true }) revoked_at!: string | null;
 }
 
 export class CreatedKey extends Key {

@@ -1,7 +1,9 @@
+import type { ApiKey } from '@app/keys';
 import { ListPlans, type Page, PutPlan } from '@app/ledger';
 import { Controller, Get, Put } from '@nestjs/common';
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import { ApiTags } from '@nestjs/swagger';
+import { Caller } from '../../../plumbing/auth/caller';
 import { PageQuery } from '../../../plumbing/input/page-query';
 import { PathName, ValidBody, ValidQuery } from '../../../plumbing/input/parameters';
 import { Endpoint } from '../../../plumbing/openapi/endpoint';
@@ -24,12 +26,16 @@ export class PlansController {
     access: 'admin',
     answer: Plan,
   })
-  put(@PathName('code', "The plan's code.") code: string, @ValidBody() body: PlanRequest): Promise<Plan> {
-    return this.commands.execute(new PutPlan(code, body));
+  put(
+    @Caller() caller: ApiKey,
+    @PathName('code', "The plan's code.") code: string,
+    @ValidBody() body: PlanRequest,
+  ): Promise<Plan> {
+    return this.commands.execute(new PutPlan(code, body, caller.id));
   }
 
   @Get()
-  @Endpoint({ id: 'listPlans', summary: 'List plans', access: 'admin', answer: pageOf(Plan) })
+  @Endpoint({ id: 'listPlans', summary: 'List plans', access: 'audit', answer: pageOf(Plan) })
   list(@ValidQuery() page: PageQuery): Promise<Page<Plan>> {
     return this.queries.execute(new ListPlans(page));
   }

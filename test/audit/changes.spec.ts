@@ -1,0 +1,111 @@
+import { migrations } from '@app/migrations';
+import { DataSource } from 'typeorm';
+import { atOnce, createKey, openAccount, problem } from '../api/calls';
+import { createDatabase, type Ledger, runSql, startLedger } from '../support';
+import { verifyChangesIndependently } from './support/independent-verifier';
+
+const [LIVE, REVOKED, WEBHOOK] = [1, 2, 3].map((digit) => `0198c1de-5b7a-7c3e-9d41-00000000000${digit}`);
+
+let ledger: Ledger;
+let admin: string;
+
+/** A database as the first release left it, with plans, keys and a webhook. */
+async function earlierDatabase(): Promise<string> {
+  const url = await createDatabase({ empty: true });
+  const source = await new DataSource({ type: 'postgres', url, migrations: migrations.slice(0, 4) }).initialize();
+  await source.runMigrations().finally(() => source.destroy());
+  await runSql(
+    url,
+    `INSERT INTO plan_versions (code, name, monthly_credits, rollover_limit, is_pro, changed_at) VALUES
+       ('pro', 'Pro', 1000, 0, true, '2026-01-01Z'), ('free', NULL, 10, 0, false, '2026-01-02Z'),
+       ('pro', 'Pro', 2000, 50, true, '2026-01-05Z');
+     INSERT INTO api_keys (id, secret_hash, name, scopes, created_at, revoked_at) VALUES
+       ('${LIVE}', 'hidden-1', 'backend', '{credits:consume}', '2026-01-03Z', NULL),
+       ('${REVOKED}', 'hidden-2', 'old', '{admin}', '2026-01-04Z', '2026-01-06Z');
+     INSERT INTO webhooks VALUES
+       ('${WEBHOOK}', 'http://me:hidden@127.0.0.1:9/hidden?token=hidden', '{balance.low}', 'hidden', 0, '2026-01-07Z')`,
+  );
+  return url;
+}
+
+beforeAll(async () => {
+  ledger = await startLedger({ sandbox: true, env: { DATABASE_URL: await earlierDatabase() } });
+  admin = (await ledger.api.get('/v1/keys/current').expect(200)).body.id;
+});
+afterAll(() => ledger.stop());
+
+const changes = async (query = {}): Promise<any[]> =>
+  (await ledger.api.get('/v1/changes').query(query).expect(200)).body.data;
+
+describe('the change log', () => {
+  it('starts, at an upgrade, with the plans, keys and webhooks that exist, and none of their secrets', async () => {
+    const log = await changes();
+    expect(log).toMatchObject([
+      { type: 'plan_set', recorded_at: '2026-01-01T00:00:00.000Z', data: { code: 'pro', version: 1 } },
+      { type: 'plan_set', data: { code: 'free', version: 1, name: null } },
+      { type: 'key_created', data: { id: LIVE, name: 'backend', scopes: ['credits:consume'], expires_at: null } },
+      { type: 'key_created', data: { id: REVOKED, created_at: '2026-01-04T00:00:00.000Z' } },
+      { type: 'plan_set', data: { code: 'pro', version: 2, monthly_credits: 2000, rollover_limit: 50, is_pro: true } },
+      { type: 'key_revoked', recorded_at: '2026-01-06T00:00:00.000Z', data: { id: REVOKED } },
+      { type: 'webhook_created', data: { id: WEBHOOK, origin: 'http://127.0.0.1:9', events: ['balance.low'] } },
+    ]);
+    expect(new Set(log.map(({ actor }) => actor))).toEqual(new Set(['system']));
+    expect(JSON.stringify(log)).not.toContain('hidden');
+  });
+
+  it('keeps one chain with no gap, and numbers versions in order, when changes arrive together', async () => {
+    let credits = 0;
+    await atOnce(12, () => ledger.api.put('/v1/plans/pro').send({ monthly_credits: ++credits }).expect(200));
+
+    const versions = await changes({ type: 'plan_set', subject: 'pro' });
+    const rows = await ledger.sql(`SELECT monthly_credits::int FROM plan_versions WHERE code = 'pro' ORDER BY id`);
+    expect(versions.map(({ data }) => data)).toMatchObject(rows.map((row, index) => ({ ...row, version: index + 1 })));
+    const { body } = await ledger.api.get('/v1/journal/checkpoint').expect(200);
+    expect(body.changes).toEqual(verifyChangesIndependently(await changes()));
+  });
+
+  it('lets an auditor name a key that adjusted a balance and was revoked, and who made it', async () => {
+    const maker = await createKey(ledger, ['admin'], { name: 'operations' });
+    const { body: made } = await maker.api.post('/v1/keys').send({ name: 'brief', scopes: ['credits:issue'] });
+    const account = await openAccount(ledger);
+    await ledger.as(made.secret).post(`${account.path}/adjustments`).send({ delta: 900, reason: 'gift' }).expect(201);
+    await ledger.api.delete(`/v1/keys/${made.id}`).expect(204);
+
+    const { api } = await createKey(ledger, ['audit']);
+    const [{ actor }] = (await api.get(`${account.path}/entries`).expect(200)).body.data;
+    const { revoked_at, ...key } = (await api.get(`/v1/keys/${actor}`).expect(200)).body;
+    expect(key).toMatchObject({ name: 'brief' });
+    const { body: log } = await api.get('/v1/changes').query({ subject: actor }).expect(200);
+    expect(log.data).toEqual([
+      expect.objectContaining({ type: 'key_created', actor: maker.id, data: key }),
+      expect.objectContaining({ type: 'key_revoked', actor: admin, data: { id: actor, name: 'brief', revoked_at } }),
+    ]);
+    expect(JSON.stringify(log)).not.toContain(made.secret.slice(3));
+
+    const names = async (query: string) => (await api.get(`/v1/keys${query}`)).body.data.map(({ name }: any) => name);
+    expect(await names('')).not.toContain('brief');
+    expect(await names('?revoked=true')).toContain('brief');
+    expect((await api.get(`/v1/keys/${admin}`).expect(200)).body.name).toBe('admin');
+    await api.get(`/v1/keys/${WEBHOOK}`).expect(problem(404, 'not_found'));
+  });
+
+  it('is read in pages, forwards and back', async () => {
+    const numbers = async (query: object) => (await changes(query)).map(({ number }) => number);
+    expect(await numbers({ after: 2, limit: 3 })).toEqual([3, 4, 5]);
+    expect(await numbers({ until: 6, limit: 2, order: 'desc' })).toEqual([6, 5]);
+  });
+
+  it('undoes a change that cannot be logged', async () => {
+    await ledger.sql(`ALTER TABLE changes ADD CONSTRAINT stuck CHECK (false) NOT VALID`);
+    await ledger.api.put('/v1/plans/unlogged').send({ monthly_credits: 1 }).expect(500);
+    await ledger.api.delete(`/v1/keys/${LIVE}`).expect(500);
+    await ledger.sql('ALTER TABLE changes DROP CONSTRAINT stuck');
+
+    expect(await ledger.sql(`SELECT FROM plans WHERE code = 'unlogged'`)).toEqual([]);
+    expect((await ledger.api.get(`/v1/keys/${LIVE}`)).body.revoked_at).toBeNull();
+  });
+
+  it.each(["UPDATE changes SET actor = ''", 'DELETE FROM changes', 'TRUNCATE changes'])('refuses %s', (statement) =>
+    expect(ledger.sql(statement)).rejects.toThrow('append-only'),
+  );
+});
