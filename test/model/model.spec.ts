@@ -1,11 +1,10 @@
 // Plays seeded random sequences on the real service and on the naive ledger in ./naive, and compares the two.
 // MODEL_RUNS sets the number of sequences, and MODEL_SEED the seed of the first; the others count up from it.
-import { Client } from 'pg';
-import { setting, startLedger } from '../support';
+// To replay a failure: MODEL_SEED=<its seed> MODEL_RUNS=1 npx jest test/model/model
+import { afterPlaying } from '.';
+import { setting } from '../support';
 import { checkVerifyAndRebuild } from './books';
 import { OUTCOMES } from './naive/outcomes';
-import { play } from './play';
-import { createRun, story } from './run';
 
 const STEPS = 400;
 const DEFAULT_RUNS = 2;
@@ -17,25 +16,11 @@ const reached = new Set<string>();
 describe('the service and a naive model of the contract', () => {
   it.each(seeds)(
     'agree on every answer and read, and the journal rebuilds the same books (seed %i)',
-    async (seed) => {
-      const ledger = await startLedger({ sandbox: true });
-      const database = new Client(ledger.databaseUrl);
-      const run = createRun(ledger, seed);
-      try {
-        await database.connect();
-        await play(run, database, STEPS);
-        run.focus = [];
+    (seed) =>
+      afterPlaying(seed, STEPS, async (ledger, database, { world }) => {
+        world.reached.forEach((outcome) => reached.add(outcome));
         await checkVerifyAndRebuild(ledger, database);
-      } catch (error) {
-        const replay = `Replay with: MODEL_SEED=${seed} MODEL_RUNS=1 npx jest test/model`;
-        (error as Error).stack = (error as Error).message = `${story(run)}\n\n${(error as Error).message}\n\n${replay}`;
-        throw error;
-      } finally {
-        run.world.reached.forEach((outcome) => reached.add(outcome));
-        await database.end();
-        await ledger.stop();
-      }
-    },
+      }),
     300_000,
   );
 
