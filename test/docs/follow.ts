@@ -1,10 +1,9 @@
 import { execFile } from 'node:child_process';
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Ledger, scratchDir } from '../support';
+import { CHECKOUT, type Ledger, scratchDir } from '../support';
 import type { Step } from './tasks';
 
-const ROOT = join(__dirname, '../..');
 const END_OF_STEP = '\u001e';
 const PROBLEM = '{"type":"urn:credit-ledger:problem:';
 
@@ -18,15 +17,15 @@ export async function follow(steps: Step[], ledger: Ledger): Promise<void> {
   mkdirSync(join(cwd, '.credit-ledger'));
   writeFileSync(join(cwd, '.credit-ledger/admin-key'), ledger.adminKey, { mode: 0o600 });
   mkdirSync(join(cwd, 'node_modules'));
-  symlinkSync(ROOT, join(cwd, 'node_modules/credit-ledger'));
-  symlinkSync(join(ROOT, 'examples'), join(cwd, 'examples'));
+  symlinkSync(CHECKOUT, join(cwd, 'node_modules/credit-ledger'));
+  symlinkSync(join(CHECKOUT, 'examples'), join(cwd, 'examples'));
 
   const script = [PRELUDE, ...steps.map((step) => `${step.script}printf ${END_OF_STEP}`)].join('\n');
   const env = {
     PATH: process.env.PATH,
     HOME: cwd,
     LANG: 'C.UTF-8',
-    CHECKOUT: ROOT,
+    CHECKOUT,
     LEDGER_URL: ledger.url,
     LEDGER_SANDBOX: 'true',
     DATABASE_URL: ledger.databaseUrl,

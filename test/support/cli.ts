@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
 
-const MAIN = join(__dirname, '../../dist/apps/cli/src/main.js');
+export const CHECKOUT = join(__dirname, '../..');
 
 export interface CliOptions {
   /** `undefined` unsets a variable. */
@@ -10,6 +10,8 @@ export interface CliOptions {
   /** By default a new empty folder. */
   cwd?: string;
   stdin?: string | Buffer;
+  /** A built checkout of another commit, to run in place of this one. */
+  checkout?: string;
 }
 
 export interface CliResult {
@@ -25,8 +27,9 @@ export function scratchDir(): string {
 }
 
 /** Starts the built CLI. None of the developer's own settings reach it. */
-export function spawnCli(args: string[], { env, cwd = scratchDir(), stdin }: CliOptions = {}) {
-  const child = spawn(process.execPath, [MAIN, ...args], { cwd, env: { PATH: process.env.PATH, HOME: cwd, ...env } });
+export function spawnCli(args: string[], { env, cwd = scratchDir(), stdin, checkout = CHECKOUT }: CliOptions = {}) {
+  const main = join(checkout, 'dist/apps/cli/src/main.js');
+  const child = spawn(process.execPath, [main, ...args], { cwd, env: { PATH: process.env.PATH, HOME: cwd, ...env } });
   const output = { stdout: '', stderr: '' };
   child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));
   child.stderr.setEncoding('utf8').on('data', (text) => (output.stderr += text));

@@ -1,4 +1,4 @@
-export { type CliOptions, type CliResult, runCli, scratchDir, spawnCli } from './cli';
+export { CHECKOUT, type CliOptions, type CliResult, runCli, scratchDir, spawnCli } from './cli';
 export { createDatabase, runSql } from './database';
 export { eventually } from './eventually';
 export { type Ledger, type LedgerOptions, startLedger } from './ledger';

@@ -10,8 +10,8 @@ export interface Server {
 }
 
 /** Runs `credit-ledger serve` on a free port, with just the settings given. */
-export async function startServer(env: CliOptions['env'], cwd?: string): Promise<Server> {
-  const { child, output, exited } = spawnCli(['serve'], { env: { PORT: '0', ...env }, cwd });
+export async function startServer(env: CliOptions['env'], cwd?: string, checkout?: string): Promise<Server> {
+  const { child, output, exited } = spawnCli(['serve'], { env: { PORT: '0', ...env }, cwd, checkout });
   const url = await new Promise<string>((resolve, reject) => {
     child.stdout.on('data', function findAddress() {
       const address = /credit-ledger is listening on (\S+)\n/.exec(output.stdout)?.[1];
