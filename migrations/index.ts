@@ -3,6 +3,7 @@ import { Journal1790000000001 } from './1790000000001-journal';
 import { ReadModels1790000000002 } from './1790000000002-read-models';
 import { ApiKeys1790000000003 } from './1790000000003-api-keys';
 import { Webhooks1790000000004 } from './1790000000004-webhooks';
+import { Deliveries1790000000006 } from './1790000000006-deliveries';
 import { ChangeLog1790000000007 } from './1790000000007-change-log';
 
 /** Every migration, oldest first. TypeORM wants each class's name to end in its timestamp. */
@@ -11,5 +12,6 @@ export const migrations: (new () => MigrationInterface)[] = [
   ReadModels1790000000002,
   ApiKeys1790000000003,
   Webhooks1790000000004,
+  Deliveries1790000000006,
   ChangeLog1790000000007,
 ];

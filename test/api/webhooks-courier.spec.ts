@@ -8,7 +8,7 @@ let receiver: Receiver;
 const patient = new Courier(true, 600_000);
 const hasty = new Courier(true, 200);
 const post = (courier: Courier, path: string) =>
-  courier.post({ url: receiver.url + path, secret: newSecret() }, 'id', '{}');
+  courier.post({ url: receiver.url + path, secrets: [newSecret()] }, 'id', '{}');
 
 beforeAll(async () => {
   receiver = await startReceiver();
@@ -32,6 +32,20 @@ it('stops reading an answer that is too long, and keeps its status', async () =>
 it('keeps the status of an answer that breaks off', async () => {
   receiver.answer('/broken-off', (response) => response.write('a', () => response.destroy()));
   expect(await post(patient, '/broken-off')).toEqual({ status: 200 });
+});
+
+it.each([
+  ['seconds', '120', 120],
+  ['a date', 'Fri, 01 May 2026 12:02:00 GMT', 120],
+  ['a date with a two-digit year', 'Friday, 01-May-26 12:02:00 GMT', 120],
+  ['a date with no zone', 'Fri May  1 12:02:00 2026', 120],
+  ['a negative number', '-5', undefined],
+  ['words', 'Soon enough', undefined],
+])('reads a Retry-After of %s', async (_, header, retryAfterSeconds) => {
+  const now = jest.spyOn(Date, 'now').mockReturnValue(Date.parse('2026-05-01T12:00:00Z'));
+  receiver.answer('/busy', (response) => response.writeHead(503, { 'retry-after': header }).end());
+  const attempt = await post(patient, '/busy').finally(() => now.mockRestore());
+  expect(attempt).toEqual({ status: 503, retryAfterSeconds });
 });
 
 it('names a connection that is cut', async () => {

@@ -63,17 +63,20 @@ describe('webhooks across servers', () => {
     await Promise.all([first.stop('SIGKILL'), second.stop('SIGKILL')]);
 
     // Time passes: for the lease, and for the oldest records.
-    await first.sql(`UPDATE webhook_queue.job SET started_on = now() - interval '31 seconds' WHERE state = 'active'`);
     await first.sql(
-      `UPDATE webhook_queue.job SET completed_on = now() - interval '8 days'
-       WHERE id IN (SELECT id FROM webhook_queue.job WHERE name = $1 ORDER BY id LIMIT 400)`,
+      `UPDATE deliveries SET last_attempt_at = now() - interval '31 seconds'
+       WHERE status = 'pending' AND next_attempt_at IS NULL`,
+    );
+    await first.sql(
+      `UPDATE deliveries SET last_attempt_at = now() - interval '8 days'
+       WHERE webhook_id = $1 AND id IN (SELECT id FROM deliveries WHERE webhook_id = $1 ORDER BY number LIMIT 400)`,
       [shared],
     );
     receiver.answer('/interrupted', (response) => response.end());
     second = await first.replica();
 
     await eventually(async () => {
-      await first.sql(`UPDATE webhook_queue.job SET start_after = now() WHERE state = 'retry'`);
+      await first.sql(`UPDATE deliveries SET next_attempt_at = now() WHERE next_attempt_at > now()`);
       expect(await deliveries(second, interrupted)).toMatchObject([
         { status: 'delivered' },
         { status: 'delivered', attempts: 2 },
@@ -103,8 +106,8 @@ describe('webhooks across servers', () => {
     await eventually(() => expect(receiver.received('/interrupted')).toHaveLength(before + 1));
 
     expect((await second.stop()).code).toBe(0);
-    const unfinished = `SELECT state FROM webhook_queue.job WHERE name = $1 AND state <> 'completed'`;
-    expect(await first.sql(unfinished, [interrupted])).toEqual([{ state: 'retry' }]);
+    const unfinished = `SELECT status, attempts FROM deliveries WHERE webhook_id = $1 AND next_attempt_at IS NOT NULL`;
+    expect(await first.sql(unfinished, [interrupted])).toEqual([{ status: 'pending', attempts: 1 }]);
   });
 
   it('no longer reaches a private address once the setting is off', async () => {
@@ -133,10 +136,10 @@ describe('webhooks across servers', () => {
     },
   );
 
-  it("drops a deleted webhook's queue", async () => {
+  it("removes a deleted webhook's deliveries", async () => {
     await eventually(async () => {
-      const queues = await first.sql('SELECT name FROM webhook_queue.queue ORDER BY name');
-      expect(queues).toEqual([{ name: interrupted }, { name: byName }]);
+      const owners = await first.sql('SELECT DISTINCT webhook_id AS id FROM deliveries ORDER BY id');
+      expect(owners).toEqual([{ id: interrupted }, { id: byName }]);
     });
   });
 });

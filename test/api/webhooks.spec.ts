@@ -1,16 +1,21 @@
+import { LedgerClient } from '@app/client';
 import { randomUUID } from 'node:crypto';
 import { Client } from 'pg';
 import { Webhook } from 'standardwebhooks';
 import { eventually, type Ledger, type Received, type Receiver, startLedger, startReceiver } from '../support';
 
 const NOW = '2020-03-01T00:00:00.000Z';
+/** Keeps the ledger from retrying before the test makes it. */
+const PATIENCE = { 'retry-after': '3600' };
 
 let ledger: Ledger;
 let receiver: Receiver;
+let webhooks: LedgerClient['webhooks'];
 
 beforeAll(async () => {
   receiver = await startReceiver();
   ledger = await startLedger({ sandbox: true, env: { LEDGER_WEBHOOK_ALLOW_PRIVATE: 'true' } });
+  ({ webhooks } = new LedgerClient({ url: ledger.url, apiKey: ledger.adminKey }));
 });
 afterEach(() => ledger.sql('DELETE FROM webhooks'));
 afterAll(async () => {
@@ -35,6 +40,10 @@ const arrived = (path: string, count: number) =>
   });
 const listed = (id: string, rows: object[]) =>
   eventually(async () => expect((await deliveries(id)).data).toMatchObject(rows));
+
+const idsAt = (path: string) => receiver.received(path).map(({ headers }) => headers['webhook-id']!);
+const skipTo = (id: string, attempts: number) =>
+  ledger.sql('UPDATE deliveries SET next_attempt_at = now(), attempts = $2 WHERE webhook_id = $1', [id, attempts]);
 
 async function topUpMany(account: string, count: number) {
   const items = Array.from({ length: count }, () => ({
@@ -138,7 +147,7 @@ describe('delivery', () => {
     expect(Date.parse(next_attempt_at) - Date.parse(last_attempt_at)).toBeLessThan(10_000);
 
     receiver.answer(path, (response) => response.end());
-    await ledger.sql('UPDATE webhook_queue.job SET start_after = now() WHERE name = $1', [id]);
+    await ledger.sql('UPDATE deliveries SET next_attempt_at = now() WHERE webhook_id = $1', [id]);
     await listed(id, [{ status: 'delivered', attempts: 2, last_status: 200, next_attempt_at: null }]);
 
     const [first, second] = receiver.received(path);
@@ -150,19 +159,18 @@ describe('delivery', () => {
   });
 
   it('gives up only after more than a day of retries', async () => {
-    receiver.answer('/broken', (response) => response.writeHead(500).end());
+    receiver.answer('/broken', (response) => response.writeHead(500, PATIENCE).end());
     const { id } = await subscribe('/broken');
     await topUp(await open());
     await listed(id, [{ attempts: 1 }]);
 
-    const skipTo = 'UPDATE webhook_queue.job SET start_after = now(), retry_count = $2 WHERE name = $1';
-    await ledger.sql(skipTo, [id, 13]);
+    await skipTo(id, 14);
     await listed(id, [{ status: 'pending', attempts: 15 }]);
     // Each wait is twice the one before, so all of them add up to twice the last.
     const [{ next_attempt_at }] = (await deliveries(id)).data;
     expect(Date.parse(next_attempt_at) - Date.now()).toBeGreaterThan(13 * 3_600_000);
 
-    await ledger.sql(skipTo, [id, 14]);
+    await skipTo(id, 15);
     await listed(id, [{ status: 'failed', attempts: 16, last_status: 500, next_attempt_at: null }]);
   });
 
@@ -173,11 +181,13 @@ describe('delivery', () => {
     const healthy = await subscribe('/healthy');
     await topUpMany(await open(), 300);
 
-    const sent = (await arrived('/healthy', 300)).map(({ headers }) => headers['webhook-id']);
+    const sent = (await arrived('/healthy', 300))
+      .sort((a, b) => b.body.data.sequence - a.body.data.sequence)
+      .map(({ headers }) => headers['webhook-id']);
     await eventually(() => expect(held.length).toBeGreaterThan(0));
     const first = await deliveries(healthy.id, '?limit=200');
     const second = await deliveries(healthy.id, `?limit=200&cursor=${first.next_cursor}`);
-    expect([...first.data, ...second.data].map(({ id }) => id)).toEqual(sent.sort().reverse());
+    expect([...first.data, ...second.data].map(({ id }) => id)).toEqual(sent);
 
     // Once deleted, it gets neither its backlog nor anything new.
     await ledger.api.delete(`/v1/webhooks/${hanging.id}`).expect(204);
@@ -189,5 +199,167 @@ describe('delivery', () => {
     await arrived('/healthy', 401);
     expect(before).toBeLessThan(300);
     expect(held).toHaveLength(before);
+  });
+});
+
+describe('changing a receiver', () => {
+  const signers = (request: Received, secrets: string[]) =>
+    secrets.filter((secret) => {
+      try {
+        return verify(secret, request);
+      } catch {
+        return false;
+      }
+    });
+
+  it('gives a message one id at every webhook, so that a replenishment is billed once', async () => {
+    const events = ['entry.created', 'account.replenished'];
+    await Promise.all([subscribe('/old', events), subscribe('/new', events)]);
+    await consume(await open({ auto_replenish: { threshold: 10, amount: 500 } }), 1);
+
+    // The top-up makes two messages, and the consumption one.
+    const [old, fresh] = [await arrived('/old', 3), await arrived('/new', 3)];
+    const byId = (requests: Received[]) => new Map(requests.map(({ headers, text }) => [headers['webhook-id'], text]));
+    expect(byId(old).size).toBe(3);
+    expect(byId(fresh)).toEqual(byId(old));
+  });
+
+  it('signs a retry with the old secret and the new, under its first id', async () => {
+    receiver.answer('/rotated', (response) => response.writeHead(503, PATIENCE).end());
+    const { id, secret: old } = await subscribe('/rotated', ['account.replenished']);
+    await consume(await open({ auto_replenish: { threshold: 10, amount: 500 } }), 1);
+    await listed(id, [{ attempts: 1 }]);
+
+    const { body, headers } = await ledger.api.post(`/v1/webhooks/${id}/secret`).expect(200);
+    expect(headers['cache-control']).toBe('no-store');
+    await webhooks.retry(id, idsAt('/rotated')[0]!);
+
+    const requests = await arrived('/rotated', 2);
+    expect(requests.map((request) => signers(request, [old, body.secret]))).toEqual([[old], [old, body.secret]]);
+    expect(new Set(idsAt('/rotated')).size).toBe(1);
+    expect(ledger.output()).not.toContain('whsec_');
+  });
+
+  it('keeps each replaced secret for its own 24 hours, so that a lost answer breaks no receiver', async () => {
+    const { id, secret: first } = await subscribe('/twice');
+    const hoursPass = (hours: number) =>
+      ledger.sql(`UPDATE retired_secrets SET expires_at = expires_at - $1 * interval '1 hour'`, [hours]);
+    const { secret: second } = await webhooks.changeSecret(id);
+    await hoursPass(12);
+    const { secret: third } = await webhooks.changeSecret(id);
+
+    const account = await open();
+    const signed: string[][] = [];
+    for (const hours of [11.9, 0.1, 12]) {
+      await hoursPass(hours);
+      await topUp(account);
+      signed.push(signers((await arrived('/twice', signed.length + 1)).at(-1)!, [first, second, third]));
+    }
+    expect(signed).toEqual([[first, second, third], [second, third], [third]]);
+  });
+
+  it('bounds the signatures of a message by refusing a change, not by dropping a secret', async () => {
+    const { id, secret } = await subscribe('/often');
+    const changed = await Promise.all(Array.from({ length: 20 }, () => webhooks.changeSecret(id)));
+    await expect(webhooks.changeSecret(id)).rejects.toThrow('at most 20 times in 24 hours');
+
+    await topUp(await open());
+    const secrets = [secret, ...changed.map((webhook) => webhook.secret)];
+    expect(signers((await arrived('/often', 1))[0]!, secrets)).toEqual(secrets);
+  });
+});
+
+describe('a receiver in trouble', () => {
+  it('is left alone for as long as it asks, up to an hour', async () => {
+    receiver.answer('/busy', (response, { body }) => response.writeHead(429, { 'retry-after': body.data.delta }).end());
+    const { id } = await subscribe('/busy');
+    const account = await open();
+    await topUp(account, 86_400);
+    await topUp(account, 1_200);
+
+    await listed(id, [{ attempts: 1 }, { attempts: 1 }]);
+    const waits = (await webhooks.deliveries(id).all()).map(({ last_attempt_at, next_attempt_at }) =>
+      Math.floor((Date.parse(next_attempt_at!) - Date.parse(last_attempt_at!)) / 60_000),
+    );
+    expect(waits).toEqual([20, 60]);
+  });
+
+  it('has its failed deliveries listed, and sent again on request', async () => {
+    receiver.answer('/down', (response) => response.writeHead(503, PATIENCE).end());
+    const { id } = await subscribe('/down');
+    const account = await open();
+    await topUpMany(account, 2);
+    await listed(id, [{ attempts: 1 }, { attempts: 1 }]);
+    await skipTo(id, 15);
+    await topUp(account);
+    await listed(id, [{ status: 'pending', attempts: 1 }, { status: 'failed' }, { status: 'failed' }]);
+
+    const withStatus = async (status: any) =>
+      (await webhooks.deliveries(id, { status, limit: 1 }).all()).map((delivery) => delivery.id);
+    const [waiting, newer, older] = await withStatus(undefined);
+    expect(await withStatus('failed')).toEqual([newer, older]);
+    expect(await withStatus('pending')).toEqual([waiting]);
+    await expect(withStatus('lost')).rejects.toMatchObject({ code: 'validation_failed' });
+
+    expect(await webhooks.retry(id, older!)).toMatchObject({ id: older, status: 'pending', attempts: 16 });
+    await listed(id, [{ attempts: 1 }, { attempts: 16 }, { status: 'failed', attempts: 17 }]);
+
+    receiver.answer('/down', (response) => response.end());
+    await Promise.all([1, 2, 3].map(() => webhooks.retry(id, older!)));
+    await listed(id, [{ attempts: 1 }, { attempts: 16 }, { status: 'delivered', attempts: 18 }]);
+    expect(await webhooks.retry(id, older!)).toMatchObject({ status: 'delivered', next_attempt_at: null });
+    expect(await withStatus('delivered')).toEqual([older]);
+    expect(idsAt('/down').filter((sent) => sent === older)).toHaveLength(4);
+  });
+
+  it('is disabled by its 410, and misses nothing once it is resumed', async () => {
+    receiver.answer('/gone', (response) => response.writeHead(410).end());
+    const { id } = await subscribe('/gone');
+    await subscribe('/witness');
+    const account = await open();
+    await topUp(account);
+    await listed(id, [{ status: 'pending', attempts: 1, last_status: 410 }]);
+    expect(await webhooks.list().all()).toMatchObject([{ enabled: false }, { enabled: true }]);
+
+    await topUpMany(account, 100);
+    await arrived('/witness', 101);
+    expect(await webhooks.deliveries(id, { status: 'pending' }).all()).toHaveLength(101);
+    expect(receiver.received('/gone')).toHaveLength(1);
+
+    receiver.answer('/gone', (response) => response.end());
+    expect(await webhooks.update(id, { enabled: true })).toMatchObject({ id, enabled: true });
+    await arrived('/gone', 102);
+    expect(idsAt('/gone').slice(1).sort()).toEqual(idsAt('/witness').sort());
+  });
+
+  it('is not disabled again by a 410 to a request from before it was resumed', async () => {
+    let answerLate!: () => void;
+    receiver.answer('/late', (response) => (answerLate = () => response.writeHead(410).end()));
+    const { id } = await subscribe('/late');
+    await topUp(await open());
+    await arrived('/late', 1);
+    expect(await webhooks.update(id, { enabled: false })).toMatchObject({ enabled: false });
+    await webhooks.update(id, { enabled: true });
+
+    receiver.answer('/late', (response) => response.end());
+    answerLate();
+    await listed(id, [{ status: 'delivered', attempts: 2 }]);
+  });
+
+  it('cannot be changed, or sent to, under an id that names nothing', async () => {
+    const [{ id }, other] = [await subscribe('/one', ['balance.low']), await subscribe('/other')];
+    await topUp(await open());
+    await arrived('/other', 1);
+    await webhooks.delete(other.id);
+
+    const [delivery] = idsAt('/other');
+    for (const call of [
+      () => webhooks.retry(id, delivery!),
+      () => webhooks.retry(other.id, delivery!),
+      () => webhooks.changeSecret(other.id),
+      () => webhooks.update(other.id, { enabled: true }),
+    ]) {
+      await expect(call()).rejects.toMatchObject({ code: 'not_found' });
+    }
   });
 });

@@ -71,6 +71,26 @@ export class LedgerClient {
       (await this.request('GET', '/v1/changes', { ...options, query })).data,
   };
 
+  readonly webhooks = {
+    create: (body: Body<'POST', '/v1/webhooks'>, options?: CallOptions) =>
+      this.request('POST', '/v1/webhooks', { ...options, body }),
+    list: (query?: Query<'/v1/webhooks'>, options?: CallOptions) => this.list('/v1/webhooks', { ...options, query }),
+    update: (id: string, body: Body<'PATCH', '/v1/webhooks/{id}'>, options?: CallOptions) =>
+      this.request('PATCH', '/v1/webhooks/{id}', { idempotent: true, ...options, path: { id }, body }),
+    changeSecret: (id: string, options?: CallOptions) =>
+      this.request('POST', '/v1/webhooks/{id}/secret', { ...options, path: { id } }),
+    delete: (id: string, options?: CallOptions) =>
+      this.request('DELETE', '/v1/webhooks/{id}', { ...options, path: { id } }),
+    deliveries: (id: string, query?: Query<'/v1/webhooks/{id}/deliveries'>, options?: CallOptions) =>
+      this.list('/v1/webhooks/{id}/deliveries', { ...options, path: { id }, query }),
+    retry: (id: string, delivery: string, options?: CallOptions) =>
+      this.request('POST', '/v1/webhooks/{id}/deliveries/{delivery}/retry', {
+        idempotent: true,
+        ...options,
+        path: { id, delivery },
+      }),
+  };
+
   /** The balance now. For a past one, `request` the route with `as_of`. */
   balance(
     account: string,

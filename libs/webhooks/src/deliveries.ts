@@ -1,16 +1,12 @@
-import { perKey, Rows, type Sql } from '@app/database';
+import type { Sql } from '@app/database';
 import type { Instant } from '@app/domain';
-import { eventOf, type EventRow } from '@app/journal';
-import { type Attempt, isDelivered } from './courier';
-import { bodyOf, type Message } from './message';
-import { queuesOn } from './queue';
+import type { Message } from './message';
 
 export const DELIVERY_STATUSES = ['pending', 'delivered', 'failed'] as const;
 export type DeliveryStatus = (typeof DELIVERY_STATUSES)[number];
 
-/** A job of the queue, as the API shows it. Its id is the `webhook-id` of every attempt. */
+/** A message on its way to one webhook. An attempt counts once it has ended, so `attempts` and `last_status` agree. */
 export interface Delivery extends Message {
-  readonly id: string;
   readonly status: DeliveryStatus;
   readonly attempts: number;
   readonly last_status: number | null;
@@ -20,56 +16,33 @@ export interface Delivery extends Message {
   readonly next_attempt_at: Instant | null;
 }
 
-export interface Attempted {
-  readonly id: string;
-  readonly attempt: Attempt;
-}
+const COLUMNS = `id, type, status, attempts, last_status, last_error, account_id, event_id,
+  created_at, last_attempt_at, next_attempt_at`;
 
-type Finish = (queue: string, ids: string[], output: Attempt) => Promise<void>;
-
-/** Newest first. An attempt counts once its outcome is known, so that `attempts` and `last_status` agree. */
-export function readDeliveries(sql: Sql, webhookId: string, limit: number, before?: string): Promise<Delivery[]> {
-  return sql.query<Delivery>(
-    `SELECT id, data ->> 'type' AS type,
-       CASE state WHEN 'completed' THEN 'delivered' WHEN 'failed' THEN 'failed' ELSE 'pending' END AS status,
-       retry_count + (state NOT IN ('created', 'active'))::int AS attempts,
-       (output ->> 'status')::int AS last_status, output ->> 'error' AS last_error,
-       data ->> 'account_id' AS account_id, data ->> 'event_id' AS event_id,
-       created_on AS created_at, started_on AS last_attempt_at,
-       CASE WHEN state < 'active' THEN start_after END AS next_attempt_at
-     FROM webhook_queue.job WHERE name = $1 AND ($2::uuid IS NULL OR id < $2) ORDER BY id DESC LIMIT $3`,
-    [webhookId, before, limit],
+/** Newest first. The statuses are read apart and merged, so that one index serves with a filter and without. */
+export function readDeliveries(
+  sql: Sql,
+  webhookId: string,
+  { status, limit, before }: { status?: DeliveryStatus; limit: number; before?: number },
+): Promise<(Delivery & { number: number })[]> {
+  return sql.query(
+    `SELECT page.* FROM unnest($2::text[]) AS wanted, LATERAL (
+       SELECT ${COLUMNS}, number FROM deliveries WHERE webhook_id = $1 AND status = wanted AND number < $3
+       ORDER BY number DESC LIMIT $4
+     ) AS page
+     ORDER BY number DESC LIMIT $4`,
+    [webhookId, status ? [status] : DELIVERY_STATUSES, before ?? Number.MAX_SAFE_INTEGER, limit],
   );
 }
 
-/** Leases the oldest deliveries that are due, and gives each its body. */
-export async function claim(tx: Sql, webhookId: string, limit: number): Promise<{ id: string; body: string }[]> {
-  const jobs = await (await queuesOn(tx)).fetch<Message>(webhookId, { batchSize: limit, priority: false });
-  const rows = await perKey<EventRow & { job_id: string; message_type: Message['type'] }>(
-    tx,
-    new Rows(
-      { job_id: 'uuid', type: 'text', account_id: 'uuid', event_id: 'uuid' },
-      jobs.map(({ id, data: { type, account_id, event_id } }) => ({ job_id: id, type, account_id, event_id })),
-    ),
-    `SELECT events.*, wanted.job_id, wanted.type AS message_type
-     FROM events WHERE account_id = wanted.account_id AND id = wanted.event_id`,
+/** Makes a delivery due now, unless it is in flight or has been delivered. Asking twice therefore does no harm. */
+export async function makeDue(tx: Sql, webhookId: string, id: string): Promise<Delivery | undefined> {
+  const theOne = 'webhook_id = $1 AND id = $2';
+  await tx.query(
+    `UPDATE deliveries SET status = 'pending', next_attempt_at = now()
+     WHERE ${theOne} AND (status = 'failed' OR next_attempt_at > now())`,
+    [webhookId, id],
   );
-  return rows.map((row) => ({ id: row.job_id, body: bodyOf(row.message_type, eventOf(row)) }));
-}
-
-/** Completes what was delivered. The rest is scheduled again, or given up on after the last retry. */
-export async function record(tx: Sql, webhookId: string, attempted: readonly Attempted[]): Promise<void> {
-  const alike = new Map<string | number, { attempt: Attempt; ids: string[] }>();
-  for (const { id, attempt } of attempted) {
-    const outcome = attempt.status ?? attempt.error;
-    const group = alike.get(outcome) ?? { attempt, ids: [] };
-    group.ids.push(id);
-    alike.set(outcome, group);
-  }
-
-  // pg-boss takes an output for many jobs at once, which its type declarations leave out.
-  const queues = (await queuesOn(tx)) as unknown as Record<'complete' | 'fail', Finish>;
-  for (const { attempt, ids } of alike.values()) {
-    await queues[isDelivered(attempt) ? 'complete' : 'fail'](webhookId, ids, attempt);
-  }
+  const [delivery] = await tx.query<Delivery>(`SELECT ${COLUMNS} FROM deliveries WHERE ${theOne}`, [webhookId, id]);
+  return delivery;
 }

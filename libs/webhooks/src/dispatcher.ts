@@ -4,6 +4,7 @@ import { Database, Pool } from '@app/database';
 import { Loop } from '@app/ledger';
 import { Settings } from '@app/settings';
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Backlog } from './backlog';
 import { Courier } from './courier';
 import { feed } from './feed';
 import { Lane } from './lane';
@@ -20,6 +21,7 @@ export class Dispatcher
   extends EventEmitter<{ attempted: [delivered: boolean] }>
   implements OnApplicationBootstrap, OnModuleDestroy
 {
+  readonly backlog: Backlog;
   /** Its own, so that no number of webhooks can keep a write or the sealer waiting for a connection. */
   private readonly pool: Pool;
   private readonly courier: Courier;
@@ -33,6 +35,7 @@ export class Dispatcher
   constructor(database: Database, settings: Settings) {
     super();
     this.pool = new Pool({ name: 'webhooks', url: database.url, size: 3, timeoutMs: 10_000 });
+    this.backlog = new Backlog(this.pool);
     this.courier = new Courier(settings.webhookAllowPrivate);
   }
 
@@ -49,18 +52,6 @@ export class Dispatcher
     this.courier.close();
     await grace();
     await this.pool.close();
-  }
-
-  /** How long the delivery that is longest overdue has waited. */
-  async lagSeconds(): Promise<number> {
-    const [lag] = await this.pool.query<{ seconds: number }>(
-      `SELECT greatest(0, extract(epoch FROM now() - min(oldest.start_after)))::float8 AS seconds
-       FROM webhooks, LATERAL (
-         SELECT start_after FROM webhook_queue.job WHERE name = webhooks.id::text AND state < 'active'
-         ORDER BY start_after LIMIT 1
-       ) AS oldest`,
-    );
-    return lag?.seconds ?? 0;
   }
 
   private async round(): Promise<boolean> {
@@ -81,9 +72,9 @@ export class Dispatcher
   private async wakeLanes(): Promise<void> {
     const due = await this.pool.query<{ id: string }>(
       `SELECT id FROM webhooks, LATERAL (
-         SELECT FROM webhook_queue.job WHERE name = webhooks.id::text AND state < 'active' AND start_after < now()
-         ORDER BY start_after LIMIT 1
-       ) AS due`,
+         SELECT FROM deliveries WHERE webhook_id = webhooks.id AND status = 'pending' AND next_attempt_at <= now()
+         ORDER BY next_attempt_at LIMIT 1
+       ) AS due WHERE enabled`,
     );
     if (this.stopping) return;
     for (const { id } of due) {

@@ -1,11 +1,8 @@
-import type { Sql } from '@app/database';
+import { insertAll, Rows, type Sql } from '@app/database';
 import type { LedgerEvent } from '@app/domain';
-import type PgBoss from 'pg-boss';
-import { v7 as uuidv7 } from 'uuid';
-import { type Message, type MessageType, messageTypes } from './message';
-import { queuesOn } from './queue';
+import { type Message, messageOf, type MessageType, messageTypes } from './message';
 
-const JOBS_A_ROUND = 1_000;
+const DELIVERIES_A_ROUND = 1_000;
 
 interface Subscription {
   id: string;
@@ -22,8 +19,9 @@ interface Heading {
 }
 
 /**
- * Queues the next stretch of the journal, and says whether there may be more. The jobs and the new positions commit
- * together, so a crash neither loses nor doubles one. A webhook that another replica is feeding is left to it.
+ * Queues the next stretch of the journal, and says whether there may be more. The deliveries and the new positions
+ * commit together, so a crash neither loses nor doubles one. A webhook that another replica feeds is left to it.
+ * A disabled one is fed like any other, so that it misses nothing.
  */
 export async function feed(tx: Sql): Promise<boolean> {
   const webhooks = await tx.query<Subscription>(
@@ -32,10 +30,15 @@ export async function feed(tx: Sql): Promise<boolean> {
   );
   if (webhooks.length === 0) return false;
 
-  const limit = Math.ceil(JOBS_A_ROUND / webhooks.length);
+  const limit = Math.ceil(DELIVERIES_A_ROUND / webhooks.length);
   const headings = await readHeadings(tx, Math.min(...webhooks.map(({ position }) => position)), limit);
-  const jobs = webhooks.flatMap((webhook) => headings.flatMap((heading) => jobsFor(webhook, heading)));
-  if (jobs.length > 0) await (await queuesOn(tx)).insert(jobs);
+  const rows = new Rows(
+    { webhook_id: 'uuid', id: 'uuid', type: 'text', account_id: 'uuid', event_id: 'uuid' },
+    webhooks.flatMap((webhook) => headings.flatMap((heading) => deliveriesFor(webhook, heading))),
+  );
+  const clause = (select: string): string =>
+    `queued AS (INSERT INTO deliveries (webhook_id, id, type, account_id, event_id) ${select})`;
+  await insertAll(tx, [{ rows, clause }]);
 
   await tx.query('UPDATE webhooks SET position = $2 WHERE id = ANY ($1) AND position < $2', [
     webhooks.map(({ id }) => id),
@@ -57,10 +60,10 @@ function readHeadings(sql: Sql, after: number, limit: number): Promise<Heading[]
   );
 }
 
-function jobsFor(webhook: Subscription, heading: Heading): PgBoss.JobInsert<Message>[] {
+function deliveriesFor(webhook: Subscription, heading: Heading): (Message & { webhook_id: string })[] {
   const { position, account_id, event_id } = heading;
   if (position <= webhook.position) return [];
   return messageTypes(heading.type, heading.category)
     .filter((type) => webhook.events.includes(type))
-    .map((type) => ({ id: uuidv7(), name: webhook.id, data: { type, account_id, event_id } }));
+    .map((type) => ({ webhook_id: webhook.id, ...messageOf(type, account_id, event_id) }));
 }

@@ -2,8 +2,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Pool } from '@app/database';
 import { Loop } from '@app/ledger';
 import { Logger } from '@nestjs/common';
-import { type Attempt, type Courier, isDelivered, type Receiver } from './courier';
-import { type Attempted, claim, record } from './deliveries';
+import { type Attempted, claim, record } from './attempts';
+import { type Attempt, type Courier, isDelivered, isGone } from './courier';
+import { disableGone, lockReceiver } from './receivers';
 
 /** Requests in flight to one receiver. Only what can be sent at once is leased, so no lease runs out in a queue. */
 const WINDOW = 64;
@@ -61,22 +62,25 @@ export class Lane {
   /** Hands in the outcomes so far, and starts up to `room` more attempts. */
   private async exchange(room: number): Promise<void> {
     const attempted = [...this.unrecorded];
-    const { receiver, claimed } = await this.pool.transaction(async (tx) => {
-      // The lock makes a deletion wait for this round, so none starts after it.
-      const [receiver] = await tx.query<Receiver>('SELECT url, secret FROM webhooks WHERE id = $1 FOR KEY SHARE', [
-        this.webhookId,
-      ]);
-      if (receiver) await record(tx, this.webhookId, attempted);
-      return { receiver, claimed: receiver && room > 0 ? await claim(tx, this.webhookId, room) : [] };
+    const gone = attempted.filter(({ attempt }) => isGone(attempt)).map(({ id }) => id);
+    const { receiver, disabled, claimed } = await this.pool.transaction(async (tx) => {
+      const receiver = await lockReceiver(tx, this.webhookId);
+      if (!receiver) return { claimed: [] };
+      await record(tx, this.webhookId, attempted);
+      const disabled = await disableGone(tx, this.webhookId, gone);
+      // After a 410 nothing is claimed on the strength of `enabled`, which another replica may have just changed.
+      const sends = receiver.enabled && gone.length === 0 && room > 0;
+      return { receiver, disabled, claimed: sends ? await claim(tx, this.webhookId, room) : [] };
     });
     this.unrecorded.splice(0, attempted.length);
     if (claimed.length < room) this.due = false;
+    if (disabled) this.logger.warn({ msg: 'A webhook answered 410 and is disabled', webhook_id: this.webhookId });
     if (!receiver) return;
 
-    for (const { id, body } of claimed) {
-      const sending: Promise<void> = this.courier.post(receiver, id, body).then((attempt) => {
+    for (const { body, ...lease } of claimed) {
+      const sending: Promise<void> = this.courier.post(receiver, lease.id, body).then((attempt) => {
         this.inFlight.delete(sending);
-        this.unrecorded.push({ id, attempt });
+        this.unrecorded.push({ ...lease, attempt });
         this.note(attempt);
       });
       this.inFlight.add(sending);
@@ -90,7 +94,8 @@ export class Lane {
     this.restsUntil = this.failuresInARow >= WINDOW ? performance.now() + REST_MS : 0;
     // The URL may hold a token, so the log names only the id.
     if (this.failuresInARow === 1) {
-      this.logger.warn({ msg: 'A webhook delivery failed', webhook_id: this.webhookId, ...attempt });
+      const { status, error } = attempt;
+      this.logger.warn({ msg: 'A webhook delivery failed', webhook_id: this.webhookId, status, error });
     }
   }
 }

@@ -1,13 +1,24 @@
 import { ENTRY_TYPES, entryOf, isEntry, type LedgerEvent } from '@app/domain';
+import { v5 as uuidv5 } from 'uuid';
 
 export const MESSAGE_TYPES = ['entry.created', 'balance.low', 'balance.depleted', 'account.replenished'] as const;
 export type MessageType = (typeof MESSAGE_TYPES)[number];
 
 /** What is queued. The journal never changes, so every attempt can read the event there and send the same body. */
 export interface Message {
+  /** The `webhook-id` header. */
+  readonly id: string;
   readonly type: MessageType;
   readonly account_id: string;
   readonly event_id: string;
+}
+
+/** Never change this, or how ids are made from it: receivers tell repeats by them. */
+const MESSAGE_IDS = 'b7f1c0de-5a3e-4c19-8d62-0e9a47d3f285';
+
+/** The id depends on nothing but the event and the type, so a receiver behind two webhooks knows a repeat. */
+export function messageOf(type: MessageType, account_id: string, event_id: string): Message {
+  return { id: uuidv5(`${account_id} ${event_id} ${type}`, MESSAGE_IDS), type, account_id, event_id };
 }
 
 /** The messages that an event of the journal gives rise to. `category` is a top-up's. */

@@ -1,74 +1,55 @@
-import { type Pool, type Sql, sqlState } from '@app/database';
-import { record } from './deliveries';
-import { lockQueues, queuesOn } from './queue';
+import type { Pool, Sql } from '@app/database';
+import { type Lease, record } from './attempts';
 
+/** An attempt not heard of for this long died with its server. */
+const LEASE = '30 seconds';
 const KEPT_FOR = '7 days';
 const ROWS_A_ROUND = 5_000;
-/** Dropping a table waits for a running backup, and deliveries would wait behind it. */
-const DROP_LOCK_TIMEOUT_MS = 200;
-const LOCK_NOT_AVAILABLE = '55P03';
-
-interface Queue {
-  name: string;
-  partition_name: string;
-  deleted: boolean;
-}
 
 /** Says whether there is more to do. Replicas skip each other's rows, so all of them may run this. */
 export async function keepUp(pool: Pool): Promise<boolean> {
-  const queues = await pool.query<Queue>(
-    `SELECT name, partition_name, NOT EXISTS (SELECT FROM webhooks WHERE id::text = name) AS deleted
-     FROM webhook_queue.queue`,
-  );
-  let more = false;
-  for (const queue of queues) {
-    if (queue.deleted) {
-      await drop(pool, queue);
-    } else {
-      await pool.transaction((tx) => retryAbandoned(tx, queue.name));
-      more = (await prune(pool, queue.name)) === ROWS_A_ROUND || more;
-    }
+  await pool.query('DELETE FROM retired_secrets WHERE expires_at <= now()');
+  const removed = [await remove(pool, `status <> 'pending' AND last_attempt_at < now() - $1::interval`, KEPT_FOR)];
+  for (const { id, deleted } of await webhooksWithDeliveries(pool)) {
+    if (deleted) removed.push(await remove(pool, 'webhook_id = $1', id));
+    else await pool.transaction((tx) => retryAbandoned(tx, id));
   }
-  return more;
+  return removed.includes(ROWS_A_ROUND);
 }
 
-async function retryAbandoned(tx: Sql, name: string): Promise<void> {
-  const jobs = await tx.query<{ id: string }>(
-    `SELECT id FROM webhook_queue.job WHERE name = $1 AND state = 'active' AND started_on + expire_in < now()
+/** Hops through the index from one webhook to the next, where DISTINCT would read every row. */
+function webhooksWithDeliveries(sql: Sql): Promise<{ id: string; deleted: boolean }[]> {
+  return sql.query(
+    `WITH RECURSIVE seen (id) AS (
+       (SELECT webhook_id FROM deliveries ORDER BY webhook_id LIMIT 1)
+       UNION ALL
+       SELECT next.webhook_id FROM seen,
+         LATERAL (SELECT webhook_id FROM deliveries WHERE webhook_id > seen.id ORDER BY webhook_id LIMIT 1) AS next
+     ) SELECT id, id NOT IN (SELECT id FROM webhooks) AS deleted FROM seen`,
+  );
+}
+
+async function retryAbandoned(tx: Sql, webhookId: string): Promise<void> {
+  const leases = await tx.query<Lease>(
+    `SELECT id, attempts FROM deliveries
+     WHERE webhook_id = $1 AND status = 'pending' AND next_attempt_at IS NULL AND last_attempt_at < now() - $2::interval
      FOR UPDATE SKIP LOCKED`,
-    [name],
+    [webhookId, LEASE],
   );
   const attempt = { error: 'the server stopped during the attempt' };
   await record(
     tx,
-    name,
-    jobs.map(({ id }) => ({ id, attempt })),
+    webhookId,
+    leases.map((lease) => ({ ...lease, attempt })),
   );
 }
 
-async function prune(sql: Sql, name: string): Promise<number> {
-  const pruned = await sql.query(
-    `DELETE FROM webhook_queue.job WHERE name = $1 AND id = ANY (ARRAY(
-       SELECT id FROM webhook_queue.job WHERE name = $1 AND completed_on < now() - $2::interval
-       ORDER BY completed_on LIMIT $3 FOR UPDATE SKIP LOCKED
+async function remove(sql: Sql, condition: string, parameter: string): Promise<number> {
+  const removed = await sql.query(
+    `DELETE FROM deliveries WHERE ctid = ANY (ARRAY(
+       SELECT ctid FROM deliveries WHERE ${condition} LIMIT $2 FOR UPDATE SKIP LOCKED
      )) RETURNING 1`,
-    [name, KEPT_FOR, ROWS_A_ROUND],
+    [parameter, ROWS_A_ROUND],
   );
-  return pruned.length;
-}
-
-async function drop(pool: Pool, { name, partition_name }: Queue): Promise<void> {
-  try {
-    await pool.transaction(
-      async (tx) => {
-        await lockQueues(tx);
-        // pg-boss deletes only an empty queue, and this empties one of any size at once.
-        await tx.query(`DROP TABLE IF EXISTS webhook_queue."${partition_name}"`);
-        await (await queuesOn(tx)).deleteQueue(name);
-      },
-      { lockTimeoutMs: DROP_LOCK_TIMEOUT_MS },
-    );
-  } catch (error) {
-    if (sqlState(error) !== LOCK_NOT_AVAILABLE) throw error;
-  }
+  return removed.length;
 }

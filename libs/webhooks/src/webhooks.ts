@@ -1,4 +1,4 @@
-import { Database } from '@app/database';
+import { Database, type Sql } from '@app/database';
 import { type Instant, invalid, refuse } from '@app/domain';
 import { awaitSealing } from '@app/journal';
 import { Keyset, notFound, type Page, type PageRequest, part, Refused } from '@app/ledger';
@@ -6,25 +6,30 @@ import { Settings } from '@app/settings';
 import { Injectable } from '@nestjs/common';
 import { v7 as uuidv7 } from 'uuid';
 import { hostOf, PRIVATE_ADDRESS, urlFault } from './address-guard';
-import { type Delivery, readDeliveries } from './deliveries';
+import { type Delivery, type DeliveryStatus, makeDue, readDeliveries } from './deliveries';
 import { resolvesToPrivate } from './lookup';
 import type { MessageType } from './message';
-import { createQueue, lockQueues } from './queue';
 import { newSecret } from './signature';
 
 export interface Webhook {
   readonly id: string;
   readonly url: string;
   readonly events: MessageType[];
+  readonly enabled: boolean;
   readonly created_at: Instant;
 }
 
-/** Each has a table and connections of its own. */
+const COLUMNS = 'id, url, events, enabled, created_at';
+
+/** Each has connections of its own. */
 const MAX_WEBHOOKS = 100;
+const SECRET_OVERLAP = '24 hours';
+/** Each adds a signature to a header, whose size receivers limit. */
+const MAX_RETIRED_SECRETS = 20;
 const SEALING_TIMEOUT_MS = 8_000;
 
 const WEBHOOKS = new Keyset<[id: string]>('webhooks', [part.uuid]);
-const DELIVERIES = new Keyset<[id: string]>('deliveries', [part.uuid]);
+const DELIVERIES = new Keyset<[number: number]>('deliveries', [part.count]);
 
 @Injectable()
 export class Webhooks {
@@ -38,15 +43,15 @@ export class Webhooks {
     await this.checkUrl(url);
     await this.awaitSealing();
     return this.database.background.transaction(async (tx) => {
-      await lockQueues(tx);
+      // One at a time, or two could both be the last that is allowed.
+      await tx.query(`SELECT pg_advisory_xact_lock(hashtextextended('credit-ledger webhooks', 0))`);
       const [webhook] = await tx.query<Webhook & { secret: string }>(
         `INSERT INTO webhooks (id, url, events, secret, position, created_at)
          SELECT $1, $2, $3, $4, position, now FROM checkpoint, clock WHERE (SELECT count(*) FROM webhooks) < $5
-         RETURNING id, url, events, created_at, secret`,
+         RETURNING ${COLUMNS}, secret`,
         [uuidv7(), url, events, newSecret(), MAX_WEBHOOKS],
       );
       if (!webhook) throw new Refused(invalid('url', `is one too many: a ledger has at most ${MAX_WEBHOOKS} webhooks`));
-      await createQueue(tx, webhook.id);
       return webhook;
     });
   }
@@ -54,13 +59,56 @@ export class Webhooks {
   /** Oldest first. */
   async list(request: PageRequest): Promise<Page<Webhook>> {
     const rows = await this.database.reads.query<Webhook>(
-      'SELECT id, url, events, created_at FROM webhooks WHERE $1::uuid IS NULL OR id > $1 ORDER BY id LIMIT $2',
+      `SELECT ${COLUMNS} FROM webhooks WHERE $1::uuid IS NULL OR id > $1 ORDER BY id LIMIT $2`,
       [WEBHOOKS.read(request)?.[0], request.limit + 1],
     );
-    return WEBHOOKS.page(rows, request, idOf, (row) => row);
+    return WEBHOOKS.page(
+      rows,
+      request,
+      ({ id }) => [id],
+      (row) => row,
+    );
   }
 
-  /** Its queue is dropped later, in the background. */
+  /** A disabled webhook is sent nothing, and its deliveries wait for it. */
+  setEnabled(id: string, enabled: boolean): Promise<Webhook> {
+    return this.database.background.transaction(async (tx) => {
+      const webhook = await find(tx, id, 'FOR NO KEY UPDATE');
+      if (webhook.enabled === enabled) return webhook;
+      await tx.query('UPDATE webhooks SET enabled = $2, resumed_at = CASE WHEN $2 THEN now() END WHERE id = $1', [
+        id,
+        enabled,
+      ]);
+      return { ...webhook, enabled };
+    });
+  }
+
+  /**
+   * Every replaced secret signs for its own 24 hours, not just the last one. A caller who never got this answer asks
+   * again, and its receiver still has the secret from before both calls.
+   */
+  changeSecret(id: string): Promise<Webhook & { secret: string }> {
+    return this.database.background.transaction(async (tx) => {
+      const webhook = await find(tx, id, 'FOR NO KEY UPDATE');
+      const retired = await tx.query(
+        `INSERT INTO retired_secrets (webhook_id, secret, expires_at)
+         SELECT id, secret, now() + $2::interval FROM webhooks
+         WHERE id = $1 AND (SELECT count(*) FROM retired_secrets WHERE webhook_id = $1 AND expires_at > now()) < $3
+         RETURNING 1`,
+        [id, SECRET_OVERLAP, MAX_RETIRED_SECRETS],
+      );
+      if (retired.length === 0) {
+        throw new Refused(
+          invalid('secret', `can be changed at most ${MAX_RETIRED_SECRETS} times in ${SECRET_OVERLAP}`),
+        );
+      }
+      const secret = newSecret();
+      await tx.query('UPDATE webhooks SET secret = $2 WHERE id = $1', [id, secret]);
+      return { ...webhook, secret };
+    });
+  }
+
+  /** Its deliveries are removed later, in the background. */
   async delete(id: string): Promise<void> {
     const deleted = await this.database.background.transaction((tx) =>
       tx.query('DELETE FROM webhooks WHERE id = $1 RETURNING id', [id]),
@@ -68,11 +116,26 @@ export class Webhooks {
     if (deleted.length === 0) throw notFound('such webhook');
   }
 
-  async deliveries(id: string, request: PageRequest): Promise<Page<Delivery>> {
+  async deliveries(id: string, request: PageRequest & { status?: DeliveryStatus }): Promise<Page<Delivery>> {
     const { reads } = this.database;
-    if ((await reads.query('SELECT FROM webhooks WHERE id = $1', [id])).length === 0) throw notFound('such webhook');
-    const rows = await readDeliveries(reads, id, request.limit + 1, DELIVERIES.read(request)?.[0]);
-    return DELIVERIES.page(rows, request, idOf, (row) => row);
+    await find(reads, id);
+    const before = DELIVERIES.read(request)?.[0];
+    const rows = await readDeliveries(reads, id, { status: request.status, limit: request.limit + 1, before });
+    return DELIVERIES.page(
+      rows,
+      request,
+      ({ number }) => [number],
+      ({ number: _, ...delivery }) => delivery,
+    );
+  }
+
+  retry(id: string, deliveryId: string): Promise<Delivery> {
+    return this.database.background.transaction(async (tx) => {
+      await find(tx, id);
+      const delivery = await makeDue(tx, id, deliveryId);
+      if (!delivery) throw notFound('such delivery');
+      return delivery;
+    });
   }
 
   private async checkUrl(url: string): Promise<void> {
@@ -91,6 +154,8 @@ export class Webhooks {
   }
 }
 
-function idOf({ id }: { id: string }): [string] {
-  return [id];
+async function find(sql: Sql, id: string, lock: 'FOR NO KEY UPDATE' | '' = ''): Promise<Webhook> {
+  const [webhook] = await sql.query<Webhook>(`SELECT ${COLUMNS} FROM webhooks WHERE id = $1 ${lock}`, [id]);
+  if (!webhook) throw notFound('such webhook');
+  return webhook;
 }

@@ -25,7 +25,7 @@ export class Metrics {
     this.probe('database_up', 'Whether the database answers', databaseUp, 0);
     this.probe('sealer_lag_seconds', 'Age of the oldest event without a position', () => sealer.lagSeconds());
     this.probe('sweeper_lag_seconds', 'How overdue the oldest expiry or refill is', () => sweeper.lagSeconds());
-    this.probe('webhook_lag_seconds', 'How overdue the oldest delivery is', () => dispatcher.lagSeconds());
+    this.probe('webhook_lag_seconds', 'How overdue the oldest delivery is', () => dispatcher.backlog.lagSeconds());
   }
 
   watchRequests(fastify: FastifyInstance): void {

@@ -1,12 +1,12 @@
 import type { Page } from '@app/ledger';
 import { Webhooks } from '@app/webhooks';
-import { Controller, Delete, Get, Header, Post } from '@nestjs/common';
+import { Controller, Delete, Get, Header, Patch, Post } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { PageQuery } from '../../../plumbing/input/page-query';
-import { PathId, ValidBody, ValidQuery } from '../../../plumbing/input/parameters';
+import { EmptyBody, PathId, ValidBody, ValidQuery } from '../../../plumbing/input/parameters';
 import { Endpoint } from '../../../plumbing/openapi/endpoint';
 import { pageOf } from '../../../plumbing/openapi/property';
-import { CreatedWebhook, Delivery, Webhook, WebhookRequest } from './webhooks.schemas';
+import { CreatedWebhook, DeliveriesQuery, Delivery, Webhook, WebhookChange, WebhookRequest } from './webhooks.schemas';
 
 @ApiTags('Webhooks')
 @Controller('v1/webhooks')
@@ -33,6 +33,32 @@ export class WebhooksController {
     return this.webhooks.list(page);
   }
 
+  @Patch(':id')
+  @Endpoint({
+    id: 'updateWebhook',
+    summary: 'Pause or resume a webhook',
+    description: 'A receiver that answers 410 pauses its webhook too. Nothing is lost meanwhile.',
+    access: 'admin',
+    answer: Webhook,
+  })
+  update(@PathId('webhook') id: string, @ValidBody() { enabled }: WebhookChange): Promise<Webhook> {
+    return this.webhooks.setEnabled(id, enabled);
+  }
+
+  @Post(':id/secret')
+  @Header('cache-control', 'no-store')
+  @Endpoint({
+    id: 'changeWebhookSecret',
+    summary: "Change a webhook's secret",
+    description: 'For 24 hours messages are signed with the old secret as well as the new one.',
+    access: 'admin',
+    answer: CreatedWebhook,
+    refusals: ['validation_failed'],
+  })
+  changeSecret(@PathId('webhook') id: string, @EmptyBody() _body: object): Promise<CreatedWebhook> {
+    return this.webhooks.changeSecret(id);
+  }
+
   @Delete(':id')
   @Endpoint({
     id: 'deleteWebhook',
@@ -53,7 +79,25 @@ export class WebhooksController {
     access: 'admin',
     answer: pageOf(Delivery),
   })
-  deliveries(@PathId('webhook') id: string, @ValidQuery() page: PageQuery): Promise<Page<Delivery>> {
-    return this.webhooks.deliveries(id, page);
+  deliveries(@PathId('webhook') id: string, @ValidQuery() query: DeliveriesQuery): Promise<Page<Delivery>> {
+    return this.webhooks.deliveries(id, query);
+  }
+
+  @Post(':id/deliveries/:delivery/retry')
+  @Endpoint({
+    id: 'retryDelivery',
+    summary: 'Send a delivery again',
+    description:
+      'A failed delivery gets one more attempt, and a pending one gets its next attempt now. ' +
+      'One that was delivered is not sent again.',
+    access: 'admin',
+    answer: Delivery,
+  })
+  retry(
+    @PathId('webhook') id: string,
+    @PathId('delivery', 'delivery') delivery: string,
+    @EmptyBody() _body: object,
+  ): Promise<Delivery> {
+    return this.webhooks.retry(id, delivery);
   }
 }

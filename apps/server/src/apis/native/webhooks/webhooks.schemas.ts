@@ -1,5 +1,6 @@
 import { DELIVERY_STATUSES, type DeliveryStatus, MESSAGE_TYPES, type MessageType } from '@app/webhooks';
-import { SomeOf, Text } from '../../../plumbing/input/fields';
+import { Flag, OneOf, SomeOf, Text } from '../../../plumbing/input/fields';
+import { PageQuery } from '../../../plumbing/input/page-query';
 import { Property } from '../../../plumbing/openapi/property';
 
 const MAX_URL = 2048;
@@ -13,10 +14,21 @@ export class WebhookRequest {
   events!: MessageType[];
 }
 
+export class WebhookChange {
+  @Flag({ description: 'False pauses it. True resumes it, and what has waited is sent.', example: true })
+  enabled!: boolean;
+}
+
+export class DeliveriesQuery extends PageQuery {
+  @OneOf(DELIVERY_STATUSES, { description: 'Only the deliveries with this status.', optional: true })
+  status?: DeliveryStatus;
+}
+
 export class Webhook {
   @Property('uuid', "The webhook's id.") id!: string;
   @Property('text', 'Where it posts.') url!: string;
   @Property({ ...EVENT_TYPE, isArray: true }, 'What it sends.') events!: MessageType[];
+  @Property('flag', 'False once it is paused, or has answered 410. Its deliveries then wait.') enabled!: boolean;
   @Property('time', "By the ledger's clock.") created_at!: string;
 }
 
@@ -25,7 +37,8 @@ export class CreatedWebhook extends Webhook {
 }
 
 export class Delivery {
-  @Property('uuid', 'The `webhook-id` header of every attempt.') id!: string;
+  @Property('uuid', 'The `webhook-id` header of every attempt, and of the same message at any other webhook.')
+  id!: string;
   @Property(EVENT_TYPE, 'What is sent.') type!: MessageType;
   @Property({ enum: DELIVERY_STATUSES, enumName: 'DeliveryStatus' }, '`failed` once the last retry has failed.')
   status!: DeliveryStatus;

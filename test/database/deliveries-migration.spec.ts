@@ -1,0 +1,75 @@
+import { migrations } from '@app/migrations';
+import { randomUUID } from 'node:crypto';
+import { Client } from 'pg';
+import PgBoss from 'pg-boss';
+import { v7 as uuidv7 } from 'uuid';
+import { readDeliveries } from '../../libs/webhooks/src/deliveries';
+import { createDatabase } from '../support';
+
+let client: Client;
+const sql = { query: async (text: string, values?: any) => [await client.query(text, values)].flat().at(-1)!.rows };
+
+beforeAll(async () => {
+  client = new Client(await createDatabase({ empty: true }));
+  await client.connect();
+});
+afterAll(() => client.end());
+
+it("carries every delivery over from pg-boss's queues, and drops them", async () => {
+  const ours = migrations.findIndex(({ name }) => name.startsWith('Deliveries'));
+  for (const Migration of migrations.slice(0, ours)) await new Migration().up(sql as any);
+
+  const boss = new PgBoss({
+    schema: 'webhook_queue',
+    db: { executeSql: (text, values) => client.query(text, values) },
+  });
+  const [webhook, deleted] = [randomUUID(), randomUUID()];
+  await sql.query(`INSERT INTO webhooks VALUES ($1, 'http://127.0.0.1/', '{entry.created}', 'whsec_', 0, now())`, [
+    webhook,
+  ]);
+  for (const name of [webhook, deleted]) await boss.createQueue(name, { name, retryLimit: 2, retryDelay: 600 });
+
+  /** Queues a message and makes these attempts at it. One that is null is still in flight. */
+  async function queued(name: string, ...attempts: ({ status?: number; error?: string } | null)[]) {
+    const [id, data] = [uuidv7(), { type: 'entry.created', account_id: randomUUID(), event_id: randomUUID() }];
+    await boss.insert([{ id, name, data }]);
+    for (const attempt of attempts) {
+      await sql.query('UPDATE webhook_queue.job SET start_after = now() WHERE id = $1', [id]);
+      expect(await boss.fetch(name)).toMatchObject([{ id }]);
+      if (attempt) await (attempt.status === 204 ? boss.complete(name, id, attempt) : boss.fail(name, id, attempt));
+    }
+    return { id, ...data };
+  }
+  const [down, refused] = [{ status: 503 }, { error: 'ECONNREFUSED' }];
+  const ended = { last_attempt_at: expect.any(Date), next_attempt_at: null };
+  const expected = [
+    { ...(await queued(webhook, down, { status: 204 })), ...ended, status: 'delivered', attempts: 2, last_status: 204 },
+    {
+      ...(await queued(webhook, down, down, refused)),
+      ...ended,
+      status: 'failed',
+      attempts: 3,
+      last_error: 'ECONNREFUSED',
+    },
+    { ...(await queued(webhook, down, null)), status: 'pending', attempts: 1, last_status: 503, next_attempt_at: null },
+    { ...(await queued(webhook, down, down)), status: 'pending', attempts: 2, last_status: 503 },
+    {
+      ...(await queued(webhook)),
+      status: 'pending',
+      attempts: 0,
+      last_attempt_at: null,
+      next_attempt_at: expect.any(Date),
+    },
+  ];
+  await queued(deleted);
+  const waiting = await boss.getJobById(webhook, expected[3]!.id);
+
+  await new migrations[ours]!().up(sql as any);
+
+  const carried = (await readDeliveries(sql, webhook, { limit: 10 })).reverse();
+  expect(carried).toMatchObject(expected);
+  expect(carried[3]).toMatchObject({ created_at: waiting!.createdOn, next_attempt_at: waiting!.startAfter });
+  expect(await sql.query('SELECT FROM deliveries')).toHaveLength(expected.length);
+  expect(await sql.query('SELECT enabled FROM webhooks')).toEqual([{ enabled: true }]);
+  expect(await sql.query(`SELECT FROM pg_namespace WHERE nspname = 'webhook_queue'`)).toEqual([]);
+});
