@@ -15,6 +15,7 @@ let webhooks: LedgerClient['webhooks'];
 beforeAll(async () => {
   receiver = await startReceiver();
   ledger = await startLedger({ sandbox: true, env: { LEDGER_WEBHOOK_ALLOW_PRIVATE: 'true' } });
+  await ledger.setClock(NOW);
   ({ webhooks } = new LedgerClient({ url: ledger.url, apiKey: ledger.adminKey }));
 });
 afterEach(() => ledger.sql('DELETE FROM webhooks'));
@@ -72,6 +73,28 @@ describe('managing webhooks', () => {
     await ledger.api.get(`/v1/webhooks/${first.id}/deliveries`).expect(404);
   });
 
+  it('logs who changed one, with no secret and no more of its URL than the origin', async () => {
+    receiver.answer('/logged?token=hush', (response) => response.writeHead(410).end());
+    const { id } = await subscribe('/logged?token=hush');
+    await webhooks.changeSecret(id);
+    for (const enabled of [false, false, true]) await webhooks.update(id, { enabled });
+    await topUpMany(await open(), 3);
+    await eventually(async () => expect(await webhooks.list().all()).toMatchObject([{ enabled: false }]));
+    await webhooks.delete(id);
+
+    const admin = (await ledger.api.get('/v1/keys/current')).body.id;
+    const named = { id, origin: receiver.url };
+    const log = (await ledger.api.get('/v1/changes').expect(200)).body.data.filter(({ data }: any) => data.id === id);
+    expect(log.map(({ type, actor, data }: any) => [type, actor, data])).toEqual([
+      ['webhook_created', admin, { ...named, events: ['entry.created'] }],
+      ['webhook_changed', admin, { ...named, secret_changed: true }],
+      ['webhook_changed', admin, { ...named, enabled: false }],
+      ['webhook_changed', admin, { ...named, enabled: true }],
+      ['webhook_changed', 'system', { ...named, enabled: false }],
+      ['webhook_deleted', admin, named],
+    ]);
+  });
+
   it('creates several at once', async () => {
     const created = await Promise.all([1, 2, 3, 4].map((n) => subscribe(`/together-${n}`)));
     expect((await ledger.api.get('/v1/webhooks')).body.data).toHaveLength(created.length);
@@ -90,8 +113,6 @@ describe('managing webhooks', () => {
 });
 
 describe('delivery', () => {
-  beforeAll(() => ledger.setClock(NOW));
-
   it("sends an entry as the API gave it, signed in real time whatever the ledger's clock says", async () => {
     const { id, secret } = await subscribe('/entry');
     const entry = await post(`/v1/accounts/${await open()}/topups`, { amount: 5, reason: 'Größe "L" 🎉' });

@@ -1,4 +1,5 @@
 import type { Sql } from '@app/database';
+import { logChange } from './changes';
 import type { Receiver } from './courier';
 
 /** The lock makes a deletion wait for the caller's transaction, so that no attempt starts after it. */
@@ -16,12 +17,13 @@ export async function lockReceiver(tx: Sql, id: string): Promise<(Receiver & { e
 /** Disables a webhook that answered these deliveries with 410, unless it has been resumed since they were sent. */
 export async function disableGone(tx: Sql, id: string, deliveryIds: readonly string[]): Promise<boolean> {
   if (deliveryIds.length === 0) return false;
-  const disabled = await tx.query(
+  const [disabled] = await tx.query<{ id: string; url: string }>(
     `UPDATE webhooks SET enabled = false
      WHERE id = $1 AND enabled AND coalesce(resumed_at, '-infinity') < (
        SELECT max(last_attempt_at) FROM deliveries WHERE webhook_id = $1 AND id = ANY ($2)
-     ) RETURNING id`,
+     ) RETURNING id, url`,
     [id, deliveryIds],
   );
-  return disabled.length > 0;
+  if (disabled) await logChange(tx, 'webhook_changed', 'system', disabled, { enabled: false });
+  return disabled !== undefined;
 }

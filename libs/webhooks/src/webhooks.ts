@@ -6,6 +6,7 @@ import { Settings } from '@app/settings';
 import { Injectable } from '@nestjs/common';
 import { v7 as uuidv7 } from 'uuid';
 import { hostOf, PRIVATE_ADDRESS, urlFault } from './address-guard';
+import { logChange } from './changes';
 import { type Delivery, type DeliveryStatus, makeDue, readDeliveries } from './deliveries';
 import { resolvesToPrivate } from './lookup';
 import type { MessageType } from './message';
@@ -39,7 +40,7 @@ export class Webhooks {
   ) {}
 
   /** The only time the secret is seen. */
-  async create(url: string, events: MessageType[]): Promise<Webhook & { secret: string }> {
+  async create(actor: string, url: string, events: MessageType[]): Promise<Webhook & { secret: string }> {
     await this.checkUrl(url);
     await this.awaitSealing();
     return this.database.background.transaction(async (tx) => {
@@ -52,6 +53,7 @@ export class Webhooks {
         [uuidv7(), url, events, newSecret(), MAX_WEBHOOKS],
       );
       if (!webhook) throw new Refused(invalid('url', `is one too many: a ledger has at most ${MAX_WEBHOOKS} webhooks`));
+      await logChange(tx, 'webhook_created', actor, webhook, { events });
       return webhook;
     });
   }
@@ -71,7 +73,7 @@ export class Webhooks {
   }
 
   /** A disabled webhook is sent nothing, and its deliveries wait for it. */
-  setEnabled(id: string, enabled: boolean): Promise<Webhook> {
+  setEnabled(actor: string, id: string, enabled: boolean): Promise<Webhook> {
     return this.database.background.transaction(async (tx) => {
       const webhook = await find(tx, id, 'FOR NO KEY UPDATE');
       if (webhook.enabled === enabled) return webhook;
@@ -79,6 +81,7 @@ export class Webhooks {
         id,
         enabled,
       ]);
+      await logChange(tx, 'webhook_changed', actor, webhook, { enabled });
       return { ...webhook, enabled };
     });
   }
@@ -87,7 +90,7 @@ export class Webhooks {
    * Every replaced secret signs for its own 24 hours, not just the last one. A caller who never got this answer asks
    * again, and its receiver still has the secret from before both calls.
    */
-  changeSecret(id: string): Promise<Webhook & { secret: string }> {
+  changeSecret(actor: string, id: string): Promise<Webhook & { secret: string }> {
     return this.database.background.transaction(async (tx) => {
       const webhook = await find(tx, id, 'FOR NO KEY UPDATE');
       const retired = await tx.query(
@@ -104,16 +107,18 @@ export class Webhooks {
       }
       const secret = newSecret();
       await tx.query('UPDATE webhooks SET secret = $2 WHERE id = $1', [id, secret]);
+      await logChange(tx, 'webhook_changed', actor, webhook, { secret_changed: true });
       return { ...webhook, secret };
     });
   }
 
   /** Its deliveries are removed later, in the background. */
-  async delete(id: string): Promise<void> {
-    const deleted = await this.database.background.transaction((tx) =>
-      tx.query('DELETE FROM webhooks WHERE id = $1 RETURNING id', [id]),
-    );
-    if (deleted.length === 0) throw notFound('such webhook');
+  delete(actor: string, id: string): Promise<void> {
+    return this.database.background.transaction(async (tx) => {
+      const [webhook] = await tx.query<Webhook>(`DELETE FROM webhooks WHERE id = $1 RETURNING ${COLUMNS}`, [id]);
+      if (!webhook) throw notFound('such webhook');
+      await logChange(tx, 'webhook_deleted', actor, webhook);
+    });
   }
 
   async deliveries(id: string, request: PageRequest & { status?: DeliveryStatus }): Promise<Page<Delivery>> {

@@ -1,7 +1,9 @@
+import type { ApiKey } from '@app/keys';
 import type { Page } from '@app/ledger';
 import { Webhooks } from '@app/webhooks';
 import { Controller, Delete, Get, Header, Patch, Post } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
+import { Caller } from '../../../plumbing/auth/caller';
 import { PageQuery } from '../../../plumbing/input/page-query';
 import { EmptyBody, PathId, ValidBody, ValidQuery } from '../../../plumbing/input/parameters';
 import { Endpoint } from '../../../plumbing/openapi/endpoint';
@@ -23,8 +25,8 @@ export class WebhooksController {
     status: 201,
     answer: CreatedWebhook,
   })
-  create(@ValidBody() { url, events }: WebhookRequest): Promise<CreatedWebhook> {
-    return this.webhooks.create(url, events);
+  create(@Caller() caller: ApiKey, @ValidBody() { url, events }: WebhookRequest): Promise<CreatedWebhook> {
+    return this.webhooks.create(caller.id, url, events);
   }
 
   @Get()
@@ -41,8 +43,12 @@ export class WebhooksController {
     access: 'admin',
     answer: Webhook,
   })
-  update(@PathId('webhook') id: string, @ValidBody() { enabled }: WebhookChange): Promise<Webhook> {
-    return this.webhooks.setEnabled(id, enabled);
+  update(
+    @Caller() caller: ApiKey,
+    @PathId('webhook') id: string,
+    @ValidBody() { enabled }: WebhookChange,
+  ): Promise<Webhook> {
+    return this.webhooks.setEnabled(caller.id, id, enabled);
   }
 
   @Post(':id/secret')
@@ -55,8 +61,12 @@ export class WebhooksController {
     answer: CreatedWebhook,
     refusals: ['validation_failed'],
   })
-  changeSecret(@PathId('webhook') id: string, @EmptyBody() _body: object): Promise<CreatedWebhook> {
-    return this.webhooks.changeSecret(id);
+  changeSecret(
+    @Caller() caller: ApiKey,
+    @PathId('webhook') id: string,
+    @EmptyBody() _body: object,
+  ): Promise<CreatedWebhook> {
+    return this.webhooks.changeSecret(caller.id, id);
   }
 
   @Delete(':id')
@@ -67,8 +77,8 @@ export class WebhooksController {
     access: 'admin',
     status: 204,
   })
-  delete(@PathId('webhook') id: string): Promise<void> {
-    return this.webhooks.delete(id);
+  delete(@Caller() caller: ApiKey, @PathId('webhook') id: string): Promise<void> {
+    return this.webhooks.delete(caller.id, id);
   }
 
   @Get(':id/deliveries')
