@@ -1,6 +1,5 @@
 // Builds the release from git, and runs it beside today's code. RELEASE_DIR keeps that build for the next run.
 import { writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { type Ledger, type Receiver, runCli, scratchDir, startLedger, startReceiver, startServer } from '../support';
@@ -92,7 +91,7 @@ describe("the release's programs, against today's server", () => {
   afterAll(() => ledger?.stop());
 
   it('its client can do all that it could', async () => {
-    const { LedgerClient, InsufficientCreditsError } = createRequire(`${release}/`)('./dist/libs/client/src');
+    const { LedgerClient, InsufficientCreditsError } = await import(join(release, 'dist/libs/client/src'));
     const client = new LedgerClient({ url: ledger.url, apiKey: ADMIN_KEY });
     const all = async (rows: AsyncIterable<any>) => {
       const found = [];
