@@ -1,8 +1,11 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { migrations } from '@app/migrations';
 import { DataSource } from 'typeorm';
 import { atOnce, createKey, openAccount, problem } from '../api/calls';
-import { createDatabase, type Ledger, runSql, startLedger } from '../support';
+import { createDatabase, type Ledger, runSql, scratchDir, startLedger } from '../support';
 import { verifyChangesIndependently } from './support/independent-verifier';
+import { checkpointOf, parseLines, readWholeJournal, rechained, verifyLines } from './support/journal';
 
 const [LIVE, REVOKED, WEBHOOK] = [1, 2, 3].map((digit) => `0198c1de-5b7a-7c3e-9d41-00000000000${digit}`);
 
@@ -108,4 +111,62 @@ describe('the change log', () => {
   it.each(["UPDATE changes SET actor = ''", 'DELETE FROM changes', 'TRUNCATE changes'])('refuses %s', (statement) =>
     expect(ledger.sql(statement)).rejects.toThrow('append-only'),
   );
+});
+
+describe('an export of the change log', () => {
+  let text: string;
+  let log: any[];
+  beforeAll(async () => {
+    text = (await ledger.cli(['export', '--changes'])).stdout;
+    log = parseLines(text);
+  });
+  const kept = () => ({ ...checkpointOf([]), changes: verifyChangesIndependently(log) });
+  const edited = (number: number, fields: object, data?: object) =>
+    log.with(number - 1, { ...log[number - 1], ...fields, data: { ...log[number - 1].data, ...data } });
+
+  it('has every change, and verifies with the journal against a checkpoint of both', async () => {
+    expect(log).toEqual(await changes());
+    const events = await readWholeJournal(ledger);
+    const { body } = await ledger.api.get('/v1/journal/checkpoint').expect(200);
+    const whole = [body.position, body.digest, body.changes.number, body.changes.hash].join(':');
+    const file = join(scratchDir(), 'changes.jsonl');
+    writeFileSync(file, text);
+
+    const stdin = events.map((event) => JSON.stringify(event)).join('\n');
+    const verified = { code: 0, stderr: '', stdout: expect.stringContaining(`the checkpoint is ${whole}\n`) };
+    expect(await ledger.cli(['verify', '-', '--changes', file, '--checkpoint', whole], { stdin })).toEqual(verified);
+    expect(await ledger.cli(['verify', '--checkpoint', whole])).toEqual(verified);
+  });
+
+  it('is asked for, when the checkpoint covers it', () =>
+    expect(verifyLines([], undefined, kept())).rejects.toThrow('Add --changes FILE'));
+
+  it('is told from a journal', async () =>
+    expect(verifyLines([], await readWholeJournal(ledger))).rejects.toThrow('This is not the change log'));
+
+  it.each<[string, () => any[], RegExp]>([
+    ['an edit', () => edited(5, {}, { monthly_credits: 9 }), /^change 5: .*altered/],
+    ['a removal', () => log.toSpliced(4, 1), /^change 5: it is missing/],
+    [
+      'an edit with its own hash mended',
+      () => [...rechained(edited(5, {}, { name: 'x' })).slice(0, 5), ...log.slice(5)],
+      /^change 6: .*chain is broken/,
+    ],
+    [
+      'a removed version, whatever the hashes',
+      () => rechained(log.toSpliced(4, 1)),
+      /version 3 of "pro" where 2 is due/,
+    ],
+    ['a change by a key that is no admin', () => rechained(edited(9, { actor: LIVE })), /^change 9: its actor/],
+    ['a later change that blames the upgrade', () => rechained(edited(9, { actor: 'system' })), /^change 9: its actor/],
+    ['a key made twice', () => rechained(edited(4, {}, { id: LIVE })), /^change 4: .*a second time/],
+  ])('shows %s', (_, forge, message) => expect(verifyLines([], forge())).rejects.toThrow(message));
+
+  it.each<[string, () => any[], RegExp]>([
+    ['a cut tail', () => log.slice(0, -1), /tail was cut/],
+    ['a rewritten history', () => rechained(edited(5, {}, { monthly_credits: 9 })), /was rewritten/],
+  ])('shows %s only against a kept checkpoint', async (_, forge, message) => {
+    await verifyLines([], forge());
+    await expect(verifyLines([], forge(), kept())).rejects.toThrow(message);
+  });
 });

@@ -1,10 +1,18 @@
-import { Fault, ReadModelFault, rebuild, verifyDatabase } from '@app/audit';
+import { APPEND_ONLY_TABLES, Fault, ReadModelFault, rebuild, verifyDatabase } from '@app/audit';
 import type { Pool } from '@app/database';
 import { ACCOUNT_TABLES, LEDGER_TABLES } from '@app/projections';
 import { createDatabase, runCli, runSql } from '../support';
 import { ACME, ADA, BOB } from './support/every-event';
 import { edited, rewritten, VICTIM } from './support/forgeries';
-import { checkpointOf, frozenEvents, openPool, rehashed, storeEvents, unguarded } from './support/journal';
+import {
+  checkpointOf,
+  frozenEvents,
+  openPool,
+  rehashed,
+  storeEvents,
+  storeFrozenPlan,
+  unguarded,
+} from './support/journal';
 
 const EVENTS = frozenEvents();
 const UNSEALED = 2;
@@ -14,7 +22,8 @@ const AT_VICTIM = { position: VICTIM.position, account_id: ADA };
 const VICTIM_ROW = `account_id = '${ADA}' AND version = ${VICTIM.version}`;
 const LAST_ROW = `account_id = '${LAST.account_id}' AND version = ${LAST.version}`;
 const READ_MODELS = [...ACCOUNT_TABLES, ...LEDGER_TABLES.map(({ table }) => table)];
-const TABLES = ['accounts', 'events', 'positions', 'unsealed', 'checkpoint', ...READ_MODELS];
+const ORDINARY = ['events', 'positions', 'idempotency_aliases', 'api_keys', 'deliveries'];
+const TABLES = ['accounts', 'unsealed', 'checkpoint', 'changes', 'plan_versions', ...ORDINARY, ...READ_MODELS];
 
 let url: string;
 let pool: Pool;
@@ -24,6 +33,7 @@ beforeAll(async () => {
   url = await createDatabase();
   pool = openPool(url);
   await storeEvents(pool, EVENTS, UNSEALED);
+  await storeFrozenPlan(pool);
   await rebuild(pool);
   await pool.query(
     `CREATE SCHEMA saved; ${TABLES.map((table) => `CREATE TABLE saved.${table} AS TABLE ${table}`).join(';')}`,
@@ -86,7 +96,12 @@ describe('PostgreSQL', () => {
 describe('an untouched database', () => {
   it('verifies, with the events that await the sealer', async () => {
     const checkpoint = checkpointOf(SEALED);
-    expect(await verifyDatabase(pool, { checkpoint })).toEqual({ events: EVENTS.length, accounts: 3, checkpoint });
+    expect(await verifyDatabase(pool, { checkpoint })).toEqual({
+      events: EVENTS.length,
+      accounts: 3,
+      checkpoint,
+      changes: expect.objectContaining({ number: 1 }),
+    });
   });
 
   it('is not written to by a rebuild', async () => {
@@ -185,6 +200,84 @@ describe('a tampered journal', () => {
   });
 });
 
+describe('tampering that no export shows', () => {
+  const alias = (key: string, version: number) =>
+    `INSERT INTO idempotency_aliases VALUES ('${ADA}', '${key}', 'backend', 'fingerprint', ${version})`;
+  const INVOICED = EVENTS.find(({ data }) => data.stripe_invoice_id).version;
+  const nudged = (column: string) => `${column} = ${column} + interval '500 microseconds'`;
+
+  it.each<[string, string, object, RegExp]>([
+    ['half a millisecond more', `UPDATE events SET ${nudged('recorded_at')} WHERE ${VICTIM_ROW}`, AT_VICTIM, /finer/],
+    [
+      'a finer time of occurrence',
+      `UPDATE events SET ${nudged('occurred_at')} WHERE ${VICTIM_ROW}`,
+      AT_VICTIM,
+      /finer/,
+    ],
+    [
+      'a finer due time',
+      `UPDATE events SET ${nudged('due_at')} WHERE account_id = '${ADA}'`,
+      { account_id: ADA },
+      /finer/,
+    ],
+    ['a finer time of a change', `UPDATE changes SET ${nudged('recorded_at')}`, { change: 1 }, /finer/],
+    ['a key that makes a consumption a replay', alias('job-2', VICTIM.version), { account_id: ADA }, /"job-2"/],
+    ['a key that names a top-up with no invoice', alias('job-2', INVOICED + 1), { account_id: ADA }, /"job-2"/],
+    ['a key that names no event', alias('job-2', 999), { account_id: ADA }, /"job-2"/],
+    ["a key that hides an event's own", alias('job-1', INVOICED), { account_id: ADA }, /"job-1"/],
+    ['an edited plan', 'UPDATE plan_versions SET monthly_credits = 1e6', {}, /version 1 of the plan pro/],
+    ['a backdated plan', `UPDATE plan_versions SET changed_at = '2020-01-01Z'`, {}, /version 1 of the plan pro/],
+    ['a removed plan', 'DELETE FROM plan_versions', {}, /version 1 of the plan pro/],
+    [
+      'a key that nobody made',
+      `INSERT INTO api_keys (id, secret_hash, name, scopes, created_at) VALUES ('${BOB}', '', 'x', '{admin}', now())`,
+      {},
+      /api_keys and the change log differ/,
+    ],
+    ['an edited change', `UPDATE changes SET actor = 'x'`, { change: 1 }, /altered/],
+  ])('is a fault: %s', async (_, statements, place, reason) => {
+    await pool.query(unguarded(statements));
+    await expectFault(verifyDatabase(pool), place, reason);
+  });
+
+  it('is not the key of a repeated invoice', async () => {
+    await pool.query(alias('invoice-1-again', INVOICED));
+    await expect(verifyDatabase(pool)).resolves.toMatchObject({ accounts: 3 });
+  });
+
+  const guard = (table: string, when = 'UPDATE OR DELETE OR TRUNCATE', rest = 'EXECUTE FUNCTION refuse_change()') =>
+    `CREATE OR REPLACE TRIGGER append_only BEFORE ${when} ON ${table} FOR EACH STATEMENT ${rest}`;
+
+  it.each([
+    ...APPEND_ONLY_TABLES.map((table) => [table, `ALTER TABLE ${table} DISABLE TRIGGER append_only`]),
+    ['events', 'ALTER TABLE events ENABLE REPLICA TRIGGER append_only'],
+    ['events', 'DROP TRIGGER append_only ON events'],
+    ['events', guard('events', 'UPDATE OR TRUNCATE')],
+    ['events', guard('events', 'UPDATE OF id OR DELETE OR TRUNCATE')],
+    ['events', guard('events', undefined, 'WHEN (false) EXECUTE FUNCTION refuse_change()')],
+    ['events', guard('events', undefined, 'EXECUTE FUNCTION suppress_redundant_updates_trigger()')],
+  ])('is a fault: the guard of %s after %s', async (table, statement) => {
+    await pool.query(statement);
+    const result = verifyDatabase(pool).finally(() => pool.query(guard(table)));
+    await expectFault(result, {}, new RegExp(`guard of the table ${table} `));
+  });
+
+  it('is looked for in every table that has a guard', async () => {
+    const guarded = await pool.query<any>(
+      `SELECT tgrelid::regclass::text FROM pg_trigger WHERE tgname = 'append_only'`,
+    );
+    expect(guarded.map(({ tgrelid }) => tgrelid).sort()).toEqual([...APPEND_ONLY_TABLES].sort());
+  });
+
+  it('is reported by a rebuild, which repairs the read models and exits 1', async () => {
+    await pool.query(`${alias('job-2', VICTIM.version)}; DELETE FROM rollups`);
+    await expect(verifyDatabase(pool)).rejects.not.toThrow(ReadModelFault);
+    const { code, stderr } = await runCli(['rebuild'], { env: { DATABASE_URL: url } });
+    expect({ code, stderr }).toEqual({ code: 1, stderr: expect.stringMatching(/^Fault: .*"job-2".*\n.*1 fault/) });
+    expect(await readModels('public')).toEqual(await readModels('saved'));
+  });
+});
+
 describe('a read model edited by hand', () => {
   const STRANGER = '00000000-0000-4000-8000-0000000000ff';
   const of = (account: string) => `WHERE account_id = '${account}'`;
@@ -253,8 +346,7 @@ describe('a read model edited by hand', () => {
     const tables = await pool.query<{ name: string }>(
       `SELECT table_name::text AS name FROM information_schema.columns WHERE table_schema = 'public' AND column_name IN ('account_id', 'lane')`,
     );
-    const ordinary = ['events', 'positions', 'idempotency_aliases', 'api_keys'];
-    expect(tables.map(({ name }) => name).sort()).toEqual([...READ_MODELS, ...ordinary].sort());
+    expect(tables.map(({ name }) => name).sort()).toEqual([...READ_MODELS, ...ORDINARY].sort());
   });
 });
 

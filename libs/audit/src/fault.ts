@@ -4,6 +4,8 @@ export interface Place {
   readonly account_id?: string;
   /** Names an event that has no position yet. */
   readonly version?: number;
+  /** A number of the change log. */
+  readonly change?: number;
 }
 
 /** The books are wrong. */
@@ -18,13 +20,21 @@ export class Fault extends Error {
   }
 }
 
+/** Takes a fault past which the journal can still be read. `verify` stops there, and `rebuild` goes on. */
+export type Report = (fault: Fault) => void;
+
+export function stop(fault: Fault): never {
+  throw fault;
+}
+
 /** The books could not be checked, which says nothing about whether they are right. */
 export class NotUnderstood extends Error {
   override readonly name = 'NotUnderstood';
 }
 
-function describe({ position, account_id, version }: Place): string {
+function describe({ position, account_id, version, change }: Place): string {
   const parts = [
+    change !== undefined && `change ${change}`,
     position !== undefined && `position ${position}`,
     account_id !== undefined && `account ${account_id}`,
     position === undefined && version !== undefined && `version ${version}`,

@@ -1,10 +1,13 @@
+export { type KeptCheckpoint, parseCheckpoint } from './checkpoint';
 export { ReadModelFault } from './database/compare';
 export { rebuild, type Rebuilt } from './database/rebuild';
+export { APPEND_ONLY_TABLES } from './database/safeguards';
 export { type Stage, verifyDatabase } from './database/verify-database';
+export { changePages } from './export/change-pages';
 export { asCsv } from './export/csv';
 export { journalPages } from './export/journal-pages';
 export { asJsonLines } from './export/json-lines';
 export { Fault, NotUnderstood } from './fault';
 export { verifyFile } from './file/verify-file';
 export { EVENT_TYPES } from './journal/check-event';
-export { parseCheckpoint, type Verified } from './journal/journal-check';
+export type { Verified } from './journal/journal-check';

@@ -48,13 +48,22 @@ export async function lockChanges(tx: Sql): Promise<void> {
   await tx.query(`SELECT pg_advisory_xact_lock(hashtextextended('credit-ledger changes', 0))`);
 }
 
-/** Appends to the change log. `tx` is the transaction that makes the change, so both are kept or neither. */
-export async function recordChange(tx: Sql, type: ChangeType, actor: string, data: object): Promise<void> {
+/**
+ * Appends to the change log. `tx` is the transaction that makes the change, so both are kept or neither. `at` is for a
+ * change that has already read the clock, and takes effect by that reading.
+ */
+export async function recordChange(
+  tx: Sql,
+  type: ChangeType,
+  actor: string,
+  data: object,
+  at?: Instant,
+): Promise<void> {
   await lockChanges(tx);
   const last = await readChangesHead(tx);
   const [clock] = await tx.query<{ now: Instant }>('SELECT now FROM clock');
   const previous_hash = last.number === 0 ? null : last.hash;
-  const change = { number: last.number + 1, type, recorded_at: clock?.now, actor, data, previous_hash };
+  const change = { number: last.number + 1, type, recorded_at: at ?? clock?.now, actor, data, previous_hash };
   await tx.query(
     `INSERT INTO changes (number, type, recorded_at, actor, data, previous_hash, hash)
      VALUES ($1, $2, $3, $4, $5, decode($6, 'hex'), decode($7, 'hex'))`,

@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Readable } from 'node:stream';
+import { APPEND_ONLY_TABLES, type KeptCheckpoint, verifyFile } from '@app/audit';
 import { insertAll, Pool } from '@app/database';
-import { append, FIRST_CHECKPOINT, hashOf, nextCheckpoint, seal } from '@app/journal';
+import { append, FIRST_CHECKPOINT, hashOf, nextCheckpoint, recordChange, seal } from '@app/journal';
 import type { Ledger } from '../../support';
 
 export const FROZEN_FILE = join(__dirname, '../fixtures/journal-schema-1.jsonl');
@@ -30,6 +32,22 @@ export function rehashed(events: any[]): any[] {
   });
 }
 
+/** The same for the change log. */
+export function rechained(changes: any[]): any[] {
+  let previous_hash: string | null = null;
+  return changes.map(({ hash: _hash, ...change }, index) => {
+    const content = { ...change, number: index + 1, previous_hash };
+    previous_hash = hashOf(content);
+    return { ...content, hash: previous_hash };
+  });
+}
+
+/** Checks events, and the changes if there are any, as exports of them. */
+export function verifyLines(events: any[], changes?: any[], checkpoint?: KeptCheckpoint) {
+  const file = (lines: any[]) => Readable.from([Buffer.from(asLines(lines))]);
+  return verifyFile(file(events), { changes: changes && file(changes), checkpoint });
+}
+
 export function openPool(url: string): Pool {
   return new Pool({ name: 'test', url, size: 3, timeoutMs: 30_000 });
 }
@@ -41,10 +59,23 @@ export async function storeEvents(pool: Pool, events: any[], unsealed = 0): Prom
   await insertAll(pool, append(events.slice(events.length - unsealed)));
 }
 
+/** The plan that the frozen export names, as an upgrade would have logged it. */
+export function storeFrozenPlan(pool: Pool): Promise<void> {
+  const plan = { code: 'pro', version: 1, name: null, monthly_credits: 1000, rollover_limit: 300, is_pro: true };
+  const at = '2026-01-10T09:00:00.000Z';
+  return pool.transaction(async (tx) => {
+    await tx.query(
+      `INSERT INTO plan_versions (code, monthly_credits, rollover_limit, is_pro, changed_at) VALUES ('pro', 1000, 300, true, $1)`,
+      [at],
+    );
+    await recordChange(tx, 'plan_set', 'system', plan, at);
+  });
+}
+
 /** Runs statements as an owner of the database can, with the triggers that guard the journal switched off. */
 export function unguarded(statements: string): string {
   const triggers = (state: string) =>
-    ['events', 'positions'].map((table) => `ALTER TABLE ${table} ${state} TRIGGER append_only;`).join('');
+    APPEND_ONLY_TABLES.map((table) => `ALTER TABLE ${table} ${state} TRIGGER append_only;`).join('');
   return `${triggers('DISABLE')} ${statements}; ${triggers('ENABLE ALWAYS')}`;
 }
 

@@ -1,6 +1,6 @@
 import { pipeline } from 'node:stream/promises';
 import { setFlagsFromString } from 'node:v8';
-import { asCsv, asJsonLines, Fault, journalPages } from '@app/audit';
+import { asCsv, asJsonLines, changePages, Fault, journalPages } from '@app/audit';
 import { ConnectionError, LedgerClient, LedgerError } from '@app/client';
 import { errorCode, readSettings, resolveEndpoint, UserError } from '@app/settings';
 import { progressBar } from '../progress';
@@ -8,10 +8,17 @@ import { progressBar } from '../progress';
 export interface ExportFlags {
   format: 'jsonl' | 'csv';
   account?: string;
+  changes?: boolean;
   bom?: boolean;
 }
 
-export async function exportJournal({ format, account, bom }: ExportFlags): Promise<void> {
+export async function exportJournal({ format, account, changes, bom }: ExportFlags): Promise<void> {
+  if (changes && (format !== 'jsonl' || account !== undefined)) {
+    throw new UserError(
+      '--changes writes the whole change log as JSON Lines, so it takes no --account and no other --format.',
+      2,
+    );
+  }
   // Left alone, V8 lets garbage pile up to several times what is in use, which with many accounts is a lot.
   setFlagsFromString('--heap-growing-percent=30');
   const client = new LedgerClient(resolveEndpoint(readSettings(process.env)));
@@ -21,7 +28,7 @@ export async function exportJournal({ format, account, bom }: ExportFlags): Prom
 
   let started = false;
   async function* text(): AsyncGenerator<string> {
-    for await (const piece of format === 'csv' ? asCsv(pages) : asJsonLines(pages)) {
+    for await (const piece of format === 'csv' ? asCsv(pages) : asJsonLines(changes ? changePages(client) : pages)) {
       yield bom && !started ? `\ufeff${piece}` : piece;
       started = true;
     }

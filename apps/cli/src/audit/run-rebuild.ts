@@ -6,16 +6,21 @@ import { contents, counted, withStages } from './report';
 
 export async function rebuildReadModels(checkpointText: string | undefined): Promise<void> {
   const rebuilt = await run(checkpointText).catch((error: unknown) => Promise.reject(explained(error as Error)));
-  const { tables, repairedAccounts, stuckAccounts } = rebuilt;
+  const { tables, repairedAccounts, stuckAccounts, faults, faultCount } = rebuilt;
 
   console.log(`Replayed ${contents(rebuilt)}.`);
-  if (tables.length === 0) console.log('Every read model was right.');
+  if (tables.length === 0)
+    console.log(faultCount === 0 ? 'Every read model was right.' : 'No read model differed from it.');
   else console.log(`Found differences in ${tables.join(', ')}. Repaired ${counted(repairedAccounts, 'account')}.`);
 
-  if (stuckAccounts.length === 0) return;
-  throw new UserError(
-    `Another transaction keeps ${counted(stuckAccounts.length, 'damaged account')} locked, ${stuckAccounts[0]} first. End it, and rebuild again.`,
-  );
+  for (const { message } of faults) console.error(`Fault: ${message}.`);
+  const problems = [
+    faultCount > 0 &&
+      `The books have ${counted(faultCount, 'fault')} that no rebuild mends${faultCount > faults.length ? `, of which these are the first ${faults.length}` : ''}. The read models now follow the journal as it stands, with any event that broke a rule.`,
+    stuckAccounts.length > 0 &&
+      `Another transaction keeps ${counted(stuckAccounts.length, 'damaged account')} locked, ${stuckAccounts[0]} first. End it, and rebuild again.`,
+  ].filter(Boolean);
+  if (problems.length > 0) throw new UserError(problems.join(' '));
 }
 
 async function run(checkpointText: string | undefined): Promise<Rebuilt> {

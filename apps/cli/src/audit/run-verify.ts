@@ -1,6 +1,7 @@
 import { open } from 'node:fs/promises';
 import {
   Fault,
+  type KeptCheckpoint,
   NotUnderstood,
   parseCheckpoint,
   ReadModelFault,
@@ -9,52 +10,70 @@ import {
   verifyFile,
 } from '@app/audit';
 import { sqlState } from '@app/database';
-import type { Checkpoint } from '@app/journal';
 import { errorCode, readSettings, UserError } from '@app/settings';
-import { progressBar } from '../progress';
+import { type Progress, progressBar } from '../progress';
 import { withDatabase } from '../with-database';
-import { contents, withStages } from './report';
+import { contents, counted, withStages } from './report';
 
-export async function verify(file: string | undefined, checkpointText: string | undefined): Promise<void> {
+export interface VerifyFlags {
+  checkpoint?: string;
+  changes?: string;
+}
+
+export async function verify(file: string | undefined, flags: VerifyFlags): Promise<void> {
   try {
-    const kept = checkpointText === undefined ? undefined : parseCheckpoint(checkpointText);
-    const verified = await (file === undefined ? checkDatabase(kept) : checkFile(file, kept));
-    const { position, digest } = verified.checkpoint;
+    const kept = flags.checkpoint === undefined ? undefined : parseCheckpoint(flags.checkpoint);
+    const verified = await (file === undefined ? checkDatabase(flags, kept) : checkFile(file, flags, kept));
+    const { checkpoint, changes } = verified;
+    const ofJournal = `${checkpoint.position}:${checkpoint.digest}`;
 
     console.log(`Verified ${contents(verified)}.${file === undefined ? ' Every read model equals a replay.' : ''}`);
     if (kept) console.log(`Nothing up to position ${kept.position} has changed since the given checkpoint.`);
-    console.log(`Checkpoint: ${position}:${digest}`);
+    if (kept?.changes) console.log(`Nor has the change log up to number ${kept.changes.number}.`);
+    console.log(
+      changes
+        ? `With ${counted(changes.number, 'change')}, the checkpoint is ${ofJournal}:${changes.number}:${changes.hash}`
+        : 'Plans, prices and actors were not checked: that needs --changes.',
+    );
+    console.log(`Checkpoint: ${ofJournal}`);
   } catch (error) {
     throw explained(error);
   }
 }
 
-function checkDatabase(checkpoint: Checkpoint | undefined): Promise<Verified> {
+function checkDatabase({ changes }: VerifyFlags, checkpoint?: KeptCheckpoint): Promise<Verified> {
+  if (changes !== undefined) throw new NotUnderstood('--changes goes with a FILE. A database has its own change log.');
   return withDatabase(readSettings(process.env), ({ background }) =>
     withStages((onProgress) => verifyDatabase(background, { checkpoint, onProgress })),
   );
 }
 
-async function checkFile(file: string, checkpoint: Checkpoint | undefined): Promise<Verified> {
+async function checkFile(file: string, { changes }: VerifyFlags, checkpoint?: KeptCheckpoint): Promise<Verified> {
+  if (file === '-' && changes === '-') throw new NotUnderstood('Only one of the two files can be standard input.');
   const bar = progressBar('Checking', 'MB');
-  async function* bytes(): AsyncGenerator<Buffer> {
+  try {
+    return await verifyFile(bytesOf(file, bar), {
+      checkpoint,
+      changes: changes === undefined ? undefined : bytesOf(changes),
+    });
+  } finally {
+    bar.clear();
+  }
+}
+
+async function* bytesOf(file: string, bar?: Progress): AsyncGenerator<Buffer> {
+  try {
     const handle = file === '-' ? undefined : await open(file);
     const size = (await handle?.stat())?.size ?? 0;
     let done = 0;
     for await (const chunk of (handle?.createReadStream() ?? process.stdin) as AsyncIterable<Buffer>) {
       yield chunk;
       done += chunk.length;
-      bar.update(Math.floor(done / 1e6), Math.ceil(size / 1e6));
+      bar?.update(Math.floor(done / 1e6), Math.ceil(size / 1e6));
     }
-  }
-
-  try {
-    return await verifyFile(bytes(), { checkpoint });
   } catch (error) {
     const code = errorCode(error);
     throw code ? new NotUnderstood(`Cannot read ${JSON.stringify(file)}: ${FILE_ERRORS[code] ?? code}.`) : error;
-  } finally {
-    bar.clear();
   }
 }
 

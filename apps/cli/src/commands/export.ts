@@ -7,6 +7,7 @@ LEDGER_API_KEY, which needs the scope audit; by default to the local server, wit
 
 Examples:
   credit-ledger export > journal.jsonl
+  credit-ledger export --changes > changes.jsonl
   credit-ledger export --format csv --account acme > acme.csv`;
 
 export function registerExport(program: Command): void {
@@ -19,6 +20,7 @@ export function registerExport(program: Command): void {
         .default('jsonl'),
     )
     .option('--account <account>', 'only this account: its UUID or external id')
+    .option('--changes', 'the change log instead: who changed plans, prices, keys and webhooks')
     .option('--bom', 'start with a byte order mark, which Excel needs to read a CSV file as UTF-8')
     .addHelpText('after', HELP)
     .action(async (flags: ExportFlags) => {

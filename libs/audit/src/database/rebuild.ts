@@ -7,10 +7,16 @@ import { Overtaken, repairAccounts } from './repair-accounts';
 import { repairTotals } from './repair-totals';
 import { replayAll } from './replay';
 import { shadowReadModels } from './shadows';
-import { checkStoredJournal } from './stored-journal';
-import { AUDIT_TIMEOUT_MS, type DatabaseOptions } from './verify-database';
+import { AUDIT_TIMEOUT_MS, checkBooks, type DatabaseOptions } from './verify-database';
 
-export interface Rebuilt extends Verified {
+interface Findings extends Verified {
+  /** What is wrong with books that hash, chain and replay. A rebuild does not mend it. */
+  readonly faults: readonly Fault[];
+  /** Those faults are the first of so many. */
+  readonly faultCount: number;
+}
+
+export interface Rebuilt extends Findings {
   /** The tables that differed from the replay. */
   readonly tables: readonly string[];
   readonly repairedAccounts: number;
@@ -18,18 +24,20 @@ export interface Rebuilt extends Verified {
   readonly stuckAccounts: readonly string[];
 }
 
-interface Survey extends Verified {
+interface Survey extends Findings {
   readonly tables: string[];
   readonly damaged: string[];
 }
 
 const ACCOUNTS_A_TRANSACTION = 100;
+const FAULTS_KEPT = 20;
 const ATTEMPTS = 3;
 const UNIQUE_VIOLATION = '23505';
 
 /**
  * Replays the whole journal and puts right whatever differs from it, while writes go on. An account that equals the
- * replay in one snapshot is left alone: later writes change it by the same code. Throws a `Fault` of the journal.
+ * replay in one snapshot is left alone: later writes change it by the same code. Throws the `Fault` of a journal
+ * that does not hash, chain or replay.
  */
 export async function rebuild(primary: Pool, options: DatabaseOptions = {}): Promise<Rebuilt> {
   const { damaged, ...found } = await inTurn(primary, 'REPEATABLE READ', (tx) => survey(tx, options));
@@ -59,10 +67,14 @@ export async function rebuild(primary: Pool, options: DatabaseOptions = {}): Pro
 }
 
 /** Finds the damaged accounts, and mends the ledger-wide totals there and then. */
-async function survey(tx: Sql, { checkpoint, onProgress }: DatabaseOptions): Promise<Survey> {
-  const verified = await checkStoredJournal(tx, checkpoint, (done, total) => onProgress?.('checking', done, total));
+async function survey(tx: Sql, options: DatabaseOptions): Promise<Survey> {
+  const faults: Fault[] = [];
+  let faultCount = 0;
+  const verified = await checkBooks(tx, options, (fault) => {
+    if (faultCount++ < FAULTS_KEPT) faults.push(fault);
+  });
   const schema = await shadowReadModels(tx);
-  await replayAll(tx, (done) => onProgress?.('replaying', done, verified.events));
+  await replayAll(tx, (done) => options.onProgress?.('replaying', done, verified.events));
 
   const tables: string[] = [];
   const damaged = new Set<string>();
@@ -76,7 +88,7 @@ async function survey(tx: Sql, { checkpoint, onProgress }: DatabaseOptions): Pro
   for (const totals of LEDGER_TABLES) {
     if ((await repairTotals(tx, schema, totals)) > 0) tables.push(totals.table);
   }
-  return { ...verified, tables, damaged: [...damaged].sort() };
+  return { ...verified, faults, faultCount, tables, damaged: [...damaged].sort() };
 }
 
 /**

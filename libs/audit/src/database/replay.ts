@@ -4,6 +4,7 @@ import { emptyStream, LedgerTotalsProjection, ReadModelChanges, type Stream } fr
 import { Fault, shown } from '../fault';
 import { checkEvent, type Head } from '../journal/check-event';
 import { chunksOf } from './cursor';
+import { withPosition } from './safeguards';
 
 /**
  * Ledger-wide totals are written once in this many events. Every chunk touches the same rows of them, and within one
@@ -72,19 +73,9 @@ async function project(
     try {
       changes.apply(stream, event);
     } catch (error) {
-      throw await unreplayable(tx, event, error as Error);
+      const reason = `it cannot follow from the account's earlier events: ${shown((error as Error).message)}`;
+      throw new Fault(await withPosition(tx, event), reason);
     }
   }
   await insertAll(tx, changes.inserts());
-}
-
-async function unreplayable(tx: Sql, { account_id, version }: ChainedEvent, error: Error): Promise<Fault> {
-  const [sealed] = await tx.query<{ position: number }>(
-    'SELECT position FROM positions WHERE account_id = $1 AND version = $2',
-    [account_id, version],
-  );
-  return new Fault(
-    { ...sealed, account_id, version },
-    `it cannot follow from the account's earlier events: ${shown(error.message)}`,
-  );
 }

@@ -1,7 +1,7 @@
 import type { Sql } from '@app/database';
 import { type Checkpoint, eventOf, type EventRow, readCheckpoint } from '@app/journal';
 import { Fault, type Place } from '../fault';
-import { JournalCheck, type Verified } from '../journal/journal-check';
+import type { JournalCheck, Verified } from '../journal/journal-check';
 import { chunksOf } from './cursor';
 
 /** A row of `events` beside the row that points to it. Where there is no such event, its columns are null. */
@@ -30,13 +30,12 @@ const FORGOTTEN = `
 /** Checks every stored event as an export's are checked, and what only a database has. `tx` must be one snapshot. */
 export async function checkStoredJournal(
   tx: Sql,
-  kept: Checkpoint | undefined,
+  check: JournalCheck,
   onProgress: (done: number, total: number) => void,
 ): Promise<Verified> {
   const [{ total } = { total: 0 }] = await tx.query<{ total: number }>('SELECT count(*) AS total FROM events');
   await checkFiguresAreReadable(tx);
 
-  const check = new JournalCheck(kept);
   for await (const rows of chunksOf<Pointed<{ position: number }>>(tx, SEALED)) {
     for (const row of rows) {
       const { position } = row;

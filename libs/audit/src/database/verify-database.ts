@@ -1,14 +1,18 @@
-import type { Pool } from '@app/database';
-import type { VerifyOptions } from '../file/verify-file';
-import type { Verified } from '../journal/journal-check';
+import type { Pool, Sql } from '@app/database';
+import type { KeptCheckpoint } from '../checkpoint';
+import { Fault, type Report, stop } from '../fault';
+import { JournalCheck, type Verified } from '../journal/journal-check';
 import { checkReadModels } from './compare';
 import { replayAll } from './replay';
+import { checkAliases, checkGuards, checkTimesAreWhole } from './safeguards';
 import { shadowReadModels } from './shadows';
+import { checkLoggedTables, readStoredChanges } from './stored-changes';
 import { checkStoredJournal } from './stored-journal';
 
 export type Stage = 'checking' | 'replaying' | 'repairing';
 
-export interface DatabaseOptions extends VerifyOptions {
+export interface DatabaseOptions {
+  readonly checkpoint?: KeptCheckpoint;
   /** Counts events while checking and replaying, and accounts while repairing. */
   readonly onProgress?: (stage: Stage, done: number, total: number) => void;
 }
@@ -16,18 +20,37 @@ export interface DatabaseOptions extends VerifyOptions {
 /** An audit takes as long as the journal is, so its bound only ends one that hangs. */
 export const AUDIT_TIMEOUT_MS = 24 * 3_600_000;
 
-/** Checks the journal, and every read model against a replay, in one snapshot. Throws the first `Fault`. */
-export function verifyDatabase(primary: Pool, { checkpoint, onProgress }: DatabaseOptions = {}): Promise<Verified> {
+/** Checks the books, and last every read model against a replay, in one snapshot. Throws the first `Fault`. */
+export function verifyDatabase(primary: Pool, options: DatabaseOptions = {}): Promise<Verified> {
   return primary.transaction(
     async (tx) => {
-      const verified = await checkStoredJournal(tx, checkpoint, (done, total) => onProgress?.('checking', done, total));
+      const verified = await checkBooks(tx, options, stop);
       const schema = await shadowReadModels(tx);
       // From here on PostgreSQL lets it write to the shadows alone.
       await tx.query('SET TRANSACTION READ ONLY');
-      await replayAll(tx, (done) => onProgress?.('replaying', done, verified.events));
+      await replayAll(tx, (done) => options.onProgress?.('replaying', done, verified.events));
       await checkReadModels(tx, schema);
       return verified;
     },
     { isolation: 'REPEATABLE READ', timeoutMs: AUDIT_TIMEOUT_MS },
   );
+}
+
+/** Checks all but the read models. A journal that does not hash or chain is thrown, and any other fault is reported. */
+export async function checkBooks(
+  tx: Sql,
+  { checkpoint, onProgress }: DatabaseOptions,
+  report: Report,
+): Promise<Verified> {
+  const reported = (error: unknown): undefined => {
+    if (!(error instanceof Fault)) throw error;
+    report(error);
+  };
+  const log = await readStoredChanges(tx, checkpoint?.changes).catch(reported);
+  const check = new JournalCheck(checkpoint, log);
+  const verified = await checkStoredJournal(tx, check, (done, total) => onProgress?.('checking', done, total));
+  for (const checkMore of [checkTimesAreWhole, checkAliases, checkLoggedTables, checkGuards]) {
+    await checkMore(tx).catch(reported);
+  }
+  return verified;
 }

@@ -1,9 +1,7 @@
-import type { SealedEvent } from '@app/journal';
-
-/** An event a line, in ASCII alone: a shell that recodes what it redirects would otherwise break the hashes. */
-export async function* asJsonLines(pages: AsyncIterable<readonly SealedEvent[]>): AsyncGenerator<string> {
-  for await (const events of pages) {
-    const lines = events.map((event) => `${JSON.stringify(event)}\n`).join('');
+/** An event or a change a line, in ASCII alone: a shell that recodes what it redirects would otherwise break the hashes. */
+export async function* asJsonLines(pages: AsyncIterable<readonly object[]>): AsyncGenerator<string> {
+  for await (const page of pages) {
+    const lines = page.map((item) => `${JSON.stringify(item)}\n`).join('');
     yield lines.replace(/[\u007f-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
   }
 }

@@ -1,17 +1,28 @@
-import type { Checkpoint, SealedEvent } from '@app/journal';
+import type { SealedEvent } from '@app/journal';
+import type { KeptCheckpoint } from '../checkpoint';
 import { Fault, NotUnderstood } from '../fault';
 import { JournalCheck, type Verified } from '../journal/journal-check';
 import { type Line, linesOf } from './lines';
-import { parseEvent } from './parse-event';
+import { parseEvent } from './parse-line';
+import { readChangesFile } from './read-changes';
 
-export interface VerifyOptions {
-  /** A checkpoint kept from earlier, which the journal must pass through. */
-  readonly checkpoint?: Checkpoint;
+export interface FileOptions {
+  readonly checkpoint?: KeptCheckpoint;
+  /** An export of the change log. Without it, plans, prices and actors are taken on trust. */
+  readonly changes?: AsyncIterable<Buffer>;
 }
 
 /** Checks a whole-journal export, and throws the first `Fault` in it. */
-export async function verifyFile(bytes: AsyncIterable<Buffer>, { checkpoint }: VerifyOptions = {}): Promise<Verified> {
-  const check = new JournalCheck(checkpoint);
+export async function verifyFile(
+  bytes: AsyncIterable<Buffer>,
+  { checkpoint, changes }: FileOptions = {},
+): Promise<Verified> {
+  if (checkpoint?.changes && !changes) {
+    throw new NotUnderstood(
+      'This checkpoint also covers the change log. Add --changes FILE, or give only its POSITION:DIGEST.',
+    );
+  }
+  const check = new JournalCheck(checkpoint, changes && (await readChangesFile(changes, checkpoint?.changes)));
   const lines = linesOf(bytes);
   for await (const line of lines) {
     const event = parseEvent(line.text);

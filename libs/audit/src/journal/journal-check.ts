@@ -1,5 +1,6 @@
-import { type Checkpoint, FIRST_CHECKPOINT, nextCheckpoint, type SealedEvent } from '@app/journal';
-import { Fault, NotUnderstood, type Place } from '../fault';
+import { type ChangesHead, type Checkpoint, FIRST_CHECKPOINT, nextCheckpoint, type SealedEvent } from '@app/journal';
+import type { ChangeLog } from '../changes/change-log';
+import { Fault, type Place } from '../fault';
 import { checkEvent, type FoundEvent } from './check-event';
 import { Heads } from './heads';
 
@@ -8,13 +9,8 @@ export interface Verified {
   readonly events: number;
   readonly accounts: number;
   readonly checkpoint: Checkpoint;
-}
-
-/** Reads `POSITION:DIGEST`. */
-export function parseCheckpoint(text: string): Checkpoint {
-  const [, position, digest] = /^(\d{1,15}):([\da-f]{64})$/.exec(text.trim().toLowerCase()) ?? [];
-  if (position && digest) return { position: Number(position), digest };
-  throw new NotUnderstood('--checkpoint takes POSITION:DIGEST: a whole number, a colon and 64 hexadecimal digits.');
+  /** Where the change log ends, if it was checked too. */
+  readonly changes?: ChangesHead;
 }
 
 /** Checks a journal one event at a time, wherever it is read from. Each method throws the first `Fault` it meets. */
@@ -24,7 +20,10 @@ export class JournalCheck {
   private events = 0;
 
   /** `kept` is a checkpoint that the journal must pass through. */
-  constructor(private readonly kept?: Checkpoint) {
+  constructor(
+    private readonly kept?: Checkpoint,
+    private readonly log?: ChangeLog,
+  ) {
     this.compareWithKept({ position: 0 });
   }
 
@@ -52,7 +51,7 @@ export class JournalCheck {
         `it is missing: the journal ends at position ${this.checkpoint.position}, short of the checkpoint at ${this.kept.position}, so its tail was cut`,
       );
     }
-    return { events: this.events, accounts: this.heads.size, checkpoint: this.checkpoint };
+    return { events: this.events, accounts: this.heads.size, checkpoint: this.checkpoint, changes: this.log?.head };
   }
 
   private compareWithKept({ position, account_id }: Place): void {

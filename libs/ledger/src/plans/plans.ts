@@ -44,13 +44,13 @@ export class PutPlanHandler implements ICommandHandler<PutPlan> {
     await this.database.writes.transaction(async (tx) => {
       // A version's number is its place among the plan's rows, so they must commit in the order of their ids.
       await lockChanges(tx);
-      const [added] = await tx.query<{ version: number }>(
+      const [added] = await tx.query<{ version: number; changed_at: string }>(
         `INSERT INTO plan_versions (code, name, monthly_credits, is_pro, rollover_limit, changed_at)
          SELECT $1, $2, $3, $4, $5, now FROM clock
-         RETURNING (SELECT count(*) + 1 FROM plan_versions WHERE code = $1) AS version`,
+         RETURNING (SELECT count(*) + 1 FROM plan_versions WHERE code = $1) AS version, changed_at`,
         [code, plan.name, plan.monthly_credits, plan.is_pro, plan.rollover_limit],
       );
-      await recordChange(tx, 'plan_set', actor, { ...plan, ...added });
+      await recordChange(tx, 'plan_set', actor, { ...plan, version: added?.version }, added?.changed_at);
     });
     return plan;
   }

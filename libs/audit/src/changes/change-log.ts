@@ -1,0 +1,135 @@
+import { type Credits, type Instant, SYSTEM } from '@app/domain';
+import { type Change, CHANGE_TYPES, type ChangesHead, hashOf, NO_CHANGES } from '@app/journal';
+import { Fault, shown } from '../fault';
+import { isInstant, isObject, isText, isWhole } from '../values';
+
+/** The configured admin key is in no log, and has this id in every ledger. */
+export const ADMIN = '00000000-0000-4000-8000-000000000001';
+
+export interface LoggedKey {
+  readonly scopes: readonly string[];
+  readonly account_id: string | null;
+  readonly member_id: string | null;
+  readonly expires_at: Instant | null;
+  revoked_at: Instant | null;
+}
+
+export interface LoggedPlan {
+  readonly monthly_credits: Credits;
+  readonly rollover_limit: Credits;
+  readonly set_at: Instant;
+}
+
+export type Rates = Readonly<Record<string, { readonly credits: number; readonly per?: number }>>;
+
+export interface LoggedPrice {
+  readonly rates: Rates;
+  readonly set_at: Instant;
+}
+
+type Data = Readonly<Record<string, unknown>>;
+
+/** The change log so far: checked a change at a time, and kept as the keys, plans and prices that events may name. */
+export class ChangeLog {
+  head = NO_CHANGES;
+  readonly keys = new Map<string, LoggedKey>();
+  /** Version 1 first. */
+  readonly plans = new Map<string, LoggedPlan[]>();
+  readonly prices = new Map<string, LoggedPrice[]>();
+  /** An upgrade starts the log with what exists, as `system`. That ends with the first change by a key. */
+  private upgrading = true;
+
+  /** `kept` is a point that the log must pass through. */
+  constructor(private readonly kept?: ChangesHead) {
+    this.compareWithKept();
+  }
+
+  /** Throws a `Fault` unless the change is intact, follows the last, and was made by someone who could. */
+  add(change: Change): void {
+    const number = this.head.number + 1;
+    const reason = this.chainFault(change) ?? this.actorFault(change) ?? this.take(change, change.data as Data);
+    if (reason) throw new Fault({ change: number }, reason);
+    this.upgrading &&= change.actor === SYSTEM;
+    this.head = { number, hash: change.hash };
+    this.compareWithKept();
+  }
+
+  finish(): this {
+    if (!this.kept || this.kept.number <= this.head.number) return this;
+    throw new Fault(
+      { change: this.head.number + 1 },
+      `it is missing: the change log ends at ${this.head.number}, short of the checkpoint at ${this.kept.number}, so its tail was cut`,
+    );
+  }
+
+  private chainFault({ hash, ...content }: Change): string | undefined {
+    const { number, type, recorded_at, data, previous_hash } = content;
+    if (number !== this.head.number + 1) return `it is missing: the next in the change log is ${shown(number)}`;
+    if (hashOf(content) !== hash) return 'its hash does not match its content, so the change was altered';
+    if (previous_hash !== (number === 1 ? null : this.head.hash)) {
+      return 'its previous_hash is not the hash of the change before it, so the chain is broken';
+    }
+    if (!CHANGE_TYPES.includes(type)) return `its type ${shown(type)} is unknown`;
+    return isInstant(recorded_at) && isObject(data) ? undefined : 'its recorded_at or its data is malformed';
+  }
+
+  private actorFault({ actor, type }: Change): string | undefined {
+    // The ledger itself switches off a webhook whose receiver is gone.
+    const bySystem = this.upgrading || type === 'webhook_changed';
+    const allowed = actor === SYSTEM ? bySystem : actor === ADMIN || this.keys.get(actor)?.scopes.includes('admin');
+    return allowed ? undefined : `its actor ${shown(actor)} is not a key with the scope admin`;
+  }
+
+  private take({ type, recorded_at: set_at }: Change, data: Data): string | undefined {
+    switch (type) {
+      case 'plan_set': {
+        const { code, version, monthly_credits, rollover_limit } = data;
+        if (!isText(code) || !isWhole(monthly_credits) || !isWhole(rollover_limit)) return 'its plan is malformed';
+        return addVersion(this.plans, code, version, { monthly_credits, rollover_limit, set_at });
+      }
+      case 'price_set': {
+        const { name, version, rates } = data;
+        if (!isText(name) || !isRates(rates)) return 'its price is malformed';
+        return addVersion(this.prices, name, version, { rates, set_at });
+      }
+      case 'key_created': {
+        const { id, scopes, account_id = null, member_id = null, expires_at = null } = data;
+        if (!isText(id) || !Array.isArray(scopes)) return 'its key is malformed';
+        if (id === ADMIN || id === SYSTEM || this.keys.has(id)) return `it creates the key ${shown(id)} a second time`;
+        this.keys.set(id, { scopes, account_id, member_id, expires_at, revoked_at: null } as LoggedKey);
+        return undefined;
+      }
+      case 'key_revoked': {
+        const key = this.keys.get(data.id as string);
+        if (key?.revoked_at !== null) return `it revokes ${shown(data.id)}, which is not a key in use`;
+        if (!isInstant(data.revoked_at)) return 'its revoked_at is malformed';
+        key.revoked_at = data.revoked_at;
+        return undefined;
+      }
+      default:
+        return undefined;
+    }
+  }
+
+  private compareWithKept(): void {
+    const { kept, head } = this;
+    if (kept?.number !== head.number || kept.hash === head.hash) return;
+    throw new Fault(
+      { change: head.number },
+      `the hash here is ${head.hash}, not the checkpoint's, so this change or an earlier one was rewritten`,
+    );
+  }
+}
+
+function addVersion<T>(all: Map<string, T[]>, name: string, version: unknown, terms: T): string | undefined {
+  const versions = all.get(name) ?? [];
+  all.set(name, versions);
+  const due = versions.push(terms);
+  return version === due ? undefined : `it sets version ${shown(version)} of ${shown(name)} where ${due} is due`;
+}
+
+function isRates(rates: unknown): rates is Rates {
+  const isRate = (rate: unknown): boolean =>
+    isObject(rate) && isWhole(rate.credits) && (rate.per === undefined || isWhole(rate.per, 1));
+  return isObject(rates) && Object.values(rates).every(isRate);
+}

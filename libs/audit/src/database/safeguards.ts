@@ -1,0 +1,67 @@
+import type { Sql } from '@app/database';
+import { Fault, type Place, shown } from '../fault';
+
+// What no hash covers, because no export shows it.
+
+export const APPEND_ONLY_TABLES = ['events', 'positions', 'changes'];
+
+/** In `pg_trigger.tgtype`: before a statement that deletes, updates or truncates. */
+const BEFORE_ANY_CHANGE = 2 | 8 | 16 | 32;
+const ONLY_RAISES = String.raw`^\s*BEGIN\s+RAISE EXCEPTION [^;]*;\s*END\s*$`;
+
+/** A guard is also off if it was narrowed, or if its function no longer refuses. */
+export async function checkGuards(tx: Sql): Promise<void> {
+  const [open] = await tx.query<{ name: string }>(
+    `SELECT name FROM unnest($1::text[]) AS name WHERE NOT EXISTS (
+       SELECT FROM pg_trigger JOIN pg_proc ON pg_proc.oid = tgfoid
+       WHERE tgrelid = name::regclass AND tgname = 'append_only' AND tgenabled IN ('A', 'O')
+         AND tgtype = $2 AND tgqual IS NULL AND tgattr = '' AND prosrc ~ $3
+     )`,
+    [APPEND_ONLY_TABLES, BEFORE_ANY_CHANGE, ONLY_RAISES],
+  );
+  if (open) throw new Fault({}, `the append-only guard of the table ${open.name} is switched off, removed or altered`);
+}
+
+const finer = (column: string): string => `${column} <> date_trunc('milliseconds', ${column})`;
+
+/** A hash has a time to the millisecond, but a query compares all of it, so the rest could move an entry unseen. */
+export async function checkTimesAreWhole(tx: Sql): Promise<void> {
+  const reason = 'it has a time finer than a millisecond, so it was altered';
+  const [event] = await tx.query<Place>(
+    `SELECT account_id, version FROM events WHERE ${['recorded_at', 'due_at', 'occurred_at'].map(finer).join(' OR ')}
+     ORDER BY recorded_at LIMIT 1`,
+  );
+  if (event) throw new Fault(await withPosition(tx, event), reason);
+  const [change] = await tx.query<Place>(
+    `SELECT number AS change FROM changes WHERE ${finer('recorded_at')} ORDER BY number LIMIT 1`,
+  );
+  if (change) throw new Fault(change, reason);
+}
+
+/** Only a repeated payment leaves a key without an event. Any other such key would answer a command that never ran. */
+export async function checkAliases(tx: Sql): Promise<void> {
+  const [alias] = await tx.query<{ account_id: string; idempotency_key: string }>(
+    `SELECT account_id, idempotency_key FROM idempotency_aliases AS alias
+     WHERE NOT EXISTS (
+       SELECT FROM events WHERE account_id = alias.account_id AND version = alias.version AND type = 'topup'
+         AND coalesce(details ->> 'stripe_invoice_id', details ->> 'payment_id') IS NOT NULL
+     ) OR EXISTS (
+       SELECT FROM events WHERE account_id = alias.account_id
+         AND idempotency_key = alias.idempotency_key AND idempotency_space = alias.idempotency_space
+     )
+     ORDER BY 1, 2 LIMIT 1`,
+  );
+  if (!alias) return;
+  throw new Fault(
+    { account_id: alias.account_id },
+    `idempotency_aliases keeps the key ${shown(alias.idempotency_key)}, which is not that of a repeated top-up with an invoice or a payment id`,
+  );
+}
+
+export async function withPosition(tx: Sql, { account_id, version }: Place): Promise<Place> {
+  const [sealed] = await tx.query<Place>('SELECT position FROM positions WHERE account_id = $1 AND version = $2', [
+    account_id,
+    version,
+  ]);
+  return { ...sealed, account_id, version };
+}
