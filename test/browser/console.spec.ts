@@ -1,6 +1,7 @@
 import type { Browser, Page } from 'playwright-core';
 import { startLedger } from '../support';
 import { acting } from './acting';
+import { auditing } from './auditing';
 import { keepBooks } from './books';
 import { findChromium, launchChromium } from './chromium';
 import { looking } from './looking';
@@ -58,7 +59,8 @@ describe("the console's files", () => serving(stage));
     describe('reading', () => reading(stage));
     describe('signing in', () => signingIn(stage));
     describe('looks', () => looking(stage));
-    // Last, because it changes the ledger's totals.
+    // Last, because they change the ledger's totals.
     describe('acting', () => acting(stage));
+    describe('auditing', () => auditing(stage));
   });
 });

@@ -30,6 +30,7 @@ export function looking(stage: Stage) {
 
     const tour = {
       Audit: 'Recorded',
+      Changes: 'Plan set',
       'Trial balance': 'Balanced',
       Settings: 'Scopes',
       Plans: 'Monthly credits',

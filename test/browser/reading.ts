@@ -86,11 +86,12 @@ export function reading(stage: Stage) {
   });
 
   it('gives an auditor the journal, its checkpoint and the trial balance of a past day', async () => {
-    const { position, digest } = (await stage.ledger.api.get('/v1/journal/checkpoint')).body;
+    const { position, digest, changes } = (await stage.ledger.api.get('/v1/journal/checkpoint')).body;
     const events = (await stage.ledger.api.get('/v1/journal')).body.data;
     const page = await stage.open('/audit');
     await button(page, 'Copy the checkpoint').click();
-    await soon(async () => expect(await page.evaluate('navigator.clipboard.readText()')).toBe(`${position}:${digest}`));
+    const checkpoint = `${position}:${digest}:${changes.number}:${changes.hash}`;
+    await soon(async () => expect(await page.evaluate('navigator.clipboard.readText()')).toBe(checkpoint));
 
     await button(page, 'Older').click();
     const older = events.slice(-40, -20).reverse();

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Entry, EntryFilter } from '../api/api';
+import { Actor } from '../audit/actor';
 import { pagesOf } from '../csv/collect';
 import { DownloadCsv } from '../csv/download-csv';
 import type { Cell } from '../csv/to-csv';
@@ -22,6 +23,15 @@ const COLUMNS: Column<Entry>[] = [
   { title: 'Occurred', cell: ({ occurred_at }) => <Time of={occurred_at} /> },
   { title: 'Type', cell: ({ type }) => <TypeBadge type={type} /> },
   { title: 'Description', kind: 'main', minor: true, cell: describe },
+  {
+    title: 'By',
+    minor: true,
+    cell: ({ actor }) => (
+      <span className="clipped">
+        <Actor id={actor} />
+      </span>
+    ),
+  },
   {
     title: 'Credits',
     kind: 'figure',

@@ -1,9 +1,8 @@
-import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { AccountLink } from '../accounts/account-link';
 import type { Entry } from '../api/api';
+import { Actor } from '../audit/actor';
 import { grouped } from '../format/figures';
-import { useSession } from '../session/session';
 import { Copyable } from '../ui/copyable';
 import { Table } from '../ui/table';
 import { type Fact, Facts, Text, Time } from '../ui/values';
@@ -52,7 +51,7 @@ export function EntryDetails({ entry }: { entry: Entry }): ReactNode {
     ['Occurred', <Time seconds of={entry.occurred_at} />],
     ['Recorded', <Time seconds of={entry.recorded_at} />],
     ['Balance after', grouped(entry.balance_after)],
-    ['Actor', <Actor id={entry.actor} />],
+    ['Actor', <Actor inFull id={entry.actor} />],
     ['Idempotency key', entry.idempotency_key && <code>{entry.idempotency_key}</code>],
     ['Reason', entry.reason && <Text of={entry.reason} />],
     ...Object.entries(COMMAND_FIELDS).map(([field, label]): Fact => [label, show(entry, field)]),
@@ -82,17 +81,5 @@ export function EntryDetails({ entry }: { entry: Entry }): ReactNode {
       </div>
       <Facts facts={facts} />
     </div>
-  );
-}
-
-/** A key's id, with its name where that can be read: a revoked key is no longer listed. */
-function Actor({ id }: { id: string }): ReactNode {
-  const { api, key, may } = useSession();
-  const listed = useQuery({ ...api.keys({ limit: 1000 }), enabled: may('admin') && id !== key.id && id !== 'system' });
-  const name = [key, ...(listed.data?.data ?? [])].find((known) => known.id === id)?.name;
-  return (
-    <>
-      {name && <Text of={name} />} <code className={name && 'muted'}>{id}</code>
-    </>
   );
 }

@@ -16,6 +16,7 @@ type OfAccount<Rest extends string> = `/v1/accounts/{account}/${Rest}`;
 
 export type { Account, Entry, Grant, Hold, Key, Page };
 export type Balance = Awaited<ReturnType<LedgerClient['balance']>>;
+export type Change = Answer<'GET', '/v1/changes'>['data'][number];
 export type Checkpoint = Answer<'GET', '/v1/journal/checkpoint'>;
 export type Clock = Answer<'GET', '/v1/clock'>;
 export type Delivery = RowOf<'/v1/webhooks/{id}/deliveries'>;
@@ -114,6 +115,21 @@ export class Api {
 
   checkpoint(): Read<Checkpoint> {
     return read(['checkpoint'], (signal) => this.client.request('GET', '/v1/journal/checkpoint', { signal }));
+  }
+
+  /** Newest first. A cursor is the number of the change that starts its page. */
+  changes(filter: Pick<Query<'/v1/changes'>, 'type' | 'subject'>, { limit, cursor }: Paging): Read<Page<Change>> {
+    const query = { ...filter, order: 'desc', until: cursor ? Number(cursor) : undefined } as const;
+    return read(['changes', query, limit], async (signal) => {
+      const data = await this.client.changes.read({ ...query, limit }, { signal });
+      const until = (data[limit - 1]?.number ?? 0) - 1;
+      const older = until > 0 ? await this.client.changes.read({ ...query, until, limit: 1 }, { signal }) : [];
+      return { data, next_cursor: older.length > 0 ? String(until) : null };
+    });
+  }
+
+  key(id: string): Read<Key> {
+    return read(['key', id], (signal) => this.client.keys.get(id, { signal }));
   }
 
   keys(query: Paging): Read<Page<Key>> {

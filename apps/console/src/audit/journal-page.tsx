@@ -15,6 +15,7 @@ import { Card } from '../ui/page';
 import { Empty, Loaded } from '../ui/states';
 import { type Column, Table } from '../ui/table';
 import { Delta, Facts, Muted, Time } from '../ui/values';
+import { Actor } from './actor';
 import { AuditHeader } from './audit-header';
 
 const SHOWN = 20;
@@ -68,12 +69,12 @@ export function JournalPage(): ReactNode {
         note="Keep a copy outside the ledger. It later proves that nothing up to its position was changed or removed."
       >
         <Loaded query={query} rows={2}>
-          {({ position, digest }) => (
+          {({ position, digest, changes }) => (
             <div className="card-body">
-              <Copyable block what="the checkpoint" text={`${position}:${digest}`} />
+              <Copyable block what="the checkpoint" text={`${position}:${digest}:${changes.number}:${changes.hash}`} />
               <p className="hint">
-                Covers {counted(position, 'event')}. Check it with{' '}
-                <code>credit-ledger verify --checkpoint POSITION:DIGEST</code>.
+                Covers {counted(position, 'event')} and {counted(changes.number, 'change')}. Check it with{' '}
+                <code>credit-ledger verify --checkpoint POSITION:DIGEST:NUMBER:HASH</code>.
               </p>
             </div>
           )}
@@ -187,6 +188,7 @@ function EventDetails({ event }: { event: JournalEvent }): ReactNode {
           ['Account', <AccountLink id={event.account_id} />],
           ['Version', grouped(event.version)],
           ['Recorded', <Time seconds of={event.recorded_at} />],
+          ['Actor', 'actor' in event.data && <Actor inFull id={String(event.data.actor)} />],
           ['Hash', <Copyable what="the hash" text={event.hash} />],
           [
             'Previous hash',

@@ -1,9 +1,11 @@
 import { Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { Link } from 'react-router';
 import { Action, type Intent } from '../actions/action';
 import { Checkbox, Input } from '../actions/fields';
 import { FieldError, type Form } from '../actions/form';
 import type { Plan } from '../api/api';
+import { historyPath } from '../audit/change-text';
 import { grouped } from '../format/figures';
 import { PagedTable } from '../navigation/paged-table';
 import { useSession } from '../session/session';
@@ -58,7 +60,18 @@ export function PlansPage(): ReactNode {
               minor: true,
               cell: ({ rollover_limit }) => (rollover_limit ? grouped(rollover_limit) : <Muted />),
             },
-            { title: 'Actions', kind: 'actions', cell: (plan) => <PutPlan plan={plan} /> },
+            {
+              title: 'Actions',
+              kind: 'actions',
+              cell: (plan) => (
+                <>
+                  <Link className="button quiet" to={historyPath(plan.code, 'plan_set')}>
+                    History
+                  </Link>
+                  <PutPlan plan={plan} />
+                </>
+              ),
+            },
           ]}
         />
       </Card>

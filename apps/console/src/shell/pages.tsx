@@ -4,6 +4,7 @@ import { AccountPage } from '../account/account-page';
 import { accountPath } from '../accounts/account-link';
 import { AccountsPage } from '../accounts/accounts-page';
 import type { Scope } from '../api/api';
+import { ChangesPage } from '../audit/changes-page';
 import { JournalPage } from '../audit/journal-page';
 import { TrialBalancePage } from '../audit/trial-balance-page';
 import { OverviewPage } from '../overview/overview-page';
@@ -27,6 +28,7 @@ export function Pages(): ReactNode {
         <Route path="audit" element={<Needs scope="audit" />}>
           <Route index element={<Navigate replace to="journal" />} />
           <Route path="journal" element={<JournalPage />} />
+          <Route path="changes" element={<ChangesPage />} />
           <Route path="trial-balance" element={<TrialBalancePage />} />
         </Route>
         <Route path="settings" element={<Needs scope="admin" />}>
