@@ -78,6 +78,12 @@ describe('a ledger that the release wrote, in use again', () => {
     expect(await balanceOf('ada')).toMatchObject({ balance: before.balance - 900, held: 0 });
   });
 
+  it("refunds a charge of the period before, and leaves this period's use alone", async () => {
+    const { period } = await balanceOf('ada');
+    expect(await post('ada/refunds', { entry_id: books.ids.februaryCharge })).toMatchObject({ delta: 75 });
+    expect(await balanceOf('ada')).toMatchObject({ period });
+  });
+
   it('refunds what is left of each debt, and no more', async () => {
     for (const [debt, delta] of Object.entries({ unpaidDebt: 150, partlyRepaidDebt: 900, repaidDebt: 260 })) {
       const refund = { entry_id: books.ids[debt] };
