@@ -1,15 +1,12 @@
 import { sendBatch, type BatchItem, type BatchOptions, type BatchResult } from './batch';
-import { CaptureError } from './errors';
+import { bill, type Charge } from './bill';
 import { listing, type Listing } from './listing';
 import type { Answer, Argument, Body, CallOptions, Input, ListPath, Method, Page, Path, Query, RowOf } from './routes';
 import { createTransport, DEFAULT_RETRIES, type Call, type ClientOptions, type Send } from './transport';
+import { type HoldTerms, type Job, withHold, type WithHoldOptions } from './with-hold';
 
 type Account = '/v1/accounts/{account}';
-type Hold = Answer<'POST', `${Account}/holds`>;
 type Capture = `${Account}/holds/{id}/capture`;
-
-/** What a job hands back to `withHold`: its result, and the capture's body with the true cost as `amount`. */
-export type JobOutcome<Result> = Body<'POST', Capture> & { result: Result; amount: number };
 
 /** A ledger's API. Everywhere, `account` is an account's UUID or its `external_id`. */
 export class LedgerClient {
@@ -104,28 +101,19 @@ export class LedgerClient {
     return sendBatch(this.send, this.retries, items, options);
   }
 
-  /** Holds credits, runs the job, and captures what it says it cost. If the job throws, the hold is released. */
-  async withHold<Result>(
+  /** Holds credits, runs the job, and bills what it says it cost. If the job throws, the hold is released. */
+  withHold<Result>(
     account: string,
-    terms: Body<'POST', `${Account}/holds`>,
-    job: (hold: Hold) => JobOutcome<Result> | Promise<JobOutcome<Result>>,
+    terms: HoldTerms,
+    job: Job<Result>,
+    options?: WithHoldOptions,
   ): Promise<{ result: Result; entry: Answer<'POST', Capture> }> {
-    const hold = await this.holds.create(account, terms);
-    let outcome: JobOutcome<Result>;
-    try {
-      outcome = await job(hold);
-      if (typeof outcome?.amount !== 'number') throw new TypeError('The job must return { result, amount }');
-    } catch (error) {
-      // The job's error is the one to report. A hold that cannot be released ends by itself.
-      await this.holds.release(account, hold.id).catch(() => undefined);
-      throw error;
-    }
-    const { result, ...usage } = outcome;
-    try {
-      return { result, entry: await this.holds.capture(account, hold.id, usage) };
-    } catch (error) {
-      throw new CaptureError(hold.id, result, error);
-    }
+    return withHold(this.send, account, terms, job, options);
+  }
+
+  /** Bills the `charge` of a `CaptureError`. However often it is called, the job is billed once. */
+  bill(charge: Charge, options?: Pick<CallOptions, 'headers'>): Promise<Answer<'POST', Capture>> {
+    return bill(this.send, charge, { ...options, billed: 'unknown' });
   }
 
   /** Any route of the OpenAPI document. */

@@ -10,6 +10,8 @@ export class LedgerError extends Error {
   /** Undefined when the answer was not one of the native API's problems: a proxy's page, say. */
   readonly code: ErrorCode | undefined;
   readonly problem: Problem | undefined;
+  /** Whether the call may have been applied all the same: this attempt or an earlier one had a 5xx, or no answer. */
+  readonly outcomeUnknown: boolean;
 
   constructor(
     status: number,
@@ -24,6 +26,7 @@ export class LedgerError extends Error {
     this.status = status;
     this.problem = isProblem(body) ? body : undefined;
     this.code = this.problem?.code;
+    this.outcomeUnknown = status >= 500;
   }
 }
 
@@ -38,6 +41,7 @@ export class InsufficientCreditsError extends LedgerError {
 /** No answer came, so a command may or may not have been applied. Sending it again with the same key is safe. */
 export class ConnectionError extends Error {
   override readonly name = 'ConnectionError';
+  readonly outcomeUnknown = true;
 
   constructor(
     message: string,
@@ -48,19 +52,6 @@ export class ConnectionError extends Error {
   }
 }
 
-/** The job of `withHold` is done, but its cost could not be captured. The hold is left as it was, and `cause` says why. */
-export class CaptureError<Result = unknown> extends Error {
-  override readonly name = 'CaptureError';
-
-  constructor(
-    readonly holdId: string,
-    readonly result: Result,
-    cause: unknown,
-  ) {
-    super(`The job is done, but hold ${holdId} was not captured: ${(cause as Error).message}`, { cause });
-  }
-}
-
 export function isLedgerError(error: unknown, code?: ErrorCode): error is LedgerError {
   return error instanceof LedgerError && (code === undefined || error.code === code);
 }
@@ -68,6 +59,19 @@ export function isLedgerError(error: unknown, code?: ErrorCode): error is Ledger
 export function errorFor(status: number, body: unknown, idempotencyKey?: string, retryAfterMs?: number): LedgerError {
   const Kind = status === 402 && isProblem(body) ? InsufficientCreditsError : LedgerError;
   return new Kind(status, body, idempotencyKey, retryAfterMs);
+}
+
+/**
+ * The error, with what a retry needs. A signal's reason is shared by every call that it aborts, so that one is not
+ * changed: the fields go on an object that inherits from it, and so has its class, name and message.
+ */
+export function carrying(error: unknown, fields: object): Error {
+  if (error instanceof LedgerError || error instanceof ConnectionError) return Object.assign(error, fields);
+  const reason = (typeof error === 'object' && error) || new Error(String(error));
+  // A DOMException gives these through getters that work only on itself.
+  const { name, message, stack, code } = reason as Error & { code?: unknown };
+  const own = Object.getOwnPropertyDescriptors({ name, message, stack, code, ...fields });
+  return Object.create(reason, own) as Error;
 }
 
 function isProblem(body: unknown): body is Problem {

@@ -2,14 +2,17 @@ import type { components } from './api.generated';
 import type { Answer, RowOf } from './routes';
 
 export type { components, paths } from './api.generated';
-export type { BatchItem, BatchOptions, BatchResult } from './batch';
-export { LedgerClient, type JobOutcome } from './client';
-export { CaptureError, ConnectionError, InsufficientCreditsError, isLedgerError, LedgerError } from './errors';
+export { isUnfinishedBatch } from './batch';
+export type { BatchItem, BatchOptions, BatchResult, KeyedBatchItem, UnfinishedBatch } from './batch';
+export { type Billed, CaptureError, type Charge } from './bill';
+export { LedgerClient } from './client';
+export { ConnectionError, InsufficientCreditsError, isLedgerError, LedgerError } from './errors';
 export type { ErrorCode, Problem } from './errors';
 export type { Listing } from './listing';
 export { newIdempotencyKey } from './retry';
 export type { Answer, Body, CallOptions, Page, Query, RowOf } from './routes';
 export type { ClientOptions } from './transport';
+export type { JobOutcome, WithHoldOptions } from './with-hold';
 
 export type Schemas = components['schemas'];
 export type Account = Answer<'GET', '/v1/accounts/{account}'>;

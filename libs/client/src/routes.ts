@@ -14,10 +14,14 @@ type Parameters<M extends Method, P extends keyof paths> =
 /** The paths that take this method, as the OpenAPI document spells them: `/v1/accounts/{account}`. */
 export type Path<M extends Method> = { [P in keyof paths]: [Operation<M, P>] extends [never] ? never : P }[keyof paths];
 
-/** What a route answers when it succeeds. */
+type WithBody<ByStatus> = keyof ByStatus & (200 | 201 | 202);
+
+/** What a route answers when it succeeds. One that has a body unless it is asked for none is typed by that body. */
 export type Answer<M extends Method, P extends keyof paths> =
   Operation<M, P> extends { responses: infer ByStatus }
-    ? Json<ByStatus[keyof ByStatus & (200 | 201 | 202 | 204)]>
+    ? [WithBody<ByStatus>] extends [never]
+      ? undefined
+      : Json<ByStatus[WithBody<ByStatus>]>
     : never;
 
 export type Body<M extends Method, P extends keyof paths> =

@@ -1,4 +1,4 @@
-import { ConnectionError, errorFor, LedgerError } from './errors';
+import { carrying, ConnectionError, errorFor, isLedgerError, LedgerError } from './errors';
 import { parseJson, toJson } from './json';
 import { backoffMs, newIdempotencyKey, pause, retryAfterMs } from './retry';
 import type { CallOptions, Method } from './routes';
@@ -20,6 +20,7 @@ export interface Call extends CallOptions {
   path?: Record<string, string | number>;
   query?: Record<string, string | number | bigint | boolean | null | undefined>;
   body?: unknown;
+  onAnswer?: (headers: Headers) => void;
 }
 
 export type Send = (method: Method, template: string, call?: Call) => Promise<unknown>;
@@ -39,7 +40,8 @@ export function createTransport(options: ClientOptions): Send {
   }
   const base = url.replace(/\/+$/, '');
 
-  async function attempt(target: string, init: RequestInit, key?: string, signal?: AbortSignal): Promise<unknown> {
+  async function attempt(target: string, init: RequestInit, key: string | undefined, call: Call): Promise<unknown> {
+    const { signal, onAnswer } = call;
     signal?.throwIfAborted();
     const controller = new AbortController();
     const abort = (): void => controller.abort();
@@ -48,6 +50,7 @@ export function createTransport(options: ClientOptions): Send {
     try {
       const response = await (options.fetch ?? fetch)(target, { ...init, signal: controller.signal });
       const text = await response.text();
+      onAnswer?.(response.headers);
       const isJson = text !== '' && /json/.test(response.headers.get('content-type') ?? '');
       const body = isJson ? parseJson(text) : text || undefined;
       // Under /v1 only JSON is a success: a sign-in page in front of the ledger answers 200 too.
@@ -69,7 +72,8 @@ export function createTransport(options: ClientOptions): Send {
     if (!takesKey && call.idempotencyKey !== undefined)
       throw new TypeError(`${method} ${template} takes no idempotency key`);
     const headers = new Headers(call.headers);
-    const key = takesKey ? (call.idempotencyKey ?? headers.get('idempotency-key') ?? newIdempotencyKey()) : undefined;
+    const givenKey = call.idempotencyKey ?? headers.get('idempotency-key');
+    const key = takesKey ? (givenKey ?? newIdempotencyKey()) : undefined;
     const idempotent =
       call.idempotent ?? (takesKey || KEYED_BY_BODY.includes(template) || !['POST', 'PATCH'].includes(method));
 
@@ -79,16 +83,31 @@ export function createTransport(options: ClientOptions): Send {
     const body = call.body === undefined ? undefined : toJson(call.body);
     const target = base + fillPath(template, call.path) + queryString(call.query);
 
+    call.signal?.throwIfAborted();
+    let outcomeUnknown = false;
     for (let tries = 0; ; tries++) {
       try {
-        return await attempt(target, { method, headers, body, redirect: 'manual' }, key, call.signal);
+        return await attempt(target, { method, headers, body, redirect: 'manual' }, key, call);
       } catch (error) {
+        if (outcomeUnknown && method === 'DELETE' && isGone(error)) return undefined;
+        if (error instanceof LedgerError || error instanceof ConnectionError) {
+          outcomeUnknown ||= error.outcomeUnknown;
+          carrying(error, { outcomeUnknown });
+        } else if (key !== undefined && givenKey === null) {
+          // Aborted under way, and the caller has no other way to learn the key.
+          throw carrying(error, { idempotencyKey: key });
+        }
         const asked = error instanceof LedgerError ? (error.retryAfterMs ?? 0) : 0;
         if (tries >= retries || asked > maxRetryAfterMs || !mayRetry(error, idempotent)) throw error;
         await pause(asked + backoffMs(tries), call.signal);
       }
     }
   };
+}
+
+/** After an attempt that may have been applied, this is what a deletion that worked looks like. */
+function isGone(error: unknown): boolean {
+  return isLedgerError(error, 'not_found') || isLedgerError(error, 'not_a_member');
 }
 
 /** Only a 429 shows that nothing was done. After anything else, the first attempt may have been applied. */

@@ -17,6 +17,9 @@ export class Problem {
   @Property([InvalidField], 'With `validation_failed`.', { optional: true }) errors?: InvalidField[];
   @Property('integer', 'With a 402: what could be spent.', { optional: true }) available?: number;
   @Property('integer', 'With a 402: what was needed.', { optional: true }) required?: number;
+
+  @Property({ enum: ['captured', 'released', 'expired'] }, 'With `hold_closed`: how it ended.', { optional: true })
+  hold_status?: string;
 }
 
 export function toProblem({ code, status, detail, extensions }: ApiError): Problem {

@@ -1,8 +1,18 @@
-import { type AccountIdentity, CaptureHold, GetHold, ListHolds, type Page, PlaceHold, ReleaseHold } from '@app/ledger';
+import {
+  type AccountIdentity,
+  CaptureHold,
+  GetHold,
+  ListHolds,
+  type Page,
+  PlaceHold,
+  Refused,
+  ReleaseHold,
+} from '@app/ledger';
 import { Controller, Get, Post } from '@nestjs/common';
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import { ApiTags } from '@nestjs/swagger';
 import { PathAccount } from '../../../plumbing/auth/caller';
+import { ApiError } from '../../../plumbing/errors/api-error';
 import { EmptyBody, PathId, ValidBody, ValidQuery } from '../../../plumbing/input/parameters';
 import { Endpoint } from '../../../plumbing/openapi/endpoint';
 import { pageOf } from '../../../plumbing/openapi/property';
@@ -17,6 +27,13 @@ const AS_A_CONSUMPTION = [
   'balance_limit',
   'idempotency_key_reused',
 ] as const;
+
+const STATUS_HEADER = {
+  'Hold-Status': {
+    description: "With a replay, whose body is the first answer's: the status now.",
+    schema: { type: 'string' },
+  },
+};
 
 @ApiTags('Holds')
 @Controller('v1/accounts/:account/holds')
@@ -33,12 +50,13 @@ export class HoldsController {
     access: 'credits:consume',
     status: 201,
     answer: Hold,
-    answerHeaders: REPLAY_HEADER,
+    answerHeaders: { ...REPLAY_HEADER, ...STATUS_HEADER },
     refusals: [...AS_A_CONSUMPTION],
   })
   async place(@Addressed() { sender, reply, ...target }: Envelope, @ValidBody() body: HoldRequest): Promise<Hold> {
     const { hold, replayed } = await this.commands.execute(new PlaceHold(sender, { ...target, body }));
     markReplay(reply, replayed);
+    if (replayed) reply.header('hold-status', await this.statusOf(target.accountId, hold.id));
     return hold;
   }
 
@@ -58,7 +76,11 @@ export class HoldsController {
     @PathId('hold') holdId: string,
     @ValidBody() body: CaptureRequest,
   ): Promise<Entry> {
-    const { entry, replayed } = await this.commands.execute(new CaptureHold(sender, { ...target, holdId, body }));
+    const { entry, replayed } = await this.closing(
+      target.accountId,
+      holdId,
+      this.commands.execute(new CaptureHold(sender, { ...target, holdId, body })),
+    );
     markReplay(reply, replayed);
     return entry;
   }
@@ -78,7 +100,11 @@ export class HoldsController {
     @PathId('hold') holdId: string,
     @EmptyBody() _body: object,
   ): Promise<Hold> {
-    const { hold, replayed } = await this.commands.execute(new ReleaseHold(sender, { ...target, holdId }));
+    const { hold, replayed } = await this.closing(
+      target.accountId,
+      holdId,
+      this.commands.execute(new ReleaseHold(sender, { ...target, holdId })),
+    );
     markReplay(reply, replayed);
     return hold;
   }
@@ -93,5 +119,19 @@ export class HoldsController {
   @Endpoint({ id: 'getHold', summary: 'Read a hold', access: 'credits:read', answer: Hold })
   get(@PathAccount() account: AccountIdentity, @PathId('hold') id: string): Promise<Hold> {
     return this.queries.execute(new GetHold(account.id, id));
+  }
+
+  /** Tells a caller who finds the hold closed whether its work was billed, as its key may be unable to read. */
+  private async closing<T>(accountId: string, holdId: string, command: Promise<T>): Promise<T> {
+    try {
+      return await command;
+    } catch (error) {
+      if (!(error instanceof Refused) || error.refusal.code !== 'hold_closed') throw error;
+      throw new ApiError('hold_closed', error.message, { hold_status: await this.statusOf(accountId, holdId) });
+    }
+  }
+
+  private async statusOf(accountId: string, holdId: string): Promise<string> {
+    return (await this.queries.execute(new GetHold(accountId, holdId))).status;
   }
 }

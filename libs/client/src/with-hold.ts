@@ -1,0 +1,101 @@
+import { bill, type Billed, type Charge, release, type Usage } from './bill';
+import { carrying } from './errors';
+import { newIdempotencyKey } from './retry';
+import type { Answer, Body, CallOptions } from './routes';
+import type { Send } from './transport';
+
+const HOLDS = '/v1/accounts/{account}/holds';
+
+type Hold = Answer<'POST', typeof HOLDS>;
+export type HoldTerms = Body<'POST', typeof HOLDS>;
+
+/** What a job hands back to `withHold`: its result, and the capture's body with the true cost as `amount`. */
+export type JobOutcome<Result> = Usage & { result: Result; amount: number };
+
+export type Job<Result> = (hold: Hold, signal?: AbortSignal) => JobOutcome<Result> | Promise<JobOutcome<Result>>;
+
+export interface WithHoldOptions extends Pick<CallOptions, 'headers'> {
+  /** Names the job, in up to 240 characters. However often it is run under one key, it is billed once. */
+  idempotencyKey?: string;
+  /** Calls the job off, and is handed to it. A job that returns all the same is billed. */
+  signal?: AbortSignal;
+}
+
+interface Reservation {
+  hold: Hold;
+  /** What is known of earlier runs under the same key. */
+  billed: Billed;
+}
+
+export async function withHold<Result>(
+  send: Send,
+  account: string,
+  terms: HoldTerms,
+  job: Job<Result>,
+  { idempotencyKey = newIdempotencyKey(), signal, headers }: WithHoldOptions = {},
+): Promise<{ result: Result; entry: Awaited<ReturnType<typeof bill>> }> {
+  // Checked here, or the ledger would take the hold and refuse the key only when the job is done.
+  if (!/^.{1,240}$/u.test(idempotencyKey.trim())) throw new TypeError('idempotencyKey must be 1 to 240 characters');
+  signal?.throwIfAborted();
+  const free = ({ hold }: Reservation): Promise<void> => release(send, account, hold.id, headers);
+
+  // The request outlives an abort, because only its answer names the hold that must then be released.
+  const reserving = reserve(send, account, terms, { idempotencyKey, headers });
+  const reservation = await unlessAborted(reserving, signal).catch((error: unknown) => {
+    reserving.then(free, () => undefined);
+    throw error;
+  });
+
+  const { hold, billed } = reservation;
+  let result: Result;
+  let usage: Usage;
+  try {
+    signal?.throwIfAborted();
+    ({ result, usage } = readOutcome(await job(hold, signal)));
+  } catch (error) {
+    await free(reservation);
+    throw error;
+  }
+
+  const charge: Charge = { account, holdId: hold.id, member: hold.member_id, usage, idempotencyKey };
+  return { result, entry: await bill(send, charge, { result, billed, headers }) };
+}
+
+/** Takes up the hold of an earlier run under this key. If that one was released or has lapsed, it places the next. */
+async function reserve(
+  send: Send,
+  account: string,
+  body: HoldTerms,
+  { idempotencyKey, headers }: CallOptions,
+): Promise<Reservation> {
+  for (let run = 1; ; run++) {
+    let status: string | null | undefined;
+    const hold = (await send('POST', HOLDS, {
+      path: { account },
+      body,
+      headers,
+      idempotencyKey: `hold:${run}:${idempotencyKey}`,
+      onAnswer: (answered) => (status = answered.get('hold-status')),
+    }).catch((error: unknown) => {
+      throw carrying(error, { idempotencyKey });
+    })) as Hold;
+
+    if (status === 'captured') return { hold, billed: 'yes' };
+    // A job that outlasted an earlier hold may have been billed without it.
+    if (!status || status === 'open') return { hold, billed: run === 1 ? 'no' : 'unknown' };
+  }
+}
+
+function readOutcome<Result>(outcome: JobOutcome<Result>): { result: Result; usage: Usage } {
+  if (typeof outcome?.amount !== 'number') throw new TypeError('The job must return { result, amount }');
+  const { result, ...usage } = outcome;
+  return { result, usage };
+}
+
+function unlessAborted<T>(work: Promise<T>, signal?: AbortSignal): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal?.reason as Error);
+    signal?.addEventListener('abort', abort);
+    void work.then(resolve, reject).finally(() => signal?.removeEventListener('abort', abort));
+  });
+}

@@ -1,0 +1,250 @@
+import { CaptureError, ConnectionError, isUnfinishedBatch, LedgerClient } from '@app/client';
+import { createKey, openAccount, type TestAccount } from '../api/calls';
+import { eventually, type Ledger, startLedger } from '../support';
+import { type LossyLink, startLossyLink } from './lossy-link';
+
+let ledger: Ledger;
+let link: LossyLink;
+let admin: LedgerClient;
+/** With a key that can charge, and cannot read. */
+let service: LedgerClient;
+let account: TestAccount;
+let now = Date.UTC(2026, 0, 1);
+
+beforeAll(async () => {
+  ledger = await startLedger({ sandbox: true });
+  await ledger.setClock(new Date(now));
+  link = await startLossyLink(ledger.url);
+  const clientOf = (apiKey: string) => new LedgerClient({ url: link.url, apiKey, retries: 1, maxRetryAfterMs: 0 });
+  admin = clientOf(ledger.adminKey);
+  service = clientOf((await createKey(ledger, ['credits:consume'])).secret);
+});
+beforeEach(async () => {
+  link.mend();
+  account = await openAccount(ledger, { credits: 100, kind: 'organization' });
+});
+afterAll(async () => {
+  await link.close();
+  await ledger.stop();
+});
+
+const failure = (call: Promise<unknown>): Promise<any> =>
+  call.then(
+    () => Promise.reject(new Error('The call did not fail')),
+    (error) => error,
+  );
+const outlastHolds = () => ledger.setClock(new Date((now += 2 * 3_600_000)));
+const holds = async () => (await account.read('holds')).data.map(({ status }: any) => status).reverse();
+const expectBooks = async (balance: number, held = 0) =>
+  expect(await account.read('balance')).toMatchObject({ balance, held });
+
+/** A signal that is aborted once the ledger has been sent such a request. */
+function abortedAt(matching: RegExp, fate: 'pass' | 'lose answer'): AbortSignal {
+  const controller = new AbortController();
+  link.fate = (request) => {
+    if (!matching.test(request) || controller.signal.aborted) return 'pass';
+    controller.abort();
+    return fate;
+  };
+  return controller.signal;
+}
+
+describe('a batch with no keys of its own', () => {
+  const item = (amount: number, { id } = account) => ({ type: 'consume', account: id, amount }) as const;
+
+  it('is charged once when every answer is lost and the items of the error are sent again', async () => {
+    link.script(/batch/, 'lose answer');
+    const error = await failure(service.batch([item(10), item(20)]));
+    expect([error instanceof ConnectionError, isUnfinishedBatch(error)]).toEqual([true, true]);
+    expect(error.results).toEqual([undefined, undefined]);
+
+    link.mend();
+    expect(await service.batch(error.items)).toMatchObject([{ replayed: true }, { replayed: true }]);
+    await expectBooks(70);
+  });
+
+  it('keeps the results so far, and gives the key of an item that stays unavailable', async () => {
+    const damaged = await openAccount(ledger, { credits: 100 });
+    await ledger.sql('UPDATE wallets SET balance = 1 WHERE account_id = $1', [damaged.id]);
+    const unavailable = { status: 503, idempotency_key: expect.stringMatching(/^\w{32}$/) };
+    link.script(/batch/, 'pass', 'lose request');
+    const { items, results } = await failure(service.batch([item(10), item(20, damaged)]));
+    expect(results).toMatchObject([{ status: 201 }, unavailable]);
+    expect(results[1].idempotency_key).toBe(items[1].idempotency_key);
+
+    link.mend();
+    const once = new LedgerClient({ url: link.url, apiKey: ledger.adminKey, retries: 0 });
+    expect(await once.batch([item(10), item(20, damaged)])).toMatchObject([{ status: 201 }, unavailable]);
+  });
+
+  it("carries its own items when it is aborted, and leaves the signal's reason alone", async () => {
+    const signal = abortedAt(/batch/, 'lose answer');
+    const errors = await Promise.all([10, 20].map((amount) => failure(service.batch([item(amount)], { signal }))));
+    expect(errors.map(({ name, items }) => [name, items[0].amount])).toEqual([
+      ['AbortError', 10],
+      ['AbortError', 20],
+    ]);
+    expect([errors[0] instanceof signal.reason.constructor, isUnfinishedBatch(signal.reason)]).toEqual([true, false]);
+    await service.batch(errors.flatMap(({ items }) => items));
+    await expectBooks(70);
+  });
+});
+
+it('gives the key that it made for a command that is aborted under way', async () => {
+  const signal = abortedAt(/consumptions/, 'lose answer');
+  const { name, idempotencyKey } = await failure(service.consume(account.id, { amount: 10 }, { signal }));
+  await eventually(() => expectBooks(90));
+  await service.consume(account.id, { amount: 10 }, { idempotencyKey });
+  expect([name, await account.balance()]).toEqual(['AbortError', 90]);
+});
+
+describe('a deletion whose answer is lost', () => {
+  beforeEach(() => link.script(/^DELETE/, 'lose answer', 'pass'));
+
+  it('returns, with the key revoked', async () => {
+    const { id, api } = await createKey(ledger, ['audit']);
+    await admin.keys.revoke(id);
+    await api.get('/v1/keys/current').expect(401);
+    expect(await failure(admin.keys.revoke(id))).toMatchObject({ status: 404, outcomeUnknown: false });
+  });
+
+  it('returns, with the member removed', async () => {
+    const { id: member } = await openAccount(ledger);
+    await ledger.api.put(`${account.path}/members/${member}`).expect(200);
+    await admin.request('DELETE', '/v1/accounts/{account}/members/{member}', { path: { account: account.id, member } });
+    expect((await account.read('members')).data).toEqual([]);
+  });
+});
+
+describe('withHold', () => {
+  const done = () => ({ result: 'done', amount: 30 });
+  const run = (job: (hold: any, signal?: AbortSignal) => any = done, options = {}, terms = {}) =>
+    service.withHold(account.id, { amount: 80, ...terms }, job, options);
+  const late = async () => {
+    await outlastHolds();
+    return done();
+  };
+
+  it('bills a job that outlasts its hold, to its member', async () => {
+    const { id: member } = await openAccount(ledger);
+    await ledger.api.put(`${account.path}/members/${member}`).expect(200);
+    expect(await run(late, {}, { member })).toMatchObject({ result: 'done', entry: { delta: -30, member_id: member } });
+    await expectBooks(70);
+  });
+
+  it.each([
+    ['capture', 'lose answer', done],
+    ['capture', 'lose request', done],
+    ['consumptions', 'lose answer', late],
+    ['consumptions', 'lose request', late],
+  ] as const)('says that it does not know, and bills once from the error (%s: %s)', async (route, fate, job) => {
+    link.script(new RegExp(route), fate);
+    const error = await failure(run(job));
+    expect(error).toBeInstanceOf(CaptureError);
+    expect(error).toMatchObject({ billed: 'unknown', result: 'done', message: expect.stringContaining('unknown') });
+
+    link.mend();
+    await outlastHolds();
+    const stored = JSON.parse(JSON.stringify(error.charge));
+    const entry = await service.bill(stored);
+    expect(await service.bill(stored)).toEqual(entry);
+    await expectBooks(70);
+  });
+
+  it('does not take a refusal of its key to mean that a lost capture failed', async () => {
+    const { id, secret } = await createKey(ledger, ['credits:consume']);
+    let captures = 0;
+    link.fate = async (request) => {
+      if (!request.endsWith('capture')) return 'pass';
+      if (++captures === 1) return 'lose answer';
+      await ledger.api.delete(`/v1/keys/${id}`).expect(204);
+      return 'pass';
+    };
+    const error = await failure(
+      new LedgerClient({ url: link.url, apiKey: secret }).withHold(account.id, { amount: 80 }, done),
+    );
+    expect(error).toMatchObject({ billed: 'unknown', cause: { status: 401 } });
+    await expectBooks(70);
+  });
+
+  it.each([{ amount: 12.5 }, { amount: NaN }, { amount: -1 }, { amount: 1, colour: 'red' }])(
+    'leaves no hold behind when the job returns %p, and bills it once that is put right',
+    async (usage) => {
+      const error = await failure(run(() => ({ result: 'done', ...usage })));
+      expect(error).toMatchObject({ name: 'CaptureError', billed: 'no', result: 'done' });
+      await expectBooks(100);
+      await service.bill({ ...error.charge, usage: { amount: 13 } });
+      await expectBooks(87);
+    },
+  );
+
+  it('does not bill again a hold that was captured by hand', async () => {
+    const error = await failure(
+      run(async ({ id }) => (await service.holds.capture(account.id, id, { amount: 5 })) && done()),
+    );
+    expect(error).toMatchObject({ billed: 'yes', cause: { problem: { hold_status: 'captured' } } });
+    await expectBooks(95);
+  });
+
+  describe('under a key', () => {
+    const keyed = { idempotencyKey: 'job-41' };
+
+    it('bills once however often the job is run, one after another or at once', async () => {
+      const runs = [...(await Promise.all([run(done, keyed), run(done, keyed)])), await run(done, keyed)];
+      expect(runs).toEqual(Array(3).fill(runs[0]));
+      expect(runs[0]!.entry.idempotency_key).toBe('job-41');
+      expect(await failure(run(() => ({ ...done(), amount: 31 }), keyed))).toMatchObject({ billed: 'yes' });
+      await expectBooks(70);
+    });
+
+    it('bills once when the first run outlasted its hold', async () => {
+      const first = await run(late, keyed, { amount: 50 });
+      expect(await run(done, keyed, { amount: 50 })).toEqual(first);
+      await expectBooks(70);
+    });
+
+    it('holds the credits anew after a run that threw', async () => {
+      await failure(run(() => Promise.reject(new Error('no luck')), keyed));
+      await run(async () => (await expectBooks(100, 80), done()), keyed);
+      expect(await holds()).toEqual(['released', 'captured']);
+    });
+
+    it('takes up a hold whose answer was lost', async () => {
+      link.script(/holds$/, 'lose answer');
+      const job = jest.fn(done);
+      const { idempotencyKey } = await failure(run(job));
+      expect(job).not.toHaveBeenCalled();
+      link.mend();
+      await run(job, { idempotencyKey });
+      expect(await holds()).toEqual(['captured']);
+    });
+
+    it.each(['', 'k'.repeat(241)])(
+      'refuses a key that it could not bill under, before the job',
+      async (idempotencyKey) => {
+        await expect(run(done, { idempotencyKey })).rejects.toThrow('1 to 240 characters');
+        expect(await holds()).toEqual([]);
+      },
+    );
+  });
+
+  describe('with a signal', () => {
+    it('starts no job and leaves no hold when it is aborted while the hold is placed', async () => {
+      const job = jest.fn(done);
+      const signal = abortedAt(/holds$/, 'pass');
+      expect(await failure(run(job, { signal }))).toBe(signal.reason);
+      await eventually(async () => expect(await holds()).toEqual(['released']));
+      expect(job).not.toHaveBeenCalled();
+    });
+
+    it('releases the hold of a job that stops, and bills one that finishes all the same', async () => {
+      const abortedIn = (job: (signal: AbortSignal) => unknown) => {
+        const controller = new AbortController();
+        return run((_, signal) => (controller.abort(), job(signal!)), { signal: controller.signal });
+      };
+      expect(await failure(abortedIn((signal) => signal.throwIfAborted()))).toMatchObject({ name: 'AbortError' });
+      await abortedIn(done);
+      expect(await holds()).toEqual(['released', 'captured']);
+    });
+  });
+});
