@@ -193,6 +193,43 @@ describe('CloudEvents', () => {
     expect(statuses((await sendBatch(events).expect(200)).body)).toEqual([402, 404, 400, 400, 201]);
   });
 
+  describe('for a broker that reads only the status', () => {
+    const deliver = (message: Message) => send(message).query({ reply: 'none' });
+    const deliverAll = (events: unknown) => sendBatch(events).query({ reply: 'none' });
+
+    it('answers 204 with no body once every event is in, also the second time', async () => {
+      const [first, second, third] = [event(), event(), event()];
+      await deliver(HTTP.binary(first)).expect(204, '');
+      await deliver(HTTP.structured(second)).expect(204, '');
+      await deliverAll([first, second, third]).expect(204, '');
+      expect(await account.balance()).toBe(70);
+    });
+
+    it('answers the first refusal, and books the rest', async () => {
+      const tooDear = event({ data: { amount: 101 } });
+      await deliver(HTTP.structured(tooDear)).expect(problem(402, 'insufficient_credits'));
+      await deliverAll([event(), tooDear, event({ subject: 'nobody' }), event()]).expect(
+        problem(402, 'insufficient_credits', { available: 90, required: 101 }),
+      );
+      await deliverAll([event({ subject: undefined })]).expect(invalid('subject'));
+      expect(await account.balance()).toBe(80);
+    });
+
+    it('answers 503 while any event may still get in, even after a refusal', async () => {
+      const damaged = await openAccount(ledger, { credits: 100 });
+      const shift = (by: number) =>
+        ledger.sql('UPDATE wallets SET balance = balance + $2 WHERE account_id = $1', [damaged.id, by]);
+      const events = [event({ subject: 'nobody' }), event(), event({ subject: damaged.id })];
+      await shift(1);
+      await deliverAll(events).expect(problem(503, 'unavailable')).expect('Retry-After', '1');
+      await shift(-1);
+      await deliverAll(events).expect(problem(404, 'not_found'));
+      expect([await account.balance(), await damaged.balance()]).toEqual([90, 90]);
+    });
+
+    it('refuses any other kind of reply', () => sendBatch([]).query({ reply: 'some' }).expect(invalid('reply')));
+  });
+
   it('names what is wrong with an event', async () => {
     await send(HTTP.structured(event({ subject: undefined }))).expect(invalid('subject'));
     await send(HTTP.binary(event({ data: { amount: -1 } }))).expect(invalid('data.amount'));

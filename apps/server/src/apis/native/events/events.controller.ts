@@ -6,8 +6,10 @@ import { ApiExtraModels, ApiHeaders, ApiOperation, ApiResponse, ApiTags, getSche
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Caller, senderOf } from '../../../plumbing/auth/caller';
 import { Reach } from '../../../plumbing/auth/reach';
-import { invalid } from '../../../plumbing/errors/api-error';
+import { ApiError, invalid } from '../../../plumbing/errors/api-error';
 import { MIB } from '../../../plumbing/http/body-reader';
+import { OneOf } from '../../../plumbing/input/fields';
+import { ValidQuery } from '../../../plumbing/input/parameters';
 import { Endpoint } from '../../../plumbing/openapi/endpoint';
 import { BatchPoster, PrefersMinimal } from '../batch/batch-poster';
 import { BatchResults, MAX_BATCH_BYTES, MAX_BATCH_ITEMS } from '../batch/batch.schemas';
@@ -26,6 +28,15 @@ const BODIES = {
   'application/json': { schema: { $ref: getSchemaPath(ConsumptionRequest) } },
 };
 
+class EventsQuery {
+  @OneOf(['none'], {
+    optional: true,
+    description:
+      'For a broker, which reads only the status: 204 if every event is in, 503 if any may be retried, and otherwise the first refusal.',
+  })
+  reply?: 'none';
+}
+
 @ApiTags('Entries')
 @ApiExtraModels(CloudEvent)
 @Controller('v1/events')
@@ -40,6 +51,7 @@ export class EventsController {
   @ApiOperation({ requestBody: { required: true, content: BODIES } })
   @ApiHeaders(ATTRIBUTES.map((name) => ({ name: `ce-${name}`, required: false, description: 'In binary mode.' })))
   @ApiResponse({ status: 200, type: BatchResults, description: 'In batch mode: a result for each event.' })
+  @ApiResponse({ status: 204, description: 'With `reply=none`: every event is in.' })
   @Endpoint({
     id: 'postEvents',
     summary: 'Post consumptions as CloudEvents',
@@ -58,11 +70,26 @@ export class EventsController {
     ],
     maxBodyBytes: (request) => (mediaTypeOf(request) === BATCH ? MAX_BATCH_BYTES : MIB),
   })
-  post(
+  async post(
     @Caller() key: ApiKey,
+    @ValidQuery() query: EventsQuery,
     @PrefersMinimal() minimal: boolean,
     @Req() request: FastifyRequest,
     @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<Entry | BatchResults | undefined> {
+    const silent = query.reply === 'none';
+    const answer = await this.postAll(key, request, reply, minimal || silent);
+    if (!silent) return answer;
+    if ('results' in answer) requireAllIn(answer);
+    reply.status(204);
+    return undefined;
+  }
+
+  private postAll(
+    key: ApiKey,
+    request: FastifyRequest,
+    reply: FastifyReply,
+    minimal: boolean,
   ): Promise<Entry | BatchResults> {
     const { headers, body } = request;
     const mode = mediaTypeOf(request);
@@ -82,6 +109,15 @@ export class EventsController {
     markReplay(reply, replayed);
     return entry;
   }
+}
+
+/** A refusal makes a broker give the whole delivery up, so it is held back while any event could still get in. */
+function requireAllIn({ results }: BatchResults): void {
+  if (results.some(({ status }) => status >= 500)) {
+    throw new ApiError('unavailable', 'Some of the events are not in yet. Send them all again.');
+  }
+  const refusal = results.find(({ error }) => error)?.error;
+  if (refusal) throw new ApiError(refusal.code, refusal.detail, { ...refusal });
 }
 
 function mediaTypeOf({ headers }: FastifyRequest): string | undefined {
