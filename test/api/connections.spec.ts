@@ -1,7 +1,8 @@
 import { once } from 'node:events';
-import { connect } from 'node:net';
+import { connect, type Socket } from 'node:net';
+import { Client } from 'pg';
 import { eventually, type Ledger, runSql, startLedger } from '../support';
-import { createKey, openAccount, problem, type TestAccount } from './calls';
+import { atOnce, createKey, openAccount, problem, tally, type TestAccount } from './calls';
 
 const MIB = 2 ** 20;
 
@@ -28,6 +29,19 @@ async function dial(key = ledger.adminKey) {
     head: (path: string, ...headers: string[]) =>
       socket.write([`POST ${path} HTTP/1.1`, 'host: ledger', `x-api-key: ${key}`, ...headers, '', ''].join('\r\n')),
   };
+}
+
+/** Stalls every query of a table, until the function returned is called. */
+async function lockTable(table: string) {
+  const client = new Client(ledger.databaseUrl);
+  await client.connect();
+  await client.query(`BEGIN; LOCK ${table}`);
+  return () => client.end();
+}
+
+async function waitingForLocks(): Promise<number> {
+  const waiting = `SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`;
+  return (await ledger.sql(waiting)).length;
 }
 
 it('refuses an oversized body on its declared length, before it is sent', async () => {
@@ -71,21 +85,121 @@ it('turns large bodies away while too many are under way, but still serves small
   for (let count = 0; count < 5; count++) await fullSize().expect(200);
 });
 
-it("keeps room for the backend's batches whatever bound keys send", async () => {
-  const { secret } = await createKey(ledger, ['credits:read'], { account: account.id });
-  const callers = await Promise.all(Array.from({ length: 5 }, () => dial(secret)));
-  for (const caller of callers) {
-    caller.head('/v1/batch', `content-length: ${8 * MIB}`);
-    caller.socket.write(' '.repeat(8 * MIB - 1));
+describe('a bound key', () => {
+  const sockets: Socket[] = [];
+  afterEach(() => sockets.splice(0).forEach((socket) => socket.destroy()));
+
+  const keyFor = (account: TestAccount) => createKey(ledger, ['credits:read'], { account: account.id });
+  const fullBatch = (api: Ledger['api']) =>
+    api
+      .post('/v1/batch')
+      .type('json')
+      .send('{"items":[]}'.padEnd(8 * MIB));
+
+  /** Stalls two full uploads, and returns once the server has had to refuse one. */
+  async function stallUploads(secret: string) {
+    const callers = await Promise.all([dial(secret), dial(secret)]);
+    for (const caller of callers) {
+      sockets.push(caller.socket);
+      caller.head('/v1/batch', `content-length: ${8 * MIB}`);
+      caller.socket.write(' '.repeat(8 * MIB - 1));
+    }
+    await eventually(() => expect(callers.map(({ received }) => received()).join()).toContain('HTTP/1.1 503'));
   }
-  await eventually(() => expect(callers.map(({ received }) => received()).join()).toContain('HTTP/1.1 503'));
-  await ledger.api
-    .post('/v1/batch')
-    .type('json')
-    .send('{"items":[]}'.padEnd(8 * MIB))
-    .expect(200);
-  for (const { socket } of callers) socket.destroy();
+
+  it('that stalls uploads leaves room for the other keys of its account, other customers and the backend', async () => {
+    const [greedy, colleague] = [await keyFor(account), await keyFor(account)];
+    const stranger = await keyFor(await openAccount(ledger));
+    await stallUploads(greedy.secret);
+    for (const api of [colleague.api, stranger.api, ledger.api]) await fullBatch(api).expect(200);
+
+    for (let more = 0; more < 3; more++) await stallUploads((await keyFor(account)).secret);
+    for (const api of [stranger.api, ledger.api]) await fullBatch(api).expect(200);
+
+    for (const socket of sockets) socket.destroy();
+    await eventually(() => fullBatch(greedy.api).expect(200));
+  });
+
+  it('whose reads are slow holds only two connections, and gets all its answers in the end', async () => {
+    const [greedy, stranger] = [await keyFor(account), await keyFor(await openAccount(ledger))];
+    const unlock = await lockTable('grants');
+    const reads = atOnce(20, () => greedy.api.get(`${account.path}/grants`));
+    try {
+      await eventually(async () => expect(await waitingForLocks()).toBe(2));
+      await stranger.api.get('/v1/credits/usage').expect(200);
+      expect(await waitingForLocks()).toBe(2);
+    } finally {
+      await unlock();
+    }
+    expect(tally(await reads)).toEqual({ 200: 20 });
+  });
+
+  it("leaves a turn for other accounts' reports, however many keys its account has", async () => {
+    const keys = await atOnce(3, () => keyFor(account));
+    const stranger = await keyFor(await openAccount(ledger));
+    const unlock = await lockTable('agent_names');
+    const reports = atOnce(12, (n) => keys[n % 3]!.api.get('/v1/credits/summary'));
+    try {
+      await eventually(async () => expect(await waitingForLocks()).toBe(2));
+      await stranger.api.get('/v1/credits/usage').expect(200);
+      expect(await waitingForLocks()).toBe(2);
+    } finally {
+      await unlock();
+    }
+    expect(tally(await reports)).toEqual({ 200: 12 });
+  });
+
+  it('gains no turn and loses none by hanging up on requests that it sent ahead', async () => {
+    const { secret, api } = await keyFor(account);
+    const caller = await dial(secret);
+    const unlock = await lockTable('grants');
+    caller.socket.write(
+      `GET ${account.path}/grants HTTP/1.1\r\nhost: ledger\r\nx-api-key: ${secret}\r\n\r\n`.repeat(4),
+    );
+    await eventually(async () => expect(await waitingForLocks()).toBe(2));
+    caller.socket.destroy();
+    await ledger.api.get(`${account.path}/entries`).expect(200);
+    const waiting = await waitingForLocks();
+    await unlock();
+    expect(waiting).toBe(2);
+    expect(tally(await atOnce(4, () => api.get(`${account.path}/grants`)))).toEqual({ 200: 4 });
+  });
 });
+
+it('reads no body for a caller without a key, or for a route that does not exist', async () => {
+  for (const [path, status] of [
+    ['/v1/batch', 401],
+    ['/v1/nothing', 404],
+  ] as const) {
+    const caller = await dial('sk_unknown');
+    caller.head(path, 'content-type: application/json', `content-length: ${MIB}`);
+    await caller.answer(new RegExp(`^HTTP/1.1 ${status} `));
+    caller.socket.destroy();
+  }
+});
+
+it('forbids caches to keep any answer of the APIs', async () => {
+  const paths = [
+    `${account.path}/balance`,
+    `/api/accounts/${account.id}/credits`,
+    `/v1/credits/balance?account_id=${account.id}`,
+    '/v1/accounts/nobody',
+    '/v1/nothing',
+    '/metrics',
+  ];
+  for (const path of paths)
+    await ledger.as().get(path).set('x-api-key', ledger.adminKey).expect('cache-control', 'no-store');
+});
+
+it.each(['/docs', '/docs/', '/%64ocs', '/docs/index.html', '/console', '/console/keys'])(
+  'forbids other sites to frame %s',
+  (path) =>
+    ledger
+      .as()
+      .get(path)
+      .expect('x-frame-options', 'DENY')
+      .expect('content-security-policy', /frame-ancestors 'none'/),
+);
 
 it('is alive but not ready while the database is away, and recovers', async () => {
   const name = new URL(ledger.databaseUrl.replace('@/', '@localhost/')).pathname.slice(1);

@@ -2392,6 +2392,11 @@ export interface components {
             detail: string;
             /** @description With `validation_failed`. */
             errors?: components["schemas"]["InvalidField"][];
+            /**
+             * @description With `hold_closed`: how it ended.
+             * @enum {string}
+             */
+            hold_status?: "captured" | "released" | "expired";
             /** @description With a 402: what was needed. */
             required?: number;
             /** @description The HTTP status. */
@@ -4400,6 +4405,8 @@ export interface operations {
             /** @description Success. */
             201: {
                 headers: {
+                    /** @description With a replay, whose body is the first answer's: the status now. */
+                    "Hold-Status"?: string;
                     /** @description `true` if this repeats an earlier answer. */
                     "Idempotent-Replayed"?: string;
                     [name: string]: unknown;
@@ -6079,7 +6086,10 @@ export interface operations {
     };
     postEvents: {
         parameters: {
-            query?: never;
+            query?: {
+                /** @description For a broker, which reads only the status: 204 if every event is in, 503 if any may be retried, and otherwise the first refusal. */
+                reply?: "none";
+            };
             header?: {
                 /** @description In binary mode. */
                 "ce-id"?: string;
@@ -6126,6 +6136,13 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["Entry"];
                 };
+            };
+            /** @description With `reply=none`: every event is in. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description The request is not valid (`validation_failed`). */
             400: {

@@ -9,6 +9,8 @@ export { SetClock } from './clock/set-clock';
 export { type EntryRequest, type Posted, PostEntries, PostEntry } from './entries/commands';
 export type { CaptureInput, ConsumeInput, EntryInput, TopupInput } from './entries/input';
 export { type EntriesFilter, GetEntry, ListEntries } from './entries/queries';
+export { Shares } from './fairness/shares';
+export { Turns } from './fairness/turns';
 export { CaptureHold, type HoldAnswer, type HoldInput, PlaceHold, ReleaseHold } from './holds/commands';
 export { GetHold, ListHolds } from './holds/queries';
 export type { HoldView } from './holds/view';

@@ -38,7 +38,7 @@ export class GetActivityHandler implements IQueryHandler<GetActivity> {
     const firstDay = firstDayOf(page, dayOf(now));
     const from = firstDay && firstInstant(firstDay);
 
-    return this.snapshots.current(async (sql) => {
+    return this.snapshots.ofAccount(accountId, async (sql) => {
       const usage = await readUsageDays(sql, accountId, { from });
       const { days, offset } = locate(usage, page.offset, page.limit);
       const spans = days.map((day) => partOf(day, {}));

@@ -1,32 +1,31 @@
 import { Database, type Sql } from '@app/database';
-import { type Day, dayOf, refuse } from '@app/domain';
+import { type Day, dayOf } from '@app/domain';
 import { Injectable } from '@nestjs/common';
-import pLimit from 'p-limit';
 import { readNow } from '../clock/clock';
-import { Refused } from '../refused';
+import { Turns } from '../fairness/turns';
 
 const READ_ONLY = { isolation: 'REPEATABLE READ', readOnly: true } as const;
 
-/** Of the connections that also serve key checks and balances. */
-const CONNECTIONS_FOR_REPORTS = 3;
-const MAX_WAITING = 500;
-const MAX_WAIT_MS = 5_000;
+const PATIENCE = { waiting: 500, waitMs: 5_000 };
+const CROWDED = 'Too many reports are running';
 
 /** Runs each report on one snapshot of the database, so that its rows and its totals agree. */
 @Injectable()
 export class Snapshots {
-  private readonly inTurn = pLimit(CONNECTIONS_FOR_REPORTS);
+  /** Reports take turns, so that they never hold all of the connections that also serve key checks and balances. */
+  private readonly all = new Turns({ atOnce: 3, ...PATIENCE }, CROWDED);
+  private readonly byAccount = new Turns({ atOnce: 2, ...PATIENCE }, CROWDED);
 
   constructor(private readonly database: Database) {}
 
-  /** Has every acknowledged write. Reports take turns here, so that they never hold all of the primary's readers. */
-  async current<T>(report: (sql: Sql) => Promise<T>): Promise<T> {
-    if (this.inTurn.pendingCount >= MAX_WAITING) throw busy();
-    const deadline = performance.now() + MAX_WAIT_MS;
-    return this.inTurn(() => {
-      if (performance.now() > deadline) throw busy();
-      return this.database.reads.transaction(report, READ_ONLY);
-    });
+  /** Has every acknowledged write. */
+  current<T>(report: (sql: Sql) => Promise<T>): Promise<T> {
+    return this.all.run('', () => this.database.reads.transaction(report, READ_ONLY));
+  }
+
+  /** As `current`, for a report on one account. However many those are, they leave a turn for the other accounts. */
+  ofAccount<T>(accountId: string, report: (sql: Sql) => Promise<T>): Promise<T> {
+    return this.byAccount.run(accountId, () => this.current(report));
   }
 
   /** For what spans accounts. It may be a standby's, and so a moment behind. */
@@ -38,8 +37,4 @@ export class Snapshots {
 /** By the snapshot's own clock, which none of its rows is far ahead of. */
 export async function readToday(sql: Sql): Promise<Day> {
   return dayOf(await readNow(sql));
-}
-
-function busy(): Refused {
-  return new Refused(refuse('unavailable', 'Too many reports are running. Try again shortly'));
 }

@@ -37,7 +37,7 @@ export class GetPeriodSummaryHandler implements IQueryHandler<GetPeriodSummary> 
     const { start, end } = (await this.wallets.get(accountId)).wallet.period;
     const range = { from: start, to: plus(end, -1) };
 
-    return this.snapshots.current(async (sql) => {
+    return this.snapshots.ofAccount(accountId, async (sql) => {
       const breakdown = await readUsageBreakdown(sql, accountId, range);
       // One of the groups may be that of no agent.
       const groups = await readUsage(sql, accountId, range, { by: 'agent', limit: TOP_AGENTS + 1 });

@@ -45,7 +45,7 @@ export class FindConsumptionsHandler implements IQueryHandler<FindConsumptions> 
     const filter = await filterOf(this.directory, search);
     const limit = page.limit + 1;
 
-    return this.snapshots.current(async (sql) => {
+    return this.snapshots.ofAccount(accountId, async (sql) => {
       const days = await readUsageDays(sql, accountId, filter);
       const spans = daysAhead(days, before?.[0], limit).map((day) => partOf(day, filter));
       const events = await searchConsumptions(sql, accountId, { ...filter, spans, before, limit });
@@ -84,7 +84,7 @@ export class GroupConsumptionsHandler implements IQueryHandler<GroupConsumptions
     await this.wallets.get(accountId);
     const filter = await filterOf(this.directory, search);
 
-    return this.snapshots.current(async (sql) => ({
+    return this.snapshots.ofAccount(accountId, async (sql) => ({
       ...pageOfGroups(await readDetailedUsage(sql, accountId, filter, wanted), page),
       totals: totalsOf(await readUsageDays(sql, accountId, filter)),
     }));

@@ -36,6 +36,9 @@ export class GetUsageHandler implements IQueryHandler<GetUsage> {
     }
     await this.wallets.get(accountId);
     const range = { from: request.from && firstInstant(request.from), to: request.to && lastInstant(request.to) };
-    return pageOfGroups(await this.snapshots.current((sql) => readUsage(sql, accountId, range, wanted)), request);
+    return pageOfGroups(
+      await this.snapshots.ofAccount(accountId, (sql) => readUsage(sql, accountId, range, wanted)),
+      request,
+    );
   }
 }

@@ -17,8 +17,6 @@ const HEADERS = {
     "form-action 'none'",
     "frame-ancestors 'none'",
   ].join('; '),
-  'cross-origin-opener-policy': 'same-origin',
-  'referrer-policy': 'no-referrer',
 };
 
 /** Serves the built console. Its files hold no secret, so they need no key. */

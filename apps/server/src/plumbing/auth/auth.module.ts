@@ -3,6 +3,8 @@ import { Keys } from '@app/keys';
 import { Clock } from '@app/ledger';
 import { Settings } from '@app/settings';
 import { Global, Module } from '@nestjs/common';
+import { APP_GUARD } from '@nestjs/core';
+import { AccessGuard } from './access.guard';
 import { Gate } from './gate';
 import { Reach } from './reach';
 
@@ -13,6 +15,7 @@ export const ADMIN_SECRET = Symbol('the secret of the admin key');
   providers: [
     Gate,
     Reach,
+    { provide: APP_GUARD, useClass: AccessGuard },
     {
       provide: Keys,
       inject: [Database, ADMIN_SECRET, Clock, Settings],

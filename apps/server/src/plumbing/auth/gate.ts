@@ -1,12 +1,10 @@
 import { type ApiKey, Keys, RateLimiter } from '@app/keys';
-import type { AccountIdentity } from '@app/ledger';
+import { type AccountIdentity, Turns } from '@app/ledger';
 import { Injectable } from '@nestjs/common';
-import type { FastifyRequest } from 'fastify';
+import type { FastifyReply, FastifyRequest, onSendHookHandler } from 'fastify';
 import type { IncomingHttpHeaders } from 'node:http';
 import { ApiError } from '../errors/api-error';
-import { checkUrl, readName } from '../input/text';
-import { type Access, requireScope, scopesOf } from './access';
-import { Reach } from './reach';
+import { whenAnswered } from '../http/when-answered';
 
 declare module 'fastify' {
   interface FastifyRequest {
@@ -17,35 +15,43 @@ declare module 'fastify' {
 
 const BEARER = /^Bearer +(\S+)$/i;
 
-/** Decides who gets in: a valid key, within its rate limit, with the scope, that reaches the path's `:account`. */
+const PATIENCE = { waiting: 1000, waitMs: 5_000 };
+const CROWDED = 'This key has too many requests under way';
+
+/** Lets in a valid key, within its rate limit and in its turn. Unlike a guard, it runs before the body is read. */
 @Injectable()
 export class Gate {
   private readonly limiter = new RateLimiter();
+  /** A bound key's turn lasts until its answer has left, which bounds both its connections and the answers it leaves unread. */
+  private readonly reads = new Turns({ atOnce: 2, ...PATIENCE }, CROWDED);
+  private readonly writes = new Turns({ atOnce: 256, ...PATIENCE }, CROWDED);
+  private readonly reading = new WeakMap<FastifyRequest, () => void>();
 
-  constructor(
-    private readonly keys: Keys,
-    private readonly reach: Reach,
-  ) {}
+  constructor(private readonly keys: Keys) {}
 
-  guarding(access: Access | undefined): (request: FastifyRequest) => Promise<void> {
-    const scopes = access === undefined ? [] : scopesOf(access);
+  readonly admit = async (request: FastifyRequest, reply: FastifyReply): Promise<void> => {
+    const key = await this.keys.authenticate(presentedSecret(request.headers));
+    if (!key) throw new ApiError('unauthenticated', 'The API key is unknown, revoked or expired.');
+    request.key = key;
 
-    return async (request) => {
-      const key = await this.keys.authenticate(presentedSecret(request.headers));
-      if (!key) throw new ApiError('unauthenticated', 'The API key is unknown, revoked or expired.');
-      request.key = key;
+    if (!this.limiter.admits(key)) {
+      throw new ApiError('rate_limited', `This key may make ${key.rate_limit} requests a second.`);
+    }
+    if (key.account_id === null) return;
+    if (request.method !== 'GET' && request.method !== 'HEAD') {
+      return whenAnswered(reply, await this.writes.take(key.id));
+    }
+    // A caller who hangs up has not stopped the query.
+    const endTurn = await this.reads.take(key.id);
+    const made = new Promise<void>((resolve) => this.reading.set(request, resolve));
+    whenAnswered(reply, () => void made.then(endTurn));
+  };
 
-      if (!this.limiter.admits(key)) {
-        throw new ApiError('rate_limited', `This key may make ${key.rate_limit} requests a second.`);
-      }
-      if (access === undefined) throw new ApiError('forbidden', 'This route declares no scope, so it is closed.');
-      if (access !== 'any-key') requireScope(key, ...scopes);
-
-      checkUrl(request.url);
-      const { account } = request.params as { account?: string };
-      if (account) request.account = await this.reach.account(key, readName('account', account));
-    };
-  }
+  /** For routes that read. */
+  readonly noteAnswer: onSendHookHandler = (request, _reply, _payload, done) => {
+    this.reading.get(request)?.();
+    done();
+  };
 }
 
 function presentedSecret({ authorization, 'x-api-key': apiKey }: IncomingHttpHeaders): string {

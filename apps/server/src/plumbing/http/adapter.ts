@@ -1,3 +1,4 @@
+import { NotFoundException } from '@nestjs/common';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { randomUUID } from 'node:crypto';
@@ -6,6 +7,7 @@ import { invalid } from '../errors/api-error';
 import { answerClientError } from '../errors/client-error';
 import type { ErrorResponder } from '../errors/error-responder';
 import type { Log } from '../log';
+import { parseBody } from './body-reader';
 import { toJson } from './to-json';
 
 const HEADERS_TIMEOUT_MS = 10_000;
@@ -35,14 +37,18 @@ export function createAdapter(errors: ErrorResponder, log: Log): FastifyAdapter 
   const fastify = adapter.getInstance<FastifyInstance>();
   fastify.server.maxConnections = MAX_CONNECTIONS;
   fastify.setReplySerializer(toJson);
-  // Told that no method has a body, Fastify leaves them to the BodyReader, which can count bytes across requests.
-  for (const method of fastify.supportedMethods) {
-    fastify.addHttpMethod(method, { hasBody: false, overrideExisting: true });
-  }
+  fastify.removeAllContentTypeParsers();
+  fastify.addContentTypeParser('*', { parseAs: 'buffer' }, parseBody);
+  // No body is read for a caller without a key: not for a preflight, and not for a route that does not exist.
+  fastify.addHttpMethod('OPTIONS', { hasBody: false, overrideExisting: true });
 
   adapter.setOnRequestHook((request, reply, done) => {
-    reply.header('x-request-id', request.id).header('x-content-type-options', 'nosniff');
-    done();
+    // A shared cache knows that `Authorization` makes an answer private, but not that `x-api-key` does.
+    reply
+      .header('x-request-id', request.id)
+      .header('x-content-type-options', 'nosniff')
+      .header('cache-control', 'no-store');
+    done(request.is404 ? new NotFoundException() : undefined);
   });
   if (log.isLevelEnabled('debug')) {
     fastify.addHook('onResponse', (request, { statusCode: status, elapsedTime: ms }, done) => {

@@ -1,16 +1,15 @@
-import type { FastifyReply, FastifyRequest, preValidationHookHandler } from 'fastify';
+import type { ApiKey } from '@app/keys';
+import type { FastifyBodyParser, FastifyReply, FastifyRequest, preParsingHookHandler } from 'fastify';
+import type { IncomingHttpHeaders } from 'node:http';
+import { type Readable, Transform } from 'node:stream';
 import { ApiError, invalid } from '../errors/api-error';
+import { BodyBudget, MIB } from './body-budget';
 import { parseJson } from './parse-json';
+import { whenAnswered } from './when-answered';
 
-export const MIB = 1024 * 1024;
+export { MIB };
 
 export type BodyLimit = number | ((request: FastifyRequest) => number);
-
-/** The bytes of the bodies being read or worked on. Parsed, they take several times as much memory. */
-interface Budget {
-  readonly most: number;
-  inFlight: number;
-}
 
 /** The start of each body is not counted, so that large batches cannot crowd out single commands. */
 const UNCOUNTED_BYTES = 4096;
@@ -21,66 +20,78 @@ export function announcesBody({ headers }: FastifyRequest): boolean {
   return headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0;
 }
 
-/** Reads JSON bodies, within a limit for each and a budget for all. An empty body is left undefined. */
-export class BodyReader {
-  private readonly backend: Budget = { most: 32 * MIB, inFlight: 0 };
-  /** Bound keys are in customers' hands, so what they send cannot use up the backend's. */
-  private readonly customers: Budget = { most: 16 * MIB, inFlight: 0 };
+/** Fastify's own parser would round some fractions into integers, mend bad UTF-8, and build any number of values. */
+export const parseBody: FastifyBodyParser<Buffer> = ({ headers }, bytes, done) => {
+  let body: unknown;
+  try {
+    if (bytes.length > 0) body = decode(headers, bytes);
+  } catch (error) {
+    return done(error as ApiError);
+  }
+  done(null, body);
+};
 
-  upTo(bodyLimit: BodyLimit): preValidationHookHandler {
-    return (request, reply, done) => {
-      if (!announcesBody(request)) return done();
+/** Keeps the bodies that Fastify reads within a limit for each and a budget for all. */
+export class BodyMeter {
+  private readonly budget = new BodyBudget();
+
+  upTo(bodyLimit: BodyLimit): preParsingHookHandler {
+    return (request, reply, payload, done) => {
+      const { headers } = request;
+      // Fastify would refuse a malformed type in its own words, and even where there is no body.
+      if (!isJson(headers)) headers['content-type'] = 'application/octet-stream';
+      const length = Number(headers['content-length']);
+      if (length <= UNCOUNTED_BYTES || !announcesBody(request)) return done();
+
       const limit = typeof bodyLimit === 'number' ? bodyLimit : bodyLimit(request);
-      if (Number(request.headers['content-length']) > limit) return done(tooLarge(limit));
-
-      const budget = request.key?.account_id ? this.customers : this.backend;
-      const chunks: Buffer[] = [];
-      let size = 0;
-      let count: ((bytes: number) => void) | undefined;
-
-      const onData = (chunk: Buffer): void => {
-        chunks.push(chunk);
-        size += chunk.length;
-        if (size <= UNCOUNTED_BYTES) return;
-        (count ??= this.countUntilAnswered(budget, reply))(chunk.length);
-        if (size > limit) refuse(tooLarge(limit));
-        else if (budget.inFlight > budget.most) refuse(overloaded());
-      };
-      const onEnd = (): void => {
-        try {
-          if (size > 0) request.body = decode(request, Buffer.concat(chunks.splice(0)));
-        } catch (error) {
-          return done(error as ApiError);
-        }
-        done();
-      };
-      const refuse = (error: ApiError): void => {
-        request.raw.off('data', onData).off('end', onEnd);
-        chunks.length = 0;
-        done(error);
-      };
-      request.raw.on('data', onData).on('end', onEnd);
+      if (length > limit) return done(tooLarge(limit));
+      done(null, this.metered(payload, limit, request.key as ApiKey, reply));
     };
   }
 
-  private countUntilAnswered(budget: Budget, reply: FastifyReply): (bytes: number) => void {
-    // An answer that waits behind another on its connection is not told when the connection is lost.
-    const { socket } = reply.request.raw;
+  private metered(payload: Readable, limit: number, key: ApiKey, reply: FastifyReply): Readable {
+    let size = 0;
     let counted = 0;
     const release = (): void => {
-      socket.off('close', release);
-      budget.inFlight -= counted;
+      this.budget.giveBack(key, counted);
       counted = 0;
     };
-    reply.raw.once('close', release);
-    socket.once('close', release);
-
-    return (bytes) => {
-      if (socket.destroyed) return;
+    const count = (bytes: number): ApiError | undefined => {
+      size += bytes;
+      if (size > limit) return tooLarge(limit);
+      if (size <= UNCOUNTED_BYTES) return undefined;
+      if (!this.budget.take(key, bytes)) return overloaded();
       counted += bytes;
-      budget.inFlight += bytes;
+      return undefined;
     };
+
+    const meter = new Transform({
+      transform(chunk: Buffer, _encoding, next) {
+        const refusal = count(chunk.length);
+        // At once, or a second body that races this one for the last of the room would be refused as well.
+        if (refusal) release();
+        next(refusal, chunk);
+      },
+    });
+    // The rest of a refused body is thrown away, so that its sender gets to read the answer.
+    meter.on('close', () => payload.unpipe(meter).resume());
+    whenAnswered(reply, () => {
+      meter.destroy();
+      release();
+    });
+    return payload.pipe(meter);
   }
+}
+
+function decode(headers: IncomingHttpHeaders, bytes: Buffer): unknown {
+  const { 'content-encoding': encoding = 'identity' } = headers;
+  if (!isJson(headers)) throw invalid('Content-Type', 'must be application/json');
+  if (encoding !== 'identity') throw invalid('Content-Encoding', 'is not supported: send the body uncompressed');
+  return parseJson(bytes);
+}
+
+function isJson({ 'content-type': type }: IncomingHttpHeaders): boolean {
+  return type === undefined || JSON_TYPE.test(type);
 }
 
 function tooLarge(limit: number): ApiError {
@@ -89,11 +100,4 @@ function tooLarge(limit: number): ApiError {
 
 function overloaded(): ApiError {
   return new ApiError('unavailable', 'Too many large requests are under way. Retry shortly.');
-}
-
-function decode({ headers }: FastifyRequest, bytes: Buffer): unknown {
-  const { 'content-type': type = 'application/json', 'content-encoding': encoding = 'identity' } = headers;
-  if (!JSON_TYPE.test(type)) throw invalid('Content-Type', 'must be application/json');
-  if (encoding !== 'identity') throw invalid('Content-Encoding', 'is not supported: send the body uncompressed');
-  return parseJson(bytes);
 }

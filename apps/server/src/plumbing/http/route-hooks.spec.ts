@@ -5,8 +5,8 @@ import { installRouteHooks } from './route-hooks';
 
 it('closes a route that declares no scope, even to the admin key', async () => {
   const secret = 'sk_the-configured-admin-key';
-  // The admin key is known without a database, and these routes name no account.
-  const gate = new Gate(new Keys(undefined as any, secret, undefined as any), undefined as any);
+  // The admin key is known without a database.
+  const gate = new Gate(new Keys(undefined as any, secret, undefined as any));
   const server = fastify();
   installRouteHooks(server, gate);
   server.get('/declared', { config: { access: 'audit' } }, () => 'served');

@@ -1,7 +1,9 @@
 import type { FastifyInstance, RouteOptions } from 'fastify';
 import type { Access } from '../auth/access';
 import type { Gate } from '../auth/gate';
-import { type BodyLimit, BodyReader, MIB } from './body-reader';
+import { ApiError } from '../errors/api-error';
+import { type BodyLimit, BodyMeter, MIB } from './body-reader';
+import { confinePage } from './confine-page';
 
 declare module 'fastify' {
   interface FastifyContextConfig {
@@ -21,12 +23,12 @@ export interface Route {
 const STATIC_FILES = /^\/(docs|console|openapi\.json)(\/|\*|$)/;
 
 /**
- * Puts the gate, and then the body reader, in front of every route registered from now on, so that nothing is read for
+ * Puts the gate, and then the body's meter, in front of every route registered from now on, so that nothing is read for
  * a caller without a key. All that can be decided about a route is decided here, once. Returns the growing route table.
  */
 export function installRouteHooks(fastify: FastifyInstance, gate: Gate): Route[] {
   const routes: Route[] = [];
-  const bodies = new BodyReader();
+  const bodies = new BodyMeter();
   fastify.decorateRequest('key');
   fastify.decorateRequest('account');
 
@@ -35,11 +37,22 @@ export function installRouteHooks(fastify: FastifyInstance, gate: Gate): Route[]
     const reads = methods.every((method) => method === 'GET' || method === 'HEAD');
     const access = route.config?.access ?? (reads && STATIC_FILES.test(route.url) ? 'public' : undefined);
     routes.push(...methods.map((method) => ({ method, path: route.url, access })));
+    if (reads && STATIC_FILES.test(route.url)) route.onRequest = [confinePage, ...[route.onRequest ?? []].flat()];
     if (access === 'public') return;
 
-    route.onRequest = [gate.guarding(access), ...[route.onRequest ?? []].flat()];
-    if (reads) return;
-    route.preValidation = [bodies.upTo(route.config?.maxBodyBytes ?? MIB), ...[route.preValidation ?? []].flat()];
+    route.onRequest = [gate.admit, ...(access ? [] : [turnAway]), ...[route.onRequest ?? []].flat()];
+    if (reads) {
+      route.onSend = [gate.noteAnswer, ...[route.onSend ?? []].flat()];
+      return;
+    }
+    route.preParsing = [bodies.upTo(route.config?.maxBodyBytes ?? MIB), ...[route.preParsing ?? []].flat()];
+    // The meter keeps the limit, which can depend on the request.
+    route.bodyLimit = Number.MAX_SAFE_INTEGER;
   });
   return routes;
+}
+
+/** Also closes a route that was added to Fastify itself, where no guard runs. */
+function turnAway(): Promise<never> {
+  return Promise.reject(new ApiError('forbidden', 'This route declares no scope, so it is closed.'));
 }

@@ -1,9 +1,10 @@
-import { createParamDecorator, type ExecutionContext, type Type } from '@nestjs/common';
+import { Body, createParamDecorator, type ExecutionContext, Query, type Type } from '@nestjs/common';
 import { ApiBody, ApiParam, ApiQuery } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { ApiError } from '../errors/api-error';
 import { fieldsOf } from './field';
-import { readBody, readQuery } from './read';
+import { readBody } from './read';
+import { ShapePipe } from './shape.pipe';
 import { isUuid, readName } from './text';
 
 /** A handler's parameter that is read from the request, with the decorators that describe it in OpenAPI. */
@@ -14,8 +15,12 @@ export function requestParameter(
   const parameter = createParamDecorator((_: unknown, context: ExecutionContext) =>
     read(context.getArgByIndex(0), context.getArgByIndex(1)),
   );
+  return described(parameter(), descriptions);
+}
+
+function described(parameter: ParameterDecorator, descriptions: MethodDecorator[]): ParameterDecorator {
   return (target, method = '', index) => {
-    parameter()(target, method, index);
+    parameter(target, method, index);
     const descriptor = Object.getOwnPropertyDescriptor(target, method) as PropertyDescriptor;
     for (const describe of descriptions) describe(target, method, descriptor);
   };
@@ -34,7 +39,7 @@ function shaped(decorate: (shape: Type<object>) => ParameterDecorator): Paramete
 
 /** The body, validated as the parameter's class. */
 export const ValidBody = (): ParameterDecorator =>
-  shaped((shape) => requestParameter((request) => readBody(shape, request.body), describeBody(shape)));
+  shaped((shape) => described(Body(new ShapePipe(shape)), [describeBody(shape)]));
 
 /** Without an example, Swagger UI offers a body with "string" in every optional field, which would be refused. */
 function describeBody(shape: Type<object>): MethodDecorator {
@@ -48,7 +53,7 @@ function describeBody(shape: Type<object>): MethodDecorator {
 
 /** The query, validated as the parameter's class. */
 export const ValidQuery = (): ParameterDecorator =>
-  shaped((shape) => requestParameter((request) => readQuery(shape, request.query), ...describeQuery(shape)));
+  shaped((shape) => described(Query(new ShapePipe(shape)), describeQuery(shape)));
 
 /** Field by field, because given the class, Nest would leave a field's choices out. */
 function describeQuery(shape: Type<object>): MethodDecorator[] {

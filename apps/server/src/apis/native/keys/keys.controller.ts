@@ -1,6 +1,6 @@
 import { ADMIN_KEY_ID, type ApiKey, Keys } from '@app/keys';
 import { Clock } from '@app/ledger';
-import { Controller, Delete, Get, Header, Post } from '@nestjs/common';
+import { Controller, Delete, Get, Post } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { Caller } from '../../../plumbing/auth/caller';
 import { Reach } from '../../../plumbing/auth/reach';
@@ -21,7 +21,6 @@ export class KeysController {
   ) {}
 
   @Post()
-  @Header('cache-control', 'no-store')
   @Endpoint({
     id: 'createKey',
     summary: 'Create a key',
