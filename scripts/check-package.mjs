@@ -34,6 +34,10 @@ function install() {
   const [{ filename, files }] = JSON.parse(packed);
   const strays = files.map(({ path }) => path).filter((path) => /\.spec\.|\/testing\//.test(path));
   assert.deepEqual(strays, [], 'the package holds no tests');
+  assert.ok(
+    files.some(({ path }) => path === 'monitoring/alerts.yml'),
+    'the package holds the alerting rules',
+  );
 
   writeFileSync(join(project, 'package.json'), '{"private": true}');
   run('npm', ['install', `./${filename}`, '--ignore-scripts', '--prefer-offline', '--no-audit', '--no-fund'], {

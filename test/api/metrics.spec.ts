@@ -1,5 +1,8 @@
 import { Client } from 'pg';
+import { RULES } from '../monitoring/rules';
 import { eventually, type Ledger, type Receiver, runSql, startLedger, startReceiver } from '../support';
+
+const FAILED_LISTS = 'ledger_http_request_duration_seconds_count{method="GET",route="/v1/webhooks",status="500"}';
 
 let ledger: Ledger;
 let receiver: Receiver;
@@ -39,6 +42,27 @@ it('needs the scope audit', async () => {
     .expect(200);
 });
 
+it('has every series that an alert reads from the start, so that the first fault is an increase', async () => {
+  const metrics = await scrape();
+  const selectors = RULES.flatMap(({ expr }) => [...expr.matchAll(/(ledger_\w+)(?:\{(\w+="\w+"))?/g)]);
+  const missing = selectors.filter(([, name, label = '']) =>
+    Object.keys(metrics).every((series) => series.split('{')[0] !== name || !series.includes(label)),
+  );
+  expect(selectors.length).toBeGreaterThanOrEqual(RULES.length);
+  expect(missing.map(([selector]) => selector)).toEqual([]);
+  expect(metrics).toMatchObject({
+    'ledger_commands_total{command="consume",outcome="unavailable"}': 0,
+    'ledger_commands_total{command="consume",outcome="internal_error"}': 0,
+    [FAILED_LISTS]: 0,
+    ledger_http_unavailable_total: 0,
+  });
+
+  await ledger.sql('ALTER TABLE webhooks RENAME url TO mislaid');
+  await ledger.api.get('/v1/webhooks').expect(500);
+  await ledger.sql('ALTER TABLE webhooks RENAME mislaid TO url');
+  expect((await scrape())[FAILED_LISTS]).toBe(1);
+});
+
 it('counts commands by outcome, their commits, and requests by route template', async () => {
   await topUp().set('Idempotency-Key', 'once').expect(201);
   await topUp().set('Idempotency-Key', 'once').expect(201);
@@ -75,7 +99,7 @@ it('shows a sealer that is held up', async () => {
 });
 
 it('counts webhook attempts that fail apart from those that do not', async () => {
-  receiver.answer('/broken', (response) => response.writeHead(500).end());
+  receiver.answer('/broken', (response) => response.writeHead(503).end());
   for (const path of ['/broken', '/fine']) {
     await ledger.api
       .post('/v1/webhooks')
@@ -91,12 +115,41 @@ it('counts webhook attempts that fail apart from those that do not', async () =>
   });
 });
 
+it('shows a message that is not getting through, then given up, until it is sent again', async () => {
+  const [{ id }] = (await ledger.api.get('/v1/webhooks')).body.data;
+  const shows = (metrics: object) => eventually(async () => expect(await scrape()).toMatchObject(metrics));
+  await ledger.sql(`UPDATE deliveries SET created_at = created_at - interval '10 minutes'`);
+  const waiting = await scrape();
+  expect(waiting.ledger_webhook_oldest_pending_seconds).toBeGreaterThanOrEqual(600);
+  expect(waiting.ledger_webhook_failed_deliveries).toBe(0);
+
+  await ledger.sql(`UPDATE deliveries SET attempts = 15, next_attempt_at = now() WHERE status = 'pending'`);
+  await shows({ ledger_webhook_oldest_pending_seconds: 0, ledger_webhook_failed_deliveries: 1 });
+
+  receiver.answer('/broken', (response) => response.writeHead(410).end());
+  const [failed] = (await ledger.api.get(`/v1/webhooks/${id}/deliveries?status=failed`)).body.data;
+  await ledger.api.post(`/v1/webhooks/${id}/deliveries/${failed.id}/retry`).expect(200);
+  await shows({ ledger_webhooks_paused: 1, ledger_webhook_failed_deliveries: 0, ledger_webhook_lag_seconds: 0 });
+  expect((await scrape()).ledger_webhook_oldest_pending_seconds).toBeGreaterThanOrEqual(600);
+
+  receiver.answer('/broken', (response) => response.end());
+  await ledger.api.patch(`/v1/webhooks/${id}`).send({ enabled: true }).expect(200);
+  await shows({
+    ledger_webhooks_paused: 0,
+    ledger_webhook_oldest_pending_seconds: 0,
+    ledger_webhook_deliveries_total: 2,
+  });
+});
+
 it('answers while the database is down, and recovers with it', async () => {
   const name = new URL(ledger.databaseUrl).pathname.slice(1);
   const asOperator = (text: string) => runSql(process.env.TEST_POSTGRES_URL!, text);
   await asOperator(`ALTER DATABASE ${name} ALLOW_CONNECTIONS false`);
   await asOperator(`SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = '${name}'`);
+  await ledger.api.get('/health/ready').expect(503);
+  await ledger.api.get('/v1/accounts').expect(503);
   expect(await scrape()).toMatchObject({
+    ledger_http_unavailable_total: 1,
     ledger_database_up: 0,
     ledger_sealer_lag_seconds: NaN,
     ledger_queue_depth: 0,

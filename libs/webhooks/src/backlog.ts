@@ -17,7 +17,8 @@ export class Backlog {
     );
   }
 
-  oldestPendingSeconds(): Promise<number> {
+  /** The age of the oldest delivery that is still pending, at a paused webhook too. */
+  oldestSeconds(): Promise<number> {
     return this.figure(
       `SELECT greatest(0, extract(epoch FROM now() - min(oldest.created_at))) FROM webhooks, LATERAL (
          SELECT created_at FROM deliveries WHERE webhook_id = webhooks.id AND status = 'pending' ORDER BY number LIMIT 1
@@ -33,7 +34,7 @@ export class Backlog {
     );
   }
 
-  disabledWebhooks(): Promise<number> {
+  pausedWebhooks(): Promise<number> {
     return this.figure('SELECT count(*) FROM webhooks WHERE NOT enabled');
   }
 

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Database } from '@app/database';
+import type { Command, OpenAccount } from '@app/domain';
 import { Sealer, Sweeper, Writer } from '@app/ledger';
 import { Dispatcher } from '@app/webhooks';
 import { Injectable } from '@nestjs/common';
@@ -11,7 +12,26 @@ const COMMANDS = [1, 2, 5, 10, 25, 50, 100, 250, 500, 1000];
 /** How long a scrape waits for the database. */
 const PATIENCE_MS = 2_000;
 
-/** Every label takes its values from the code, never from a request, so the number of series is bounded. */
+const COMMAND_TYPES = Object.keys({
+  open_account: true,
+  topup: true,
+  consume: true,
+  refund: true,
+  adjustment: true,
+  expiry: true,
+  hold: true,
+  capture: true,
+  release: true,
+  change_terms: true,
+  allocate: true,
+  remove_member: true,
+  catch_up: true,
+} satisfies Record<(Command | OpenAccount)['type'], true>);
+
+/**
+ * Every label takes its values from the code, never from a request, so the number of series is bounded. A series that
+ * an alert reads starts at 0, because Prometheus sees no increase in one that first appears with a 1.
+ */
 @Injectable()
 export class Metrics {
   private readonly registry = new Registry();
@@ -25,20 +45,28 @@ export class Metrics {
     this.probe('database_up', 'Whether the database answers', databaseUp, 0);
     this.probe('sealer_lag_seconds', 'Age of the oldest event without a position', () => sealer.lagSeconds());
     this.probe('sweeper_lag_seconds', 'How overdue the oldest expiry or refill is', () => sweeper.lagSeconds());
-    this.probe('webhook_lag_seconds', 'How overdue the oldest delivery is', () => dispatcher.backlog.lagSeconds());
   }
 
+  /** Call it before any route is registered. */
   watchRequests(fastify: FastifyInstance): void {
     const duration = new Histogram({
       ...this.named('http_request_duration_seconds', 'Time to answer a request'),
       labelNames: ['method', 'route', 'status'],
       buckets: SECONDS,
     });
+    duration.zero({ method: 'any', route: 'unmatched', status: 500 });
+    fastify.addHook('onRoute', ({ method: methods, url: route }) => {
+      // Fastify gives every GET a HEAD, which would add half as many series again.
+      for (const method of [methods].flat()) if (method !== 'HEAD') duration.zero({ method, route, status: 500 });
+    });
+    const unavailable = new Counter(this.named('http_unavailable_total', 'Requests answered 503, health checks aside'));
+
     fastify.addHook('onResponse', ({ method, routeOptions: { url } }, { statusCode, elapsedTime }, done) => {
       duration.observe(
         { method: url ? method : 'any', route: url ?? 'unmatched', status: statusCode },
         elapsedTime / 1000,
       );
+      if (statusCode === 503 && !url?.startsWith('/health/')) unavailable.inc();
       done();
     });
   }
@@ -55,6 +83,9 @@ export class Metrics {
       ...this.named('commands_total', 'Commands answered'),
       labelNames: ['command', 'outcome'],
     });
+    for (const command of COMMAND_TYPES) {
+      for (const outcome of ['unavailable', 'internal_error']) commands.inc({ command, outcome }, 0);
+    }
     writer.on('answered', (command, outcome) => commands.inc({ command, outcome }));
 
     const size = new Histogram({ ...this.named('commit_size', 'Commands in one transaction'), buckets: COMMANDS });
@@ -77,6 +108,12 @@ export class Metrics {
     const deliveries = new Counter(this.named('webhook_deliveries_total', 'Attempts that a receiver accepted'));
     const failures = new Counter(this.named('webhook_failures_total', 'Attempts that failed'));
     dispatcher.on('attempted', (delivered) => (delivered ? deliveries : failures).inc());
+
+    const { backlog } = dispatcher;
+    this.probe('webhook_lag_seconds', 'How overdue the oldest attempt is', () => backlog.lagSeconds());
+    this.probe('webhook_oldest_pending_seconds', 'Age of the oldest pending delivery', () => backlog.oldestSeconds());
+    this.probe('webhook_failed_deliveries', 'Deliveries that were given up', () => backlog.failedDeliveries());
+    this.probe('webhooks_paused', 'Webhooks that are not enabled', () => backlog.pausedWebhooks());
   }
 
   /** A gauge read from the database at each scrape. While that hangs, scrapes share one query and do not pile up. */
