@@ -1,7 +1,7 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -9,7 +9,7 @@ import { type Call, Connection } from './connection';
 import { type Figures, measure, SECONDS, type Work } from './measure';
 import { query } from './postgres';
 
-const MAIN = join(__dirname, '../apps/cli/src/main.js');
+const MAIN = 'apps/cli/src/main.js';
 
 /** The built server, as a process of its own, and the count of the consumptions that it has acknowledged. */
 export class Service {
@@ -22,11 +22,14 @@ export class Service {
     private readonly databaseUrl: string,
   ) {}
 
-  static async start(databaseUrl: string, dataDir: string): Promise<Service> {
+  static async start(databaseUrl: string, dataDir: string, dist = join(__dirname, '..')): Promise<Service> {
     const adminKey = `sk_${randomUUID()}`;
     const env = { DATABASE_URL: databaseUrl, LEDGER_ADMIN_KEY: adminKey, LEDGER_DATA_DIR: dataDir, PORT: '0' };
     const flags = process.env.BENCH_NODE_FLAGS?.split(' ') ?? [];
-    const child = spawn(process.execPath, [...flags, MAIN, 'serve'], { env, stdio: ['ignore', 'pipe', 'inherit'] });
+    const child = spawn(process.execPath, [...flags, join(dist, MAIN), 'serve'], {
+      env,
+      stdio: ['ignore', 'pipe', 'inherit'],
+    });
     for await (const line of createInterface(child.stdout)) {
       const address = /listening on (\S+)/.exec(line)?.[1];
       if (!address) continue;
@@ -91,6 +94,13 @@ export class Service {
     const status = readFileSync(`/proc/${this.child.pid}/status`, 'utf8');
     const megabytes = (field: string): number => Number(new RegExp(`${field}:\\s+(\\d+)`).exec(status)?.[1]) / 1024;
     return { now: megabytes('VmRSS'), peak: megabytes('VmHWM') };
+  }
+
+  /** The processor time of all its threads so far. It needs Linux's /proc. */
+  processorMicroseconds(): number {
+    const tasks = `/proc/${this.child.pid}/task`;
+    const nanoseconds = readdirSync(tasks).map((task) => parseInt(readFileSync(`${tasks}/${task}/schedstat`, 'utf8')));
+    return nanoseconds.reduce((sum, one) => sum + one, 0) / 1000;
   }
 
   async figure(sql: string): Promise<number> {
