@@ -235,6 +235,31 @@ describe('history', () => {
     expect((await account.read('entries?limit=4')).next_cursor).toBeNull();
   });
 
+  it('ends a page of large entries early, but not a page of a published API', async () => {
+    const account = await openAccount(ledger);
+    // In JSON each of these characters takes six bytes, so an entry has some 225 KB.
+    const text = (length: number, start = '') => start.padEnd(length, '\u0001');
+    const metadata = Object.fromEntries(Array.from({ length: 50 }, (_, n) => [text(255, `${n}`), text(500)]));
+    await atOnce(40, () => account.book('consumptions', { amount: 0, metadata }));
+    const sequences = Array.from({ length: 40 }, (_, n) => n + 1);
+
+    for (const order of ['asc', 'desc']) {
+      const list = (cursor?: string) => ledger.api.get(`${account.path}/entries`).query({ order, cursor }).expect(200);
+      const first = await list();
+      expect(Number(first.headers['content-length']) / 2 ** 20).toBeCloseTo(7.8, 0);
+      const { body: rest } = await list(first.body.next_cursor);
+      const entries = [...first.body.data, ...rest.data];
+      expect(entries.map(({ sequence }) => sequence)).toEqual(order === 'asc' ? sequences : sequences.toReversed());
+      expect([entries[39].metadata, rest.next_cursor]).toEqual([metadata, null]);
+    }
+
+    const published = async (route: string) =>
+      (await ledger.api.get(route).query({ account_id: account.id, limit: 40, period: 'all' }).expect(200)).body;
+    expect((await published('/v1/credits/history')).items).toHaveLength(40);
+    expect((await published('/v1/credits/usage')).data).toHaveLength(40);
+    expect((await published('/api/admins/credits/events')).events).toHaveLength(40);
+  });
+
   it('pages 500 entries of one millisecond by 7, each once, while more arrive', async () => {
     const account = await openAccount(ledger);
     const item = (index: number) => ({ type: 'consume', account: account.id, idempotency_key: `${index}`, amount: 0 });

@@ -2,7 +2,7 @@ import { type BulkInsert, type Columns, Rows } from '@app/database';
 import { type EventRow, rowOf } from './event-row';
 import type { ChainedEvent } from './hash';
 
-const COLUMNS: Columns<EventRow> = {
+export const COLUMNS: Columns<EventRow> = {
   account_id: 'uuid',
   id: 'uuid',
   version: 'bigint',

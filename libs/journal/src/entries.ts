@@ -1,6 +1,7 @@
 import type { Sql } from '@app/database';
 import type { Credits, EntryEvent, EntryType, Instant } from '@app/domain';
 import { eventOf, type EventRow } from './event-row';
+import { upToSize, WITHOUT_METADATA } from './large-rows';
 
 export interface EntryFilter {
   readonly type?: EntryType;
@@ -13,19 +14,40 @@ export interface EntryFilter {
   readonly limit: number;
 }
 
+/** Without their metadata. */
 export async function readEntries(sql: Sql, accountId: string, filter: EntryFilter): Promise<EntryEvent[]> {
-  const [beyond, direction] = filter.order === 'asc' ? ['>', 'ASC'] : ['<', 'DESC'];
-  const rows = await sql.query<EventRow>(
-    `SELECT * FROM events
+  const rows = await sql.query<EventRow>(...listing(WITHOUT_METADATA, accountId, filter));
+  return rows.map(eventOf) as EntryEvent[];
+}
+
+/** In full, so it stops at the first that takes their size past `bytes`, and then says that it `overflowed`. */
+export async function readWholeEntries(
+  sql: Sql,
+  accountId: string,
+  filter: EntryFilter,
+  bytes: number,
+): Promise<{ events: EntryEvent[]; overflowed: boolean }> {
+  const [query, parameters] = listing('*', accountId, filter);
+  const sized = upToSize(query, orderOf(filter), bytes);
+  const rows = await sql.query<EventRow & { overflows: boolean }>(sized, parameters);
+  return { events: rows.map(eventOf) as EntryEvent[], overflowed: rows.at(-1)?.overflows ?? false };
+}
+
+function listing(columns: string, accountId: string, filter: EntryFilter): [query: string, parameters: unknown[]] {
+  return [
+    `SELECT ${columns} FROM events
      WHERE account_id = $1 AND sequence IS NOT NULL
-       AND ($2::bigint IS NULL OR sequence ${beyond} $2)
+       AND ($2::bigint IS NULL OR sequence ${filter.order === 'asc' ? '>' : '<'} $2)
        AND ($3::text IS NULL OR type = $3)
        AND ($4::timestamptz IS NULL OR occurred_at >= $4)
        AND ($5::timestamptz IS NULL OR occurred_at <= $5)
-     ORDER BY sequence ${direction} LIMIT $6`,
+     ORDER BY ${orderOf(filter)} LIMIT $6`,
     [accountId, filter.beyond, filter.type, filter.from, filter.to, filter.limit],
-  );
-  return rows.map(eventOf) as EntryEvent[];
+  ];
+}
+
+function orderOf({ order }: EntryFilter): string {
+  return order === 'asc' ? 'sequence ASC' : 'sequence DESC';
 }
 
 export async function readEntry(sql: Sql, accountId: string, id: string): Promise<EntryEvent | undefined> {

@@ -12,6 +12,9 @@ export interface Page<Row> {
   readonly next_cursor: string | null;
 }
 
+/** Making a larger answer would keep the process from everything else for too long. */
+export const PAGE_BYTES = 8 * 1024 * 1024;
+
 type Guard<T> = (value: unknown) => value is T;
 
 /** What a cursor's parts may be. A caller can forge a cursor, so each part is checked before SQL sees it. */
@@ -45,12 +48,41 @@ export class Keyset<Key extends unknown[]> {
     throw new Refused(invalid('cursor', 'is not one that this list gave'));
   }
 
-  /** `rows` were read with a limit of one more than the page's, which tells whether another page follows. */
+  /**
+   * `rows` were read with a limit of one more than the page's, which tells whether another page follows. The page ends
+   * early rather than pass `PAGE_BYTES`.
+   */
   page<Row, View>(rows: Row[], { limit }: PageRequest, keyOf: (row: Row) => Key, view: (row: Row) => View): Page<View> {
-    const last = rows.length > limit ? rows[limit - 1] : undefined;
-    const next_cursor = last ? Buffer.from(JSON.stringify([this.list, ...keyOf(last)])).toString('base64url') : null;
-    return { data: rows.slice(0, limit).map(view), next_cursor };
+    const data: View[] = [];
+    let bytes = 0;
+    for (const row of rows.slice(0, limit)) {
+      const shown = view(row);
+      bytes += sizeOf(shown);
+      if (bytes > PAGE_BYTES && data.length > 0) break;
+      data.push(shown);
+    }
+    return this.ending(data, rows, keyOf);
   }
+
+  /** For a published API, whose clients may take a short page for the last. */
+  fullPage<Row, View>(
+    rows: Row[],
+    { limit }: PageRequest,
+    keyOf: (row: Row) => Key,
+    view: (row: Row) => View,
+  ): Page<View> {
+    return this.ending(rows.slice(0, limit).map(view), rows, keyOf);
+  }
+
+  private ending<Row, View>(data: View[], rows: Row[], keyOf: (row: Row) => Key): Page<View> {
+    const last = rows.length > data.length ? rows[data.length - 1] : undefined;
+    const next_cursor = last ? Buffer.from(JSON.stringify([this.list, ...keyOf(last)])).toString('base64url') : null;
+    return { data, next_cursor };
+  }
+}
+
+function sizeOf(view: unknown): number {
+  return Buffer.byteLength(JSON.stringify(view, (_, item: unknown) => (typeof item === 'bigint' ? `${item}` : item)));
 }
 
 function decode(cursor: string): unknown[] {

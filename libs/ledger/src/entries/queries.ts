@@ -1,9 +1,9 @@
 import { Database } from '@app/database';
 import { type Entry, entryOf, type EntryType, type Instant } from '@app/domain';
-import { readEntries, readEntry } from '@app/journal';
+import { readEntry, readWholeEntries } from '@app/journal';
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { isUuid } from '../ids';
-import { Keyset, type Page, type PageRequest, part } from '../paging';
+import { Keyset, type Page, PAGE_BYTES, type PageRequest, part } from '../paging';
 import { notFound } from '../refused';
 import { CurrentWallets } from '../wallets/current-wallets';
 
@@ -37,15 +37,10 @@ export class ListEntriesHandler implements IQueryHandler<ListEntries> {
     const { type, from, to, order = 'desc', limit } = filter;
     const beyond = BY_SEQUENCE.read(filter)?.[0];
     await this.wallets.get(accountId);
-    const events = await readEntries(this.database.reads, accountId, {
-      type,
-      from,
-      to,
-      order,
-      beyond,
-      limit: limit + 1,
-    });
-    return BY_SEQUENCE.page(events, filter, ({ data }) => [data.sequence], entryOf);
+    const wanted = { type, from, to, order, beyond, limit: limit + 1 };
+    const { events, overflowed } = await readWholeEntries(this.database.reads, accountId, wanted, PAGE_BYTES);
+    const page = { limit: overflowed ? events.length - 1 : limit };
+    return BY_SEQUENCE.page(events, page, ({ data }) => [data.sequence], entryOf);
   }
 }
 

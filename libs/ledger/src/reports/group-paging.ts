@@ -10,7 +10,7 @@ export function groupsWanted(request: GroupRequest): GroupPage {
 }
 
 export function pageOfGroups<Group extends UsageGroup>(groups: Group[], request: GroupRequest): Page<Group> {
-  return keysetOf(request.by).page(
+  return keysetOf(request.by).fullPage(
     groups,
     request,
     ({ key, consumed }) => [key, consumed.toString()],

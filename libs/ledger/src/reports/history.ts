@@ -10,7 +10,7 @@ export interface History {
   readonly entries: Entry[];
 }
 
-/** An account's entries by `sequence` descending, from an offset. */
+/** An account's entries by `sequence` descending, from an offset, without their metadata. */
 export class GetHistory extends Query<History> {
   constructor(
     readonly accountId: string,

@@ -49,7 +49,7 @@ export class FindConsumptionsHandler implements IQueryHandler<FindConsumptions> 
       const days = await readUsageDays(sql, accountId, filter);
       const spans = daysAhead(days, before?.[0], limit).map((day) => partOf(day, filter));
       const events = await searchConsumptions(sql, accountId, { ...filter, spans, before, limit });
-      const entries = BY_OCCURRENCE.page(
+      const entries = BY_OCCURRENCE.fullPage(
         events,
         page,
         ({ id, data }) => [data.occurred_at, id],
