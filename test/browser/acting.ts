@@ -1,6 +1,3 @@
-import { once } from 'node:events';
-import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { entriesOf, post } from './books';
 import {
   button,
@@ -148,29 +145,5 @@ export function acting(stage: Stage) {
     await dialog.getByLabel('Code').fill('starter');
     await confirm(dialog, 'Save plan');
     await expectColumn(page, 'Plans', 'Monthly credits', ['10,000', '250']);
-  });
-
-  it('makes a webhook, shows its deliveries and deletes it', async () => {
-    const receiver = createServer((_request, response) => response.writeHead(204).end()).listen(0, '127.0.0.1');
-    await once(receiver, 'listening');
-    const url = `http://127.0.0.1:${(receiver.address() as AddressInfo).port}/hook`;
-    try {
-      const page = await stage.open('/settings/webhooks');
-      const dialog = await fillIn(page, button(page, 'New webhook'), { URL: url });
-      await dialog.getByRole('checkbox', { name: 'entry.created' }).check();
-      await button(dialog, 'Create webhook').click();
-      await shows(dialog, 'whsec_');
-      await button(dialog, 'Done').click();
-
-      await post(stage.ledger, 'accounts/grace/topups', { amount: 1 });
-      await button(page, `Deliveries to ${url}`).click();
-      await expectColumn(page, 'Deliveries', 'Last answer', ['204']);
-      expect(await violations(page)).toEqual([]);
-
-      await button(await fillIn(page, button(page, 'Delete')), 'Delete webhook').click();
-      await shows(page, 'No webhooks yet');
-    } finally {
-      receiver.close().closeAllConnections();
-    }
   });
 }

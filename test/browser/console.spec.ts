@@ -9,6 +9,7 @@ import { reading } from './reading';
 import { serving } from './serving';
 import { signingIn } from './signing-in';
 import { card, openTab, resetTab, shows, signIn, type Stage, violations } from './tab';
+import { webhooks } from './webhooks';
 
 const MISSING = 'Chromium was not found on PATH or at CHROMIUM_PATH';
 const executable = findChromium();
@@ -61,6 +62,7 @@ describe("the console's files", () => serving(stage));
     describe('looks', () => looking(stage));
     // Last, because they change the ledger's totals.
     describe('acting', () => acting(stage));
+    describe('webhooks', () => webhooks(stage));
     describe('auditing', () => auditing(stage));
   });
 });

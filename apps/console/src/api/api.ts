@@ -148,7 +148,7 @@ export class Api {
     return read(['webhooks', query], (signal) => this.client.request('GET', '/v1/webhooks', { query, signal }));
   }
 
-  deliveries(id: string, query: Paging): Read<Page<Delivery>> {
+  deliveries(id: string, query: Query<'/v1/webhooks/{id}/deliveries'>): Read<Page<Delivery>> {
     return read(['deliveries', id, query], (signal) =>
       this.client.request('GET', '/v1/webhooks/{id}/deliveries', { path: { id }, query, signal }),
     );
@@ -196,6 +196,18 @@ export class Api {
 
   createWebhook(body: Body<'POST', '/v1/webhooks'>): Promise<{ secret: string }> {
     return this.client.request('POST', '/v1/webhooks', { body });
+  }
+
+  enableWebhook(id: string, enabled: boolean): Promise<Webhook> {
+    return this.client.webhooks.update(id, { enabled });
+  }
+
+  changeWebhookSecret(id: string): Promise<{ secret: string }> {
+    return this.client.webhooks.changeSecret(id);
+  }
+
+  retryDelivery(webhook: string, id: string): Promise<Delivery> {
+    return this.client.webhooks.retry(webhook, id);
   }
 
   deleteWebhook(id: string): Promise<void> {

@@ -1,0 +1,161 @@
+import { Plus } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Action, type Intent, type Outcome } from '../actions/action';
+import { Checkboxes, Input } from '../actions/fields';
+import type { Form } from '../actions/form';
+import type { Delivery, Webhook, WebhookEvent } from '../api/api';
+import { grouped } from '../format/figures';
+import { useSession } from '../session/session';
+import { Facts, Text, Time } from '../ui/values';
+
+const EVENTS: Record<WebhookEvent, string> = {
+  'entry.created': 'Any entry',
+  'balance.low': "A balance falls below its account's threshold",
+  'balance.depleted': 'A balance reaches zero',
+  'account.replenished': 'Auto-replenish tops an account up',
+};
+
+/** The dialog stays locked while they are asked for one by one, so there is a bound. */
+const RETRIED_AT_ONCE = 1000;
+
+export function CreateWebhook(): ReactNode {
+  const { api } = useSession();
+
+  function prepare(form: Form): Intent {
+    const body = { url: form.text('url'), events: form.someOf('events', EVENTS) };
+    const message =
+      'Copy the signing secret now. Your receiver checks each delivery with it, and it is not shown again.';
+    return { send: () => api.createWebhook(body).then(({ secret }) => ({ message, secret })) };
+  }
+
+  return (
+    <Action
+      look="primary"
+      label={
+        <>
+          <Plus />
+          New webhook
+        </>
+      }
+      title="New webhook"
+      submit="Create webhook"
+      prepare={prepare}
+    >
+      <Input name="url" label="URL" inputMode="url" placeholder="https://" />
+      <Checkboxes name="events" label="Events" options={EVENTS} />
+    </Action>
+  );
+}
+
+export function PauseOrResume({ webhook: { id, url, enabled } }: { webhook: Webhook }): ReactNode {
+  const { api } = useSession();
+  const verb = enabled ? 'Pause' : 'Resume';
+  const message = enabled ? 'The webhook is paused.' : 'The webhook is resumed.';
+  const send: Intent['send'] = () => api.enableWebhook(id, !enabled).then(() => ({ message }));
+  return (
+    <Action label={verb} look="quiet" title={`${verb} a webhook`} submit={`${verb} webhook`} prepare={() => ({ send })}>
+      <Facts facts={[['URL', <Text of={url} />]]} />
+      <p className="hint">
+        {enabled
+          ? 'Nothing is sent to it, and nothing is lost: its messages wait until you resume it.'
+          : 'Every message that has waited is sent. If the receiver answers 410, the webhook is paused again.'}
+      </p>
+    </Action>
+  );
+}
+
+export function ChangeSecret({ webhook: { id, url } }: { webhook: Webhook }): ReactNode {
+  const { api } = useSession();
+  const message = 'Copy the new secret now, and give it to your receiver within 24 hours. It is not shown again.';
+  const send: Intent['send'] = () => api.changeWebhookSecret(id).then(({ secret }) => ({ message, secret }));
+  return (
+    <Action
+      label="Change secret"
+      title="Change a webhook's secret"
+      submit="Make a new secret"
+      prepare={() => ({ send })}
+    >
+      <Facts facts={[['URL', <Text of={url} />]]} />
+      <p className="hint">For 24 hours every message is signed with both the old secret and the new one.</p>
+    </Action>
+  );
+}
+
+export function RetryDelivery({ webhook, delivery }: { webhook: Webhook; delivery: Delivery }): ReactNode {
+  const { api } = useSession();
+  const send: Intent['send'] = () => api.retryDelivery(webhook.id, delivery.id).then(() => ({ message: queued(1) }));
+  return (
+    <Action
+      label="Send again"
+      look="quiet"
+      title="Send a message again"
+      submit="Send message"
+      prepare={() => ({ send })}
+    >
+      <Facts
+        facts={[
+          ['URL', <Text of={webhook.url} />],
+          ['Event', delivery.type],
+          ['Created', <Time seconds of={delivery.created_at} />],
+        ]}
+      />
+      <RetryHint webhook={webhook} />
+    </Action>
+  );
+}
+
+export function RetryFailed({ webhook, count }: { webhook: Webhook; count: string }): ReactNode {
+  const { api } = useSession();
+
+  async function send(): Promise<Outcome> {
+    const failed = await api.deliveries(webhook.id, { status: 'failed', limit: RETRIED_AT_ONCE }).queryFn({});
+    for (const { id } of failed.data) await api.retryDelivery(webhook.id, id);
+    return { message: queued(failed.data.length) + (failed.next_cursor ? ' Do this again for the older ones.' : '') };
+  }
+
+  return (
+    <Action
+      label="Resend all failed"
+      title="Send failed messages again"
+      submit="Send messages"
+      prepare={() => ({ send })}
+    >
+      <Facts
+        facts={[
+          ['URL', <Text of={webhook.url} />],
+          ['Failed', count],
+        ]}
+      />
+      <RetryHint webhook={webhook} />
+    </Action>
+  );
+}
+
+function RetryHint({ webhook: { enabled } }: { webhook: Webhook }): ReactNode {
+  return (
+    <p className="hint">
+      A message gets one more attempt{enabled ? '' : ' once the webhook is resumed'}. It keeps its ID, so a receiver
+      that has handled it can tell.
+    </p>
+  );
+}
+
+function queued(count: number): string {
+  return `${grouped(count)} ${count === 1 ? 'message' : 'messages'} will be sent again.`;
+}
+
+export function DeleteWebhook({ webhook: { id, url, events } }: { webhook: Webhook }): ReactNode {
+  const { api } = useSession();
+  const send: Intent['send'] = () => api.deleteWebhook(id).then(() => ({ message: 'The webhook is deleted.' }));
+  return (
+    <Action label="Delete" title="Delete a webhook" submit="Delete webhook" destructive prepare={() => ({ send })}>
+      <Facts
+        facts={[
+          ['URL', <Text of={url} />],
+          ['Events', events.join(', ')],
+        ]}
+      />
+      <p className="hint">Nothing more is sent to it, not even what is waiting for a retry.</p>
+    </Action>
+  );
+}
