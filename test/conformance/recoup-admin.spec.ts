@@ -52,11 +52,17 @@ describe("Recoup's rollup", () => {
           account_id: ada.id,
           account_name: 'Ada',
           account_email: 'ada@example.com',
+          total_credits_deducted: 31,
           total_credits_deducted_cents: 31,
           event_count: 5,
         },
-        ...[1, 2, 3].map((n) => ({ account_id: uuid(n), ...unnamed, total_credits_deducted_cents: 5 })),
-        { account_id: uuid(4), ...unnamed, total_credits_deducted_cents: 0 },
+        ...[1, 2, 3].map((n) => ({
+          account_id: uuid(n),
+          ...unnamed,
+          total_credits_deducted: 5,
+          total_credits_deducted_cents: 5,
+        })),
+        { account_id: uuid(4), ...unnamed, total_credits_deducted: 0, total_credits_deducted_cents: 0 },
       ],
     });
   });
@@ -154,8 +160,24 @@ describe("Recoup's events", () => {
       limit: 100,
       total_count: 2,
       events: [
-        { id: bare.id, account_id, ...unset, model_id: null, credits_deducted_cents: 0, created_at: NOW },
-        { id: full.id, account_id, ...usage, model_id: 'large', credits_deducted_cents: 7, created_at: occurred_at },
+        {
+          id: bare.id,
+          account_id,
+          ...unset,
+          model_id: null,
+          credits_deducted: 0,
+          credits_deducted_cents: 0,
+          created_at: NOW,
+        },
+        {
+          id: full.id,
+          account_id,
+          ...usage,
+          model_id: 'large',
+          credits_deducted: 7,
+          credits_deducted_cents: 7,
+          created_at: occurred_at,
+        },
       ],
       grants: [
         {

@@ -54,7 +54,7 @@ export interface paths {
         };
         /**
          * Rank accounts by what they consumed in a period
-         * @description One credit is one cent. A page past the end has no rows, and the true `total_count`.
+         * @description Totals are in credits, whatever one is worth. A page past the end has no rows, and the true `total_count`.
          *
          *     Needs the scope `admin`.
          */
@@ -2462,6 +2462,8 @@ export interface components {
              */
             created_at: string;
             /** @description The credits consumed. */
+            credits_deducted: number;
+            /** @description The same, under its older name. */
             credits_deducted_cents: number;
             /**
              * Format: uuid
@@ -2571,6 +2573,11 @@ export interface components {
             /**
              * Format: bigint
              * @description Its consumptions in the period, before refunds.
+             */
+            total_credits_deducted: number | bigint;
+            /**
+             * Format: bigint
+             * @description The same, under its older name.
              */
             total_credits_deducted_cents: number | bigint;
         };

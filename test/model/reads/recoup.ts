@@ -16,7 +16,8 @@ export function readRecoupRollup(run: Run) {
     .map((account) => {
       const events = consumptions(account).filter((entry) => entry.occurredAt >= since);
       const who = { account_id: account.id, account_name: account.name, account_email: null };
-      return { ...who, total_credits_deducted_cents: sum(events, size), event_count: events.length };
+      const total = sum(events, size);
+      return { ...who, total_credits_deducted: total, total_credits_deducted_cents: total, event_count: events.length };
     })
     .filter((row) => row.event_count > 0)
     .sort(byRank('total_credits_deducted_cents'));

@@ -18,7 +18,8 @@ export class RecoupRollupRow {
   @Property('uuid', 'The account.') account_id!: string;
   @Property('text', 'Its display name.', { nullable }) account_name!: string | null;
   @Property('text', 'Its email address.', { nullable }) account_email!: string | null;
-  @Property('sum', 'Its consumptions in the period, before refunds.') total_credits_deducted_cents!: bigint;
+  @Property('sum', 'Its consumptions in the period, before refunds.') total_credits_deducted!: bigint;
+  @Property('sum', 'The same, under its older name.') total_credits_deducted_cents!: bigint;
   @Property('integer', 'How many consumptions.') event_count!: number;
 }
 
@@ -37,11 +38,13 @@ export class RecoupEvent {
   @Property('integer', '0 unless given.') cached_input_tokens!: number;
   @Property('integer', '0 unless given.') output_tokens!: number;
   @Property('integer', '0 unless given.') tool_call_count!: number;
-  @Property('integer', 'The credits consumed.') credits_deducted_cents!: number;
+  @Property('integer', 'The credits consumed.') credits_deducted!: number;
+  @Property('integer', 'The same, under its older name.') credits_deducted_cents!: number;
   @Property('time', "The consumption's `occurred_at`.") created_at!: string;
 }
 
 export function recoupEvent(entry: ConsumeEntry): RecoupEvent {
+  const credits = Math.abs(entry.delta);
   return {
     id: entry.id,
     account_id: entry.account_id,
@@ -53,7 +56,8 @@ export function recoupEvent(entry: ConsumeEntry): RecoupEvent {
     cached_input_tokens: entry.cached_input_tokens ?? 0,
     output_tokens: entry.output_tokens ?? 0,
     tool_call_count: entry.tool_call_count ?? 0,
-    credits_deducted_cents: Math.abs(entry.delta),
+    credits_deducted: credits,
+    credits_deducted_cents: credits,
     created_at: entry.occurred_at,
   };
 }

@@ -30,7 +30,8 @@ export class RecoupController {
   @Endpoint({
     id: 'getRecoupRollup',
     summary: 'Rank accounts by what they consumed in a period',
-    description: 'One credit is one cent. A page past the end has no rows, and the true `total_count`.',
+    description:
+      'Totals are in credits, whatever one is worth. A page past the end has no rows, and the true `total_count`.',
     access: 'admin',
     answer: RecoupRollup,
   })
@@ -41,6 +42,7 @@ export class RecoupController {
       account_id,
       account_name: name,
       account_email: email,
+      total_credits_deducted: consumed,
       total_credits_deducted_cents: consumed,
       event_count,
     }));
