@@ -10,12 +10,14 @@ export interface FileOptions {
   readonly checkpoint?: KeptCheckpoint;
   /** An export of the change log. Without it, plans, prices and actors are taken on trust. */
   readonly changes?: AsyncIterable<Buffer>;
+  /** Is given each event once it has passed. A later one may still be a fault. */
+  readonly onEvent?: (event: SealedEvent) => void;
 }
 
 /** Checks a whole-journal export, and throws the first `Fault` in it. */
 export async function verifyFile(
   bytes: AsyncIterable<Buffer>,
-  { checkpoint, changes }: FileOptions = {},
+  { checkpoint, changes, onEvent }: FileOptions = {},
 ): Promise<Verified> {
   if (checkpoint?.changes && !changes) {
     throw new NotUnderstood(
@@ -29,6 +31,7 @@ export async function verifyFile(
     if (typeof event === 'string') throw unreadable(check, line, event);
     if (event.position !== check.nextPosition) throw await outOfPlace(check, event, line, lines);
     check.addSealed(event);
+    onEvent?.(event);
   }
   return check.finish();
 }
