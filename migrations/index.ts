@@ -5,6 +5,7 @@ import { ApiKeys1790000000003 } from './1790000000003-api-keys';
 import { Webhooks1790000000004 } from './1790000000004-webhooks';
 import { Deliveries1790000000006 } from './1790000000006-deliveries';
 import { ChangeLog1790000000007 } from './1790000000007-change-log';
+import { SchemaObjects1790000000009 } from './1790000000009-schema-objects';
 
 /** Every migration, oldest first. TypeORM wants each class's name to end in its timestamp. */
 export const migrations: (new () => MigrationInterface)[] = [
@@ -14,4 +15,5 @@ export const migrations: (new () => MigrationInterface)[] = [
   Webhooks1790000000004,
   Deliveries1790000000006,
   ChangeLog1790000000007,
+  SchemaObjects1790000000009,
 ];

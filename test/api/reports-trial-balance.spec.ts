@@ -1,6 +1,6 @@
 import { Client } from 'pg';
 import { eventually, type Ledger, startLedger } from '../support';
-import { atOnce, createKey, invalid, openAccount, tally } from './calls';
+import { atOnce, createKey, invalid, openAccount, problem, tally } from './calls';
 
 const PATH = '/v1/reports/trial-balance';
 
@@ -65,6 +65,25 @@ describe('the trial balance', () => {
   it.each(['2026-06-09T00:00:00.001Z', 'yesterday', ''])('refuses as_of=%s', (as_of) =>
     ledger.api.get(PATH).query({ as_of }).expect(invalid('as_of')),
   );
+});
+
+describe('a past trial balance that needs a damaged account', () => {
+  it('names the account, and is given once that is mended', async () => {
+    const account = await openAccount(ledger);
+    await account.book('topups', { amount: 9, expires_at: '2026-06-10T00:00:00Z' });
+    const addToWallet = (credits: number) =>
+      ledger.sql('UPDATE wallets SET balance = balance + $2 WHERE account_id = $1', [account.id, credits]);
+    await addToWallet(1);
+    await ledger.setClock('2026-06-11T00:00:00Z');
+
+    const detail = expect.stringMatching(new RegExp(`${account.id}.*rebuil`));
+    await ledger.api
+      .get(PATH)
+      .query({ as_of: '2026-06-10T12:00:00Z' })
+      .expect(problem(503, 'unavailable', { detail }));
+    await addToWallet(-1);
+    expect(await books('2026-06-10T12:00:00Z')).toMatchObject({ expired: [0, 47] });
+  });
 });
 
 describe('slow reports', () => {

@@ -1,7 +1,8 @@
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { openEmbedded } from '@app/database';
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import supertest from 'supertest';
-import { runCli, scratchDir, type Server, startServer } from '../support';
+import { eventually, runCli, runSql, scratchDir, type Server, spawnCli, startServer } from '../support';
 
 const LEDGER_ADMIN_KEY = 'sk_only_for_the_backup_test';
 const folder = scratchDir();
@@ -43,7 +44,10 @@ afterAll(() => Promise.all(servers.map((server) => server.stop())));
 
 describe('a backup taken during writes', () => {
   it('restores to whole books, with everything acknowledged before it began', async () => {
+    // As a restore leaves it when it is killed. No process has so high an id.
+    mkdirSync(join(folder, 'copy/restore-99999999.partial/pgdata'), { recursive: true });
     expect(await run('copy', 'restore', file)).toMatchObject({ code: 0, stderr: '' });
+    expect(readdirSync(join(folder, 'copy'))).toEqual(['postgres']);
     expect(await run('copy', 'verify')).toMatchObject({ code: 0 });
     const copy = await serve('copy');
 
@@ -88,6 +92,44 @@ it('starts a stopped database just for the backup', async () => {
 
   expect(existsSync(join(folder, 'live/postgres/pgdata/postmaster.pid'))).toBe(false);
   expect(readdirSync(join(folder, 'live'))).toEqual(['postgres']);
+});
+
+it('clears what a killed backup left, whatever the next is called', async () => {
+  const target = scratchDir();
+  const killed = spawnCli(['backup', join(target, 'monday.tar.gz')], { env: envOf('live') });
+  await eventually(() => expect(readdirSync(target)).toHaveLength(1));
+  killed.child.kill('SIGKILL');
+  await killed.exited;
+  expect(readdirSync(target)).toEqual([expect.stringMatching(/partial$/)]);
+
+  expect(await run('live', 'backup', join(target, 'tuesday.tar.gz'))).toMatchObject({ code: 0 });
+
+  expect([readdirSync(target), readdirSync(join(folder, 'live'))]).toEqual([['tuesday.tar.gz'], ['postgres']]);
+});
+
+describe('a backup of a database with a damaged page', () => {
+  let postgres: Awaited<ReturnType<typeof openEmbedded>>;
+  beforeAll(async () => void (postgres = await openEmbedded(join(folder, 'live'), 'command')));
+  afterAll(() => postgres.release());
+
+  it.each([
+    ['one changed byte', (page: Buffer) => page.writeUInt8(page[8000]! ^ 1, 8000), /checksum verification failed/],
+    ['a header of ones', (page: Buffer) => page.fill(0xff, 0, 512), /header of block 0/],
+    ['a header of zeros', (page: Buffer) => page.fill(0, 0, 512), /header of block 0/],
+  ])('fails on %s, names the file, and leaves nothing', async (_what, damage, cause) => {
+    const [{ path }] = await runSql(postgres.url, `CHECKPOINT; SELECT pg_relation_filepath('accounts') AS path`);
+    const [table, target] = [join(folder, 'live/postgres/pgdata', path), scratchDir()];
+    const [sound, damaged] = [readFileSync(table), readFileSync(table)];
+    damage(damaged);
+    writeFileSync(table, damaged);
+
+    const result = await run('live', 'backup', join(target, 'backup.tar.gz'));
+    writeFileSync(table, sound);
+
+    expect(result).toMatchObject({ code: 1, stderr: expect.stringMatching(cause) });
+    expect(result.stderr).toContain(path);
+    expect(readdirSync(target)).toEqual([]);
+  });
 });
 
 it('creates no database in a folder that has none', async () => {

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import supertest from 'supertest';
 import { eventually, runCli, runSql, scratchDir, type Server, startServer } from '../support';
@@ -94,5 +94,27 @@ describe('the embedded database', () => {
     server = await startServer(env);
 
     await expectKeptData();
+  });
+
+  it('is not started from the files of another major version', async () => {
+    await server.stop();
+    const file = join(dataDir, 'postgres/pgdata/PG_VERSION');
+    const ours = readFileSync(file);
+    writeFileSync(file, '16\n');
+
+    const result = await runCli(['serve'], { env });
+    writeFileSync(file, ours);
+
+    expect(result).toMatchObject({ code: 1, stderr: expect.stringMatching(/^.*by PostgreSQL 16.*DATABASE_URL.*\n$/) });
+  });
+
+  it('is not replaced by an empty one when its files are gone', async () => {
+    const pgdata = join(dataDir, 'postgres/pgdata');
+    const refused = { code: 1, stderr: expect.stringMatching(/^.*had a database.*credit-ledger restore.*\n$/) };
+    renameSync(pgdata, `${pgdata}.away`);
+
+    expect(await runCli(['serve'], { env })).toMatchObject(refused);
+    mkdirSync(pgdata);
+    expect(await runCli(['verify'], { env })).toMatchObject({ stderr: refused.stderr });
   });
 });

@@ -1,5 +1,6 @@
+import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import { type CliOptions, createDatabase, runCli, runSql, scratchDir, startLedger } from '../support';
@@ -25,6 +26,16 @@ describe('serve', () => {
   });
 
   it('names a bad setting', () => expectOneLine({ PORT: 'eighty' }, /PORT must be a number/));
+
+  it('is reached by npm start in a shell that has no exec, as on Windows', () => {
+    const root = join(__dirname, '../..');
+    const { start } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')).scripts;
+    const env = { PATH: process.env.PATH, PORT: 'eighty' };
+
+    const { stderr } = spawnSync('bash', ['-c', `enable -n exec; ${start}`], { cwd: root, env, encoding: 'utf8' });
+
+    expect(stderr).toMatch(/exec: command not found.*PORT must be a number/s);
+  });
 
   it('names a data folder that it cannot make', async () => {
     const file = join(scratchDir(), 'file');

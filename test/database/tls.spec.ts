@@ -1,8 +1,12 @@
 import { openEmbedded, Pool } from '@app/database';
 import { execFileSync } from 'node:child_process';
-import { chmodSync, chownSync, statSync } from 'node:fs';
+import { once } from 'node:events';
+import { chmodSync, chownSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
-import { createDatabase, eventually, runSql, scratchDir } from '../support';
+import { pipeline } from 'node:stream';
+import { connect, createServer } from 'node:tls';
+import { createDatabase, createRole, eventually, runSql, scratchDir } from '../support';
 
 const dataDir = scratchDir();
 const pgdata = join(dataDir, 'postgres/pgdata');
@@ -33,6 +37,7 @@ beforeAll(async () => {
   postgres = await openEmbedded(dataDir, 'server');
   selfSign('server');
   selfSign('other');
+  await runSql(postgres.url, `ALTER SYSTEM SET ssl_max_protocol_version = 'TLSv1.2'`);
   await runSql(postgres.url, 'ALTER SYSTEM SET ssl = on');
   await runSql(postgres.url, 'SELECT pg_reload_conf()');
   await eventually(async () => expect(await runSql(postgres.url, 'SHOW ssl')).toEqual([{ ssl: 'on' }]));
@@ -66,6 +71,82 @@ describe('a server with a self-signed certificate for localhost', () => {
 
   it('fails verify-full against the public authorities', async () => {
     await expect(encrypted(postgres.url, 'sslmode=verify-full', 'localhost')).rejects.toThrow(/self-signed/);
+  });
+
+  it('keeps its root certificate with sslnegotiation=direct, and refuses that with a weak sslmode', async () => {
+    const direct = (root: string) => `sslnegotiation=direct&sslmode=verify-full&sslrootcert=${root}`;
+
+    expect(await encrypted(postgres.url, direct(ours), 'localhost')).toBe(true);
+    await expect(encrypted(postgres.url, direct(theirs), 'localhost')).rejects.toThrow(/self-signed/);
+    await expect(encrypted(postgres.url, 'sslnegotiation=direct&sslmode=prefer')).rejects.toThrow('or stronger');
+  });
+
+  it('is not reached below the oldest version of TLS that is allowed', async () => {
+    const versions = (oldest: string) => `sslmode=require&ssl_min_protocol_version=${oldest}`;
+
+    expect(await encrypted(postgres.url, versions('TLSv1.2'))).toBe(true);
+    await expect(encrypted(postgres.url, versions('TLSv1.3'))).rejects.toThrow(/protocol version/);
+  });
+
+  it.each([
+    'gssencmode=require',
+    'sslcertmode=require',
+    'sslcrldir=/crl',
+    'channel_binding=yes',
+    'require_auth=md5,!gss',
+  ])('is not tried with %s', (parameter) =>
+    expect(encrypted(postgres.url, parameter)).rejects.toMatchObject({ name: 'UserError' }),
+  );
+});
+
+describe('a demand on how the server authenticates', () => {
+  const urls: Record<string, string> = {};
+
+  beforeAll(async () => {
+    const rules: string[] = [];
+    for (const method of ['trust', 'password']) {
+      const role = await createRole(postgres.url);
+      urls[method] = role.url;
+      rules.push(`host all ${role.name} 127.0.0.1/32 ${method}\n`);
+    }
+    const file = join(pgdata, 'pg_hba.conf');
+    writeFileSync(file, rules.join('') + readFileSync(file, 'utf8'));
+    await runSql(postgres.url, 'SELECT pg_reload_conf()');
+    await eventually(() => runSql(urls.trust!.replace(/:\w+@/, ':wrong@'), 'SELECT'));
+  });
+
+  it('is met by SCRAM over TLS', async () => {
+    expect(await encrypted(postgres.url, 'channel_binding=require&require_auth=scram-sha-256')).toBe(true);
+  });
+
+  it('is not met by SCRAM in plain text', () =>
+    expect(encrypted(postgres.url, 'sslmode=disable&channel_binding=require')).rejects.toThrow('needs SCRAM over TLS'));
+
+  it.each([
+    ['trust', 'none'],
+    ['password', 'password'],
+  ])('is not met by a server set to %s', async (rule, method) => {
+    const url = urls[rule]!;
+
+    await expect(encrypted(url, 'channel_binding=require')).rejects.toThrow(`"${method}", and channel_binding`);
+    await expect(encrypted(url, `require_auth=!${method}`)).rejects.toThrow('require_auth does not allow it');
+    expect(await encrypted(url, `require_auth=${method}`)).toBe(true);
+  });
+
+  it("is not met through a proxy that opens the TLS, though sslmode=require takes anyone's certificate", async () => {
+    const identity = { cert: readFileSync(theirs), key: readFileSync(join(pgdata, 'other.key')) };
+    const options = { ALPNProtocols: ['postgresql'], rejectUnauthorized: false };
+    const proxy = createServer({ ...options, ...identity }, (client) => {
+      const server = connect({ ...options, host: '127.0.0.1', port: Number(new URL(postgres.url).port) });
+      pipeline(client, server, client, () => undefined);
+    }).listen(0, '127.0.0.1');
+    await once(proxy.unref(), 'listening');
+    const url = postgres.url.replace(/:\d+\//, `:${(proxy.address() as AddressInfo).port}/`);
+    const direct = 'sslmode=require&sslnegotiation=direct';
+
+    expect(await encrypted(url, direct)).toBe(true);
+    await expect(encrypted(url, `${direct}&channel_binding=require`)).rejects.toThrow('channel binding check failed');
+    proxy.close();
   });
 });
 

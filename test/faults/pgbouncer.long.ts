@@ -1,4 +1,6 @@
-import { createDatabase, eventually, type Receiver, runSql, startReceiver } from '../support';
+import { openAccount } from '../api/calls';
+import { followSchemaAdvice } from '../database/schema-advice';
+import { createDatabase, eventually, type Receiver, runCli, runSql, startLedger, startReceiver } from '../support';
 import { cutConnection, killSealer, killWriter } from './faults';
 import { type Harness, startHarness } from './harness';
 import { POOL_SIZE, startPgBouncer } from './rig/pgbouncer';
@@ -51,4 +53,22 @@ describe('two servers behind PgBouncer in transaction mode', () => {
     const { body } = await api.post(`/v1/accounts/${harness.accounts.pool}/topups`).send({ amount: 1 }).expect(201);
     await eventually(() => expect(receiver.received().map((message) => message.body.data)).toContainEqual(body));
   });
+});
+
+it("keeps a ledger apart from another application's tables behind PgBouncer, as its refusal advises", async () => {
+  const shared = await createDatabase({ empty: true });
+  await runSql(shared, 'CREATE TABLE migrations (batch int); CREATE TABLE accounts (name text)');
+  const refused = await runCli(['serve'], { env: { DATABASE_URL: shared, PORT: '0' } });
+  expect(refused).toMatchObject({ code: 1, stderr: expect.stringMatching(/^[^\n]+\n$/) });
+
+  const pooler = await startPgBouncer(await followSchemaAdvice(shared, refused.stderr));
+  const ledger = await startLedger({ env: { DATABASE_URL: pooler.url } });
+  try {
+    expect(await (await openAccount(ledger, { credits: 5 })).balance()).toBe(5);
+    expect(await ledger.cli(['verify'])).toMatchObject({ code: 0 });
+    expect(await runSql(shared, 'TABLE public.accounts')).toEqual([]);
+  } finally {
+    await ledger.stop();
+    await pooler.stop();
+  }
 });

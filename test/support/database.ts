@@ -20,3 +20,11 @@ export async function runSql(url: string, text: string, parameters?: unknown[]):
     await client.end();
   }
 }
+
+/** A new role that may log in, and the URL of that database as it. */
+export async function createRole(databaseUrl: string, options = ''): Promise<{ name: string; url: string }> {
+  const url = new URL(databaseUrl);
+  [url.username, url.password] = [`role_${randomBytes(6).toString('hex')}`, randomBytes(12).toString('hex')];
+  await runSql(databaseUrl, `CREATE ROLE ${url.username} LOGIN PASSWORD '${url.password}' ${options}`);
+  return { name: url.username, url: url.href };
+}

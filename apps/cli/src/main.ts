@@ -6,6 +6,7 @@ import { registerDemo } from './commands/demo';
 import { registerExport } from './commands/export';
 import { registerImport } from './commands/import';
 import { registerKeys } from './commands/keys';
+import { registerMigrate } from './commands/migrate';
 import { registerRebuild } from './commands/rebuild';
 import { registerRestore } from './commands/restore';
 import { registerServe } from './commands/serve';
@@ -21,6 +22,7 @@ const commands = [
   registerKeys,
   registerVerify,
   registerRebuild,
+  registerMigrate,
   registerBackup,
   registerRestore,
 ];

@@ -95,7 +95,7 @@ export interface paths {
             cookie?: never;
         };
         /**
-         * Check that the database answers
+         * Check that the primary database answers
          * @description Needs no key.
          */
         get: operations["checkReady"];

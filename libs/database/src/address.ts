@@ -1,40 +1,45 @@
-import { errorCode, UserError } from '@app/settings';
-import { existsSync, readFileSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { join } from 'node:path';
-import type { ConnectionOptions } from 'node:tls';
-
-export type Tls = ConnectionOptions | false;
+import { UserError } from '@app/settings';
+import { AUTH_METHODS, type AuthRules } from './handshake';
+import { Parameters } from './parameters';
+import type { Target } from './session';
+import { readTls, type Tls } from './tls';
 
 /** Where a PostgreSQL is, and how to secure the way there. */
 export interface Address {
-  /** The URL without its TLS parameters, to which `pg` gives meanings of its own. */
+  /** The URL without the parameters below, which `pg` ignores or gives meanings of its own. */
   connectionString: string;
   /** What to try, in order. */
   tls: Tls[];
+  negotiation: 'postgres' | 'direct';
+  auth: AuthRules;
+  target: Target;
 }
 
-/** Reads a URL's TLS parameters, and their PG* variables, as libpq does. */
+/** With one host to choose from, a preference is no demand. */
+const TARGETS = {
+  any: {},
+  'prefer-standby': {},
+  primary: { standby: false },
+  standby: { standby: true },
+  'read-write': { standby: false, readOnly: false },
+  'read-only': { readOnly: true },
+} satisfies Record<string, Target>;
+
+/** Reads a URL's parameters, and their PG* variables, as libpq does. What it demands is honoured or refused. */
 export function parseAddress(url: string, env: NodeJS.ProcessEnv = process.env): Address {
-  const [base = '', query] = url.split(/\?(.*)/s);
-  const parameters = new URLSearchParams(query?.replaceAll('+', '%2B'));
-  const take = (name: string): string | undefined => {
-    const value = parameters.get(name) ?? env[`PG${name.toUpperCase()}`];
-    parameters.delete(name);
-    return value || undefined;
-  };
+  const [base = '', query = ''] = url.split(/\?(.*)/s);
+  const parameters = new Parameters(query, env);
+  const onSocket = /^\/|^%2f/i.test(parameters.peek('host') ?? /\/\/(?:.*@)?([^/]*)/.exec(base)?.[1] ?? '');
 
-  const rootCert = take('sslrootcert') ?? defaultRootCert();
-  const required = /^(true|1)$/.test(take('ssl') ?? '');
-  const mode = take('sslmode') ?? (rootCert === 'system' ? 'verify-full' : required ? 'require' : 'prefer');
-  const identity = { cert: readPem(take('sslcert')), key: readPem(take('sslkey')), passphrase: take('sslpassword') };
-  parameters.delete('uselibpqcompat');
-
-  const onSocket = /^\/|^%2f/i.test(parameters.get('host') ?? /\/\/(?:.*@)?([^/]*)/.exec(base)?.[1] ?? '');
-  return {
-    connectionString: parameters.size > 0 ? `${base}?${parameters.toString()}` : base,
-    tls: onSocket ? [false] : tlsAttempts(mode, rootCert, identity),
+  refuseUnsupported(parameters, onSocket);
+  const { tls, negotiation } = readTls(parameters, onSocket);
+  const auth: AuthRules = {
+    channelBinding: parameters.oneOf('channel_binding', ['disable', 'prefer', 'require']) ?? 'disable',
+    methods: allowedMethods(parameters.take('require_auth')),
   };
+  const target =
+    TARGETS[parameters.oneOf('target_session_attrs', Object.keys(TARGETS) as (keyof typeof TARGETS)[]) ?? 'any'];
+  return { connectionString: base + parameters.rest(), tls, negotiation, auth, target };
 }
 
 /** Names a database in a message, without its password. */
@@ -42,40 +47,26 @@ export function describeAddress(url: string): string {
   return url.replace(/^[^/]*\/\/(.*@)?/s, '').replace(/\?.*/s, '');
 }
 
-function tlsAttempts(mode: string, rootCert: string | undefined, identity: ConnectionOptions): Tls[] {
-  if (mode === 'disable') return [false];
-  if (rootCert === 'system' && mode !== 'verify-full') {
-    throw new UserError('sslrootcert=system needs sslmode=verify-full: anyone can get a public certificate.');
-  }
-
-  const ca = rootCert === 'system' ? undefined : readPem(rootCert);
-  const anyName = { ...identity, ca, rejectUnauthorized: ca !== undefined, checkServerIdentity: () => undefined };
-  switch (mode) {
-    case 'allow':
-      return [false, anyName];
-    case 'prefer':
-      return [anyName, false];
-    case 'require':
-      return [anyName];
-    case 'verify-ca':
-      if (!ca) throw new UserError('sslmode=verify-ca needs sslrootcert, the file of the certificate authority.');
-      return [anyName];
-    case 'verify-full':
-      return [{ ...identity, ca, rejectUnauthorized: true }];
-    default:
-      throw new UserError(`sslmode must be disable, allow, prefer, require, verify-ca or verify-full, not "${mode}".`);
-  }
+function refuseUnsupported(parameters: Parameters, onSocket: boolean): void {
+  const demands = {
+    'gssencmode=require': parameters.take('gssencmode') === 'require',
+    'sslcertmode=require': parameters.peek('sslcertmode') === 'require',
+    sslcrldir: parameters.take('sslcrldir') !== undefined,
+    requirepeer: parameters.take('requirepeer') !== undefined && onSocket,
+  };
+  const [demand] = Object.entries(demands).find(([, made]) => made) ?? [];
+  if (demand) throw new UserError(`The database's settings have ${demand}, which credit-ledger cannot honour.`);
 }
 
-function defaultRootCert(): string | undefined {
-  const file = join(homedir(), '.postgresql', 'root.crt');
-  return existsSync(file) ? file : undefined;
-}
-
-function readPem(file: string | undefined): string | undefined {
-  try {
-    return file && readFileSync(file, 'utf8');
-  } catch (error) {
-    throw new UserError(`Cannot read ${file}, which the database's TLS settings name (${errorCode(error)}).`);
+/** A list of the methods that are allowed, or, each with a `!`, of those that are not. */
+function allowedMethods(list: string | undefined): readonly string[] {
+  if (!list) return AUTH_METHODS;
+  const items = list.split(',');
+  const negated = list.startsWith('!');
+  if (items.some((item) => !AUTH_METHODS.some((method) => item === (negated ? `!${method}` : method)))) {
+    throw new UserError(
+      `require_auth must list some of ${AUTH_METHODS.join(', ')}, all or none with "!", not "${list}".`,
+    );
   }
+  return negated ? AUTH_METHODS.filter((method) => !items.includes(`!${method}`)) : items;
 }

@@ -2,8 +2,10 @@ import { Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { defaults, type PoolConfig } from 'pg';
 import { AbstractLogger, DataSource, type DataSourceOptions, type QueryRunner } from 'typeorm';
-import { type Address, parseAddress, type Tls } from './address';
+import { type Address, parseAddress } from './address';
 import { DatabaseUnavailable, unavailable } from './errors';
+import { clientObeying } from './handshake';
+import type { Tls } from './tls';
 import { typeParsers } from './type-parsers';
 
 // Otherwise a Date is sent in the process's zone, with the seconds of a historical offset cut off.
@@ -17,6 +19,8 @@ export interface ConnectionsOptions extends Pick<DataSourceOptions, 'entities' |
   /** Shown in pg_stat_activity. */
   name: string;
   url: string;
+  /** Where libpq's PG* variables are read. By default, the process's environment. */
+  env?: NodeJS.ProcessEnv;
   size: number;
 }
 
@@ -27,14 +31,14 @@ class SilentLogger extends AbstractLogger {
 
 /** A TypeORM data source that connects on first use, and never makes anyone wait without a bound. */
 export class Connections {
-  private readonly address: Address;
+  readonly address: Address;
   private readonly sockets = new Set<Socket>();
   private source: Promise<DataSource> | undefined;
   private waiters = 0;
   private closed = false;
 
   constructor(private readonly options: ConnectionsOptions) {
-    this.address = parseAddress(options.url);
+    this.address = parseAddress(options.url, options.env);
   }
 
   /** A connected query runner, which the caller must release. */
@@ -92,9 +96,13 @@ export class Connections {
 
   private dataSource(ssl: Tls): DataSource {
     const { name, size, entities, migrations } = this.options;
+    const { connectionString, negotiation, auth } = this.address;
     const extra: PoolConfig = {
-      connectionString: this.address.connectionString,
+      connectionString,
       ssl,
+      sslnegotiation: negotiation,
+      enableChannelBinding: ssl !== false && auth.channelBinding !== 'disable',
+      Client: clientObeying(auth),
       application_name: `credit-ledger ${name}`,
       max: size,
       connectionTimeoutMillis: CONNECT_TIMEOUT_MS,

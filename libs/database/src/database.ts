@@ -3,8 +3,11 @@ import type { DataSourceOptions } from 'typeorm';
 import { describeAddress } from './address';
 import { openEmbedded } from './embedded/embedded-postgres';
 import { DatabaseUnavailable } from './errors';
+import { migrate, prepareToServe } from './migrate';
 import { Pool } from './pool';
-import { checkSchema, checkServer, migrate } from './schema';
+import { poolSizes } from './pool-sizes';
+import { checkSchema, checkServer } from './schema';
+import type { Sql } from './sql';
 
 export interface OpenOptions {
   entities?: DataSourceOptions['entities'];
@@ -15,12 +18,17 @@ export interface OpenOptions {
 /** A primary, and what to do once the pools no longer need it. */
 interface Primary {
   url: string;
+  env?: NodeJS.ProcessEnv;
   release?(): Promise<void>;
 }
+
+/** Locking a row writes to the log, and this lock conflicts with nothing but setting a sandbox's clock. */
+const WITNESS = `SELECT FROM ledger WHERE current_setting('synchronous_standby_names') <> '' FOR KEY SHARE`;
 
 /** One pool for each kind of work, so that none can starve another. */
 export class Database {
   readonly url: string;
+  /** For what a caller is answered about. The synchronous standby has all that such a transaction saw, once it ends. */
   readonly writes: Pool;
   /** On the primary, so that they see every acknowledged write: account reads and keys. */
   readonly reads: Pool;
@@ -28,36 +36,60 @@ export class Database {
   readonly reports: Pool;
   /** The sealer, the sweeper and other upkeep. */
   readonly background: Pool;
+  /** The queue of webhook deliveries. */
+  readonly webhooks: Pool;
   private closing: Promise<void> | undefined;
 
   constructor(
     private readonly primary: Primary,
     readUrl?: string,
     entities?: OpenOptions['entities'],
+    maxConnections?: number,
   ) {
     this.url = primary.url;
-    const shared = { url: primary.url, entities, timeoutMs: 10_000 };
-    this.writes = new Pool({ ...shared, name: 'writes', size: 8 });
-    this.reads = new Pool({ ...shared, name: 'reads', size: 6 });
-    this.reports = new Pool({ ...shared, name: 'reports', size: 3, url: readUrl ?? primary.url, timeoutMs: 30_000 });
-    this.background = new Pool({ ...shared, name: 'background', size: 4 });
+    const sizes = poolSizes(maxConnections);
+    const shared = { url: primary.url, env: primary.env, entities, timeoutMs: 10_000 };
+    const standby = readUrl ? ({ url: readUrl, serves: 'stale reads' } as const) : ({ serves: 'reads' } as const);
+    this.writes = new Pool({ ...shared, name: 'writes', size: sizes.writes, witness: WITNESS });
+    this.reads = new Pool({ ...shared, name: 'reads', size: sizes.reads, serves: 'reads' });
+    this.reports = new Pool({ ...shared, ...standby, name: 'reports', size: sizes.reports, timeoutMs: 30_000 });
+    this.background = new Pool({ ...shared, name: 'background', size: sizes.background });
+    this.webhooks = new Pool({ ...shared, name: 'webhooks', size: sizes.webhooks });
   }
 
   close(): Promise<void> {
-    const pools = [this.writes, this.reads, this.reports, this.background];
+    const pools = [this.writes, this.reads, this.reports, this.background, this.webhooks];
     return (this.closing ??= Promise.all(pools.map((pool) => pool.close())).then(() => this.primary.release?.()));
   }
 }
 
 /** Connects to DATABASE_URL, or else finds or starts the embedded PostgreSQL, and makes sure that it is fit for use. */
-export async function openDatabase(settings: Settings, options: OpenOptions = {}): Promise<Database> {
-  const primary = settings.databaseUrl
+export function openDatabase(settings: Settings, options: OpenOptions = {}): Promise<Database> {
+  return open(settings, options, (primary, sql) => (options.migrate ? prepareToServe(primary, sql) : checkSchema(sql)));
+}
+
+/** Migrates without serving, and names the migrations applied. It sets the privileges even if there are none. */
+export async function migrateDatabase(settings: Settings, servingRole?: string): Promise<string[]> {
+  const applied: string[] = [];
+  const database = await open(settings, { migrate: true }, async (primary) => {
+    applied.push(...(await migrate(primary, servingRole)));
+  });
+  await database.close();
+  return applied;
+}
+
+async function open(
+  settings: Settings,
+  options: OpenOptions,
+  prepare: (primary: Primary, sql: Sql) => Promise<void>,
+): Promise<Database> {
+  const primary: Primary = settings.databaseUrl
     ? { url: settings.databaseUrl }
     : await openEmbedded(settings.dataDir, options.migrate ? 'server' : 'command');
-  const database = new Database(primary, settings.databaseReadUrl, options.entities);
+  const database = new Database(primary, settings.databaseReadUrl, options.entities, settings.databaseMaxConnections);
   try {
     await checkServer(database.reads);
-    await (options.migrate ? migrate(database.url, database.reads) : checkSchema(database.reads));
+    await prepare(primary, database.reads);
     return database;
   } catch (error) {
     await database.close();

@@ -32,11 +32,13 @@ export function sqlState(error: unknown): string | undefined {
 
 // Classes: connection, resources, operator intervention (timeouts too), system. Then a demoted primary, and timeouts.
 const UNAVAILABLE = /^(08|53|57|58)|^(25006|25P03|25P04)$/;
+const TOO_MANY_CONNECTIONS = '53300';
 
 /** What callers see of an error that the driver raised while running a statement. */
-export function translate(error: unknown): Error {
+export function translate(error: unknown, mayBeStandby = false): Error {
   if (error instanceof DatabaseError) {
-    const cancelledOnStandby = error.code === '40001' && error.routine === 'ProcessRecoveryConflictInterrupt';
+    // A standby cancels what stands in replay's way, as a serialization failure or as a deadlock.
+    const cancelledOnStandby = mayBeStandby && /^40(001|P01)$/.test(error.code ?? '');
     const gone = UNAVAILABLE.test(error.code ?? '') || error.severity === 'FATAL' || cancelledOnStandby;
     return gone ? unavailable(error) : new StatementFailed(error);
   }
@@ -49,5 +51,8 @@ export function translate(error: unknown): Error {
 export function unavailable(error: unknown): DatabaseUnavailable {
   if (error instanceof DatabaseUnavailable) return error;
   const message = (error as { message?: string } | null | undefined)?.message;
+  if (sqlState(error) === TOO_MANY_CONNECTIONS) {
+    return new DatabaseUnavailable(`${message} (DATABASE_MAX_CONNECTIONS sets how many a server opens)`);
+  }
   return new DatabaseUnavailable(message || errorCode(error) || 'the connection failed');
 }

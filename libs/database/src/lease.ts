@@ -1,8 +1,11 @@
 import type { Client, QueryResult } from 'pg';
 import type { QueryRunner } from 'typeorm';
 import { DatabaseUnavailable, translate } from './errors';
-import { detectPooler, preparedName } from './prepared';
+import { preparedName } from './prepared';
+import { inspect, objection, type Session, type Target } from './session';
 import type { Sql, Statement } from './sql';
+
+const sessions = new WeakMap<Client, Session>();
 
 /** One connection, for as long as one piece of work has it. Raw SQL goes straight to the driver. */
 export class Lease implements Sql {
@@ -11,19 +14,51 @@ export class Lease implements Sql {
   constructor(
     readonly runner: QueryRunner,
     private readonly client: Client,
-  ) {}
+    private readonly target: Target,
+  ) {
+    client.on('notice', this.onNotice);
+  }
+
+  /** Where a commit's wait for the synchronous standby is cancelled, PostgreSQL only warns, and then reports success. */
+  private readonly onNotice = ({ routine }: { routine?: string }): void => {
+    if (routine === 'SyncRepWaitForLSN') this.drop('a commit may not have reached the synchronous standby');
+  };
+
+  /** Behind a pooler each transaction may get another session, even on another server. */
+  get pooled(): boolean {
+    return sessions.get(this.client)?.pooled ?? true;
+  }
+
+  /** Checks a connection before its first use. One that will not do is dropped, and the reason is returned. */
+  async admit(): Promise<string | undefined> {
+    if (sessions.has(this.client)) return undefined;
+    const session = await inspect(this, this.client, this.target).catch((error: Error) => this.fail(error.message));
+    const reason = objection(this.target, session);
+    if (reason) {
+      this.drop(reason);
+      return reason;
+    }
+    await this.query('ROLLBACK');
+    sessions.set(this.client, session);
+    return undefined;
+  }
+
+  /** Starts a transaction with these statements. A session of one's own cannot turn into a standby's; a pooler's can. */
+  async begin(statements: string): Promise<void> {
+    if (!this.pooled) return void (await this.query(statements));
+    // Unlike a SELECT, SHOW does not take the transaction's snapshot.
+    const [shown] = await this.query<{ in_hot_standby: string }>(`${statements}; SHOW in_hot_standby`);
+    const reason = objection(this.target, { standby: shown?.in_hot_standby === 'on' });
+    if (reason) this.fail(reason);
+  }
 
   query<Row>(text: string, parameters?: readonly unknown[]): Promise<Row[]> {
     return this.send(text, parameters);
   }
 
-  /** As `query`, but PostgreSQL keeps the plan where the connection allows. It needs `detectPooler` first. */
+  /** As `query`, but PostgreSQL keeps the plan where the connection allows. */
   prepared({ text, parameters }: Statement): Promise<unknown[]> {
-    return this.send(text, parameters, preparedName(this.client, text));
-  }
-
-  detectPooler(): Promise<void> {
-    return detectPooler(this.client).catch((error: unknown) => Promise.reject(this.failure(error)));
+    return this.send(text, parameters, this.pooled ? undefined : preparedName(text));
   }
 
   /** Statements that `send` starts leave in one packet. */
@@ -43,6 +78,8 @@ export class Lease implements Sql {
     try {
       const result = (await this.client.query(name ? { name, text } : text, parameters as unknown[])) as
         QueryResult | QueryResult[];
+      // The answer may have come in the same packet as the reason not to trust it.
+      if (this.droppedBecause) throw this.ended();
       return ((Array.isArray(result) ? result.at(-1) : result)?.rows ?? []) as Row[];
     } catch (error) {
       throw this.failure(error);
@@ -51,7 +88,7 @@ export class Lease implements Sql {
 
   failure(driverError: unknown): Error {
     if (this.droppedBecause) return this.ended();
-    const error = translate(driverError);
+    const error = translate(driverError, this.target.standby !== false);
     if (error instanceof DatabaseUnavailable) this.drop(error.message);
     return error;
   }
@@ -67,5 +104,15 @@ export class Lease implements Sql {
     void this.client.end();
     this.client.connection.stream.destroy();
     void this.runner.release();
+  }
+
+  release(): Promise<void> {
+    this.client.off('notice', this.onNotice);
+    return this.runner.release();
+  }
+
+  private fail(reason: string): never {
+    this.drop(reason);
+    throw this.ended();
   }
 }

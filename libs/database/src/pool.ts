@@ -1,7 +1,10 @@
+import { UserError } from '@app/settings';
 import type { Client } from 'pg';
 import { type EntityManager, QueryFailedError, TypeORMError } from 'typeorm';
 import { Connections, type ConnectionsOptions } from './connections';
+import { DatabaseUnavailable } from './errors';
 import { Lease } from './lease';
+import type { Target } from './session';
 import type { Sql, Statement } from './sql';
 
 export interface TransactionOptions {
@@ -15,8 +18,23 @@ export interface TransactionOptions {
 
 export interface PoolOptions extends ConnectionsOptions {
   timeoutMs: number;
+  /** By default `writes`. Only `stale reads` are ever served by a standby. */
+  serves?: keyof typeof TARGETS;
+  /**
+   * A statement that writes to PostgreSQL's log. A transaction that wrote nothing would not wait for the synchronous
+   * standby, though its answer may rest on a commit that the standby lacks. With this, it waits too.
+   */
+  witness?: string;
 }
 
+const TARGETS = {
+  writes: { standby: false, commits: true },
+  reads: { standby: false },
+  'stale reads': {},
+} satisfies Record<string, Target>;
+
+/** After a new connection would not do, work fails at once for this long, so that it does not open one after another. */
+const REFUSAL_MS = 100;
 /** Lets PostgreSQL's own timeout strike first, which also stops the work on its side. */
 const GRACE_MS = 500;
 /** The most that a timer and PostgreSQL's settings can hold: 24 days. */
@@ -27,23 +45,35 @@ const COMMIT = `SELECT set_config('synchronous_commit', 'on', true) WHERE curren
 
 /** Connections that depend on no session state, so they work behind PgBouncer in transaction mode. */
 export class Pool implements Sql {
+  readonly size: number;
   private readonly connections: Connections;
   private readonly timeoutMs: number;
+  private readonly target: Target;
+  private readonly witnessedCommit: string;
+  private refusal: { reason: string; until: number } | undefined;
 
   constructor(options: PoolOptions) {
     this.connections = new Connections(options);
+    this.size = options.size;
     this.timeoutMs = options.timeoutMs;
+    this.witnessedCommit = options.witness ? `${options.witness}; ${COMMIT}` : COMMIT;
+
+    const [asked, needed]: [Target, Target] = [this.connections.address.target, TARGETS[options.serves ?? 'writes']];
+    if (needed.standby === false && (asked.standby || asked.readOnly)) {
+      throw new UserError('DATABASE_URL must lead to the primary, and its target_session_attrs rules that out.');
+    }
+    this.target = { ...asked, ...needed };
   }
 
   query<Row>(text: string, parameters?: readonly unknown[]): Promise<Row[]> {
-    return this.withLease(this.timeoutMs, (lease) => lease.query<Row>(text, parameters));
+    return this.alone((lease) => lease.query<Row>(text, parameters));
   }
 
   transaction<T>(work: (tx: Sql) => Promise<T>, options: TransactionOptions = {}): Promise<T> {
     return this.transact(options, async (lease, beginning) => {
-      await lease.query(beginning);
+      await lease.begin(beginning);
       const result = await work(lease);
-      await lease.query(COMMIT);
+      await lease.query(options.readOnly ? COMMIT : this.witnessedCommit);
       return result;
     });
   }
@@ -57,18 +87,18 @@ export class Pool implements Sql {
     options: TransactionOptions = {},
   ): Promise<T> {
     return this.transact(options, async (lease, beginning) => {
-      await lease.detectPooler();
       const [, [result, last]] = await lease.together(() =>
-        Promise.all([lease.query(beginning).catch(() => lease.drop('a transaction could not begin')), work(lease)]),
+        Promise.all([lease.begin(beginning).catch(() => lease.drop('a transaction could not begin')), work(lease)]),
       );
-      await lease.together(() => Promise.all([last && lease.prepared(last), lease.query(COMMIT)]));
+      if (last) await lease.together(() => Promise.all([lease.prepared(last), lease.query(COMMIT)]));
+      else await lease.query(this.witnessedCommit);
       return result;
     });
   }
 
-  /** For TypeORM entities. The work is not a transaction unless it starts one with `manager.transaction`. */
+  /** For reading TypeORM entities. */
   manager<T>(work: (manager: EntityManager) => Promise<T>): Promise<T> {
-    return this.withLease(this.timeoutMs, async (lease) => {
+    return this.alone(async (lease) => {
       try {
         return await work(lease.runner.manager);
       } catch (error) {
@@ -84,28 +114,48 @@ export class Pool implements Sql {
     return this.connections.close();
   }
 
-  private transact<T>(options: TransactionOptions, run: (lease: Lease, beginning: string) => Promise<T>): Promise<T> {
-    const timeoutMs = options.timeoutMs ?? this.timeoutMs;
-    return this.withLease(timeoutMs, async (lease) => {
-      try {
-        return await run(lease, begin(timeoutMs, options));
-      } catch (error) {
-        await lease.query('ROLLBACK').catch(() => lease.drop('the rollback failed'));
-        throw error;
-      }
+  /** For work that needs no transaction. Behind a pooler it gets one, as only that ties it to the session checked. */
+  private alone<T>(work: (lease: Lease) => Promise<T>): Promise<T> {
+    return this.withLease(this.timeoutMs, (lease) => {
+      if (!lease.pooled) return work(lease);
+      return orRollBack(lease, async () => {
+        const [, result] = await lease.together(() =>
+          Promise.all([lease.begin(begin(this.timeoutMs, {})), work(lease)]),
+        );
+        await lease.query(COMMIT);
+        return result;
+      });
     });
   }
 
+  private transact<T>(options: TransactionOptions, run: (lease: Lease, beginning: string) => Promise<T>): Promise<T> {
+    const timeoutMs = options.timeoutMs ?? this.timeoutMs;
+    return this.withLease(timeoutMs, (lease) => orRollBack(lease, () => run(lease, begin(timeoutMs, options))));
+  }
+
   private async withLease<T>(timeoutMs: number, work: (lease: Lease) => Promise<T>): Promise<T> {
+    if (this.refusal && performance.now() < this.refusal.until) throw new DatabaseUnavailable(this.refusal.reason);
     const runner = await this.connections.acquire();
-    const lease = new Lease(runner, (await runner.connect()) as Client);
+    const lease = new Lease(runner, (await runner.connect()) as Client, this.target);
     const deadline = setTimeout(() => lease.drop(`no answer within ${timeoutMs} ms`), bounded(timeoutMs) + GRACE_MS);
     try {
-      return await work(lease);
+      const reason = await lease.admit();
+      if (!reason) return await work(lease);
+      this.refusal = { reason, until: performance.now() + REFUSAL_MS };
+      throw lease.ended();
     } finally {
       clearTimeout(deadline);
-      await runner.release();
+      await lease.release();
     }
+  }
+}
+
+async function orRollBack<T>(lease: Lease, run: () => Promise<T>): Promise<T> {
+  try {
+    return await run();
+  } catch (error) {
+    await lease.query('ROLLBACK').catch(() => lease.drop('the rollback failed'));
+    throw error;
   }
 }
 
@@ -114,6 +164,7 @@ function begin(timeoutMs: number, { lockTimeoutMs, isolation, readOnly }: Transa
     SET LOCAL statement_timeout = ${bounded(timeoutMs)};
     SET LOCAL lock_timeout = ${lockTimeoutMs === undefined ? 0 : bounded(lockTimeoutMs)};
     SET LOCAL idle_in_transaction_session_timeout = ${bounded(timeoutMs)};
+    SET LOCAL client_min_messages = warning;
     SET LOCAL jit = off;
     SET LOCAL timezone = 'UTC'`;
 }

@@ -1,8 +1,5 @@
 import { migrations } from '@app/migrations';
 import { UserError } from '@app/settings';
-import { MigrationExecutor, type QueryRunner } from 'typeorm';
-import { Connections } from './connections';
-import { translate } from './errors';
 import type { Sql } from './sql';
 
 const OLDEST_POSTGRES = 15;
@@ -24,61 +21,63 @@ export async function checkServer(sql: Sql): Promise<void> {
   }
 }
 
+/** A role of its own, because a pooler passes no search path on, and changing a shared role's would move its other users. */
+export const SCHEMA_OF_ITS_OWN =
+  'Give the ledger a role and a schema of its own, and name that role in DATABASE_URL: ' +
+  "CREATE ROLE credit_ledger LOGIN PASSWORD '…'; GRANT CREATE ON DATABASE … TO credit_ledger; " +
+  'CREATE SCHEMA AUTHORIZATION credit_ledger; ALTER ROLE credit_ledger SET search_path = credit_ledger;';
+
+export interface SchemaState {
+  readonly pending: string[];
+  readonly role: string;
+  /** Whether that role may migrate the ledger. One that does not exist yet is anyone's to try. */
+  readonly owned: boolean;
+}
+
 /** For commands that must not change the schema: it has to be exactly this release's. */
 export async function checkSchema(sql: Sql): Promise<void> {
-  const pending = await pendingMigrations(sql);
+  const { pending } = await readSchemaState(sql);
   if (pending.length === 0) return;
   throw new UserError(
     pending.length === migrations.length
       ? 'The database holds no ledger yet. "credit-ledger serve" creates one.'
-      : 'The database is older than this release. "credit-ledger serve" migrates it.',
+      : 'The database is older than this release. "credit-ledger serve" migrates it, and so does "credit-ledger migrate".',
   );
 }
 
-/** Applies what is pending, all or nothing. Of servers that start together, one migrates and the others wait. */
-export async function migrate(url: string, sql: Sql): Promise<void> {
-  if ((await pendingMigrations(sql)).length === 0) return;
-
-  // A connection of its own, with no deadline: a migration takes as long as its tables need.
-  const connections = new Connections({ name: 'migrations', url, size: 1, migrations });
-  try {
-    const runner = await connections.acquire();
-    await runMigrations(runner).finally(() => runner.release());
-  } catch (error) {
-    if (error instanceof UserError) throw error;
-    const cause = translate((error as { driverError?: unknown }).driverError ?? error);
-    throw new UserError(`The database could not be migrated: ${cause.message}.`);
-  } finally {
-    await connections.close();
-  }
-}
-
-async function runMigrations(runner: QueryRunner): Promise<void> {
-  await runner.startTransaction('READ COMMITTED');
-  await runner.query(`
-    SET LOCAL statement_timeout = 0;
-    SET LOCAL lock_timeout = '10min';
-    SET LOCAL idle_in_transaction_session_timeout = '1min';
-    SELECT pg_advisory_xact_lock(hashtextextended('credit-ledger migrations', 0))`);
-  // Asked again under the lock, because the server ahead of us may have been a newer release.
-  await pendingMigrations({ query: (text) => runner.query(text) });
-  await new MigrationExecutor(runner.dataSource, runner).executePendingMigrations();
-  await runner.commitTransaction();
-}
-
-async function pendingMigrations(sql: Sql): Promise<string[]> {
+/** Throws if the schema is not one that this release can use or migrate. */
+export async function readSchemaState(sql: Sql): Promise<SchemaState> {
   const known = migrations.map((Migration) => new Migration().name ?? Migration.name);
-  const tables = await sql.query(
-    `SELECT FROM pg_tables WHERE schemaname = current_schema() AND tablename = 'migrations'`,
+  const [found] = await sql.query<{ role: string; owned: boolean | null; readable: boolean; guarded: boolean }>(
+    `SELECT current_user AS role, pg_has_role(relowner, 'USAGE') AS owned,
+       has_table_privilege(pg_class.oid, 'SELECT') AS readable,
+       EXISTS (SELECT FROM pg_proc WHERE pronamespace = relnamespace AND proname = 'refuse_change') AS guarded
+     FROM (SELECT) AS one LEFT JOIN pg_class
+       ON relname = 'migrations' AND relnamespace = (SELECT oid FROM pg_namespace WHERE nspname = current_schema())`,
   );
-  const rows = tables.length > 0 ? await sql.query<{ name: string }>('SELECT name FROM migrations ORDER BY id') : [];
-  const applied = rows.map((row) => row.name);
+  if (!found) throw new Error('The database did not describe its schema');
+  const { role, owned, readable, guarded } = found;
+  if (owned === null) return { pending: known, role, owned: true };
+  // The ledger's own table of migrations is created in one transaction with its journal's guard.
+  if (!guarded) throw new UserError(`The schema has another application's table "migrations". ${SCHEMA_OF_ITS_OWN}`);
+  if (!readable) throw notGranted(role);
 
+  const applied = (await sql.query<{ name: string }>('SELECT name FROM migrations ORDER BY id')).map(
+    ({ name }) => name,
+  );
   const unknown = applied.find((name) => !known.includes(name));
   if (unknown) {
     throw new UserError(
-      `The database is newer than this release of credit-ledger: it has the migration ${unknown}. Upgrade credit-ledger.`,
+      `The database is newer than this release of credit-ledger: it has the migration ${unknown}. Upgrade credit-ledger. ` +
+        "If that migration is another application's, move that application to a schema of its own.",
     );
   }
-  return known.filter((name) => !applied.includes(name));
+  return { pending: known.filter((name) => !applied.includes(name)), role, owned };
+}
+
+export function notGranted(role: string): UserError {
+  return new UserError(
+    `The database is not ready for this release under the role "${role}", which does not own it. ` +
+      `Run "credit-ledger migrate --serve-as ${role}" with the owner's DATABASE_URL.`,
+  );
 }

@@ -23,6 +23,8 @@ describe('settings', () => {
     ['HOST', 'http://localhost'],
     ['LEDGER_SANDBOX', 'yes'],
     ['LOG_LEVEL', 'loud'],
+    ['DATABASE_MAX_CONNECTIONS', '4'],
+    ['DATABASE_MAX_CONNECTIONS', 'ten'],
     ['LEDGER_URL', 'localhost:3000'],
     ['DATABASE_READ_URL', 'postgres://localhost/ledger'],
   ])('names %s when it is %j', (name, value) => {

@@ -7,6 +7,8 @@ const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'
 export type LogLevel = (typeof LOG_LEVELS)[number];
 
 export const MIN_ADMIN_KEY_LENGTH = 24;
+/** One for each of a server's pools. */
+const MIN_CONNECTIONS = 5;
 
 /** What the environment says, checked. It is a class so that Nest can inject it. */
 export class Settings {
@@ -17,6 +19,8 @@ export class Settings {
   /** Undefined means the embedded PostgreSQL. */
   readonly databaseUrl: string | undefined;
   readonly databaseReadUrl: string | undefined;
+  /** Over all of a server's pools. Undefined leaves each at its own size. */
+  readonly databaseMaxConnections: number | undefined;
   /** An absolute path. */
   readonly dataDir: string;
   /** LEDGER_ADMIN_KEY as given; `ensureAdminKey` has the key in force. */
@@ -39,6 +43,7 @@ export class Settings {
     this.addressGiven = Boolean(env.PORT || env.HOST);
     this.databaseUrl = read('DATABASE_URL', postgresUrl);
     this.databaseReadUrl = read('DATABASE_READ_URL', postgresUrl);
+    this.databaseMaxConnections = read('DATABASE_MAX_CONNECTIONS', connections);
     this.dataDir = resolve(read('LEDGER_DATA_DIR', String) ?? '.credit-ledger');
     this.adminKey = read('LEDGER_ADMIN_KEY', adminKey);
     this.sandbox = read('LEDGER_SANDBOX', flag) ?? false;
@@ -63,6 +68,13 @@ function invalid(name: string, expected: string, value: string): UserError {
 
 function port(value: string, name: string): number {
   if (!/^\d{1,5}$/.test(value) || Number(value) > 65_535) throw invalid(name, 'a number from 0 to 65535', value);
+  return Number(value);
+}
+
+function connections(value: string, name: string): number {
+  if (!/^\d{1,3}$/.test(value) || Number(value) < MIN_CONNECTIONS) {
+    throw invalid(name, `a number from ${MIN_CONNECTIONS} to 999`, value);
+  }
   return Number(value);
 }
 

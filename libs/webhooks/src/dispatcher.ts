@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Database, Pool } from '@app/database';
+import { Database, type Pool } from '@app/database';
 import { Loop } from '@app/ledger';
 import { Settings } from '@app/settings';
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
@@ -34,7 +34,7 @@ export class Dispatcher
 
   constructor(database: Database, settings: Settings) {
     super();
-    this.pool = new Pool({ name: 'webhooks', url: database.url, size: 3, timeoutMs: 10_000 });
+    this.pool = database.webhooks;
     this.backlog = new Backlog(this.pool);
     this.courier = new Courier(settings.webhookAllowPrivate);
   }
@@ -51,7 +51,6 @@ export class Dispatcher
     await grace();
     this.courier.close();
     await grace();
-    await this.pool.close();
   }
 
   private async round(): Promise<boolean> {

@@ -43,7 +43,7 @@ export class Webhooks {
   async create(actor: string, url: string, events: MessageType[]): Promise<Webhook & { secret: string }> {
     await this.checkUrl(url);
     await this.awaitSealing();
-    return this.database.background.transaction(async (tx) => {
+    return this.database.writes.transaction(async (tx) => {
       // One at a time, or two could both be the last that is allowed.
       await tx.query(`SELECT pg_advisory_xact_lock(hashtextextended('credit-ledger webhooks', 0))`);
       const [webhook] = await tx.query<Webhook & { secret: string }>(
@@ -74,7 +74,7 @@ export class Webhooks {
 
   /** A disabled webhook is sent nothing, and its deliveries wait for it. */
   setEnabled(actor: string, id: string, enabled: boolean): Promise<Webhook> {
-    return this.database.background.transaction(async (tx) => {
+    return this.database.writes.transaction(async (tx) => {
       const webhook = await find(tx, id, 'FOR NO KEY UPDATE');
       if (webhook.enabled === enabled) return webhook;
       await tx.query('UPDATE webhooks SET enabled = $2, resumed_at = CASE WHEN $2 THEN now() END WHERE id = $1', [
@@ -91,7 +91,7 @@ export class Webhooks {
    * again, and its receiver still has the secret from before both calls.
    */
   changeSecret(actor: string, id: string): Promise<Webhook & { secret: string }> {
-    return this.database.background.transaction(async (tx) => {
+    return this.database.writes.transaction(async (tx) => {
       const webhook = await find(tx, id, 'FOR NO KEY UPDATE');
       const retired = await tx.query(
         `INSERT INTO retired_secrets (webhook_id, secret, expires_at)
@@ -114,7 +114,7 @@ export class Webhooks {
 
   /** Its deliveries are removed later, in the background. */
   delete(actor: string, id: string): Promise<void> {
-    return this.database.background.transaction(async (tx) => {
+    return this.database.writes.transaction(async (tx) => {
       const [webhook] = await tx.query<Webhook>(`DELETE FROM webhooks WHERE id = $1 RETURNING ${COLUMNS}`, [id]);
       if (!webhook) throw notFound('such webhook');
       await logChange(tx, 'webhook_deleted', actor, webhook);
@@ -135,7 +135,7 @@ export class Webhooks {
   }
 
   retry(id: string, deliveryId: string): Promise<Delivery> {
-    return this.database.background.transaction(async (tx) => {
+    return this.database.writes.transaction(async (tx) => {
       await find(tx, id);
       const delivery = await makeDue(tx, id, deliveryId);
       if (!delivery) throw notFound('such delivery');

@@ -1,10 +1,13 @@
 import { randomBytes } from 'node:crypto';
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { escapeLiteral } from 'pg';
 import { eventually, runSql, scratchDir } from '../../support';
 import { freePort, fromDebian, launch, programFolder, runToEnd } from './programs';
 
 export type Postgres = ReturnType<typeof postgresIn>;
+
+export type Standby = Awaited<ReturnType<typeof createStandby>>;
 
 export const debianPostgres = () => dirname(fromDebian('/usr/lib/postgresql/15/bin/initdb', 'postgresql-15'));
 
@@ -21,18 +24,37 @@ export async function createPostgres(bin: string): Promise<Postgres> {
 }
 
 /** A standby without which the primary acknowledges no commit. */
-export async function createStandby(bin: string, primary: Postgres): Promise<Postgres> {
+export async function createStandby(bin: string, primary: Postgres) {
   const folder = programFolder({});
   const options = ['--pgdata=data', '--write-recovery-conf', '--checkpoint=fast', '--no-sync'];
   await runToEnd(join(bin, 'pg_basebackup'), [...options, `--dbname=${primary.url}`], folder);
   const standby = await postgresIn(bin, folder, new URL(primary.url).password).start();
 
-  await primary.sql(`ALTER SYSTEM SET synchronous_standby_names = '*'`);
-  await primary.sql('SELECT pg_reload_conf()');
-  await eventually(async () =>
-    expect(await primary.sql('SELECT sync_state FROM pg_stat_replication')).toEqual([{ sync_state: 'sync' }]),
-  );
-  return standby;
+  await standby.set('hot_standby_feedback', 'on');
+  await primary.set('synchronous_standby_names', '*');
+  const connected = (rows: object[]) =>
+    eventually(async () => expect(await primary.sql('SELECT sync_state FROM pg_stat_replication')).toEqual(rows));
+  await connected([{ sync_state: 'sync' }]);
+  const [{ primary_conninfo }] = await standby.sql('SHOW primary_conninfo');
+
+  return Object.assign(standby, {
+    /** It goes on answering reads, from what it has. */
+    async leave() {
+      await standby.set('primary_conninfo', '');
+      await connected([]);
+    },
+    async rejoin() {
+      await standby.set('primary_conninfo', primary_conninfo);
+      await connected([{ sync_state: 'sync' }]);
+    },
+    async pauseReplay() {
+      await standby.sql('SELECT pg_wal_replay_pause()');
+      await eventually(async () =>
+        expect(await standby.sql('SELECT pg_get_wal_replay_pause_state() AS state')).toEqual([{ state: 'paused' }]),
+      );
+    },
+    resumeReplay: () => standby.sql('SELECT pg_wal_replay_resume()'),
+  });
 }
 
 function postgresIn(bin: string, folder: string, password: string) {
@@ -42,6 +64,15 @@ function postgresIn(bin: string, folder: string, password: string) {
     /** Each start takes a free port. */
     url: '',
     sql: (text: string) => runSql(postgres.url, text),
+    async set(name: string, value: string) {
+      await postgres.sql(`ALTER SYSTEM SET ${name} = ${escapeLiteral(value)}`);
+      await postgres.sql('SELECT pg_reload_conf()');
+    },
+    /** Cancels the commits that wait for the standby, as an operator or a watchdog might, and counts them. */
+    async cancelWaitingCommits(pool = '%') {
+      const waiting = `wait_event = 'SyncRep' AND application_name LIKE 'credit-ledger ${pool}'`;
+      return (await postgres.sql(`SELECT pg_cancel_backend(pid) FROM pg_stat_activity WHERE ${waiting}`)).length;
+    },
     log: () => running?.log() ?? '',
     async start() {
       const port = await freePort();
@@ -49,7 +80,8 @@ function postgresIn(bin: string, folder: string, password: string) {
         `port=${port}`,
         'listen_addresses=127.0.0.1',
         'unix_socket_directories=',
-        'hot_standby_feedback=on',
+        'wal_keep_size=512MB',
+        'wal_retrieve_retry_interval=100ms',
       ];
       running = launch(join(bin, 'postgres'), ['-D', 'data', ...settings.flatMap((one) => ['-c', one])], folder);
       postgres.url = `postgres://ledger:${password}@127.0.0.1:${port}/postgres?sslmode=disable`;

@@ -67,7 +67,8 @@ export async function startProxy(databaseUrl: string) {
     client.on('data', (chunk) => {
       const text = chunk.toString('latin1');
       sent = text.includes('BEGIN') ? text : sent.slice(-1e6) + text;
-      if (text.includes(COMMIT)) {
+      // The word may have come in two pieces.
+      if (sent.slice(-text.length - COMMIT.length).includes(COMMIT)) {
         [committing, sent] = [sent, ''];
         reach('before');
       }
@@ -103,6 +104,9 @@ export async function startProxy(databaseUrl: string) {
     },
     /** Where new connections go. With nowhere, they are refused. */
     moveTo: (next: string | undefined) => void (target = next),
+    cutAll() {
+      for (const { cut } of links) cut();
+    },
     async close() {
       for (const { cut } of links) cut();
       await once(server.close(), 'close');

@@ -1,4 +1,5 @@
 import { errorCode, UserError } from '@app/settings';
+import { spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
@@ -21,6 +22,20 @@ export function postgresBinaries(dataDir: string): string {
     }
   }
   return join(copyOf(installed, IS_ROOT ? systemCache() : dataDir), 'native', 'bin');
+}
+
+/** The major version of the PostgreSQL in `bin`. Asking also shows that it runs on this system. */
+export function postgresMajor(bin: string): string {
+  const { stdout, stderr, error } = spawnSync(join(bin, 'postgres'), ['--version'], { encoding: 'utf8' });
+  const major = error ? undefined : /\(PostgreSQL\) (\d+)/.exec(stdout)?.[1];
+  if (major) return major;
+
+  // The program is there, so what is missing is its loader.
+  const cause =
+    errorCode(error) === 'ENOENT' ? 'it needs glibc, which Alpine lacks' : (error?.message ?? stderr.split('\n')[0]);
+  throw new UserError(
+    `The embedded PostgreSQL does not run on this system (${cause}). Set DATABASE_URL to a PostgreSQL of your own.`,
+  );
 }
 
 function installedPackage(): string {

@@ -5,7 +5,7 @@ import * as fs from 'node:fs';
 import { totalmem } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { IS_ROOT, postgresBinaries } from './binaries';
+import { IS_ROOT, postgresBinaries, postgresMajor } from './binaries';
 
 const ROLE = 'ledger';
 
@@ -21,6 +21,7 @@ export class Cluster {
   readonly logFile: string;
   readonly portFile: string;
   readonly passwordFile: string;
+  private readonly versionFile: string;
 
   constructor(
     readonly dataDir: string,
@@ -31,10 +32,36 @@ export class Cluster {
     this.logFile = join(this.home, 'postgres.log');
     this.portFile = join(this.home, 'port');
     this.passwordFile = join(this.home, 'password');
+    this.versionFile = join(this.pgdata, 'PG_VERSION');
   }
 
   exists(): boolean {
     return fs.statSync(this.pgdata, { throwIfNoEntry: false }) !== undefined;
+  }
+
+  /** Both files are written only after the database has been created. */
+  hasRun(): boolean {
+    return fs.existsSync(this.portFile) || fs.existsSync(this.logFile);
+  }
+
+  /** Refuses a folder whose database is gone, so that a new and empty ledger never takes its place unnoticed. */
+  checkNotLost(): void {
+    // In this order, because another start may be creating it just now.
+    if (!(this.hasRun() || this.exists()) || fs.existsSync(this.versionFile)) return;
+    throw new UserError(
+      `The data folder had a database, but ${this.pgdata} is missing or emptied. Put it back, or move ${this.home} ` +
+        'away and then run "credit-ledger restore FILE", or "serve" to begin a new, empty ledger.',
+    );
+  }
+
+  /** PostgreSQL opens only the files of its own major version. */
+  checkVersion(bin: string): void {
+    const [ours, theirs] = [postgresMajor(bin), fs.readFileSync(this.versionFile, 'utf8').trim()];
+    if (ours === theirs) return;
+    throw new UserError(
+      `The database was made by PostgreSQL ${theirs}, and this release embeds PostgreSQL ${ours}. Run the release that ` +
+        `made it, or start PostgreSQL ${theirs} on its pgdata and set DATABASE_URL. From there pg_dump can move it.`,
+    );
   }
 
   /** Tells this folder's PostgreSQL from any other, even one running on a copy of it. */
@@ -50,6 +77,8 @@ export class Cluster {
 
   /** Builds the cluster aside and renames it into place, so an interrupted first start leaves nothing half-made. */
   async create(): Promise<void> {
+    const bin = postgresBinaries(this.dataDir);
+    postgresMajor(bin);
     const password = ensureSecretFile(this.passwordFile, () => randomBytes(24).toString('hex'));
     const draft = fs.mkdtempSync(join(this.home, 'draft-'));
     const pgdata = join(draft, 'pgdata');
@@ -60,8 +89,7 @@ export class Cluster {
       const options = [`--username=${ROLE}`, '--pwfile=../password', '--auth=scram-sha-256', '--encoding=UTF8'];
       // The built-in locale sorts the same on every machine and in every release.
       const locale = ['--locale=C', '--locale-provider=builtin', '--builtin-locale=C.UTF-8'];
-      const initdb = join(postgresBinaries(this.dataDir), 'initdb');
-      await promisify(execFile)(initdb, [...options, ...locale], processOptions(pgdata));
+      await promisify(execFile)(join(bin, 'initdb'), [...options, ...locale], processOptions(pgdata));
       fs.appendFileSync(join(pgdata, 'postgresql.conf'), tuning(), { flush: true });
       fs.renameSync(pgdata, this.pgdata);
       syncToDisk(this.home, this.dataDir);

@@ -16,6 +16,8 @@ export type Role = 'server' | 'command';
 /** One process's use of the PostgreSQL in a data folder. The first to come starts it and the last to leave stops it. */
 export class EmbeddedPostgres {
   url = '';
+  /** libpq's variables are meant for some other database. */
+  readonly env = {};
   private port: number | undefined;
   private session: Client | undefined;
   private rejoining: Promise<void> | undefined;
@@ -28,6 +30,7 @@ export class EmbeddedPostgres {
 
   static async open(cluster: Cluster, role: Role): Promise<EmbeddedPostgres> {
     try {
+      cluster.checkNotLost();
       if (!cluster.exists()) {
         if (role === 'server') await cluster.create();
         else throw new UserError(`No ledger is in ${cluster.dataDir}. Set LEDGER_DATA_DIR or DATABASE_URL.`);

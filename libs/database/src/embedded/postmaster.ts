@@ -56,7 +56,15 @@ export async function stopPostmaster(cluster: Cluster): Promise<void> {
   while (findPostmaster(cluster)?.pid === running.pid && Date.now() < deadline) await sleep(25);
 }
 
+/** On macOS an ordinary fsync leaves the data in the drive's cache, where a power cut loses it. */
+export function durability(platform: NodeJS.Platform): Record<string, string> {
+  const everywhere = { fsync: 'on', full_page_writes: 'on', synchronous_commit: 'on' };
+  return platform === 'darwin' ? { ...everywhere, wal_sync_method: 'fsync_writethrough' } : everywhere;
+}
+
 function launch(cluster: Cluster, port: number): { exited: boolean } {
+  const bin = postgresBinaries(cluster.dataDir);
+  cluster.checkVersion(bin);
   removeMisleadingPidFile(cluster);
   // On the command line, where no configuration file can weaken them.
   const settings = {
@@ -64,15 +72,12 @@ function launch(cluster: Cluster, port: number): { exited: boolean } {
     port,
     listen_addresses: '127.0.0.1',
     unix_socket_directories: '',
-    fsync: 'on',
-    full_page_writes: 'on',
-    synchronous_commit: 'on',
+    ...durability(process.platform),
   };
   const options = Object.entries(settings).flatMap(([name, value]) => ['-c', `${name}=${value}`]);
-  const postgres = join(postgresBinaries(cluster.dataDir), 'postgres');
   const log = openLog(cluster);
   // Detached, so that Ctrl-C reaches only the server, which stops the database once its last request is answered.
-  const child = spawn(postgres, options, {
+  const child = spawn(join(bin, 'postgres'), options, {
     ...processOptions(cluster.pgdata),
     detached: true,
     stdio: ['ignore', log, log],
@@ -134,7 +139,7 @@ function commandLine(pid: number): string {
   return spawnSync('ps', ['-ww', '-o', 'command=', '-p', String(pid)], { encoding: 'utf8' }).stdout;
 }
 
-function isAlive(pid: number): boolean {
+export function isAlive(pid: number): boolean {
   try {
     return process.kill(pid, 0);
   } catch (error) {

@@ -1,9 +1,9 @@
 import { Database } from '@app/database';
-import { type Instant, refuse } from '@app/domain';
+import { type Instant, isRefusal, refuse } from '@app/domain';
 import { type DueAccount, readDue } from '@app/projections';
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { Clock } from '../clock/clock';
-import { accepted, Refused } from '../refused';
+import { Refused } from '../refused';
 import { CATCH_UP } from '../wallets/current-wallets';
 import { Writer } from '../write/writer';
 import { Loop } from './loop';
@@ -44,7 +44,11 @@ export class Sweeper implements OnApplicationBootstrap, OnModuleDestroy {
         throw new Refused(refuse('unavailable', 'Expiries and refills are still being written. Try again shortly'));
       }
       const outcomes = await Promise.all(due.map(({ account_id }) => this.writer.submit(account_id, CATCH_UP)));
-      outcomes.forEach(accepted);
+      for (const [index, outcome] of outcomes.entries()) {
+        if (!isRefusal(outcome)) continue;
+        const detail = `The report needs what is due on account ${due[index]?.account_id}. ${outcome.detail}`;
+        throw new Refused({ ...outcome, detail });
+      }
     }
   }
 

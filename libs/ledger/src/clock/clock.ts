@@ -15,9 +15,14 @@ export class Clock implements OnModuleInit {
   /** The first start makes a database a sandbox or a real ledger, for good. */
   async onModuleInit(): Promise<void> {
     const { sandbox } = this.settings;
-    await this.database.writes.query('INSERT INTO ledger (sandbox) VALUES ($1) ON CONFLICT DO NOTHING', [sandbox]);
-    const [ledger] = await this.database.writes.query<{ sandbox: boolean }>('SELECT sandbox FROM ledger');
-    if (ledger?.sandbox === sandbox) return;
+    const { reads, writes } = this.database;
+    const stored = async (): Promise<boolean | undefined> =>
+      (await reads.query<{ sandbox: boolean }>('SELECT sandbox FROM ledger'))[0]?.sandbox;
+    // A later start writes nothing, so that it can serve reads while the database takes no commits.
+    if ((await stored()) === undefined) {
+      await writes.query('INSERT INTO ledger (sandbox) VALUES ($1) ON CONFLICT DO NOTHING', [sandbox]);
+    }
+    if ((await stored()) === sandbox) return;
     throw new UserError(
       sandbox
         ? 'LEDGER_SANDBOX is true, but this database is a real ledger. A sandbox needs a new database.'

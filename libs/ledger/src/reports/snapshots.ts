@@ -13,10 +13,14 @@ const CROWDED = 'Too many reports are running';
 @Injectable()
 export class Snapshots {
   /** Reports take turns, so that they never hold all of the connections that also serve key checks and balances. */
-  private readonly all = new Turns({ atOnce: 3, ...PATIENCE }, CROWDED);
-  private readonly byAccount = new Turns({ atOnce: 2, ...PATIENCE }, CROWDED);
+  private readonly all: Turns;
+  private readonly byAccount: Turns;
 
-  constructor(private readonly database: Database) {}
+  constructor(private readonly database: Database) {
+    const half = Math.floor(database.reads.size / 2);
+    this.all = new Turns({ atOnce: Math.max(1, half), ...PATIENCE }, CROWDED);
+    this.byAccount = new Turns({ atOnce: Math.max(1, half - 1), ...PATIENCE }, CROWDED);
+  }
 
   /** Has every acknowledged write. */
   current<T>(report: (sql: Sql) => Promise<T>): Promise<T> {

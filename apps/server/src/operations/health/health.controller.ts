@@ -1,4 +1,4 @@
-import { Database } from '@app/database';
+import { Database, NOT_THE_PRIMARY } from '@app/database';
 import { Controller, Get } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { ApiError } from '../../plumbing/errors/api-error';
@@ -28,7 +28,7 @@ export class HealthController {
   @Get('ready')
   @Endpoint({
     id: 'checkReady',
-    summary: 'Check that the database answers',
+    summary: 'Check that the primary database answers',
     access: 'public',
     answer: Health,
     refusals: ['unavailable'],
@@ -36,7 +36,11 @@ export class HealthController {
   ready(): Promise<Health> {
     const probe = (this.probe ??= this.database.reads.query('SELECT 1').finally(() => (this.probe = undefined)));
     return new Promise((resolve, reject) => {
-      const fail = (): void => reject(new ApiError('unavailable', 'The database is not answering.'));
+      // Other causes can name hosts and roles, and anyone may ask here.
+      const fail = (error?: Error): void => {
+        const cause = error?.message === NOT_THE_PRIMARY ? `is not ready: ${NOT_THE_PRIMARY}` : 'is not answering';
+        reject(new ApiError('unavailable', `The database ${cause}.`));
+      };
       const deadline = setTimeout(fail, PATIENCE_MS);
       void probe.then(() => resolve({ status: 'ok' }), fail).finally(() => clearTimeout(deadline));
     });
