@@ -3,6 +3,7 @@ import { Journal1790000000001 } from './1790000000001-journal';
 import { ReadModels1790000000002 } from './1790000000002-read-models';
 import { ApiKeys1790000000003 } from './1790000000003-api-keys';
 import { Webhooks1790000000004 } from './1790000000004-webhooks';
+import { AccountRules1790000000005 } from './1790000000005-account-rules';
 import { Deliveries1790000000006 } from './1790000000006-deliveries';
 import { ChangeLog1790000000007 } from './1790000000007-change-log';
 import { SchemaObjects1790000000009 } from './1790000000009-schema-objects';
@@ -13,6 +14,7 @@ export const migrations: (new () => MigrationInterface)[] = [
   ReadModels1790000000002,
   ApiKeys1790000000003,
   Webhooks1790000000004,
+  AccountRules1790000000005,
   Deliveries1790000000006,
   ChangeLog1790000000007,
   SchemaObjects1790000000009,

@@ -56,6 +56,13 @@ describe('entries', () => {
       idempotency_key: 'job-41',
       member_id: null,
       hold_id: null,
+      cost: null,
+      price: null,
+      price_version: null,
+      quantities: null,
+      overdraw: null,
+      settled: null,
+      settled_amount: null,
     });
     await either(1).get(`${account.path}/entries/${body.id}`).expect(200, body);
   });

@@ -105,12 +105,16 @@ describe('the OpenAPI document', () => {
   it('matches what the native routes really take and answer', async () => {
     const check = schemaChecker();
     const called = new Set<string>();
+    let calls = 0;
     const call = async (id: string, expected: number, names: Record<string, string> = {}, body?: object) => {
       const { method, path, requestBody, responses } = operations().find(({ operationId }) => operationId === id);
       const url = path.replace(/{(\w+)}/g, (_: string, name: string) => names[name]) + (names.query ?? '');
       const type = names.type ?? 'application/json';
       const request = supertest(server.url)[method as 'get'](url);
-      const answer = await request.set('x-api-key', ADMIN_KEY).type(type).send(JSON.stringify(body));
+      const answer = await request
+        .set({ 'x-api-key': ADMIN_KEY, 'idempotency-key': `call-${calls++}` })
+        .type(type)
+        .send(JSON.stringify(body));
 
       expect([id, answer.status]).toEqual([id, expected]);
       if (body && expected < 300) check(id, requestBody.content[type].schema, body);
@@ -129,7 +133,17 @@ describe('the OpenAPI document', () => {
     await call('putMember', 200, acme, { monthly_limit: 50 });
     await call('putMember', 200, acme, { monthly_limit: null, effective: 'next_period' });
 
-    await call('topUp', 201, acme, { amount: 10, metadata: { order: '7' } });
+    await call('updateAccount', 200, acme, { plan: 'pro', effective: 'next_period' });
+    await call('startPeriod', 201, acme, { plan: 'pro' });
+
+    const paid = { payment_id: 'pi_1', paid: { amount: 500, currency: 'eur' } };
+    const bought = await call('topUp', 201, acme, { amount: 10, metadata: { order: '7' }, ...paid });
+    await call('changeGrant', 200, { ...acme, id: bought.id }, { expires_at: null });
+    await call('findTopups', 200, { query: '?payment_id=pi_1' });
+    await call('putPrice', 200, { name: 'images' }, { rates: { images: { credits: 1, per: 3 } } });
+    await call('quote', 200, acme, { price: 'images', quantities: { images: 2 } });
+    await call('consume', 201, acme, { price: 'images', quantities: { images: 2 }, overdraw: true });
+    await call('getStatement', 200, { ...acme, query: '?from=2026-05-01&to=2026-05-31' });
     const spent = await call('consume', 201, acme, { amount: 10, member: 'ada' });
     await call('refund', 201, acme, { entry_id: spent.id });
     await call('adjust', 201, acme, { delta: 1, reason: 'goodwill' });
@@ -149,7 +163,9 @@ describe('the OpenAPI document', () => {
     const key = await call('createKey', 201, {}, { name: 'audit', scopes: ['audit'] });
     await call('getBalance', 200, { ...acme, query: `?as_of=${now}` });
     const reads = ['getAccount', 'getBalance', 'getClock', 'getCurrentKey'];
-    const lists = ['Accounts', 'Entries', 'Grants', 'Holds', 'Members', 'Plans', 'Keys'].map((rows) => `list${rows}`);
+    const lists = ['Accounts', 'Entries', 'Grants', 'Holds', 'Members', 'Plans', 'Prices', 'Keys'].map(
+      (rows) => `list${rows}`,
+    );
     for (const id of [...reads, ...lists]) await call(id, 200, acme);
     await call('removeMember', 204, acme);
     await call('revokeKey', 204, { id: key.id });
@@ -161,7 +177,7 @@ describe('the OpenAPI document', () => {
     await call('consume', 404, { account: 'nobody' }, { amount: 1 });
     await call('consume', 409, acme, { amount: 1, member: 'ada' });
 
-    const tags = ['Accounts', 'Entries', 'Holds', 'Members', 'Plans', 'Keys', 'Sandbox'];
+    const tags = ['Accounts', 'Entries', 'Holds', 'Members', 'Plans', 'Prices', 'Keys', 'Sandbox'];
     const missed = operations().filter((one) => tags.includes(one.tags[0]) && !called.has(one.operationId));
     expect(missed.map(({ operationId }) => operationId)).toEqual([]);
   });

@@ -187,7 +187,7 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Correct a balance
+         * Correct a balance, or reverse a top-up
          * @description Needs the scope `credits:issue`.
          */
         post: operations["adjust"];
@@ -228,7 +228,9 @@ export interface paths {
         put?: never;
         /**
          * Spend credits
-         * @description Needs the scope `credits:consume`.
+         * @description Settled history needs `credits:issue`, and any other consumption `credits:consume`.
+         *
+         *     Needs the scope `credits:consume` or `credits:issue`.
          */
         post: operations["consume"];
         delete?: never;
@@ -315,6 +317,28 @@ export interface paths {
         options?: never;
         head?: never;
         patch?: never;
+        trace?: never;
+    };
+    "/v1/accounts/{account}/grants/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /**
+         * Move a grant's end
+         * @description A plan grant's end cannot be moved.
+         *
+         *     Needs the scope `credits:issue`.
+         */
+        patch: operations["changeGrant"];
         trace?: never;
     };
     "/v1/accounts/{account}/holds": {
@@ -453,6 +477,50 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/accounts/{account}/periods": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * End the current period now, and start the next
+         * @description Each call gives a whole allotment, so it needs an `Idempotency-Key`.
+         *
+         *     Needs the scope `credits:issue`.
+         */
+        post: operations["startPeriod"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/accounts/{account}/quotes": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Ask what a consumption would charge, and whether it would be allowed
+         * @description It reserves nothing, and writes nothing of its own.
+         *
+         *     Needs the scope `credits:consume`.
+         */
+        post: operations["quote"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/accounts/{account}/refunds": {
         parameters: {
             query?: never;
@@ -467,6 +535,28 @@ export interface paths {
          * @description Needs the scope `credits:issue`.
          */
         post: operations["refund"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/accounts/{account}/statement": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Add up what took effect on a range of days
+         * @description `entries?by=effective`, with the same days, lists the entries behind it.
+         *
+         *     Needs the scope `credits:read`.
+         */
+        get: operations["getStatement"];
+        put?: never;
+        post?: never;
         delete?: never;
         options?: never;
         head?: never;
@@ -691,9 +781,9 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * @description Takes CloudEvents 1.0 in structured, binary and batch mode.
+         * @description Takes CloudEvents 1.0 in structured, binary and batch mode. Each needs the scope that it would as a consumption.
          *
-         *     Needs the scope `credits:consume`.
+         *     Needs the scope `credits:consume` or `credits:issue`.
          */
         post: operations["postEvents"];
         delete?: never;
@@ -860,6 +950,48 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/prices": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List the current prices
+         * @description Needs the scope `audit`.
+         */
+        get: operations["listPrices"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/prices/{name}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Add a version of a price
+         * @description It applies to the commands that are sent after this answer.
+         *
+         *     Needs the scope `admin`.
+         */
+        put: operations["putPrice"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/reports/rollup": {
         parameters: {
             query?: never;
@@ -943,6 +1075,26 @@ export interface paths {
          *     Needs the scope `admin`.
          */
         put: operations["setClock"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/topups": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Find the top-ups of a payment, in any account
+         * @description Needs the scope `audit` or `credits:issue`.
+         */
+        get: operations["findTopups"];
+        put?: never;
         post?: never;
         delete?: never;
         options?: never;
@@ -1082,6 +1234,8 @@ export interface components {
              * @description When it was opened.
              */
             created_at: string;
+            /** @description The cap on a UTC day's use. */
+            daily_limit: number | null;
             /** @description Kept outside the journal. */
             email: string | null;
             /** @description Your own name for it. */
@@ -1102,6 +1256,8 @@ export interface components {
             name: string | null;
             /** @description How far below zero consumption may take the balance. */
             overdraft_limit: number;
+            /** @description The plan that starts with the next period. */
+            pending_plan: components["schemas"]["PendingPlan"] | null;
             /**
              * Format: date-time
              * @description Monthly periods count from here.
@@ -1109,6 +1265,11 @@ export interface components {
             period_anchor: string;
             /** @description Its plan's code. */
             plan: string | null;
+            /**
+             * @description Only an active account can spend.
+             * @enum {string}
+             */
+            status: "active" | "frozen" | "closed";
         };
         AccountPage: {
             /** @description The rows of this page. */
@@ -1119,6 +1280,13 @@ export interface components {
         AccountPatch: {
             /** @description Tops the account up when it runs low. */
             auto_replenish?: components["schemas"]["AutoReplenishRequest"] | null;
+            /** @description Caps a UTC day's use, open holds included. By default there is no cap. */
+            daily_limit?: number | null;
+            /**
+             * @description When `plan` applies. By default `now`, which also cancels a pending plan.
+             * @enum {string}
+             */
+            effective?: "now" | "next_period";
             /** @description Kept outside the journal, so null erases it. */
             email?: string | null;
             /** @description A balance that falls below this sends the `balance.low` webhook. */
@@ -1129,10 +1297,17 @@ export interface components {
             overdraft_limit?: number | null;
             /** @description A plan's code. */
             plan?: string | null;
+            /**
+             * @description A frozen account cannot spend. Closing releases its holds, drops its plan and expires its credits.
+             * @enum {string}
+             */
+            status?: "active" | "frozen" | "closed";
         };
         AccountRequest: {
             /** @description Tops the account up when it runs low. */
             auto_replenish?: components["schemas"]["AutoReplenishRequest"] | null;
+            /** @description Caps a UTC day's use, open holds included. By default there is no cap. */
+            daily_limit?: number | null;
             /** @description Kept outside the journal, so null erases it. */
             email?: string | null;
             /**
@@ -1163,15 +1338,22 @@ export interface components {
             period_anchor?: string;
             /** @description A plan's code. */
             plan?: string | null;
+            /** @description For an account that moves in mid-period: what is left of its plan's credits. */
+            plan_credits_left?: number;
         };
         AdjustmentItem: {
             /** @description The account's UUID or `external_id`. */
             account: string;
             /**
-             * @description The credits to add, or if negative to take. Not 0.
+             * @description The credits to add, or if negative to take. A reversal takes all that is left, unless this says less.
              * @example -250
              */
-            delta: number;
+            delta?: number;
+            /**
+             * Format: uuid
+             * @description The top-up to reverse, because its payment was taken back.
+             */
+            entry_id?: string;
             /** @description Works as the `Idempotency-Key` header does, and shares its keys. */
             idempotency_key: string;
             /** @description Your own labels: up to 50 text values. */
@@ -1196,10 +1378,15 @@ export interface components {
         };
         AdjustmentRequest: {
             /**
-             * @description The credits to add, or if negative to take. Not 0.
+             * @description The credits to add, or if negative to take. A reversal takes all that is left, unless this says less.
              * @example -250
              */
-            delta: number;
+            delta?: number;
+            /**
+             * Format: uuid
+             * @description The top-up to reverse, because its payment was taken back.
+             */
+            entry_id?: string;
             /** @description Your own labels: up to 50 text values. */
             metadata?: {
                 [key: string]: string;
@@ -1433,16 +1620,24 @@ export interface components {
         AutoReplenish: {
             /** @description The credits of each top-up. */
             amount: number;
+            /** @description The most top-ups for one command. */
+            max_at_once: number;
             /** @description The most top-ups in one period. */
             max_per_period: number;
+            /** @description What is paid for each top-up. */
+            paid: components["schemas"]["Money"] | null;
             /** @description Spending that would leave less than this is preceded by a top-up. */
             threshold: number;
         };
         AutoReplenishRequest: {
             /** @description The credits of each top-up. */
             amount: number;
+            /** @description The most top-ups for one large command. By default 1. */
+            max_at_once?: number;
             /** @description The most top-ups in one period. By default 10. */
             max_per_period?: number;
+            /** @description What is paid for each top-up, for the revenue report. */
+            paid?: components["schemas"]["Money"];
             /** @description Spending that would leave less than this available is preceded by a top-up. */
             threshold: number;
         };
@@ -1456,10 +1651,17 @@ export interface components {
             available: number;
             /** @description The sum of the account's entries. Below zero it is debt. */
             balance: number;
+            /** @description The part of a credit that is used and not yet charged, as a decimal. */
+            fraction: string;
             /** @description Reserved by open holds. */
             held: number;
             /** @description The current monthly period. */
             period: components["schemas"]["Period"];
+            /**
+             * Format: bigint
+             * @description Consumed on this UTC day, less the refunds of those consumptions.
+             */
+            used_today: number | bigint;
         };
         BatchRequest: {
             /**
@@ -1504,7 +1706,7 @@ export interface components {
              * @enum {string}
              */
             agent_type?: "main" | "subagent";
-            /** @description The price. By default the hold's amount; less frees the rest. */
+            /** @description The credits to charge. With no `amount`, `cost` or `price`, the hold's. */
             amount?: number;
             /**
              * Format: uuid
@@ -1515,9 +1717,11 @@ export interface components {
             cached_input_tokens?: number;
             /** @description The conversation that the work belongs to. */
             conversation_id?: string;
+            /** @description Exact credits, such as `"0.0375"`. What is short of a whole credit is carried. */
+            cost?: string;
             /** @description The work, in words. */
             description?: string;
-            /** @description Tokens sent to the model. */
+            /** @description Tokens sent to the model, cached ones included. */
             input_tokens?: number;
             /** @description Your own labels: up to 50 text values. */
             metadata?: {
@@ -1532,8 +1736,16 @@ export interface components {
             occurred_at?: string;
             /** @description Tokens that the model produced. */
             output_tokens?: number;
+            /** @description For work that is already done: books it whatever the balance, a limit or the status. Not for a bound key. */
+            overdraw?: boolean;
+            /** @description The name of the price that works the cost out. */
+            price?: string;
             /** @description The model's provider. */
             provider?: string;
+            /** @description Your own counts, for the price to put its rates on. */
+            quantities?: {
+                [key: string]: number;
+            };
             /** @description Why the entry was made. */
             reason?: string;
             /**
@@ -1621,10 +1833,10 @@ export interface components {
              */
             agent_type?: "main" | "subagent";
             /**
-             * @description The credits to spend. 0 records a free call.
+             * @description The credits to spend; 0 records a free call. Give exactly one of `amount`, `cost` and `price`.
              * @example 1800
              */
-            amount: number;
+            amount?: number;
             /**
              * Format: uuid
              * @description The asset that was made or used.
@@ -1634,11 +1846,13 @@ export interface components {
             cached_input_tokens?: number;
             /** @description The conversation that the work belongs to. */
             conversation_id?: string;
+            /** @description Exact credits, such as `"0.0375"`. What is short of a whole credit is carried. */
+            cost?: string;
             /** @description The work, in words. */
             description?: string;
             /** @description Works as the `Idempotency-Key` header does, and shares its keys. */
             idempotency_key: string;
-            /** @description Tokens sent to the model. */
+            /** @description Tokens sent to the model, cached ones included. */
             input_tokens?: number;
             /** @description The member who spends from an organization's pool: a UUID or `external_id`. */
             member?: string;
@@ -1655,10 +1869,20 @@ export interface components {
             occurred_at?: string;
             /** @description Tokens that the model produced. */
             output_tokens?: number;
+            /** @description For work that is already done: books it whatever the balance, a limit or the status. Not for a bound key. */
+            overdraw?: boolean;
+            /** @description The name of the price that works the cost out. */
+            price?: string;
             /** @description The model's provider. */
             provider?: string;
+            /** @description Your own counts, for the price to put its rates on. */
+            quantities?: {
+                [key: string]: number;
+            };
             /** @description Why the entry was made. */
             reason?: string;
+            /** @description History that was paid for elsewhere: it counts as usage and moves no credits. Needs `credits:issue`. */
+            settled?: boolean;
             /**
              * @description Where the request came from.
              * @enum {string}
@@ -1683,10 +1907,10 @@ export interface components {
              */
             agent_type?: "main" | "subagent";
             /**
-             * @description The credits to spend. 0 records a free call.
+             * @description The credits to spend; 0 records a free call. Give exactly one of `amount`, `cost` and `price`.
              * @example 1800
              */
-            amount: number;
+            amount?: number;
             /**
              * Format: uuid
              * @description The asset that was made or used.
@@ -1696,9 +1920,11 @@ export interface components {
             cached_input_tokens?: number;
             /** @description The conversation that the work belongs to. */
             conversation_id?: string;
+            /** @description Exact credits, such as `"0.0375"`. What is short of a whole credit is carried. */
+            cost?: string;
             /** @description The work, in words. */
             description?: string;
-            /** @description Tokens sent to the model. */
+            /** @description Tokens sent to the model, cached ones included. */
             input_tokens?: number;
             /** @description The member who spends from an organization's pool: a UUID or `external_id`. */
             member?: string;
@@ -1715,10 +1941,20 @@ export interface components {
             occurred_at?: string;
             /** @description Tokens that the model produced. */
             output_tokens?: number;
+            /** @description For work that is already done: books it whatever the balance, a limit or the status. Not for a bound key. */
+            overdraw?: boolean;
+            /** @description The name of the price that works the cost out. */
+            price?: string;
             /** @description The model's provider. */
             provider?: string;
+            /** @description Your own counts, for the price to put its rates on. */
+            quantities?: {
+                [key: string]: number;
+            };
             /** @description Why the entry was made. */
             reason?: string;
+            /** @description History that was paid for elsewhere: it counts as usage and moves no credits. Needs `credits:issue`. */
+            settled?: boolean;
             /**
              * @description Where the request came from.
              * @enum {string}
@@ -1862,50 +2098,52 @@ export interface components {
             account_id: string;
             /** @description The id of the key that made it, or `system`. */
             actor: string;
-            /** @description Consumption: the agent. */
+            /** @description Consumption: The agent that did the work. */
             agent_id?: string | null;
-            /** @description Consumption: the agent's display name. */
+            /** @description Consumption: The agent's display name. */
             agent_name?: string | null;
-            /** @description Consumption: `main` or `subagent`. */
+            /** @description Consumption: The agent's role. */
             agent_type?: string | null;
             /**
              * Format: uuid
-             * @description Consumption: the asset made or used.
+             * @description Consumption: The asset that was made or used.
              */
             asset_id?: string | null;
             /** @description The balance after this entry. */
             balance_after: number;
-            /** @description Consumption: input tokens served from a cache. */
+            /** @description Consumption: Input tokens that were served from a cache. */
             cached_input_tokens?: number | null;
             /**
-             * @description Top-up: its origin.
+             * @description Top-up: Where its credits came from.
              * @enum {string}
              */
             category?: "purchased" | "promotional" | "plan" | "replenish";
-            /** @description Consumption: the conversation. */
+            /** @description Consumption: The conversation that the work belongs to. */
             conversation_id?: string | null;
+            /** @description Consumption: Exact credits, such as `"0.0375"`. What is short of a whole credit is carried. */
+            cost?: string | null;
             /** @description The change to the balance. */
             delta: number;
-            /** @description Consumption: the work, in words. */
+            /** @description Consumption: The work, in words. */
             description?: string | null;
             /**
              * Format: uuid
-             * @description Refund: the consumption refunded.
+             * @description Refund, Adjustment: The consumption that a refund gives back, or the top-up that an adjustment reverses.
              */
             entry_id?: string | null;
             /**
              * Format: date-time
-             * @description Top-up: when its grant expires.
+             * @description Top-up: When what is left of the grant expires. By default never.
              */
             expires_at?: string | null;
             /**
              * Format: uuid
-             * @description Expiry: the grant it was taken from.
+             * @description Expiry: The grant that it was taken from.
              */
             grant_id?: string | null;
             /**
              * Format: uuid
-             * @description Consumption: the hold that was captured.
+             * @description Consumption: The hold that was captured.
              */
             hold_id?: string | null;
             /**
@@ -1915,32 +2153,46 @@ export interface components {
             id: string;
             /** @description The key it was sent with. */
             idempotency_key: string | null;
-            /** @description Consumption: tokens sent. */
+            /** @description Consumption: Tokens sent to the model, cached ones included. */
             input_tokens?: number | null;
             /**
              * Format: uuid
-             * @description Consumption: the member who spent.
+             * @description Consumption: The member who spent.
              */
             member_id?: string | null;
             /** @description Your own labels. */
             metadata: {
                 [key: string]: string;
             };
-            /** @description Consumption: the model. */
+            /** @description Consumption: The model that was called. */
             model?: string | null;
             /**
              * Format: date-time
              * @description When it happened. Reports go by this.
              */
             occurred_at: string;
-            /** @description Consumption: tokens produced. */
+            /** @description Consumption: Tokens that the model produced. */
             output_tokens?: number | null;
+            /** @description Consumption: For work that is already done: books it whatever the balance, a limit or the status. Not for a bound key. */
+            overdraw?: boolean | null;
+            /** @description Top-up: What was paid for the credits, for the revenue report. */
+            paid?: components["schemas"]["Money"] | null;
+            /** @description Top-up: The payment, from any provider. It too tops an account up once in a category. */
+            payment_id?: string | null;
             /** @description The two sides of the entry. */
             postings: components["schemas"]["Posting"][];
-            /** @description Top-up: lower is spent first. */
+            /** @description Consumption: The name of the price that works the cost out. */
+            price?: string | null;
+            /** @description Consumption: The version of the price that worked the cost out. */
+            price_version?: number | null;
+            /** @description Top-up: Grants with a lower number are spent first. By default 50. */
             priority?: number;
-            /** @description Consumption: the model's provider. */
+            /** @description Consumption: The model's provider. */
             provider?: string | null;
+            /** @description Consumption: Your own counts, for the price to put its rates on. */
+            quantities?: {
+                [key: string]: number;
+            } | null;
             /** @description Why it was made. */
             reason: string | null;
             /**
@@ -1950,11 +2202,15 @@ export interface components {
             recorded_at: string;
             /** @description Counts the account's entries from 1, with no gap. */
             sequence: number;
-            /** @description Consumption: `web` or `api`. */
+            /** @description Consumption: History that was paid for elsewhere: it counts as usage and moves no credits. Needs `credits:issue`. */
+            settled?: boolean | null;
+            /** @description Consumption: What it counts as in usage reports, if it was settled elsewhere. */
+            settled_amount?: number | null;
+            /** @description Consumption: Where the request came from. */
             source?: string | null;
-            /** @description Top-up: the invoice paid. */
+            /** @description Top-up: The invoice paid. An invoice tops an account up once in each category. */
             stripe_invoice_id?: string | null;
-            /** @description Consumption: tool calls made. */
+            /** @description Consumption: Tool calls that the model made. */
             tool_call_count?: number | null;
             /**
              * @description The command that made it.
@@ -2048,16 +2304,28 @@ export interface components {
              * @description The id of the entry that opened it.
              */
             id: string;
+            /** @description What was paid for `amount`. */
+            paid: components["schemas"]["Money"] | null;
             /** @description Lower is spent first. */
             priority: number;
             /** @description The credits left, `held` included. */
             remaining: number;
+            /** @description What `remaining` is worth, in the minor units of `paid`. */
+            value: number | null;
         };
         GrantPage: {
             /** @description The rows of this page. */
             data: components["schemas"]["Grant"][];
             /** @description The `cursor` of the next page, or null on the last. */
             next_cursor: string | null;
+        };
+        GrantPatch: {
+            /**
+             * Format: date-time
+             * @description Required: a time in the future, or null for never.
+             * @example null
+             */
+            expires_at?: string | null;
         };
         Health: {
             /**
@@ -2108,17 +2376,33 @@ export interface components {
         };
         HoldRequest: {
             /**
-             * @description The credits to reserve.
+             * @description The credits to reserve. Or give a `cost` or a `price`, which reserve the cost rounded up.
              * @example 500
              */
-            amount: number;
+            amount?: number;
+            /** @description Input tokens that were served from a cache. */
+            cached_input_tokens?: number;
+            /** @description Exact credits, such as `"0.0375"`. What is short of a whole credit is carried. */
+            cost?: string;
             /**
              * Format: date-time
              * @description When the hold lapses. By default in an hour; at most in 30 days.
              */
             expires_at?: string;
+            /** @description Tokens sent to the model, cached ones included. */
+            input_tokens?: number;
             /** @description The member who spends from an organization's pool: a UUID or `external_id`. */
             member?: string;
+            /** @description Tokens that the model produced. */
+            output_tokens?: number;
+            /** @description The name of the price that works the cost out. */
+            price?: string;
+            /** @description Your own counts, for the price to put its rates on. */
+            quantities?: {
+                [key: string]: number;
+            };
+            /** @description Tool calls that the model made. */
+            tool_call_count?: number;
         };
         InvalidField: {
             /** @description The field, parameter or header at fault. Nested names are joined with dots. */
@@ -2257,6 +2541,8 @@ export interface components {
              * @description Allowance carried into this period.
              */
             carried: number | bigint;
+            /** @description The cap on a UTC day, or null for none. */
+            daily_limit: number | null;
             /** @description Reserved by the member's open holds. */
             held: number;
             /**
@@ -2275,6 +2561,11 @@ export interface components {
              * @description Spent in this period, net of refunds.
              */
             used: number | bigint;
+            /**
+             * Format: bigint
+             * @description Spent on this UTC day, net of refunds.
+             */
+            used_today: number | bigint;
         };
         MemberPage: {
             /** @description The rows of this page. */
@@ -2283,6 +2574,8 @@ export interface components {
             next_cursor: string | null;
         };
         MemberRequest: {
+            /** @description The cap on a UTC day, or null for none. It applies at once. */
+            daily_limit?: number | null;
             /**
              * @description By default `now`, which also cancels a pending change. A new member's terms always apply now.
              * @enum {string}
@@ -2295,6 +2588,32 @@ export interface components {
             monthly_limit?: number | null;
             /** @description Whether allowance left at the end of a period is carried into the next. */
             rollover_enabled?: boolean;
+        };
+        Money: {
+            /**
+             * @description The whole price, net of tax, in the currency's minor units.
+             * @example 4900
+             */
+            amount: number;
+            /**
+             * @description An ISO 4217 code. It comes back in upper case.
+             * @example USD
+             */
+            currency: string;
+        };
+        NewPeriod: {
+            /**
+             * Format: date-time
+             * @description The next period's first instant.
+             */
+            end: string;
+            /** @description The plan that it started on. */
+            plan: string | null;
+            /**
+             * Format: date-time
+             * @description When it started, which is the new `period_anchor`.
+             */
+            start: string;
         };
         PastBalance: {
             /**
@@ -2321,6 +2640,15 @@ export interface components {
             /** @description Whether allowance is carried from then on. */
             rollover_enabled: boolean;
         };
+        PendingPlan: {
+            /**
+             * Format: date-time
+             * @description The next period's start.
+             */
+            effective_from: string;
+            /** @description The plan's code, or null for no plan. */
+            plan: string | null;
+        };
         Period: {
             /**
              * Format: date-time
@@ -2337,6 +2665,10 @@ export interface components {
              * @description Consumed in this period, less the refunds of those consumptions.
              */
             used: number | bigint;
+        };
+        PeriodRequest: {
+            /** @description The plan from now on, or null for none. Left out, a pending plan applies. */
+            plan?: string | null;
         };
         Plan: {
             /** @description The name by which accounts are put on it. */
@@ -2380,6 +2712,46 @@ export interface components {
              */
             side: "debit" | "credit";
         };
+        Price: {
+            /** @description The name by which a command asks for it. */
+            name: string;
+            /** @description A rate for each of `calls`, `input_tokens`, `cached_input_tokens`, `output_tokens`, `tool_call_count` or a quantity of your own. */
+            rates: {
+                [key: string]: {
+                    /** @description What `per` of the quantity cost. */
+                    credits: number;
+                    /** @description By default 1. */
+                    per: number;
+                };
+            };
+            /** @description Counts its versions from 1. */
+            version: number;
+        };
+        PricePage: {
+            /** @description The rows of this page. */
+            data: components["schemas"]["Price"][];
+            /** @description The `cursor` of the next page, or null on the last. */
+            next_cursor: string | null;
+        };
+        PriceRequest: {
+            /**
+             * @description A rate for each of `calls`, `input_tokens`, `cached_input_tokens`, `output_tokens`, `tool_call_count` or a quantity of your own.
+             * @example {
+             *       "input_tokens": {
+             *         "credits": 300,
+             *         "per": 1000000
+             *       }
+             *     }
+             */
+            rates: {
+                [key: string]: {
+                    /** @description What `per` of the quantity cost. */
+                    credits: number;
+                    /** @description By default 1. */
+                    per?: number;
+                };
+            };
+        };
         Problem: {
             /** @description With a 402: what could be spent. */
             available?: number;
@@ -2387,7 +2759,7 @@ export interface components {
              * @description The name to branch on.
              * @enum {string}
              */
-            code: "validation_failed" | "unauthenticated" | "insufficient_credits" | "member_limit_reached" | "forbidden" | "not_found" | "request_timeout" | "account_exists" | "balance_limit" | "refund_exceeds_consumption" | "nothing_to_expire" | "hold_closed" | "invoice_conflict" | "not_a_member" | "clock_backwards" | "too_large" | "idempotency_key_reused" | "rate_limited" | "internal_error" | "unavailable";
+            code: "validation_failed" | "unauthenticated" | "insufficient_credits" | "member_limit_reached" | "daily_limit_reached" | "forbidden" | "not_found" | "request_timeout" | "account_exists" | "balance_limit" | "refund_exceeds_consumption" | "nothing_to_expire" | "hold_closed" | "invoice_conflict" | "not_a_member" | "account_frozen" | "account_closed" | "reversal_exceeds_topup" | "grant_ended" | "unpriced" | "clock_backwards" | "too_large" | "idempotency_key_reused" | "rate_limited" | "internal_error" | "unavailable";
             /** @description What went wrong with this request. */
             detail: string;
             /** @description With `validation_failed`. */
@@ -2399,12 +2771,27 @@ export interface components {
             hold_status?: "captured" | "released" | "expired";
             /** @description With a 402: what was needed. */
             required?: number;
+            /**
+             * Format: date-time
+             * @description With `daily_limit_reached`: when the next day starts.
+             */
+            resets_at?: string;
             /** @description The HTTP status. */
             status: number;
             /** @description The kind of problem in words. */
             title: string;
             /** @description A URI for the kind of problem. */
             type: string;
+        };
+        Quote: {
+            /** @description Whether it would be booked now. */
+            allowed: boolean;
+            /** @description The whole credits that it would charge now. */
+            amount: number;
+            /** @description Why not: the `code` of the 402 or 409 that it would get. */
+            code: string | null;
+            /** @description Its exact cost, if it gave a cost or a price. */
+            cost: string | null;
         };
         RecoupCredits: {
             /**
@@ -2716,6 +3103,46 @@ export interface components {
          * @enum {string}
          */
         Scope: "credits:read" | "credits:consume" | "credits:write" | "credits:issue" | "audit" | "admin";
+        Statement: {
+            /**
+             * Format: uuid
+             * @description The account.
+             */
+            account_id: string;
+            /** @description The balance as the last day ended, or now if it has not. */
+            closing: number;
+            /** @description The balance as the first day began. */
+            opening: number;
+            /** @description What took effect on those days. `opening` and these add up to `closing`. */
+            totals: components["schemas"]["StatementTotals"];
+        };
+        StatementTotals: {
+            /**
+             * Format: bigint
+             * @description Corrections and reversals, added up with their signs.
+             */
+            adjustment: number | bigint;
+            /**
+             * Format: bigint
+             * @description Credits spent, as 0 or less.
+             */
+            consume: number | bigint;
+            /**
+             * Format: bigint
+             * @description Credits that expired, as 0 or less.
+             */
+            expiry: number | bigint;
+            /**
+             * Format: bigint
+             * @description Credits given back.
+             */
+            refund: number | bigint;
+            /**
+             * Format: bigint
+             * @description Credits added.
+             */
+            topup: number | bigint;
+        };
         String: Record<string, never>;
         TopupItem: {
             /** @description The account's UUID or `external_id`. */
@@ -2746,6 +3173,10 @@ export interface components {
              * @description Places the entry in reports. By default now; at most 5 minutes ahead.
              */
             occurred_at?: string;
+            /** @description What was paid for the credits, for the revenue report. */
+            paid?: components["schemas"]["Money"];
+            /** @description The payment, from any provider. It too tops an account up once in a category. */
+            payment_id?: string;
             /** @description Grants with a lower number are spent first. By default 50. */
             priority?: number;
             /** @description Why the entry was made. */
@@ -2783,6 +3214,10 @@ export interface components {
              * @description Places the entry in reports. By default now; at most 5 minutes ahead.
              */
             occurred_at?: string;
+            /** @description What was paid for the credits, for the revenue report. */
+            paid?: components["schemas"]["Money"];
+            /** @description The payment, from any provider. It too tops an account up once in a category. */
+            payment_id?: string;
             /** @description Grants with a lower number are spent first. By default 50. */
             priority?: number;
             /** @description Why the entry was made. */
@@ -3553,6 +3988,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description The account is closed (`account_closed`). The balance would pass its limit (`balance_limit`). */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description The request is too large (`too_large`). */
             413: {
                 headers: {
@@ -3661,7 +4105,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description The balance would pass its limit (`balance_limit`). */
+            /** @description The reversal exceeds what is left of the top-up (`reversal_exceeds_topup`). The balance would pass its limit (`balance_limit`). */
             409: {
                 headers: {
                     [name: string]: unknown;
@@ -3809,7 +4253,7 @@ export interface operations {
             };
             cookie?: never;
         };
-        requestBody: {
+        requestBody?: {
             content: {
                 "application/json": components["schemas"]["ConsumptionRequest"];
             };
@@ -3844,7 +4288,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description The account has too few credits (`insufficient_credits`). The member's allowance is too small (`member_limit_reached`). */
+            /** @description The account has too few credits (`insufficient_credits`). The member's allowance is too small (`member_limit_reached`). A daily limit is reached (`daily_limit_reached`). */
             402: {
                 headers: {
                     [name: string]: unknown;
@@ -3871,7 +4315,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description The spender is not a member (`not_a_member`). The balance would pass its limit (`balance_limit`). */
+            /** @description The spender is not a member (`not_a_member`). The account is frozen (`account_frozen`). The account is closed (`account_closed`). The price has no rate for a quantity (`unpriced`). The balance would pass its limit (`balance_limit`). */
             409: {
                 headers: {
                     [name: string]: unknown;
@@ -3925,15 +4369,17 @@ export interface operations {
     listEntries: {
         parameters: {
             query?: {
+                /** @description Whether `from` and `to` go by `occurred_at`, or by when an entry took effect, as a statement does. */
+                by?: "occurred" | "effective";
                 /** @description The `next_cursor` of the page before. */
                 cursor?: string;
-                /** @description The earliest `occurred_at`: a date or a time, inclusive. */
+                /** @description The earliest entry: a date or a time, inclusive. */
                 from?: string;
                 /** @description The most rows to return. */
                 limit?: number;
                 /** @description By `sequence`. */
                 order?: "desc" | "asc";
-                /** @description The latest `occurred_at`: a date or a time, inclusive. */
+                /** @description The latest entry: a date or a time, inclusive. */
                 to?: string;
                 /** @description Only entries of this type. */
                 type?: "topup" | "consume" | "refund" | "adjustment" | "expiry";
@@ -4302,6 +4748,111 @@ export interface operations {
             };
         };
     };
+    changeGrant: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description Its UUID or `external_id`. */
+                account: string;
+                /** @description The grant's id. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["GrantPatch"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Grant"];
+                };
+            };
+            /** @description The request is not valid (`validation_failed`). */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description A valid API key is required (`unauthenticated`). */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The key may not do this (`forbidden`). */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Not found (`not_found`). */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The grant has ended (`grant_ended`). */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The request is too large (`too_large`). */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The key's rate limit is reached (`rate_limited`). */
+            429: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service is unavailable (`unavailable`). */
+            503: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     listHolds: {
         parameters: {
             query?: {
@@ -4403,7 +4954,7 @@ export interface operations {
             };
             cookie?: never;
         };
-        requestBody: {
+        requestBody?: {
             content: {
                 "application/json": components["schemas"]["HoldRequest"];
             };
@@ -4440,7 +4991,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description The account has too few credits (`insufficient_credits`). The member's allowance is too small (`member_limit_reached`). */
+            /** @description The account has too few credits (`insufficient_credits`). The member's allowance is too small (`member_limit_reached`). A daily limit is reached (`daily_limit_reached`). */
             402: {
                 headers: {
                     [name: string]: unknown;
@@ -4467,7 +5018,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description The spender is not a member (`not_a_member`). The balance would pass its limit (`balance_limit`). */
+            /** @description The spender is not a member (`not_a_member`). The account is frozen (`account_frozen`). The account is closed (`account_closed`). The price has no rate for a quantity (`unpriced`). The balance would pass its limit (`balance_limit`). */
             409: {
                 headers: {
                     [name: string]: unknown;
@@ -4651,7 +5202,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description The account has too few credits (`insufficient_credits`). The member's allowance is too small (`member_limit_reached`). */
+            /** @description The account has too few credits (`insufficient_credits`). The member's allowance is too small (`member_limit_reached`). A daily limit is reached (`daily_limit_reached`). */
             402: {
                 headers: {
                     [name: string]: unknown;
@@ -4678,7 +5229,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description The hold is no longer open (`hold_closed`). The spender is not a member (`not_a_member`). The balance would pass its limit (`balance_limit`). */
+            /** @description The hold is no longer open (`hold_closed`). The spender is not a member (`not_a_member`). The account is frozen (`account_frozen`). The account is closed (`account_closed`). The price has no rate for a quantity (`unpriced`). The balance would pass its limit (`balance_limit`). */
             409: {
                 headers: {
                     [name: string]: unknown;
@@ -5098,6 +5649,226 @@ export interface operations {
             };
         };
     };
+    startPeriod: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Makes a retry safe: the same key with the same command gets the first answer and writes nothing. */
+                "Idempotency-Key"?: string;
+            };
+            path: {
+                /** @description Its UUID or `external_id`. */
+                account: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["PeriodRequest"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            201: {
+                headers: {
+                    /** @description `true` if this repeats an earlier answer. */
+                    "Idempotent-Replayed"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["NewPeriod"];
+                };
+            };
+            /** @description The request is not valid (`validation_failed`). */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description A valid API key is required (`unauthenticated`). */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The key may not do this (`forbidden`). */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Not found (`not_found`). */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The account is closed (`account_closed`). */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The request is too large (`too_large`). */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The idempotency key belongs to another command (`idempotency_key_reused`). */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The key's rate limit is reached (`rate_limited`). */
+            429: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service is unavailable (`unavailable`). */
+            503: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    quote: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description Its UUID or `external_id`. */
+                account: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["ConsumptionRequest"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Quote"];
+                };
+            };
+            /** @description The request is not valid (`validation_failed`). */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description A valid API key is required (`unauthenticated`). */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The key may not do this (`forbidden`). */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Not found (`not_found`). */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The price has no rate for a quantity (`unpriced`). */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The request is too large (`too_large`). */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The key's rate limit is reached (`rate_limited`). */
+            429: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service is unavailable (`unavailable`). */
+            503: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     refund: {
         parameters: {
             query?: never;
@@ -5215,6 +5986,92 @@ export interface operations {
             };
         };
     };
+    getStatement: {
+        parameters: {
+            query: {
+                /** @description The first UTC day. */
+                from: string;
+                /** @description The last UTC day, which is included. */
+                to: string;
+            };
+            header?: never;
+            path: {
+                /** @description Its UUID or `external_id`. */
+                account: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Statement"];
+                };
+            };
+            /** @description The request is not valid (`validation_failed`). */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description A valid API key is required (`unauthenticated`). */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The key may not do this (`forbidden`). */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Not found (`not_found`). */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The key's rate limit is reached (`rate_limited`). */
+            429: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service is unavailable (`unavailable`). */
+            503: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     topUp: {
         parameters: {
             query?: never;
@@ -5281,7 +6138,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description The balance would pass its limit (`balance_limit`). The invoice was booked with another amount (`invoice_conflict`). */
+            /** @description The balance would pass its limit (`balance_limit`). The invoice was booked with another amount (`invoice_conflict`). The account is closed (`account_closed`). */
             409: {
                 headers: {
                     [name: string]: unknown;
@@ -6169,7 +7026,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description The account has too few credits (`insufficient_credits`). The member's allowance is too small (`member_limit_reached`). */
+            /** @description The account has too few credits (`insufficient_credits`). The member's allowance is too small (`member_limit_reached`). A daily limit is reached (`daily_limit_reached`). */
             402: {
                 headers: {
                     [name: string]: unknown;
@@ -6196,7 +7053,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description The spender is not a member (`not_a_member`). The balance would pass its limit (`balance_limit`). */
+            /** @description The spender is not a member (`not_a_member`). The account is frozen (`account_frozen`). The account is closed (`account_closed`). The price has no rate for a quantity (`unpriced`). The balance would pass its limit (`balance_limit`). */
             409: {
                 headers: {
                     [name: string]: unknown;
@@ -6970,6 +7827,174 @@ export interface operations {
             };
         };
     };
+    listPrices: {
+        parameters: {
+            query?: {
+                /** @description The `next_cursor` of the page before. */
+                cursor?: string;
+                /** @description The most rows to return. */
+                limit?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PricePage"];
+                };
+            };
+            /** @description The request is not valid (`validation_failed`). */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description A valid API key is required (`unauthenticated`). */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The key may not do this (`forbidden`). */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The key's rate limit is reached (`rate_limited`). */
+            429: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service is unavailable (`unavailable`). */
+            503: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    putPrice: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The price's name. */
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PriceRequest"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Price"];
+                };
+            };
+            /** @description The request is not valid (`validation_failed`). */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description A valid API key is required (`unauthenticated`). */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The key may not do this (`forbidden`). */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Not found (`not_found`). */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The request is too large (`too_large`). */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The key's rate limit is reached (`rate_limited`). */
+            429: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service is unavailable (`unavailable`). */
+            503: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     getRollup: {
         parameters: {
             query?: {
@@ -7130,7 +8155,7 @@ export interface operations {
                 /** @description The first UTC day, by `occurred_at`. */
                 from?: string;
                 /** @description What a row stands for. */
-                group_by?: "day" | "week" | "month" | "model" | "agent" | "member";
+                group_by?: "day" | "week" | "month" | "model" | "agent" | "member" | "price";
                 /** @description The most rows to return. */
                 limit?: number;
                 /** @description The last UTC day, which is included. */
@@ -7358,6 +8383,82 @@ export interface operations {
             };
             /** @description The request is too large (`too_large`). */
             413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The key's rate limit is reached (`rate_limited`). */
+            429: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service is unavailable (`unavailable`). */
+            503: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    findTopups: {
+        parameters: {
+            query: {
+                /** @description The `next_cursor` of the page before. */
+                cursor?: string;
+                /** @description The most rows to return. */
+                limit?: number;
+                /** @description The `payment_id` that the top-ups were given. */
+                payment_id: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EntryPage"];
+                };
+            };
+            /** @description The request is not valid (`validation_failed`). */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description A valid API key is required (`unauthenticated`). */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The key may not do this (`forbidden`). */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };

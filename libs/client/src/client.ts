@@ -26,6 +26,10 @@ export class LedgerClient {
     update: (account: string, body: Body<'PATCH', Account>, options?: CallOptions) =>
       this.request('PATCH', '/v1/accounts/{account}', { ...options, path: { account }, body }),
     list: (query?: Query<'/v1/accounts'>, options?: CallOptions) => this.list('/v1/accounts', { ...options, query }),
+    /** Ends the current period now. Give the billing event's id as `idempotencyKey`, since each call gives an allotment. */
+    startPeriod: this.command('/v1/accounts/{account}/periods'),
+    statement: (account: string, query: Query<`${Account}/statement`>, options?: CallOptions) =>
+      this.request('GET', '/v1/accounts/{account}/statement', { ...options, path: { account }, query }),
   };
 
   readonly topUp = this.command('/v1/accounts/{account}/topups');
@@ -33,14 +37,27 @@ export class LedgerClient {
   readonly refund = this.command('/v1/accounts/{account}/refunds');
   readonly adjust = this.command('/v1/accounts/{account}/adjustments');
   readonly expire = this.command('/v1/accounts/{account}/expiries');
+  readonly quote = this.command('/v1/accounts/{account}/quotes');
 
   readonly entries = {
     get: (account: string, id: string, options?: CallOptions) =>
       this.request('GET', '/v1/accounts/{account}/entries/{id}', { ...options, path: { account, id } }),
     list: this.accountList('/v1/accounts/{account}/entries'),
+    /** The top-ups that a payment made, in any account. */
+    topups: (query: Query<'/v1/topups'>, options?: CallOptions) => this.list('/v1/topups', { ...options, query }),
   };
 
-  readonly grants = { list: this.accountList('/v1/accounts/{account}/grants') };
+  readonly grants = {
+    list: this.accountList('/v1/accounts/{account}/grants'),
+    update: (account: string, id: string, body: Body<'PATCH', `${Account}/grants/{id}`>, options?: CallOptions) =>
+      this.request('PATCH', '/v1/accounts/{account}/grants/{id}', { ...options, path: { account, id }, body }),
+  };
+
+  readonly prices = {
+    put: (name: string, body: Body<'PUT', '/v1/prices/{name}'>, options?: CallOptions) =>
+      this.request('PUT', '/v1/prices/{name}', { ...options, path: { name }, body }),
+    list: (query?: Query<'/v1/prices'>, options?: CallOptions) => this.list('/v1/prices', { ...options, query }),
+  };
 
   readonly holds = {
     create: this.command('/v1/accounts/{account}/holds'),

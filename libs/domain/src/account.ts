@@ -1,22 +1,10 @@
+import type { Exact } from './cost';
 import type { Credits } from './credits';
-import type { Draw, Grant } from './grants';
-import { type Period, periodAt } from './period';
-import type { Instant } from './time';
-
-export type AccountKind = 'user' | 'organization';
-
-export interface AutoReplenish {
-  readonly threshold: Credits;
-  readonly amount: Credits;
-  readonly max_per_period: number;
-}
-
-export interface Terms {
-  readonly plan: string | null;
-  readonly overdraft_limit: Credits;
-  readonly low_balance_threshold: Credits | null;
-  readonly auto_replenish: AutoReplenish | null;
-}
+import type { Shortfall } from './debts';
+import type { Draw, Grant, GrantTerms } from './grants';
+import { laterPeriod, type Period } from './period';
+import type { AccountKind, Terms } from './terms';
+import { dayOf, type Instant } from './time';
 
 export interface Hold {
   readonly id: string;
@@ -46,6 +34,12 @@ export interface Wallet {
   readonly balance: Credits;
   readonly held: Credits;
   readonly debt: Credits;
+  /** What has been used and not yet charged, which is less than a credit. */
+  readonly fraction: Exact;
+  /** The use of the day of `recorded_at`. `usedToday` tells whether that is still today. */
+  readonly used_today: bigint;
+  /** What reversed grants still owe, oldest first. Nearly always none. */
+  readonly shortfalls: readonly Shortfall[];
   readonly period: Period;
 }
 
@@ -63,5 +57,16 @@ export function available(wallet: Wallet): Credits {
 
 /** A period's end that moves no credits leaves no event, so an idle account may still show a period long past. */
 export function inPeriodAt<W extends Wallet>(wallet: W, instant: Instant): W {
-  return instant < wallet.period.end ? wallet : { ...wallet, period: periodAt(wallet.period_anchor, instant) };
+  if (instant < wallet.period.end) return wallet;
+  return { ...wallet, period: laterPeriod(wallet.period, wallet.period_anchor, instant, wallet.version + 1) };
+}
+
+export function usedToday(wallet: Wallet, now: Instant): bigint {
+  return dayOf(wallet.recorded_at) === dayOf(now) ? wallet.used_today : 0n;
+}
+
+/** A plan grant also ends with its period, which a restart may have cut short. */
+export function hasEnded(wallet: Wallet, grant: GrantTerms, moment: Instant): boolean {
+  if (grant.category === 'plan' && grant.version < wallet.period.since) return true;
+  return grant.expires_at !== null && grant.expires_at <= moment;
 }

@@ -75,13 +75,13 @@ describe('a plan', () => {
       .leaves({ grants: [{ remaining: 60 }, { remaining: 100 }] });
   });
 
-  it('rolls over nothing that is held', () => {
+  it('rolls over what was held only once it is freed', () => {
     onPlan(100)
       .when(timeReaches('2026-01-30'), hold(30, { expires_at: at('2026-02-05') }), timeReaches('2026-02-01'))
       .then(toppedUp(100))
       .when(release())
-      .then(expired(30))
-      .leaves({ balance: 170 });
+      .then()
+      .leaves({ balance: 200 });
   });
 
   it('gives its allotment once, however the account switches', () => {

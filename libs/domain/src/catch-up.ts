@@ -3,9 +3,9 @@ import type { Context } from './context';
 import { BY_SYSTEM, Draft, type Step } from './draft';
 import { free, type Grant } from './grants';
 import { endPeriod } from './rules/period-end';
-import { expireGrant, expireEnded, repayDebt } from './rules/settle';
+import { expireGrant, settle } from './rules/settle';
 import { signalCrossings } from './rules/signals';
-import type { Instant } from './time';
+import { type Instant, plus } from './time';
 
 type Due = { readonly at: Instant } & (
   | { readonly ends: 'hold'; readonly hold: Hold }
@@ -37,14 +37,14 @@ export function* catchUp(account: Account, context: Context): Generator<readonly
 function nextDue({ holds, grants, terms, period }: Account): Due | undefined {
   const [hold] = holds;
   let next: Due | undefined = hold && { at: hold.expires_at, ends: 'hold', hold };
-  let periodMovesCredits = terms.plan !== null;
+  let periodMatters = terms.plan !== null || terms.pending_plan !== null;
 
   for (const grant of grants) {
     if (grant.expires_at === null || free(grant) === 0) continue;
-    if (grant.category === 'plan') periodMovesCredits = true;
+    if (grant.category === 'plan') periodMatters = true;
     else if (!next || grant.expires_at < next.at) next = { at: grant.expires_at, ends: 'grant', grant };
   }
-  return periodMovesCredits && (!next || period.end < next.at) ? { at: period.end, ends: 'period' } : next;
+  return periodMatters && (!next || period.end < next.at) ? { at: period.end, ends: 'period' } : next;
 }
 
 function end(draft: Draft, due: Due): void {
@@ -52,8 +52,7 @@ function end(draft: Draft, due: Due): void {
     case 'hold':
       draft.record('hold_expired', { hold: due.hold }, BY_SYSTEM);
       // A grant that ends at this same instant has not ended yet.
-      expireEnded(draft, (expiresAt) => expiresAt < due.at);
-      return repayDebt(draft);
+      return settle(draft, plus(due.at, -1));
     case 'grant':
       return expireGrant(draft, due.grant);
     case 'period':

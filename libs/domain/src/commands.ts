@@ -1,76 +1,40 @@
-import type { AccountKind, Terms } from './account';
 import type { Credits } from './credits';
+import type { COMMAND_FIELDS, COUNT_FIELDS, Given, NOTE_FIELDS, PRICING_FIELDS, USAGE_FIELDS } from './fields';
+import type { AccountKind, Terms } from './terms';
 import type { Instant } from './time';
 
-/** What any entry may carry. */
-export interface Notes {
-  readonly reason?: string;
-  readonly metadata?: Readonly<Record<string, string>>;
-  readonly occurred_at?: Instant;
-}
+export type Notes = Given<typeof NOTE_FIELDS>;
+export type Usage = Given<typeof USAGE_FIELDS>;
+/** What decides a cost. A command has at most one of `amount`, `cost` and `price`. */
+export type Pricing = Given<typeof PRICING_FIELDS & typeof COUNT_FIELDS>;
 
-/** What a consumption paid for. */
-export interface Usage {
-  readonly asset_id?: string;
-  readonly agent_id?: string;
-  readonly agent_name?: string;
-  readonly agent_type?: 'main' | 'subagent';
-  readonly source?: 'web' | 'api';
-  readonly provider?: string;
-  readonly model?: string;
-  readonly conversation_id?: string;
-  readonly description?: string;
-  readonly input_tokens?: number;
-  readonly cached_input_tokens?: number;
-  readonly output_tokens?: number;
-  readonly tool_call_count?: number;
-}
+type Body<Type extends keyof typeof COMMAND_FIELDS> = { readonly type: Type } & Given<(typeof COMMAND_FIELDS)[Type]>;
 
-export interface TopUp extends Notes {
-  readonly type: 'topup';
+export interface TopUp extends Body<'topup'> {
   readonly amount: Credits;
   readonly category: 'purchased' | 'promotional';
   readonly priority: number;
-  readonly expires_at?: Instant;
-  readonly stripe_invoice_id?: string;
 }
 
-export interface Consume extends Notes, Usage {
-  readonly type: 'consume';
-  readonly amount: Credits;
+export interface Consume extends Body<'consume'> {
   readonly member_id?: string;
 }
 
 /** Has at least one of `entry_id` and `amount`. */
-export interface Refund extends Notes {
-  readonly type: 'refund';
-  readonly entry_id?: string;
-  readonly amount?: Credits;
-}
+export type Refund = Body<'refund'>;
 
-export interface Adjust extends Notes {
-  readonly type: 'adjustment';
-  readonly delta: Credits;
-}
+/** Has at least one of `entry_id` and `delta`. With `entry_id` it reverses that top-up. */
+export type Adjust = Body<'adjustment'>;
 
 /** Has at least one of `grant_id` and `amount`. */
-export interface Expire extends Notes {
-  readonly type: 'expiry';
-  readonly grant_id?: string;
-  readonly amount?: Credits;
-}
+export type Expire = Body<'expiry'>;
 
-export interface PlaceHold {
-  readonly type: 'hold';
-  readonly amount: Credits;
+export interface PlaceHold extends Body<'hold'> {
   readonly member_id?: string;
-  readonly expires_at?: Instant;
 }
 
-export interface Capture extends Notes, Usage {
-  readonly type: 'capture';
+export interface Capture extends Body<'capture'> {
   readonly hold_id: string;
-  readonly amount?: Credits;
 }
 
 export interface Release {
@@ -78,17 +42,35 @@ export interface Release {
   readonly hold_id: string;
 }
 
+/** A field left out keeps its value. */
+export type TermChanges = Partial<Omit<Terms, 'pending_plan'>>;
+
 export interface OpenAccount {
   readonly type: 'open_account';
   readonly kind: AccountKind;
   readonly external_id: string | null;
   readonly period_anchor?: Instant;
-  readonly terms: Partial<Terms>;
+  readonly terms: TermChanges;
+  readonly plan_credits_left?: Credits;
 }
 
 export interface ChangeTerms {
   readonly type: 'change_terms';
-  readonly terms: Partial<Terms>;
+  readonly terms: TermChanges;
+  /** When a change of plan applies. The other terms always apply now. */
+  readonly effective?: 'now' | 'next_period';
+}
+
+export interface RestartPeriod {
+  readonly type: 'restart_period';
+  /** Null drops the plan. Left out, the pending plan applies, or else the present one stays. */
+  readonly plan?: string | null;
+}
+
+export interface ChangeGrant {
+  readonly type: 'change_grant';
+  readonly grant_id: string;
+  readonly expires_at: Instant | null;
 }
 
 export interface Allocate {
@@ -98,6 +80,8 @@ export interface Allocate {
   readonly may_join: boolean;
   readonly monthly_limit?: Credits | null;
   readonly rollover_enabled?: boolean;
+  /** Always applies at once. */
+  readonly daily_limit?: Credits | null;
   readonly effective: 'now' | 'next_period' | 'next_period_if_capped';
 }
 
@@ -114,4 +98,14 @@ export interface CatchUp {
 export type EntryCommand = TopUp | Consume | Refund | Adjust | Expire;
 
 /** A command for an account that exists. */
-export type Command = EntryCommand | PlaceHold | Capture | Release | ChangeTerms | Allocate | RemoveMember | CatchUp;
+export type Command =
+  | EntryCommand
+  | PlaceHold
+  | Capture
+  | Release
+  | ChangeTerms
+  | RestartPeriod
+  | ChangeGrant
+  | Allocate
+  | RemoveMember
+  | CatchUp;

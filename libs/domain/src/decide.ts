@@ -6,13 +6,16 @@ import type { LedgerEvent } from './events';
 import { evolve } from './evolve';
 import { invalid, isRefusal, type Refusal } from './refusal';
 import { adjust } from './rules/adjust';
+import { changeGrant } from './rules/change-grant';
 import { consume } from './rules/consume';
 import { expire } from './rules/expire';
 import { capture, placeHold, release } from './rules/holds';
 import { allocate, removeMember } from './rules/membership';
+import { restartPeriod } from './rules/period-end';
+import { joinPlan } from './rules/plans';
 import { refund } from './rules/refund';
 import { signalCrossings } from './rules/signals';
-import { changeTerms, joinPlan, opening } from './rules/terms';
+import { changeTerms, opening } from './rules/terms';
 import { topUp } from './rules/top-up';
 import { MINUTE, plus } from './time';
 
@@ -67,6 +70,10 @@ function carryOut(draft: Draft, command: Command): LedgerEvent | Refusal | undef
       return release(draft, command);
     case 'change_terms':
       return changeTerms(draft, command);
+    case 'restart_period':
+      return restartPeriod(draft, command);
+    case 'change_grant':
+      return changeGrant(draft, command);
     case 'allocate':
       return allocate(draft, command);
     case 'remove_member':

@@ -5,14 +5,16 @@ import type { Credits } from './credits';
 import {
   type EntryDetails,
   type EntryType,
-  EVENT_SCHEMA,
   type LedgerEvent,
   type Origin,
   type OtherDetails,
+  type Return,
   SYSTEM,
 } from './events';
 import { evolve } from './evolve';
+import { type Draw, type GrantTerms, termsOf } from './grants';
 import { postingsFor, type SystemAccount } from './postings';
+import { schemaOf } from './schema';
 import type { Instant } from './time';
 
 /** An event, with the account as it leaves it. */
@@ -28,10 +30,15 @@ export class Draft {
   readonly steps: Step[] = [];
 
   constructor(
-    public account: Account,
+    private readonly start: Account,
     private readonly context: Context,
     private readonly dueAt?: Instant,
   ) {}
+
+  /** As the steps so far leave it. */
+  get account(): Account {
+    return this.steps.at(-1)?.account ?? this.start;
+  }
 
   /** The moment being decided: now for a command, the due time for what time brings about. */
   get moment(): Instant {
@@ -44,6 +51,24 @@ export class Draft {
 
   get caller(): Origin {
     return this.context.origin;
+  }
+
+  /** Any grant of the account, also one that has run dry, in this decision or before it. */
+  grant(id: string): GrantTerms | undefined {
+    for (const { grants } of [this.start, ...this.steps.map((step) => step.account)].reverse()) {
+      const grant = grants.find((live) => live.id === id);
+      if (grant) return termsOf(grant);
+    }
+    return this.facts.grant(id);
+  }
+
+  /** The draws, as credits on their way back. */
+  returnsOf(draws: readonly Draw[]): Return[] {
+    return draws.map(({ grant_id, amount }) => {
+      const grant = this.grant(grant_id);
+      if (!grant) throw new Error(`Grant ${grant_id} of account ${this.account.id} is missing`);
+      return { grant, amount };
+    });
   }
 
   /** Adds an entry that moves `delta` between the wallet and one of the ledger's own accounts. */
@@ -76,10 +101,15 @@ export class Draft {
       id: this.context.newId(),
       type,
       recorded_at: this.context.now,
-      data: Object.assign(data, origin, { schema: EVENT_SCHEMA, due_at: this.dueAt }),
+      data: Object.assign(data, origin, { schema: 0, due_at: this.dueAt }),
     } as LedgerEvent;
-    this.account = evolve(this.account, event);
-    this.steps.push({ event, account: this.account });
+    this.steps.push({ event: stamped(event), account: evolve(this.account, event) });
     return event;
   }
+}
+
+/** Gives a new event the schema that its content needs. */
+export function stamped<E extends LedgerEvent>(event: E): E {
+  Object.assign(event.data, { schema: schemaOf(event) });
+  return event;
 }

@@ -1,13 +1,13 @@
-import type { AccountKind, Hold, Terms } from './account';
+import type { Hold } from './account';
 import type { Allocation, PendingAllocation } from './allocation';
-import type { Notes, Usage } from './commands';
+import type { Notes, Pricing } from './commands';
 import type { Credits } from './credits';
+import type { ENTRY_FIELDS, Given } from './fields';
 import type { Draw, GrantTerms, TopupCategory } from './grants';
+import type { Money } from './money';
 import type { Postings } from './postings';
+import type { AccountKind, Terms } from './terms';
 import type { Instant } from './time';
-
-/** Stamped on every event. Stored events never change, so a new shape takes a new number and `evolve` keeps the old. */
-export const EVENT_SCHEMA = 1;
 
 export const SYSTEM = 'system';
 
@@ -39,27 +39,68 @@ export interface Return {
   readonly amount: Credits;
 }
 
-/** Events record outcomes (which grants were drawn), so a replay gives the same state after the rules change. */
+type Own<Type extends keyof typeof ENTRY_FIELDS> = Given<(typeof ENTRY_FIELDS)[Type]>;
+
+/** Events record outcomes (which grants were drawn, what it cost), so a replay needs neither today's rules nor prices. */
 export interface EntryDetails {
-  topup: { category: TopupCategory; priority: number; expires_at?: Instant; stripe_invoice_id?: string };
-  /** What `draws` do not cover is debt. */
-  consume: Usage & { member_id?: string; hold_id?: string; draws: readonly Draw[] };
-  /** What `returns` do not cover opens a grant. `consumed_at` and `member_id` are the consumption's. */
-  refund: { entry_id?: string; consumed_at?: Instant; member_id?: string; returns: readonly Return[] };
-  adjustment: { draws: readonly Draw[] };
-  expiry: { grant_id?: string; draws: readonly Draw[] };
+  /** A plan top-up names the version of the plan that gave it. */
+  topup: Own<'topup'> & { category: TopupCategory; priority: number; plan_version?: number };
+  /** What `draws` do not cover is debt, which waits behind the `debt_ahead` that the account had already. */
+  consume: Own<'consume'> & { draws: readonly Draw[]; debt_ahead?: Credits };
+  /** What `returns` do not cover opens a grant. `member_id` and the two `consumed` fields are the consumption's. */
+  refund: Own<'refund'> & {
+    consumed_at?: Instant;
+    consumed_version?: number;
+    member_id?: string;
+    returns: readonly Return[];
+  };
+  /** With `entry_id` it reverses that top-up, and `paid_back` is the money that this stands for. */
+  adjustment: Own<'adjustment'> & { draws: readonly Draw[]; paid_back?: Money };
+  expiry: Own<'expiry'> & { draws: readonly Draw[] };
+}
+
+/** What is `carried` moves to a new plan grant with the event's id. `room` more may follow if they come back in time. */
+export interface Rollover {
+  carried: readonly Draw[];
+  room?: Credits;
+  plan_version?: number;
 }
 
 export interface OtherDetails {
-  account_opened: { kind: AccountKind; external_id: string | null; period_anchor: Instant; terms: Terms };
+  account_opened: {
+    kind: AccountKind;
+    external_id: string | null;
+    period_anchor: Instant;
+    terms: Terms;
+    /** An account that moves in partway through a period has had its plan's `monthly_credits`, and has this many left. */
+    plan_credits_left?: Credits;
+    monthly_credits?: Credits;
+  };
   terms_changed: { terms: Terms };
-  /** What is `carried` moves to a new plan grant, which has this event's id. */
-  period_ended: { carried: readonly Draw[] };
-  debt_repaid: { draws: readonly Draw[] };
-  hold_placed: { amount: Credits; member_id: string | null; expires_at: Instant; pins: readonly Draw[] };
+  /** A `late` one ends nothing: it adds to the last end's rollover. It is no type of its own, to stay within schema 1. */
+  period_ended: Rollover & { late?: true };
+  /** A period was ended early, and the next starts at `recorded_at`. */
+  period_restarted: Rollover & { plan: string | null };
+  /** Oldest debt first, or with `debt_of` the debt of the event that has that version. */
+  debt_repaid: { draws: readonly Draw[]; debt_of?: number };
+  /** A grant gives back what the reversal of its top-up, the event with version `reversal`, took from other grants. */
+  draws_undone: { grant_id: string; reversal: number; returns: readonly Return[] };
+  grant_changed: { grant: GrantTerms };
+  hold_placed: Pricing & {
+    amount: Credits;
+    member_id: string | null;
+    expires_at: Instant;
+    pins: readonly Draw[];
+    price_version?: number;
+  };
   hold_released: { hold: Hold };
   hold_expired: { hold: Hold };
-  member_allocated: { member_id: string; allocation: Allocation; pending: PendingAllocation | null };
+  member_allocated: {
+    member_id: string;
+    allocation: Allocation;
+    pending: PendingAllocation | null;
+    daily_limit?: Credits | null;
+  };
   member_removed: { member_id: string };
   balance_low: { balance: Credits; threshold: Credits };
   balance_depleted: { balance: Credits };
@@ -90,4 +131,9 @@ export function isEntry(event: LedgerEvent): event is EntryEvent {
 /** When an event took effect. Along an account's events this never runs backwards. */
 export function effectiveAt(event: LedgerEvent): Instant {
   return event.data.due_at ?? event.recorded_at;
+}
+
+/** What a consumption counts as in usage reports. One that was settled elsewhere moved no credits. */
+export function consumedBy({ data }: EventOf<'consume'>): Credits {
+  return data.settled_amount ?? Math.abs(data.delta);
 }

@@ -1,4 +1,5 @@
 import type { Credits } from './credits';
+import type { Money } from './money';
 import type { Instant } from './time';
 
 export type TopupCategory = 'purchased' | 'promotional' | 'plan' | 'replenish';
@@ -6,7 +7,7 @@ export type GrantCategory = TopupCategory | 'adjustment' | 'refund';
 
 export const DEFAULT_PRIORITY = 50;
 
-/** What is fixed when a grant opens. */
+/** What a grant opens with. Only `expires_at` may change later. */
 export interface GrantTerms {
   /** The id and the version of the event that opened it. */
   readonly id: string;
@@ -16,6 +17,8 @@ export interface GrantTerms {
   readonly priority: number;
   readonly expires_at: Instant | null;
   readonly created_at: Instant;
+  /** For all of `amount`. */
+  readonly paid?: Money | null;
 }
 
 export interface Grant extends GrantTerms {
@@ -32,6 +35,10 @@ export interface Draw {
 
 export function free(grant: Grant): Credits {
   return grant.remaining - grant.held;
+}
+
+export function termsOf({ remaining, held, ...terms }: Grant): GrantTerms {
+  return terms;
 }
 
 export function burnOrder(a: GrantTerms, b: GrantTerms): number {
@@ -76,6 +83,11 @@ export function credit(grants: readonly Grant[], terms: GrantTerms, amount: Cred
   if (live) return grants.with(grants.indexOf(live), { ...live, remaining: live.remaining + amount });
   const place = grants.findLastIndex((grant) => burnOrder(grant, terms) < 0) + 1;
   return grants.toSpliced(place, 0, { ...terms, remaining: amount, held: 0 });
+}
+
+/** Moves the end of some grants, and with it their place in burn order. */
+export function endAt(grants: readonly Grant[], which: (grant: Grant) => boolean, expires_at: Instant | null): Grant[] {
+  return grants.map((grant) => (which(grant) ? { ...grant, expires_at } : grant)).sort(burnOrder);
 }
 
 export function debit(grants: readonly Grant[], draws: readonly Draw[]): readonly Grant[] {

@@ -2,7 +2,8 @@ import type { Credits } from './credits';
 import type { TopupCategory } from './grants';
 
 /** The ledger's own side of an entry. The other side is always the account's wallet. */
-export type SystemAccount = `issued:${TopupCategory}` | 'consumed' | 'refunded' | 'adjustments' | 'expired';
+export type SystemAccount =
+  `issued:${TopupCategory}` | 'consumed' | 'refunded' | 'adjustments' | 'reversed' | 'expired';
 
 export interface Posting {
   readonly ledger_account: string;

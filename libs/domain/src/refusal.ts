@@ -1,9 +1,11 @@
 import type { Credits } from './credits';
+import type { Instant } from './time';
 
 export type RefusalCode =
   | 'validation_failed'
   | 'insufficient_credits'
   | 'member_limit_reached'
+  | 'daily_limit_reached'
   | 'forbidden'
   | 'not_found'
   | 'account_exists'
@@ -13,6 +15,11 @@ export type RefusalCode =
   | 'hold_closed'
   | 'invoice_conflict'
   | 'not_a_member'
+  | 'account_frozen'
+  | 'account_closed'
+  | 'reversal_exceeds_topup'
+  | 'grant_ended'
+  | 'unpriced'
   | 'clock_backwards'
   | 'idempotency_key_reused'
   | 'unavailable'
@@ -24,10 +31,15 @@ export interface Refusal {
   readonly detail: string;
   readonly available?: Credits;
   readonly required?: Credits;
+  readonly resets_at?: Instant;
   readonly errors?: readonly { readonly field: string; readonly message: string }[];
 }
 
-export function refuse(code: RefusalCode, detail: string, figures?: Pick<Refusal, 'available' | 'required'>): Refusal {
+export function refuse(
+  code: RefusalCode,
+  detail: string,
+  figures?: Pick<Refusal, 'available' | 'required' | 'resets_at'>,
+): Refusal {
   return { code, detail, ...figures };
 }
 
@@ -36,6 +48,6 @@ export function invalid(field: string, problem: string): Refusal {
   return { code: 'validation_failed', detail: message, errors: [{ field, message }] };
 }
 
-export function isRefusal(outcome: object | undefined): outcome is Refusal {
-  return outcome !== undefined && 'code' in outcome;
+export function isRefusal(outcome: object | bigint | undefined): outcome is Refusal {
+  return typeof outcome === 'object' && 'code' in outcome;
 }

@@ -28,10 +28,17 @@ export function startOfMonth(instant: Instant): Instant {
   return `${instant.slice(0, 7)}-01T00:00:00.000Z`;
 }
 
+export function startOfNextDay(instant: Instant): Instant {
+  return plus(`${dayOf(instant)}T00:00:00.000Z`, DAY);
+}
+
+export function monthNumber(instant: Instant): number {
+  return Number(instant.slice(0, 4)) * 12 + Number(instant.slice(5, 7));
+}
+
 /** Counts calendar months, whatever the day of the month. */
 export function monthsBetween(from: Instant, to: Instant): number {
-  const month = (instant: Instant): number => Number(instant.slice(0, 4)) * 12 + Number(instant.slice(5, 7));
-  return month(to) - month(from);
+  return monthNumber(to) - monthNumber(from);
 }
 
 /** Keeps the day and the time of day, but for a month too short to have that day, which gives its last. */

@@ -8,6 +8,8 @@ export interface EntryFilter {
   /** Both inclusive, by `occurred_at`. */
   readonly from?: Instant;
   readonly to?: Instant;
+  /** Only entries after the first of these sequences, up to and including the second. */
+  readonly between?: readonly [number, number];
   readonly order: 'asc' | 'desc';
   /** Only entries beyond this sequence, in that order. */
   readonly beyond?: number;
@@ -41,8 +43,18 @@ function listing(columns: string, accountId: string, filter: EntryFilter): [quer
        AND ($3::text IS NULL OR type = $3)
        AND ($4::timestamptz IS NULL OR occurred_at >= $4)
        AND ($5::timestamptz IS NULL OR occurred_at <= $5)
+       AND ($7::bigint IS NULL OR (sequence > $7 AND sequence <= $8))
      ORDER BY ${orderOf(filter)} LIMIT $6`,
-    [accountId, filter.beyond, filter.type, filter.from, filter.to, filter.limit],
+    [
+      accountId,
+      filter.beyond,
+      filter.type,
+      filter.from,
+      filter.to,
+      filter.limit,
+      filter.between?.[0],
+      filter.between?.[1],
+    ],
   ];
 }
 
@@ -55,21 +67,45 @@ export async function readEntry(sql: Sql, accountId: string, id: string): Promis
   return row?.sequence == null ? undefined : (eventOf(row) as EntryEvent);
 }
 
-/** Entries take effect in sequence order, so a binary search finds the last one by then, and no index on time is kept. */
-export async function readBalanceAsOf(sql: Sql, accountId: string, asOf: Instant): Promise<Credits> {
-  const [last] = await sql.query<{ balance_after: Credits }>(
+/** The top-ups that have a payment, in any account, by id. */
+export async function readPaymentTopups(
+  sql: Sql,
+  paymentId: string,
+  { after, limit }: { readonly after?: string; readonly limit: number },
+): Promise<EntryEvent[]> {
+  const rows = await sql.query<EventRow>(
+    `SELECT * FROM events WHERE type = 'topup' AND details ->> 'payment_id' = $1 AND ($2::uuid IS NULL OR id > $2)
+     ORDER BY id LIMIT $3`,
+    [paymentId, after, limit],
+  );
+  return rows.map(eventOf) as EntryEvent[];
+}
+
+/** How far an account had come. */
+export interface Mark {
+  readonly sequence: number;
+  readonly balance: Credits;
+}
+
+/**
+ * After the entries that took effect `before` an instant, or `by` it. They take effect in sequence order, so a binary
+ * search finds the last, and no index on time is kept.
+ */
+export async function readMark(sql: Sql, accountId: string, when: 'before' | 'by', at: Instant): Promise<Mark> {
+  const [last] = await sql.query<Mark>(
     `WITH RECURSIVE search (low, high) AS (
        SELECT 0::bigint, sequence FROM wallets WHERE account_id = $1
        UNION ALL
        SELECT CASE WHEN by_then THEN middle ELSE low END, CASE WHEN by_then THEN high ELSE middle - 1 END
        FROM search, LATERAL (
-         SELECT sequence AS middle, coalesce(due_at, recorded_at) <= $2 AS by_then
+         SELECT sequence AS middle, coalesce(due_at, recorded_at) ${when === 'by' ? '<=' : '<'} $2 AS by_then
          FROM events WHERE account_id = $1 AND sequence = (low + high + 1) / 2 LIMIT 1
        ) AS entry
        WHERE low < high
      )
-     SELECT balance_after FROM events WHERE account_id = $1 AND sequence = (SELECT max(low) FROM search)`,
-    [accountId, asOf],
+     SELECT sequence, balance_after AS balance FROM events
+     WHERE account_id = $1 AND sequence = (SELECT max(low) FROM search)`,
+    [accountId, at],
   );
-  return last?.balance_after ?? 0;
+  return last ?? { sequence: 0, balance: 0 };
 }

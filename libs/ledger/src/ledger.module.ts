@@ -1,21 +1,25 @@
 import { Global, Module } from '@nestjs/common';
 import { CreateAccountHandler, UpdateAccountHandler } from './accounts/commands';
 import { AccountDirectory } from './accounts/directory';
+import { StartPeriodHandler } from './accounts/periods';
 import { GetAccountHandler, ListAccountsHandler } from './accounts/queries';
 import { Sealer } from './background/sealer';
 import { Sweeper } from './background/sweeper';
 import { Clock } from './clock/clock';
 import { SetClockHandler } from './clock/set-clock';
 import { PostEntriesHandler, PostEntryHandler } from './entries/commands';
-import { GetEntryHandler, ListEntriesHandler } from './entries/queries';
+import { FindTopupsHandler, GetEntryHandler, ListEntriesHandler } from './entries/queries';
 import { CaptureHoldHandler, PlaceHoldHandler, ReleaseHoldHandler } from './holds/commands';
 import { GetHoldHandler, ListHoldsHandler } from './holds/queries';
 import { GetCheckpointHandler, ReadChangesHandler, ReadJournalHandler } from './journal/queries';
 import { PutMemberHandler, RemoveMemberHandler } from './members/commands';
 import { ListMembersHandler } from './members/queries';
 import { ListPlansHandler, PutPlanHandler } from './plans/plans';
+import { ListPricesHandler, PutPriceHandler } from './prices/prices';
+import { QuoteConsumptionHandler } from './prices/quotes';
 import { reports } from './reports/providers';
 import { GetBalanceAsOfHandler, GetBalanceHandler } from './wallets/balance';
+import { ChangeGrantHandler } from './wallets/change-grant';
 import { CurrentWallets } from './wallets/current-wallets';
 import { ListGrantsHandler } from './wallets/grants';
 import { Writer } from './write/writer';
@@ -24,19 +28,24 @@ const services = [AccountDirectory, Clock, CurrentWallets, Sealer, Sweeper, Writ
 
 const commands = [
   CaptureHoldHandler,
+  ChangeGrantHandler,
   CreateAccountHandler,
   PlaceHoldHandler,
   PostEntriesHandler,
   PostEntryHandler,
   PutMemberHandler,
   PutPlanHandler,
+  PutPriceHandler,
+  QuoteConsumptionHandler,
   ReleaseHoldHandler,
   RemoveMemberHandler,
   SetClockHandler,
+  StartPeriodHandler,
   UpdateAccountHandler,
 ];
 
 const queries = [
+  FindTopupsHandler,
   GetAccountHandler,
   GetBalanceAsOfHandler,
   GetBalanceHandler,
@@ -49,6 +58,7 @@ const queries = [
   ListHoldsHandler,
   ListMembersHandler,
   ListPlansHandler,
+  ListPricesHandler,
   ReadChangesHandler,
   ReadJournalHandler,
 ];

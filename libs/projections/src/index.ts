@@ -3,6 +3,7 @@ export type { HoldStatus, StoredHold } from './holds/projection';
 export * from './holds/queries';
 export { LedgerTotalsProjection } from './ledger-totals/projection';
 export * from './members/queries';
+export * from './movements/queries';
 export type { Owned } from './owned';
 export * from './read-models';
 export * from './wallets/lock';

@@ -5,6 +5,7 @@ import { GrantsProjection } from './grants/projection';
 import { HoldsProjection } from './holds/projection';
 import { LEDGER_POSTINGS, LEDGER_USAGE, LedgerTotalsProjection } from './ledger-totals/projection';
 import { MembersProjection } from './members/projection';
+import { MovementsProjection } from './movements/projection';
 import type { Projection } from './projection';
 import { RollupProjection } from './rollup/projection';
 import { UsageProjection } from './usage/projection';
@@ -19,6 +20,7 @@ export const ACCOUNT_TABLES = [
   'members',
   'daily_usage',
   'daily_refunds',
+  'daily_movements',
   'agent_names',
   'rollups',
 ] as const;
@@ -48,6 +50,7 @@ export class ReadModelChanges {
       new GrantsProjection(),
       new HoldsProjection(),
       new MembersProjection(),
+      new MovementsProjection(),
       new UsageProjection(),
       new RollupProjection(),
       totals,

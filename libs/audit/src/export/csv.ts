@@ -1,16 +1,19 @@
-import { type EntryEvent, entryOf, isEntry } from '@app/domain';
+import { ENTRY_FIELDS, type EntryEvent, entryOf, isEntry } from '@app/domain';
 import type { SealedEvent } from '@app/journal';
 import { stringify } from 'csv-stringify/sync';
 import { accountKey } from '../account-key';
 
+/** Spreadsheets and scripts count on these staying where they are. */
 // prettier-ignore
-const COLUMNS = [
+const FIRST_COLUMNS = [
   'position', 'id', 'account_id', 'external_id', 'sequence', 'type', 'delta', 'balance_after', 'debit', 'credit',
   'occurred_at', 'recorded_at', 'actor', 'idempotency_key', 'reason', 'metadata',
   'category', 'priority', 'expires_at', 'stripe_invoice_id', 'entry_id', 'grant_id', 'member_id', 'hold_id',
   'asset_id', 'agent_id', 'agent_name', 'agent_type', 'source', 'provider', 'model', 'conversation_id', 'description',
   'input_tokens', 'cached_input_tokens', 'output_tokens', 'tool_call_count',
 ];
+
+const COLUMNS = [...new Set([...FIRST_COLUMNS, ...Object.values(ENTRY_FIELDS).flatMap(Object.keys)])];
 
 /** Text that already has apostrophes before such a character gets one more, so that `import` can take one off. */
 const FORMULA = /^'* *[-=+@\t\r\n＝＋－＠]/;
@@ -43,12 +46,13 @@ function rowOf(event: EntryEvent & { position: number }, external_id: string | u
     external_id,
     debit: entry.postings[0].ledger_account,
     credit: entry.postings[1].ledger_account,
-    metadata: Object.keys(entry.metadata).length === 0 ? null : JSON.stringify(entry.metadata),
+    metadata: Object.keys(entry.metadata).length === 0 ? null : entry.metadata,
   };
   return COLUMNS.map((column) => asText(cells[column]));
 }
 
 /** A spreadsheet takes a cell that starts with an apostrophe for text. Numbers need none, negative or not. */
 function asText(cell: unknown): unknown {
+  if (cell === true || (typeof cell === 'object' && cell !== null)) return JSON.stringify(cell);
   return typeof cell === 'string' && FORMULA.test(cell) ? `'${cell}` : cell;
 }

@@ -26,7 +26,10 @@ const OTHER_TYPES = {
   account_opened: true,
   terms_changed: true,
   period_ended: true,
+  period_restarted: true,
   debt_repaid: true,
+  draws_undone: true,
+  grant_changed: true,
   hold_placed: true,
   hold_released: true,
   hold_expired: true,
@@ -75,7 +78,7 @@ function contentFault(head: Head | undefined, event: ChainedEvent): string | und
       `The journal has events of schema ${shown(event.data.schema)}, which need a later release.`,
     );
   }
-  if (event.data.schema !== EVENT_SCHEMA) return `its schema is ${shown(event.data.schema)}`;
+  if (!Number.isInteger(event.data.schema) || event.data.schema < 1) return `its schema is ${shown(event.data.schema)}`;
   if (!EVENT_TYPES.includes(event.type)) return `its type ${shown(event.type)} is unknown`;
   if ((event.type === 'account_opened') !== (head === undefined)) {
     return head ? 'it opens the account a second time' : "the account's first event is not its opening";

@@ -50,7 +50,7 @@ function otherSide(event: EntryEvent): SystemAccount {
     case 'refund':
       return 'refunded';
     case 'adjustment':
-      return 'adjustments';
+      return event.data.entry_id === undefined ? 'adjustments' : 'reversed';
     case 'expiry':
       return 'expired';
   }

@@ -1,4 +1,17 @@
-import { adjust, adjusted, at, consume, consumed, from, given, terms, timeReaches, toppedUp, topUp } from '../testing';
+import {
+  adjust,
+  adjusted,
+  at,
+  consume,
+  consumed,
+  from,
+  given,
+  replenishing,
+  terms,
+  timeReaches,
+  toppedUp,
+  topUp,
+} from '../testing';
 
 describe('a consumption', () => {
   it('debits the wallet and credits consumed', () => {
@@ -71,7 +84,7 @@ describe('an overdraft', () => {
 });
 
 describe('auto-replenish', () => {
-  const pool = () => given(topUp(100), terms({ auto_replenish: { threshold: 50, amount: 20, max_per_period: 2 } }));
+  const pool = () => given(topUp(100), replenishing(20, 50, { max_per_period: 2 }));
   const replenished = toppedUp(20, { category: 'replenish', actor: 'system' });
 
   it('tops up once, ahead of a consumption that would go below the threshold', () => {

@@ -1,27 +1,55 @@
+import type { Account } from '../account';
 import type { Consume } from '../commands';
-import type { Credits } from '../credits';
+import { type Credits, total } from '../credits';
 import type { Draft } from '../draft';
 import type { LedgerEvent } from '../events';
-import { draw } from '../grants';
-import type { Refusal } from '../refusal';
-import { checkAllowance, checkFunds } from './limits';
+import { type Draw, draw } from '../grants';
+import { isRefusal, type Refusal } from '../refusal';
+import { type Charge, chargeFor } from './charge';
+import { checkFloor, checkFunds, checkLimits, checkWasMember } from './limits';
 import { replenishFor } from './replenish';
 
-export function consume(draft: Draft, { type, amount, ...details }: Consume): LedgerEvent | Refusal {
-  const refusal = clearToSpend(draft, details.member_id, amount);
+export function consume(draft: Draft, command: Consume): LedgerEvent | Refusal {
+  const charge = chargeFor(draft.account, draft.facts, command);
+  if (isRefusal(charge)) return charge;
+
+  const { type, amount, ...details } = command;
+  if (command.settled) {
+    const history = { ...details, settled_amount: charge.amount, draws: [] };
+    return checkWasMember(draft, command.member_id) ?? draft.post(type, 'consumed', 0, history, draft.caller);
+  }
+
+  const refusal = clearToSpend(draft, charge, command);
   if (refusal) return refusal;
 
-  const draws = draw(draft.account.grants, amount);
-  return draft.post(type, 'consumed', -amount, Object.assign(details, { draws }), draft.caller);
+  const outcome = drawn(draft.account, charge.amount, draw(draft.account.grants, charge.amount));
+  return draft.post(type, 'consumed', -charge.amount, Object.assign(details, charge.costing, outcome), draft.caller);
 }
 
-/** The member's cap comes first; then the account must have the credits, after replenishing if that is due. */
-export function clearToSpend(draft: Draft, memberId: string | undefined, cost: Credits): Refusal | undefined {
-  const overCap = checkAllowance(draft, memberId, cost);
-  if (overCap) return overCap;
+/**
+ * The limits come first. Then the account must have the credits, after replenishing if that is due. Neither holds back
+ * work that is already done, nor what a hold has `reserved`.
+ */
+export function clearToSpend(
+  draft: Draft,
+  { amount, costing }: Charge,
+  { member_id, overdraw }: Pick<Consume, 'member_id' | 'overdraw'>,
+  reserved: Credits = 0,
+): Refusal | undefined {
+  const extra = amount - reserved;
+  const isStrict = !overdraw && (reserved === 0 || extra > 0);
+  const costsAnything = costing !== undefined && costing.cost !== '0';
+  const overLimit = isStrict ? checkLimits(draft, member_id, extra, costsAnything) : checkWasMember(draft, member_id);
+  if (overLimit) return overLimit;
 
-  // A refusal drops the replenishment too, so it reports what was available without it.
-  const shortfall = checkFunds(draft.account, cost);
-  replenishFor(draft, cost);
-  return checkFunds(draft.account, cost) && shortfall;
+  // A refusal drops the replenishments too, so it reports what was available without them.
+  const shortfall = isStrict ? checkFunds(draft.account, extra) : undefined;
+  if (amount > 0) replenishFor(draft, extra);
+  if (shortfall && checkFunds(draft.account, extra)) return shortfall;
+  return checkFloor(draft.account, extra);
+}
+
+/** What the draws leave uncovered is debt, whose place in the queue a refund will need. */
+export function drawn(account: Account, amount: Credits, draws: Draw[]): { draws: Draw[]; debt_ahead?: Credits } {
+  return total(draws) < amount ? { draws, debt_ahead: account.debt } : { draws };
 }

@@ -9,6 +9,7 @@ import {
   hold,
   itIs,
   release,
+  replenishing,
   terms,
   timeReaches,
   toppedUp,
@@ -64,7 +65,7 @@ describe('a hold', () => {
   });
 
   it('is replenished for only if it would otherwise be refused', () => {
-    given(topUp(100), terms({ auto_replenish: { threshold: 90, amount: 20, max_per_period: 5 } }))
+    given(topUp(100), replenishing(20, 90, { max_per_period: 5 }))
       .when(hold(100))
       .then()
       .when(hold(20, { as: undefined }))

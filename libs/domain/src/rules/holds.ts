@@ -1,52 +1,65 @@
-import type { Hold } from '../account';
+import { type Account, hasEnded, type Hold } from '../account';
 import type { Capture, PlaceHold, Release } from '../commands';
 import type { Facts } from '../context';
-import { MAX_BALANCE, total } from '../credits';
+import { type Credits, MAX_BALANCE } from '../credits';
 import type { Draft } from '../draft';
 import type { LedgerEvent } from '../events';
-import { draw, slice } from '../grants';
+import { type Draw, draw, type Grant, unpin } from '../grants';
 import { invalid, isRefusal, type Refusal, refuse } from '../refusal';
-import { DAY, HOUR, plus } from '../time';
-import { clearToSpend } from './consume';
-import { canSpend, checkAllowance, checkFunds } from './limits';
+import { DAY, HOUR, type Instant, plus } from '../time';
+import { chargeFor, reserveFor } from './charge';
+import { clearToSpend, drawn } from './consume';
+import { canSpend, checkFunds, checkLimits } from './limits';
 import { replenish } from './replenish';
 import { settle } from './settle';
 
 export function placeHold(draft: Draft, command: PlaceHold): LedgerEvent | Refusal {
-  const { amount, member_id, expires_at = plus(draft.moment, HOUR) } = command;
+  const { type, member_id, expires_at = plus(draft.moment, HOUR), ...pricing } = command;
   if (expires_at <= draft.moment || expires_at > plus(draft.moment, 30 * DAY)) {
     return invalid('expires_at', `must be within the 30 days after now (${draft.moment})`);
   }
-  const overCap = checkAllowance(draft, member_id, amount);
-  if (overCap) return overCap;
+  const charge = reserveFor(draft.facts, pricing);
+  if (isRefusal(charge)) return charge;
+  const { amount, costing } = charge;
+  const overLimit = checkLimits(draft, member_id, amount);
+  if (overLimit) return overLimit;
 
   const shortfall = checkFunds(draft.account, amount);
   if (shortfall) {
-    replenish(draft);
+    replenish(draft, amount);
     if (!canSpend(draft.account, amount)) return shortfall;
   }
   if (amount > MAX_BALANCE - draft.account.held) {
     return refuse('balance_limit', `This hold would take the held credits past ${MAX_BALANCE}`);
   }
   const pins = draw(draft.account.grants, amount);
-  return draft.record('hold_placed', { amount, member_id: member_id ?? null, expires_at, pins }, draft.caller);
+  const hold = { ...pricing, ...costing, amount, member_id: member_id ?? null, expires_at, pins };
+  return draft.record('hold_placed', hold, draft.caller);
 }
 
-/** Up to the hold's amount a capture cannot be refused, whatever became of the grants, the member or the overdraft. */
-export function capture(draft: Draft, { type, amount: requested, ...details }: Capture): LedgerEvent | Refusal {
+/** Up to the hold's amount a capture cannot be refused, whatever became of the grants, the member or the account. */
+export function capture(draft: Draft, { type, amount, ...details }: Capture): LedgerEvent | Refusal {
   const hold = openHold(draft, details.hold_id);
   if (isRefusal(hold)) return hold;
+  const charge = chargeFor(draft.account, draft.facts, { ...details, amount: amount ?? hold.amount });
+  if (isRefusal(charge)) return charge;
 
-  const amount = requested ?? hold.amount;
   const member_id = hold.member_id ?? undefined;
-  const refusal = amount > hold.amount ? clearToSpend(draft, member_id, amount - hold.amount) : undefined;
+  const refusal = clearToSpend(draft, charge, { member_id, overdraw: details.overdraw }, hold.amount);
   if (refusal) return refusal;
 
-  const pinned = slice(hold.pins, 0, amount);
-  const draws = [...pinned, ...draw(draft.account.grants, amount - total(pinned))];
-  const entry = draft.post('consume', 'consumed', -amount, { ...details, member_id, draws }, draft.caller);
+  const outcome = drawn(draft.account, charge.amount, drawAfresh(draft.account, hold, charge.amount, draft.moment));
+  const data = { ...details, ...charge.costing, member_id, ...outcome };
+  const entry = draft.post('consume', 'consumed', -charge.amount, data, draft.caller);
   settle(draft);
   return entry;
+}
+
+/** Pinned credits whose grant has ended go first, as they would otherwise be lost. The rest is drawn in burn order. */
+function drawAfresh(account: Account, hold: Hold, amount: Credits, now: Instant): Draw[] {
+  const grants = unpin(account.grants, hold.pins);
+  const ended = (grant: Grant): boolean => hasEnded(account, grant, now);
+  return draw([...grants.filter(ended), ...grants.filter((grant) => !ended(grant))], amount);
 }
 
 export function release(draft: Draft, { hold_id }: Release): LedgerEvent | Refusal {

@@ -1,11 +1,72 @@
-import { type Account, available } from '../account';
+import { type Account, available, usedToday } from '../account';
 import { type Credits, MAX_BALANCE } from '../credits';
 import type { Draft } from '../draft';
-import { allowance, heldBy, memberIn } from '../members';
+import { allowance, heldBy, memberIn, usedTodayBy } from '../members';
 import { type Refusal, refuse } from '../refusal';
+import { type Instant, startOfNextDay } from '../time';
+
+/** Whatever may stop a spend before its funds are looked at: the status, the member's caps, the account's day. */
+export function checkLimits(
+  draft: Draft,
+  memberId: string | undefined,
+  required: Credits,
+  costsAnything = false,
+): Refusal | undefined {
+  const { account, moment } = draft;
+  const { status, daily_limit } = account.terms;
+  if (status === 'frozen') return refuse('account_frozen', 'This account is frozen, and cannot spend');
+  return (
+    checkNotClosed(account) ??
+    // Were a fraction free, a blocked member could go on leaving fractions for colleagues to pay.
+    checkMember(draft, memberId, costsAnything ? Math.max(required, 1) : required) ??
+    checkDay("the account's", daily_limit, usedToday(account, moment) + BigInt(account.held), required, moment)
+  );
+}
+
+export function checkNotClosed({ terms }: Pick<Account, 'terms'>): Refusal | undefined {
+  return terms.status === 'closed' ? refuse('account_closed', 'This account is closed') : undefined;
+}
+
+function checkMember(draft: Draft, memberId: string | undefined, required: Credits): Refusal | undefined {
+  if (memberId === undefined) return undefined;
+  const member = draft.facts.member(memberId);
+  if (!member?.active) return notAMember();
+
+  const { account, moment } = draft;
+  const held = heldBy(account, memberId);
+  const left = allowance(memberIn(account.period, member), held);
+  if (left !== null && left < required) {
+    const detail = `This needs ${required} credits, and the member's allowance is ${left}`;
+    return refuse('member_limit_reached', detail, { available: Number(left), required });
+  }
+  return checkDay("the member's", member.daily_limit, usedTodayBy(member, moment) + BigInt(held), required, moment);
+}
+
+function checkDay(
+  whose: string,
+  limit: Credits | null,
+  taken: bigint,
+  required: Credits,
+  now: Instant,
+): Refusal | undefined {
+  if (limit === null) return undefined;
+  const left = taken < limit ? limit - Number(taken) : 0;
+  if (required <= left) return undefined;
+  const detail = `This needs ${required} credits, and ${left} are left of ${whose} daily limit`;
+  return refuse('daily_limit_reached', detail, { available: left, required, resets_at: startOfNextDay(now) });
+}
+
+/** For work that is booked whatever the limits: a member who has left will do, and a stranger will not. */
+export function checkWasMember(draft: Draft, memberId: string | undefined): Refusal | undefined {
+  return memberId === undefined || draft.facts.member(memberId) ? undefined : notAMember();
+}
+
+export function notAMember(): Refusal {
+  return refuse('not_a_member', 'That account is not a member of this one');
+}
 
 export function canSpend(account: Account, required: Credits): boolean {
-  return required === 0 || required - account.terms.overdraft_limit <= available(account);
+  return required <= 0 || required - account.terms.overdraft_limit <= available(account);
 }
 
 export function checkFunds(account: Account, required: Credits): Refusal | undefined {
@@ -18,25 +79,6 @@ export function checkFunds(account: Account, required: Credits): Refusal | undef
   );
 }
 
-export function checkAllowance(draft: Draft, memberId: string | undefined, required: Credits): Refusal | undefined {
-  if (memberId === undefined) return undefined;
-  const member = draft.facts.member(memberId);
-  if (!member?.active) return notAMember();
-
-  const left = allowance(memberIn(draft.account.period, member), heldBy(draft.account, memberId));
-  if (left === null || BigInt(required) <= left) return undefined;
-  const figures = { available: Number(left), required };
-  return refuse(
-    'member_limit_reached',
-    `This needs ${required} credits, and the member's allowance is ${left}`,
-    figures,
-  );
-}
-
-export function notAMember(): Refusal {
-  return refuse('not_a_member', 'That account is not a member of this one');
-}
-
 /** How many more credits the balance can take. */
 export function room(account: Account): Credits {
   return MAX_BALANCE - account.balance;
@@ -45,4 +87,10 @@ export function room(account: Account): Credits {
 export function checkRoom(account: Account, amount: Credits): Refusal | undefined {
   if (amount <= room(account)) return undefined;
   return refuse('balance_limit', `${amount} more credits would take the balance past ${MAX_BALANCE}`);
+}
+
+/** The one limit on a debt that no overdraft holds back. Open holds count, as they can still be captured. */
+export function checkFloor(account: Account, amount: Credits): Refusal | undefined {
+  if (amount - MAX_BALANCE <= available(account)) return undefined;
+  return refuse('balance_limit', `${amount} fewer credits would take the balance below ${-MAX_BALANCE}`);
 }

@@ -11,12 +11,14 @@ export function allocate(draft: Draft, command: Allocate): LedgerEvent | Refusal
   const member = activeMember(draft, member_id);
   if (!member && !command.may_join) return notAMember();
 
+  const { daily_limit = member?.daily_limit ?? null } = command;
   if (!member || appliesNow(member, command)) {
     const allocation = amended(member ?? NO_CAP, command);
-    return draft.record('member_allocated', { member_id, allocation, pending: null }, draft.caller);
+    return draft.record('member_allocated', { member_id, allocation, pending: null, daily_limit }, draft.caller);
   }
   const pending = { ...amended(member.pending ?? member, command), effective_from: draft.account.period.end };
-  return draft.record('member_allocated', { member_id, allocation: amended(member, {}), pending }, draft.caller);
+  const allocation = amended(member, {});
+  return draft.record('member_allocated', { member_id, allocation, pending, daily_limit }, draft.caller);
 }
 
 export function removeMember(draft: Draft, { member_id }: RemoveMember): LedgerEvent | Refusal {

@@ -1,29 +1,55 @@
+import type { RestartPeriod } from '../commands';
 import type { PlanVersion } from '../context';
 import { total } from '../credits';
 import { BY_SYSTEM, type Draft } from '../draft';
-import { draw, drawAll, type Grant } from '../grants';
-import { room } from './limits';
-import { issue } from './top-up';
+import type { LedgerEvent, Origin, Rollover } from '../events';
+import { draw, type Grant } from '../grants';
+import type { Refusal } from '../refusal';
+import { checkNotClosed, room } from './limits';
+import { allot, planVersion } from './plans';
+import { expireAll } from './settle';
 
-/** Unused plan credits roll over up to the limit, one expiry takes the rest, and the refill follows. */
+/** A pending plan applies, unused plan credits roll over up to its limit, the rest expire, and the refill follows. */
 export function endPeriod(draft: Draft): void {
-  const plan = planInForce(draft);
-  const ending = (): Grant[] =>
-    draft.account.grants.filter((grant) => grant.category === 'plan' && grant.expires_at === draft.moment);
-
-  draft.record('period_ended', { carried: draw(ending(), plan?.rollover_limit ?? 0) }, BY_SYSTEM);
-
-  const draws = drawAll(ending());
-  if (draws.length > 0) draft.post('expiry', 'expired', -total(draws), { draws }, BY_SYSTEM);
-
-  if (plan) issue(draft, 'plan', Math.min(plan.monthly_credits, room(draft.account)));
+  changePlan(draft, draft.account.terms.pending_plan?.plan, BY_SYSTEM);
+  const plan = planVersion(draft.facts, draft.account.terms.plan, draft.moment);
+  draft.record('period_ended', rollover(draft, plan), BY_SYSTEM);
+  refill(draft, plan);
 }
 
-/** A change to a plan applies to refills due after it, however late they are caught up. */
-function planInForce({ account, facts, moment }: Draft): PlanVersion | undefined {
-  if (account.terms.plan === null) return undefined;
-  const versions = facts.plan(account.terms.plan);
-  const version = versions.findLast(({ changed_at }) => changed_at < moment) ?? versions[0];
-  if (!version) throw new Error(`Plan ${account.terms.plan} is missing`);
-  return version;
+/** All that was due at the period's end happens now, and periods count from here. */
+export function restartPeriod(draft: Draft, command: RestartPeriod): LedgerEvent | Refusal {
+  const refusal = checkNotClosed(draft.account);
+  if (refusal) return refusal;
+
+  const { plan: next = draft.account.terms.pending_plan?.plan } = command;
+  changePlan(draft, next, { actor: draft.caller.actor });
+  const code = draft.account.terms.plan;
+  const plan = planVersion(draft.facts, code);
+  const restarted = draft.record('period_restarted', { ...rollover(draft, plan), plan: code }, draft.caller);
+  refill(draft, plan);
+  return restarted;
+}
+
+function changePlan(draft: Draft, plan: string | null | undefined, origin: Origin): void {
+  const { terms } = draft.account;
+  if (plan === undefined || (plan === terms.plan && terms.pending_plan === null)) return;
+  draft.record('terms_changed', { terms: { ...terms, plan, pending_plan: null } }, origin);
+}
+
+function rollover(draft: Draft, plan: PlanVersion | undefined): Rollover {
+  const limit = plan?.rollover_limit ?? 0;
+  const carried = draw(draft.account.grants.filter(isPlan), limit);
+  return { carried, room: limit - total(carried), plan_version: plan?.version };
+}
+
+function refill(draft: Draft, plan: PlanVersion | undefined): void {
+  const { grants, period } = draft.account;
+  const ended = grants.filter((grant) => isPlan(grant) && grant.version < period.since);
+  expireAll(draft, ended);
+  if (plan) allot(draft, plan, Math.min(plan.monthly_credits, room(draft.account)));
+}
+
+function isPlan({ category }: Grant): boolean {
+  return category === 'plan';
 }

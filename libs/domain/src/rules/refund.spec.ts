@@ -52,12 +52,6 @@ describe('a refund', () => {
       .leaves({ balance: 100 });
   });
 
-  it('opens a grant for a debt that was since repaid', () => {
-    given(terms({ overdraft_limit: 50 }), consume(20, { as: 'job' }), topUp(20))
-      .when(refund('job'))
-      .leaves({ balance: 20, grants: [{ category: 'refund', remaining: 20, expires_at: null, priority: 50 }] });
-  });
-
   it('does not repay a debt from a grant that has ended', () => {
     given(
       terms({ overdraft_limit: 50 }),

@@ -2,12 +2,15 @@ import {
   type Account,
   catchUp,
   type Command,
+  type Consumption,
+  consumptionAfter,
   type Context,
   decide,
   decideOpening,
   evolve,
   evolveMember,
   type EventOf,
+  fundingOf,
   type GrantTerms,
   isEntry,
   isRefusal,
@@ -17,6 +20,9 @@ import {
   memberIn,
   type OpenAccount,
   type PlanVersion,
+  type Price,
+  type Purchase,
+  purchaseAfter,
   type Step,
 } from '..';
 
@@ -31,6 +37,7 @@ export class Story {
   account!: Account;
   events: LedgerEvent[] = [];
   readonly plans = new Map<string, PlanVersion[]>();
+  readonly prices = new Map<string, Price>();
   private readonly members = new Map<string, Member>();
   private readonly grants = new Map<string, GrantTerms>();
   private refusal: object | undefined;
@@ -96,6 +103,7 @@ export class Story {
       this.account = evolve(this.account, JSON.parse(JSON.stringify(event)));
       this.events.push(event);
       for (const { remaining, held, ...terms } of this.account.grants) this.grants.set(terms.id, terms);
+      if (event.type === 'grant_changed') this.grants.set(event.data.grant.id, event.data.grant);
       const id = memberChangedBy(event);
       if (id) this.members.set(id, evolveMember(this.members.get(id), event, this.account.period));
 
@@ -104,27 +112,28 @@ export class Story {
     }
   }
 
-  private context(name?: string): Context {
+  context(name?: string): Context {
     let count = 0;
     const find = <T extends LedgerEvent['type']>(type: T, id: string) =>
       this.events.find((event) => event.type === type && event.id === id) as EventOf<T> | undefined;
-    const refunded = (id: string) =>
-      this.events.reduce(
-        (sum, { type, data }) => (type === 'refund' && data.entry_id === id ? sum + data.delta : sum),
-        0,
-      );
     return {
       now: this.now,
       origin: { actor: 'key' },
       newId: () => (count++ === 0 && name) || `event-${++this.ids}`,
       facts: {
         plan: (code) => this.plans.get(code) ?? [],
+        price: (name) => this.prices.get(name),
         member: (id) => this.members.get(id),
         grant: (id) => this.grants.get(id),
         holdPlacedBy: (id) => find('hold_placed', id)?.data.actor,
         consumption: (id) => {
           const event = find('consume', id);
-          return event && { event, refunded: refunded(id) };
+          const start = event && { event, refunded: 0, funding: fundingOf(event) };
+          return start && this.events.slice(event.version).reduce<Consumption>(consumptionAfter, start);
+        },
+        purchase: (id) => {
+          const event = find('topup', id);
+          return event && this.events.reduce<Purchase>(purchaseAfter, { event, expired: 0, reversed: 0 });
         },
       },
     };

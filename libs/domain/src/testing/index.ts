@@ -1,4 +1,11 @@
-import type { Command, OpenAccount, Terms } from '..';
+import {
+  type AutoReplenish,
+  type Command,
+  DEFAULT_REPLENISHING,
+  type OpenAccount,
+  type Price,
+  type TermChanges,
+} from '..';
 import { at, type Happening } from './given';
 
 export { at, given } from './given';
@@ -11,11 +18,15 @@ export const opened =
     story.open(more);
 export const plan =
   (code: string, monthly_credits: number, rollover_limit = 0): Happening =>
+  (story) => {
+    const versions = story.plans.get(code) ?? [];
+    const added = { version: versions.length + 1, monthly_credits, rollover_limit, changed_at: story.now };
+    story.plans.set(code, [...versions, added]);
+  };
+export const price =
+  (name: string, rates: Price['rates']): Happening =>
   (story) =>
-    story.plans.set(code, [
-      ...(story.plans.get(code) ?? []),
-      { monthly_credits, rollover_limit, changed_at: story.now },
-    ]);
+    story.prices.set(name, { name, version: (story.prices.get(name)?.version ?? 0) + 1, rates });
 /** Moves the clock, and nothing else: the account stays idle. */
 export const itIs =
   (time: string): Happening =>
@@ -28,7 +39,21 @@ export const timeReaches =
     story.catchUp();
   };
 
-export const terms = (changes: Partial<Terms>): Happening => ({ type: 'change_terms', terms: changes });
+export const terms = (changes: TermChanges, effective?: 'next_period'): Happening => ({
+  type: 'change_terms',
+  terms: changes,
+  effective,
+});
+export const replenishing = (amount: number, threshold: number, more?: Partial<AutoReplenish>): Happening =>
+  terms({ auto_replenish: { ...DEFAULT_REPLENISHING, amount, threshold, ...more } });
+export const restart = (plan?: string | null): Happening => ({ type: 'restart_period', plan });
+export const reverse = (entry_id: string, delta?: number): Happening => ({ type: 'adjustment', entry_id, delta });
+export const extend = (grant_id: string, until: string | null): Happening => ({
+  type: 'change_grant',
+  grant_id,
+  expires_at: until && at(until),
+});
+export const charge = (more: More<'consume'>): Happening => ({ type: 'consume', ...more });
 export const topUp = (amount: number, more?: More<'topup'>): Happening => ({
   type: 'topup',
   amount,

@@ -1,30 +1,33 @@
 import { Database } from '@app/database';
-import type { AccountKind, Credits, Instant, Terms } from '@app/domain';
+import {
+  type ACCOUNT_FIELDS,
+  type AccountStatus,
+  type AutoReplenish,
+  type ChangeTerms,
+  checkCreditsLeft,
+  DEFAULT_REPLENISHING,
+  DEFAULT_TERMS,
+  type Shown,
+  type TermChanges,
+} from '@app/domain';
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { v7 as uuidv7 } from 'uuid';
 import { requirePlan } from '../plans/versions';
-import { accepted } from '../refused';
-import type { Sender } from '../write/origin';
-import type { Profile } from '../write/submission';
+import { accepted, Refused } from '../refused';
+import type { Sender } from '../write/submission';
 import { Writer } from '../write/writer';
 import { AccountDirectory } from './directory';
 import { type AccountView, readAccount } from './queries';
 
-const DEFAULT_REPLENISHMENTS = 10;
-
-/** A field left out keeps its value, and null resets it. */
-export interface AccountChanges extends Profile {
-  readonly plan?: string | null;
-  readonly overdraft_limit?: Credits | null;
-  readonly low_balance_threshold?: Credits | null;
-  readonly auto_replenish?: { threshold: Credits; amount: Credits; max_per_period?: number | null } | null;
+export interface AccountInput extends Partial<Shown<typeof ACCOUNT_FIELDS>> {
+  readonly auto_replenish?: (Pick<AutoReplenish, 'threshold' | 'amount'> & Partial<AutoReplenish>) | null;
 }
 
-export interface AccountInput extends AccountChanges {
-  readonly id?: string | null;
-  readonly external_id?: string | null;
-  readonly kind?: AccountKind | null;
-  readonly period_anchor?: Instant | null;
+type Fixed = 'id' | 'external_id' | 'kind' | 'period_anchor' | 'plan_credits_left';
+
+/** A field left out keeps its value, and null resets it. */
+export interface AccountChanges extends Omit<AccountInput, Fixed>, Pick<ChangeTerms, 'effective'> {
+  readonly status?: AccountStatus;
 }
 
 export class CreateAccount extends Command<AccountView> {
@@ -45,7 +48,11 @@ export class CreateAccountHandler implements ICommandHandler<CreateAccount> {
   ) {}
 
   async execute({ sender, input }: CreateAccount): Promise<AccountView> {
-    await requirePlan(this.database.reads, input.plan);
+    const plan = await requirePlan(this.database.reads, input.plan);
+    const plan_credits_left = input.plan_credits_left ?? undefined;
+    const refusal = plan_credits_left === undefined ? undefined : checkCreditsLeft(plan_credits_left, plan);
+    if (refusal) throw new Refused(refusal);
+
     const id = input.id?.toLowerCase() ?? uuidv7();
     const fixed = { external_id: input.external_id ?? null, kind: input.kind ?? 'user' };
     const profile = { name: input.name ?? null, email: input.email ?? null };
@@ -57,6 +64,7 @@ export class CreateAccountHandler implements ICommandHandler<CreateAccount> {
           ...fixed,
           period_anchor: input.period_anchor ?? undefined,
           terms: termsOf(input),
+          plan_credits_left,
         },
         origin: { actor: sender.actor },
         profile,
@@ -89,7 +97,7 @@ export class UpdateAccountHandler implements ICommandHandler<UpdateAccount> {
     await requirePlan(this.database.reads, changes.plan);
     accepted(
       await this.writer.submit(accountId, {
-        command: { type: 'change_terms', terms: termsOf(changes) },
+        command: { type: 'change_terms', terms: termsOf(changes), effective: changes.effective },
         origin: { actor: sender.actor },
         profile: { name: changes.name, email: changes.email },
       }),
@@ -98,15 +106,14 @@ export class UpdateAccountHandler implements ICommandHandler<UpdateAccount> {
   }
 }
 
-function termsOf({ plan, overdraft_limit, low_balance_threshold, auto_replenish }: AccountChanges): Partial<Terms> {
+function termsOf(changes: AccountChanges): { [Term in keyof Required<TermChanges>]: TermChanges[Term] } {
+  const { status, plan, overdraft_limit, daily_limit, low_balance_threshold, auto_replenish } = changes;
   return {
+    status,
     plan,
-    overdraft_limit: overdraft_limit === null ? 0 : overdraft_limit,
+    overdraft_limit: overdraft_limit === null ? DEFAULT_TERMS.overdraft_limit : overdraft_limit,
+    daily_limit,
     low_balance_threshold,
-    auto_replenish: auto_replenish && {
-      threshold: auto_replenish.threshold,
-      amount: auto_replenish.amount,
-      max_per_period: auto_replenish.max_per_period ?? DEFAULT_REPLENISHMENTS,
-    },
+    auto_replenish: auto_replenish && { ...DEFAULT_REPLENISHING, ...auto_replenish },
   };
 }

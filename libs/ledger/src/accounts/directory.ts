@@ -28,6 +28,11 @@ export class AccountDirectory {
     return identity;
   }
 
+  /** An unknown name stands for itself, so that the rules refuse it as they refuse any stranger. */
+  async idOf(name: string): Promise<string> {
+    return (await this.find(name))?.id ?? name;
+  }
+
   /** By the names as given, in one query at most. Unknown names are left out. */
   async findAll(names: Iterable<string>): Promise<Map<string, AccountIdentity>> {
     const found = new Map<string, AccountIdentity>();

@@ -1,8 +1,9 @@
 import { Database, type Sql } from '@app/database';
-import type { Instant, Terms } from '@app/domain';
+import { DEFAULT_TERMS, type Instant, type Terms } from '@app/domain';
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { Keyset, type Page, type PageRequest, part } from '../paging';
 import { notFound } from '../refused';
+import { CurrentWallets } from '../wallets/current-wallets';
 import type { AccountIdentity } from './directory';
 
 export interface AccountView extends AccountIdentity, Terms {
@@ -14,7 +15,7 @@ export interface AccountView extends AccountIdentity, Terms {
 
 const ACCOUNTS = `
   SELECT id, external_id, accounts.kind, period_anchor, name, email,
-    plan, overdraft_limit, low_balance_threshold, auto_replenish, created_at
+    ${Object.keys(DEFAULT_TERMS).join(', ')}, created_at
   FROM accounts JOIN terms ON account_id = id`;
 
 export async function readAccount(sql: Sql, id: string): Promise<AccountView> {
@@ -31,9 +32,14 @@ export class GetAccount extends Query<AccountView> {
 
 @QueryHandler(GetAccount)
 export class GetAccountHandler implements IQueryHandler<GetAccount> {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly wallets: CurrentWallets,
+  ) {}
 
-  execute({ accountId }: GetAccount): Promise<AccountView> {
+  async execute({ accountId }: GetAccount): Promise<AccountView> {
+    // A pending plan may have fallen due.
+    await this.wallets.get(accountId);
     return readAccount(this.database.reads, accountId);
   }
 }

@@ -2,8 +2,8 @@ import { type Entry, entryOf, isEntry, isRefusal, type Refusal } from '@app/doma
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { AccountDirectory } from '../accounts/directory';
 import { accepted } from '../refused';
-import { type Idempotency, type Sender, submission } from '../write/origin';
-import type { Outcome, Written } from '../write/submission';
+import { type Idempotency, submission } from '../write/origin';
+import type { Outcome, Sender, Written } from '../write/submission';
 import { Writer } from '../write/writer';
 import { entryCommand, type EntryInput } from './input';
 
@@ -37,7 +37,7 @@ export class PostEntryHandler implements ICommandHandler<PostEntry> {
 
   async execute({ sender, request }: PostEntry): Promise<Posted> {
     const member = memberOf(request);
-    const memberId = member === undefined ? undefined : ((await this.directory.find(member))?.id ?? member);
+    const memberId = member === undefined ? undefined : await this.directory.idOf(member);
     return posted(accepted(await submit(this.writer, sender, request, memberId)));
   }
 }
@@ -74,7 +74,8 @@ function memberOf(request: EntryRequest): string | undefined {
   return request.type === 'consume' ? (request.body.member ?? undefined) : undefined;
 }
 
-/** An unknown member keeps the name it was given, and is refused like anyone else who is not a member. */
-function submit(writer: Writer, sender: Sender, request: EntryRequest, memberId: string | undefined): Promise<Outcome> {
-  return writer.submit(request.accountId, submission(entryCommand(request, memberId), sender, request.idempotency));
+/** A member's key spends as that member, named or not. */
+function submit(writer: Writer, sender: Sender, request: EntryRequest, named: string | undefined): Promise<Outcome> {
+  const command = entryCommand(request, named ?? sender.member);
+  return writer.submit(request.accountId, submission(command, sender, request.idempotency));
 }

@@ -1,6 +1,6 @@
 import { Database } from '@app/database';
 import { type Entry, entryOf, type EntryType, type Instant } from '@app/domain';
-import { readEntry, readWholeEntries } from '@app/journal';
+import { readEntry, readMark, readPaymentTopups, readWholeEntries } from '@app/journal';
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { isUuid } from '../ids';
 import { Keyset, type Page, PAGE_BYTES, type PageRequest, part } from '../paging';
@@ -9,7 +9,9 @@ import { CurrentWallets } from '../wallets/current-wallets';
 
 export interface EntriesFilter extends PageRequest {
   readonly type?: EntryType;
-  /** Both inclusive, by `occurred_at`. */
+  /** Which of an entry's times `from` and `to` go by. By default `occurred_at`. */
+  readonly by?: 'occurred' | 'effective';
+  /** Both inclusive. */
   readonly from?: Instant;
   readonly to?: Instant;
   readonly order?: 'asc' | 'desc';
@@ -37,10 +39,18 @@ export class ListEntriesHandler implements IQueryHandler<ListEntries> {
     const { type, from, to, order = 'desc', limit } = filter;
     const beyond = BY_SEQUENCE.read(filter)?.[0];
     await this.wallets.get(accountId);
-    const wanted = { type, from, to, order, beyond, limit: limit + 1 };
+    const range = filter.by === 'effective' ? { between: await this.sequencesIn(accountId, filter) } : { from, to };
+    const wanted = { type, ...range, order, beyond, limit: limit + 1 };
     const { events, overflowed } = await readWholeEntries(this.database.reads, accountId, wanted, PAGE_BYTES);
     const page = { limit: overflowed ? events.length - 1 : limit };
     return BY_SEQUENCE.page(events, page, ({ data }) => [data.sequence], entryOf);
+  }
+
+  private async sequencesIn(accountId: string, { from, to }: EntriesFilter): Promise<[number, number]> {
+    const { reads } = this.database;
+    const before = from && (await readMark(reads, accountId, 'before', from));
+    const last = to && (await readMark(reads, accountId, 'by', to));
+    return [before ? before.sequence : 0, last ? last.sequence : Number.MAX_SAFE_INTEGER];
   }
 }
 
@@ -61,5 +71,28 @@ export class GetEntryHandler implements IQueryHandler<GetEntry> {
     const event = isUuid(entryId) ? await readEntry(this.database.reads, accountId, entryId) : undefined;
     if (!event) throw notFound(`entry ${JSON.stringify(entryId)} in this account`);
     return entryOf(event);
+  }
+}
+
+/** The top-ups that a payment made, in any account. */
+export class FindTopups extends Query<Page<Entry>> {
+  constructor(
+    readonly paymentId: string,
+    readonly page: PageRequest,
+  ) {
+    super();
+  }
+}
+
+const BY_ID = new Keyset<[string]>('topups', [part.uuid]);
+
+@QueryHandler(FindTopups)
+export class FindTopupsHandler implements IQueryHandler<FindTopups> {
+  constructor(private readonly database: Database) {}
+
+  async execute({ paymentId, page }: FindTopups): Promise<Page<Entry>> {
+    const range = { after: BY_ID.read(page)?.[0], limit: page.limit + 1 };
+    const topups = await readPaymentTopups(this.database.reads, paymentId, range);
+    return BY_ID.page(topups, page, ({ id }) => [id], entryOf);
   }
 }

@@ -1,20 +1,13 @@
-import { type Credits, holdPlacedBy, type Instant } from '@app/domain';
+import { holdPlacedBy } from '@app/domain';
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { AccountDirectory } from '../accounts/directory';
 import { type Posted, posted } from '../entries/commands';
-import { captureCommand, type CaptureInput } from '../entries/input';
+import { captureCommand, type CaptureInput, holdCommand, type HoldInput } from '../entries/input';
 import { accepted } from '../refused';
-import { type Sender, submission } from '../write/origin';
-import type { Written } from '../write/submission';
+import { submission } from '../write/origin';
+import type { Sender, Written } from '../write/submission';
 import { Writer } from '../write/writer';
 import { type HoldView, holdView } from './view';
-
-export interface HoldInput {
-  readonly amount: Credits;
-  /** A UUID or an external id. */
-  readonly member?: string | null;
-  readonly expires_at?: Instant | null;
-}
 
 interface HoldRequest {
   readonly accountId: string;
@@ -43,8 +36,7 @@ export class PlaceHoldHandler implements ICommandHandler<PlaceHold> {
   ) {}
 
   async execute({ sender, request: { accountId, idempotency, body } }: PlaceHold): Promise<HoldAnswer> {
-    const member_id = body.member == null ? undefined : ((await this.directory.find(body.member))?.id ?? body.member);
-    const command = { type: 'hold', amount: body.amount, member_id, expires_at: body.expires_at ?? undefined } as const;
+    const command = holdCommand(body, body.member == null ? sender.member : await this.directory.idOf(body.member));
     return holdAnswer(accepted(await this.writer.submit(accountId, submission(command, sender, idempotency))));
   }
 }

@@ -2,7 +2,8 @@ import { type Allocate, type Credits, heldBy, type Instant, invalid, isRefusal }
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { AccountDirectory } from '../accounts/directory';
 import { accepted, notFound, Refused } from '../refused';
-import { type Sender, submission } from '../write/origin';
+import { submission } from '../write/origin';
+import type { Sender } from '../write/submission';
 import { Writer } from '../write/writer';
 import { type MemberView, memberView } from './view';
 
@@ -10,6 +11,7 @@ export interface AllocationInput {
   /** Null lifts the cap; left out, it keeps its value. */
   readonly monthly_limit?: Credits | null;
   readonly rollover_enabled?: boolean | null;
+  readonly daily_limit?: Credits | null;
   readonly effective?: Allocate['effective'] | null;
 }
 
@@ -47,16 +49,17 @@ export class PutMemberHandler implements ICommandHandler<PutMember> {
 
     const command: Allocate = {
       type: 'allocate',
-      member_id: (await this.directory.find(request.member))?.id ?? request.member,
+      member_id: await this.directory.idOf(request.member),
       may_join: mayJoin,
       monthly_limit: body.monthly_limit,
       rollover_enabled: body.rollover_enabled ?? undefined,
+      daily_limit: body.daily_limit,
       effective: body.effective ?? 'now',
     };
     const { account, member } = accepted(await this.writer.submit(accountId, submission(command, sender)));
     if (!member) throw new Error('The allocation left no member');
     return {
-      member: memberView(account.period, member, heldBy(account, member.member_id)),
+      member: memberView({ wallet: account, now: member.updated_at }, member, heldBy(account, member.member_id)),
       updated_at: member.updated_at,
     };
   }
@@ -88,7 +91,7 @@ export class RemoveMemberHandler implements ICommandHandler<RemoveMember> {
   ) {}
 
   async execute({ sender, request: { accountId, member } }: RemoveMember): Promise<void> {
-    const member_id = (await this.directory.find(member))?.id ?? member;
+    const member_id = await this.directory.idOf(member);
     const outcome = await this.writer.submit(accountId, submission({ type: 'remove_member', member_id }, sender));
     if (isRefusal(outcome) && outcome.code === 'not_a_member') throw notFound(`member ${JSON.stringify(member)}`);
     accepted(outcome);

@@ -25,13 +25,13 @@ export class ListMembersHandler implements IQueryHandler<ListMembers> {
 
   async execute({ accountId, page }: ListMembers): Promise<Page<MemberView>> {
     const after = BY_ID.read(page)?.[0];
-    const { wallet } = await this.wallets.get(accountId);
+    const current = await this.wallets.get(accountId);
     const members = await listMembers(this.database.reads, accountId, { after, limit: page.limit + 1 });
     return BY_ID.page(
       members,
       page,
       ({ member_id }) => [member_id],
-      (member) => memberView(wallet.period, member, member.held),
+      (member) => memberView(current, member, member.held),
     );
   }
 }

@@ -6,15 +6,17 @@ import { notFound } from '../refused';
 export async function readPlanVersions(sql: Sql, codes: readonly string[]): Promise<Map<string, PlanVersion[]>> {
   if (codes.length === 0) return new Map();
   const rows = await sql.query<PlanVersion & { code: string }>(
-    'SELECT code, monthly_credits, rollover_limit, changed_at FROM plan_versions WHERE code = ANY ($1) ORDER BY id',
+    `SELECT code, row_number() OVER (PARTITION BY code ORDER BY id) AS version, monthly_credits, rollover_limit, changed_at
+     FROM plan_versions WHERE code = ANY ($1) ORDER BY id`,
     [codes],
   );
   return new Map(codes.map((code) => [code, rows.filter((row) => row.code === code)]));
 }
 
-/** Plans are never removed, so the answer still holds when the command is written. */
-export async function requirePlan(sql: Sql, code: string | null | undefined): Promise<void> {
-  if (code == null) return;
-  const found = await sql.query('SELECT FROM plan_versions WHERE code = $1 LIMIT 1', [code]);
-  if (found.length === 0) throw notFound(`plan ${JSON.stringify(code)}`);
+/** The latest version. Plans are never removed, so this one still exists when the command is written. */
+export async function requirePlan(sql: Sql, code: string | null | undefined): Promise<PlanVersion | undefined> {
+  if (code == null) return undefined;
+  const plan = (await readPlanVersions(sql, [code])).get(code)?.at(-1);
+  if (!plan) throw notFound(`plan ${JSON.stringify(code)}`);
+  return plan;
 }

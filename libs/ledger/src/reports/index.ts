@@ -4,6 +4,7 @@ export { GetHistory } from './history';
 export { GetMemberBalance, GetPoolBalance } from './pool';
 export { GetRollup, GetTopSpenders } from './rollup';
 export { AreLinked, GetStanding } from './standing';
+export { GetStatement } from './statement';
 export { GetPeriodSummary } from './summary';
 export { GetTrialBalance } from './trial-balance';
 export { GetUsage } from './usage';

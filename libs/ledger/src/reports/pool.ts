@@ -1,11 +1,11 @@
 import { Database } from '@app/database';
-import { type AutoReplenish, available, type Credits, type Instant, type Wallet } from '@app/domain';
+import { type AutoReplenish, available, type Credits, type Instant } from '@app/domain';
 import { listMembers } from '@app/projections';
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { AccountDirectory, type AccountIdentity } from '../accounts/directory';
 import { type MemberView, memberView } from '../members/view';
 import { notFound } from '../refused';
-import { CurrentWallets } from '../wallets/current-wallets';
+import { type CurrentWallet, CurrentWallets } from '../wallets/current-wallets';
 
 const MEMBERS_A_READ = 1000;
 
@@ -31,22 +31,24 @@ export class GetPoolBalanceHandler implements IQueryHandler<GetPoolBalance> {
   ) {}
 
   async execute({ accountId }: GetPoolBalance): Promise<PoolBalance> {
-    const { wallet } = await this.wallets.get(accountId);
+    const current = await this.wallets.get(accountId);
+    const { wallet } = current;
     return {
       available: available(wallet),
-      allocated: wallet.kind === 'organization' ? await this.allocated(wallet) : 0,
+      allocated: wallet.kind === 'organization' ? await this.allocated(current) : 0,
       auto_replenish: wallet.terms.auto_replenish,
       updated_at: wallet.recorded_at,
     };
   }
 
-  private async allocated(wallet: Wallet): Promise<Credits> {
+  private async allocated(current: CurrentWallet): Promise<Credits> {
+    const { wallet } = current;
     const most = Math.max(available(wallet), 0);
     let sum = 0n;
     let after: string | undefined;
     do {
       const members = await listMembers(this.database.reads, wallet.id, { after, limit: MEMBERS_A_READ });
-      for (const member of members) sum += memberView(wallet.period, member, member.held).allowance ?? 0n;
+      for (const member of members) sum += memberView(current, member, member.held).allowance ?? 0n;
       after = members[MEMBERS_A_READ - 1]?.member_id;
     } while (after !== undefined && sum < most);
     return sum < most ? Number(sum) : most;
@@ -79,12 +81,13 @@ export class GetMemberBalanceHandler implements IQueryHandler<GetMemberBalance> 
   ) {}
 
   async execute({ accountId, member: name }: GetMemberBalance): Promise<MemberBalance> {
-    const { wallet } = await this.wallets.get(accountId);
+    const current = await this.wallets.get(accountId);
+    const { wallet } = current;
     const identity = await this.directory.find(name);
     const [member] = identity ? await listMembers(this.database.reads, accountId, { only: identity.id }) : [];
     if (!identity || !member) throw notFound(`member ${JSON.stringify(name)}`);
 
-    const view = memberView(wallet.period, member, member.held);
+    const view = memberView(current, member, member.held);
     const inPool = Math.max(available(wallet), 0);
     const spendable = view.allowance !== null && view.allowance < inPool ? Number(view.allowance) : inPool;
     return { ...view, identity, spendable, updated_at: member.updated_at };

@@ -4,6 +4,7 @@ import { GetMemberBalanceHandler, GetPoolBalanceHandler } from './pool';
 import { GetRollupHandler, GetTopSpendersHandler } from './rollup';
 import { Snapshots } from './snapshots';
 import { AreLinkedHandler, GetStandingHandler } from './standing';
+import { GetStatementHandler } from './statement';
 import { GetPeriodSummaryHandler } from './summary';
 import { GetTrialBalanceHandler } from './trial-balance';
 import { GetUsageHandler } from './usage';
@@ -20,6 +21,7 @@ export const reports = [
   GetPoolBalanceHandler,
   GetRollupHandler,
   GetStandingHandler,
+  GetStatementHandler,
   GetTopSpendersHandler,
   GetTrialBalanceHandler,
   GetUsageHandler,

@@ -1,6 +1,6 @@
 import { Database } from '@app/database';
-import { available, type Credits, type Instant, invalid } from '@app/domain';
-import { readBalanceAsOf } from '@app/journal';
+import { available, type Cost, costOf, type Credits, type Instant, invalid, usedToday } from '@app/domain';
+import { readMark } from '@app/journal';
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { Refused } from '../refused';
 import { CurrentWallets } from './current-wallets';
@@ -10,6 +10,8 @@ export interface Balance {
   readonly balance: Credits;
   readonly held: Credits;
   readonly available: Credits;
+  readonly fraction: Cost;
+  readonly used_today: bigint;
   readonly period: { readonly start: Instant; readonly end: Instant; readonly used: bigint };
 }
 
@@ -24,10 +26,18 @@ export class GetBalanceHandler implements IQueryHandler<GetBalance> {
   constructor(private readonly wallets: CurrentWallets) {}
 
   async execute({ accountId }: GetBalance): Promise<Balance> {
-    const { wallet } = await this.wallets.get(accountId);
+    const { wallet, now } = await this.wallets.get(accountId);
     const { balance, held, period } = wallet;
     const { start, end, used } = period;
-    return { account_id: accountId, balance, held, available: available(wallet), period: { start, end, used } };
+    return {
+      account_id: accountId,
+      balance,
+      held,
+      available: available(wallet),
+      fraction: costOf(wallet.fraction),
+      used_today: usedToday(wallet, now),
+      period: { start, end, used },
+    };
   }
 }
 
@@ -56,6 +66,7 @@ export class GetBalanceAsOfHandler implements IQueryHandler<GetBalanceAsOf> {
   async execute({ accountId, asOf }: GetBalanceAsOf): Promise<PastBalance> {
     const { now } = await this.wallets.get(accountId);
     if (asOf > now) throw new Refused(invalid('as_of', `may not be after now (${now})`));
-    return { account_id: accountId, balance: await readBalanceAsOf(this.database.reads, accountId, asOf), as_of: asOf };
+    const { balance } = await readMark(this.database.reads, accountId, 'by', asOf);
+    return { account_id: accountId, balance, as_of: asOf };
   }
 }

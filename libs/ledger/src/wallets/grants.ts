@@ -1,11 +1,20 @@
 import { Database } from '@app/database';
-import { burnOrder, type Grant, type GrantCategory, type Instant } from '@app/domain';
+import { burnOrder, type Grant, type GrantCategory, type Instant, type Money, worthOf } from '@app/domain';
 import { readLiveGrants } from '@app/projections';
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { Keyset, type Page, type PageRequest, part } from '../paging';
 import { CurrentWallets } from './current-wallets';
 
-export type GrantView = Omit<Grant, 'version'>;
+export interface GrantView extends Omit<Grant, 'version' | 'paid'> {
+  readonly paid: Money | null;
+  /** What is left of it is worth this much, in the minor units of `paid`. */
+  readonly value: number | null;
+}
+
+export function grantView(grant: Grant): GrantView {
+  const { version, paid = null, ...shown } = grant;
+  return { ...shown, paid, value: worthOf(grant) };
+}
 
 /** Those with credits left, in burn order. */
 export class ListGrants extends Query<Page<GrantView>> {
@@ -35,7 +44,7 @@ export class ListGrantsHandler implements IQueryHandler<ListGrants> {
       after ? grants.filter((grant) => comesAfter(grant, after)) : grants,
       page,
       ({ priority, expires_at, category, version }) => [priority, expires_at, category, version],
-      ({ version, ...view }) => view,
+      grantView,
     );
   }
 }

@@ -2,8 +2,6 @@ import type { BulkInsert } from '@app/database';
 import {
   BY_SYSTEM,
   catchUp,
-  checkHoldOwner,
-  checkInvoiceReplay,
   type Context,
   decide,
   decideOpening,
@@ -12,15 +10,18 @@ import {
   latest,
   type LedgerEvent,
   type Origin,
+  quote,
   type Refusal,
   refuse,
+  repeatedTopup,
   type Step,
 } from '@app/domain';
 import { addAliases, append, chain, type ChainedEvent, type UsedKey } from '@app/journal';
 import { ReadModelChanges } from '@app/projections';
 import { v7 as uuidv7 } from 'uuid';
+import { checkSender } from './bound-keys';
 import type { Desk } from './desk';
-import type { Outcome, Submission } from './submission';
+import type { Outcome, Submission, Written } from './submission';
 
 /** Works through one transaction's commands in memory, and collects what they write. */
 export class Bookkeeper {
@@ -42,10 +43,14 @@ export class Bookkeeper {
   }
 
   carryOut(accountId: string, desk: Desk, submission: Submission): Outcome {
-    const { command, origin, bound } = submission;
-    const closesHold = command.type === 'capture' || command.type === 'release';
-    const forbidden = bound && closesHold ? checkHoldOwner(desk, command.hold_id, origin.actor) : undefined;
+    const { command, origin } = submission;
+    const forbidden = checkSender(desk, submission);
     if (forbidden) return forbidden;
+
+    if (submission.quoted && command.type === 'consume') {
+      const quoted = quote(accountOn(desk), command, this.context(desk, origin));
+      return isRefusal(quoted) ? quoted : { ...written(desk, undefined, false), quote: quoted };
+    }
 
     const earlier = this.findReplay(desk, submission);
     if (earlier) return isRefusal(earlier) ? earlier : written(desk, earlier, true);
@@ -68,14 +73,15 @@ export class Bookkeeper {
   private findReplay(desk: Desk, { command, origin }: Submission): LedgerEvent | Refusal | undefined {
     const answered = desk.answered(origin);
     if (answered) {
-      if (answered.fingerprint === origin.fingerprint) return answered.event;
+      // No hash covers a key that was kept for a repeated top-up, so it is trusted to answer nothing else.
+      const fits = answered.event.type !== 'topup' || command.type === 'topup';
+      if (fits && answered.fingerprint === origin.fingerprint) return answered.event;
       return refuse('idempotency_key_reused', 'This idempotency key was already used for a different command');
     }
 
     if (command.type !== 'topup') return undefined;
-    const first = desk.invoiceTopup(command);
-    const conflict = first && checkInvoiceReplay(first, command);
-    if (!first || conflict) return conflict;
+    const first = repeatedTopup(desk.topupsLike(command), command);
+    if (!first || isRefusal(first)) return first;
 
     const { idempotency_key, idempotency_space, fingerprint } = origin;
     if (idempotency_key !== undefined && idempotency_space !== undefined && fingerprint !== undefined) {
@@ -89,9 +95,9 @@ export class Bookkeeper {
   private enter(desk: Desk, steps: readonly Step[]): void {
     for (const step of steps) {
       const event = chain(step.event, desk.hash);
+      desk.note(event);
       this.changes.apply(desk, event, step.account);
       this.events.push(event);
-      desk.note(event);
     }
   }
 
@@ -106,6 +112,6 @@ function accountOn({ account }: Desk): NonNullable<Desk['account']> {
   return account;
 }
 
-function written(desk: Desk, answer: LedgerEvent | undefined, replayed: boolean, memberId?: string): Outcome {
+function written(desk: Desk, answer: LedgerEvent | undefined, replayed: boolean, memberId?: string): Written {
   return { answer, replayed, account: accountOn(desk), member: memberId ? desk.member(memberId) : undefined };
 }

@@ -3,10 +3,11 @@ import { isRefusal, refuse } from '@app/domain';
 import { readUsedKeys } from '@app/journal';
 import { lockWallets } from '@app/projections';
 import { Logger } from '@nestjs/common';
+import { readPrices } from '../prices/versions';
 import type { AccountCache, Snapshot } from './account-cache';
 import { Bookkeeper } from './bookkeeper';
-import { Desk, type Plans } from './desk';
-import { keysOf, lookUp, lookUpAnswers } from './look-up';
+import { type Catalogue, Desk } from './desk';
+import { keysOf, lookUp, lookUpAnswers, pricesOf } from './look-up';
 import { register, updateProfile } from './profiles';
 import { isOpening, type Outcome, type Turn } from './submission';
 
@@ -47,17 +48,21 @@ async function writeGroup(
   wait: boolean,
 ): Promise<[Committed, Statement?]> {
   const existing = turns.filter((turn) => !isOpening(turn.submissions[0])).map((turn) => turn.accountId);
-  // They run in this order, so the keys are read with the locks held.
-  const [locks, usedKeys] = await Promise.all([lockWallets(tx, existing, wait), readUsedKeys(tx, keysOf(turns))]);
+  // They go out together and run in this order, so the keys are read with the locks held.
+  const [locks, usedKeys, prices] = await Promise.all([
+    lockWallets(tx, existing, wait),
+    readUsedKeys(tx, keysOf(turns)),
+    readPrices(tx, pricesOf(turns)),
+  ]);
   const loaded = await cache.load(tx, locks.revisions);
   const opened = await register(tx, turns, locks.now);
 
-  const plans: Plans = new Map();
+  const catalogue: Catalogue = { plans: new Map(), prices };
   const desks = new Map<string, Desk>();
-  for (const [id, snapshot] of loaded) desks.set(id, new Desk(plans, snapshot));
-  for (const { accountId } of opened) desks.set(accountId, new Desk(plans));
+  for (const [id, snapshot] of loaded) desks.set(id, new Desk(catalogue, snapshot));
+  for (const { accountId } of opened) desks.set(accountId, new Desk(catalogue));
   await lookUpAnswers(tx, usedKeys, desks);
-  await lookUp(tx, turns, desks, plans, locks.now);
+  await lookUp(tx, turns, desks, catalogue, locks.now);
 
   const bookkeeper = new Bookkeeper(locks.now);
   const results = turns.map((turn): TurnResult => {

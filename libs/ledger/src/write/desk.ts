@@ -1,15 +1,22 @@
-import type {
-  Account,
-  Consumption,
-  EventOf,
-  Facts,
-  GrantTerms,
-  LedgerEvent,
-  Member,
-  Origin,
-  PlanVersion,
-  TopUp,
+import {
+  type Account,
+  type Consumption,
+  consumptionAfter,
+  type Draw,
+  type EventOf,
+  type Facts,
+  type GrantTerms,
+  type LedgerEvent,
+  type Member,
+  type Origin,
+  type PlanVersion,
+  type Price,
+  type Purchase,
+  purchaseAfter,
+  termsOf,
+  type TopUp,
 } from '@app/domain';
+import { PAYMENT_FIELDS } from '@app/journal';
 import type { Stream } from '@app/projections';
 import type { Snapshot } from './account-cache';
 
@@ -18,7 +25,11 @@ export interface Answered {
   readonly event: LedgerEvent;
 }
 
-export type Plans = Map<string, PlanVersion[]>;
+/** The plans and prices that a transaction has read, which its accounts share. */
+export interface Catalogue {
+  readonly plans: Map<string, PlanVersion[]>;
+  readonly prices: ReadonlyMap<string, Price>;
+}
 
 /**
  * One locked account, with whatever its commands name laid out beside it. It keeps up with the events written in this
@@ -29,13 +40,14 @@ export class Desk implements Stream, Facts {
   hash: string | null;
   readonly members = new Map<string, Member>();
   readonly consumptions = new Map<string, Consumption>();
+  readonly purchases = new Map<string, Purchase>();
   readonly grants = new Map<string, GrantTerms>();
   readonly holdOwners = new Map<string, string>();
-  private readonly invoices = new Map<string, EventOf<'topup'>>();
+  private readonly payments = new Map<string, EventOf<'topup'>>();
   private readonly answers = new Map<string, Answered>();
 
   constructor(
-    private readonly plans: Plans,
+    private readonly catalogue: Catalogue,
     snapshot?: Snapshot,
   ) {
     this.account = snapshot?.account;
@@ -43,7 +55,11 @@ export class Desk implements Stream, Facts {
   }
 
   plan(code: string): readonly PlanVersion[] {
-    return this.plans.get(code) ?? [];
+    return this.catalogue.plans.get(code) ?? [];
+  }
+
+  price(name: string): Price | undefined {
+    return this.catalogue.prices.get(name);
   }
 
   member(id: string): Member | undefined {
@@ -54,6 +70,10 @@ export class Desk implements Stream, Facts {
     return this.consumptions.get(id);
   }
 
+  purchase(id: string): Purchase | undefined {
+    return this.purchases.get(id);
+  }
+
   grant(id: string): GrantTerms | undefined {
     return this.grants.get(id);
   }
@@ -62,17 +82,17 @@ export class Desk implements Stream, Facts {
     return this.holdOwners.get(id);
   }
 
-  invoiceTopup({ category, stripe_invoice_id }: TopUp): EventOf<'topup'> | undefined {
-    return stripe_invoice_id === undefined ? undefined : this.invoices.get(`${category} ${stripe_invoice_id}`);
+  /** The earlier top-ups with this one's invoice or payment. */
+  topupsLike(command: TopUp): EventOf<'topup'>[] {
+    return paymentsOf(command).flatMap((payment) => this.payments.get(payment) ?? []);
   }
 
   answered({ idempotency_space, idempotency_key }: Origin): Answered | undefined {
     return idempotency_key === undefined ? undefined : this.answers.get(`${idempotency_space} ${idempotency_key}`);
   }
 
-  noteInvoice(event: EventOf<'topup'>): void {
-    const { category, stripe_invoice_id } = event.data;
-    if (stripe_invoice_id !== undefined) this.invoices.set(`${category} ${stripe_invoice_id}`, event);
+  notePayment(event: EventOf<'topup'>): void {
+    for (const payment of paymentsOf(event.data)) this.payments.set(payment, event);
   }
 
   noteAnswer({ idempotency_space, idempotency_key, fingerprint }: Omit<Origin, 'actor'>, event: LedgerEvent): void {
@@ -80,14 +100,27 @@ export class Desk implements Stream, Facts {
       this.answers.set(`${idempotency_space} ${idempotency_key}`, { fingerprint, event });
   }
 
-  /** Keeps what was looked up true after a new event. */
+  /** Keeps what was looked up true after a new event. The account has not moved past the event yet. */
   note(event: LedgerEvent): void {
     this.noteAnswer(event.data, event);
-    if (event.type === 'topup') this.noteInvoice(event);
-    if (event.type !== 'refund' || event.data.entry_id === undefined) return;
+    if (event.type === 'consume') return;
 
-    const original = this.consumptions.get(event.data.entry_id);
-    if (original)
-      this.consumptions.set(original.event.id, { ...original, refunded: original.refunded + event.data.delta });
+    if (event.type === 'topup') this.notePayment(event);
+    if (event.type === 'grant_changed') this.grants.set(event.data.grant.id, event.data.grant);
+    if (event.type === 'debt_repaid' || event.type === 'adjustment') this.keepGrants(event.data.draws);
+    for (const [id, before] of this.consumptions) this.consumptions.set(id, consumptionAfter(before, event));
+    for (const [id, before] of this.purchases) this.purchases.set(id, purchaseAfter(before, event));
   }
+
+  /** A later command may undo these draws, by which time the grants may have run dry and left the account. */
+  private keepGrants(draws: readonly Draw[]): void {
+    for (const { grant_id } of draws) {
+      const grant = this.account?.grants.find(({ id }) => id === grant_id);
+      if (grant) this.grants.set(grant_id, termsOf(grant));
+    }
+  }
+}
+
+function paymentsOf(topup: TopUp | EventOf<'topup'>['data']): string[] {
+  return PAYMENT_FIELDS.flatMap((field) => (topup[field] ? [`${field} ${topup.category} ${topup[field]}`] : []));
 }

@@ -1,17 +1,27 @@
 import type { Sql } from '@app/database';
-import type { Instant } from '@app/domain';
-import { type IdempotencyKey, readConsumptions, readEvents, readInvoiceTopups, type UsedKey } from '@app/journal';
+import type { Account, Instant } from '@app/domain';
+import {
+  type IdempotencyKey,
+  PAYMENT_FIELDS,
+  readConsumptions,
+  readEvents,
+  readPaidTopups,
+  readPurchases,
+  type UsedKey,
+} from '@app/journal';
 import { type Owned, readGrantTerms, readHolds, readMembers } from '@app/projections';
 import { isUuid } from '../ids';
 import { readPlanVersions } from '../plans/versions';
-import type { Desk, Plans } from './desk';
+import type { Catalogue, Desk } from './desk';
 import type { Submission, Turn } from './submission';
 
 type Desks = ReadonlyMap<string, Desk>;
+type Payment = Owned<{ field: (typeof PAYMENT_FIELDS)[number]; reference: string; category: string }>;
 
 class Wanted {
-  readonly invoices: Owned<{ invoice: string; category: string }>[] = [];
+  readonly payments: Payment[] = [];
   readonly consumptions: Owned<{ id: string }>[] = [];
+  readonly purchases: Owned<{ id: string }>[] = [];
   readonly grants: Owned<{ id: string }>[] = [];
   readonly holds: Owned<{ id: string }>[] = [];
   readonly members: Owned<{ member_id: string }>[] = [];
@@ -25,19 +35,48 @@ class Wanted {
   member(account_id: string, member_id: string | null | undefined): void {
     if (member_id && isUuid(member_id)) this.members.push({ account_id, member_id });
   }
+
+  plan(code: string | null | undefined): void {
+    if (code) this.plans.add(code);
+  }
+
+  /** Whichever plan the account's next period may have. */
+  nextPlan(account: Account | undefined): void {
+    this.plan(account?.terms.plan);
+    this.plan(account?.terms.pending_plan?.plan);
+  }
+
+  /** The grants that credits go back to, should any reach a reversed grant that owes. */
+  creditors({ id, shortfalls }: Account): void {
+    for (const { draws } of shortfalls) for (const { grant_id } of draws) this.byId(this.grants, id, grant_id);
+  }
 }
 
 /** Puts on each desk what its commands name: one query for each kind of thing wanted, however many commands there are. */
-export async function lookUp(tx: Sql, turns: readonly Turn[], desks: Desks, plans: Plans, now: Instant): Promise<void> {
+export async function lookUp(
+  tx: Sql,
+  turns: readonly Turn[],
+  desks: Desks,
+  { plans }: Catalogue,
+  now: Instant,
+): Promise<void> {
   const wanted = new Wanted();
   for (const { accountId, submissions } of turns) {
     const desk = desks.get(accountId);
     if (!desk) continue;
-    if (desk.account?.terms.plan && desk.account.period.end <= now) wanted.plans.add(desk.account.terms.plan);
+    const { account } = desk;
+    if (account && account.period.end <= now) wanted.nextPlan(account);
+    if (account && account.holds.length > 0) wanted.creditors(account);
     for (const submission of submissions) want(wanted, accountId, desk, submission);
   }
 
-  for (const event of await readInvoiceTopups(tx, wanted.invoices)) desks.get(event.account_id)?.noteInvoice(event);
+  for (const field of PAYMENT_FIELDS) {
+    const payments = wanted.payments.filter((payment) => payment.field === field);
+    for (const event of await readPaidTopups(tx, field, payments)) desks.get(event.account_id)?.notePayment(event);
+  }
+  for (const purchase of await readPurchases(tx, wanted.purchases)) {
+    desks.get(purchase.event.account_id)?.purchases.set(purchase.event.id, purchase);
+  }
   for (const hold of await readHolds(tx, wanted.holds))
     desks.get(hold.account_id)?.holdOwners.set(hold.id, hold.placed_by);
 
@@ -46,7 +85,7 @@ export async function lookUp(tx: Sql, turns: readonly Turn[], desks: Desks, plan
     const { account_id, id, data } = consumption.event;
     desks.get(account_id)?.consumptions.set(id, consumption);
     wanted.member(account_id, data.member_id);
-    for (const { grant_id } of data.draws) wanted.byId(wanted.grants, account_id, grant_id);
+    for (const { grant_id } of consumption.funding.draws) wanted.byId(wanted.grants, account_id, grant_id);
   }
   for (const { account_id, ...grant } of await readGrantTerms(tx, wanted.grants)) {
     desks.get(account_id)?.grants.set(grant.id, grant);
@@ -64,14 +103,19 @@ function want(wanted: Wanted, account_id: string, desk: Desk, { command }: Submi
     case 'allocate':
     case 'remove_member':
       return wanted.member(account_id, command.member_id);
-    case 'topup': {
-      const { stripe_invoice_id: invoice, category } = command;
-      if (invoice !== undefined) wanted.invoices.push({ account_id, invoice, category });
+    case 'topup':
+      for (const field of PAYMENT_FIELDS) {
+        const { [field]: reference, category } = command;
+        if (reference !== undefined) wanted.payments.push({ account_id, field, reference, category });
+      }
       return;
-    }
     case 'refund':
+      if (desk.account) wanted.creditors(desk.account);
       return wanted.byId(wanted.consumptions, account_id, command.entry_id);
+    case 'adjustment':
+      return wanted.byId(wanted.purchases, account_id, command.entry_id);
     case 'expiry':
+    case 'change_grant':
       return wanted.byId(wanted.grants, account_id, command.grant_id);
     case 'capture':
     case 'release': {
@@ -82,12 +126,21 @@ function want(wanted: Wanted, account_id: string, desk: Desk, { command }: Submi
     }
     case 'open_account':
     case 'change_terms':
-      if (command.terms.plan) wanted.plans.add(command.terms.plan);
-      return;
-    case 'adjustment':
+      return wanted.plan(command.terms.plan);
+    case 'restart_period':
+      wanted.nextPlan(desk.account);
+      return wanted.plan(command.plan);
     case 'catch_up':
       return;
   }
+}
+
+export function pricesOf(turns: readonly Turn[]): string[] {
+  const names = new Set<string>();
+  for (const { submissions } of turns) {
+    for (const { command } of submissions) if ('price' in command && command.price) names.add(command.price);
+  }
+  return [...names];
 }
 
 export function keysOf(turns: readonly Turn[]): IdempotencyKey[] {

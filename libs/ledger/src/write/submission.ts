@@ -1,4 +1,4 @@
-import type { Account, Command, LedgerEvent, Member, OpenAccount, Origin, Refusal } from '@app/domain';
+import type { Account, Command, LedgerEvent, Member, OpenAccount, Origin, Quote, Refusal } from '@app/domain';
 
 /** The erasable part of an account, which lives outside the journal. A field left out keeps its value. */
 export interface Profile {
@@ -6,12 +6,21 @@ export interface Profile {
   readonly email?: string | null;
 }
 
+/** The API key behind a command. */
+export interface Sender {
+  readonly actor: string;
+  readonly bound: boolean;
+  /** The id of the member whom the key is bound to. */
+  readonly member?: string;
+}
+
 /** A command on its way to be written. */
 export interface Submission<C = Command | OpenAccount> {
   readonly command: C;
   readonly origin: Origin;
-  /** Whether a bound key sent it. */
-  readonly bound?: boolean;
+  readonly sender?: Sender;
+  /** A consumption that is only to be quoted. */
+  readonly quoted?: boolean;
   /** Written in the same transaction, if the command is accepted. */
   readonly profile?: Profile;
   /** Dropped, rather than kept waiting, if another transaction holds the account. */
@@ -24,6 +33,7 @@ export interface Written {
   /** As they stand after the command. */
   readonly account: Account;
   readonly member: Member | undefined;
+  readonly quote?: Quote;
 }
 
 export type Outcome = Written | Refusal;

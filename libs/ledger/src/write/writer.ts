@@ -81,9 +81,18 @@ export class Writer extends EventEmitter<WriterEvents> implements OnApplicationS
     }
     this.unanswered += 1;
     const { waiting } = line;
-    const { command, origin, bound, profile, optional } = submission;
+    const { command, origin, sender, quoted, profile, optional } = submission;
     return new Promise((answer) =>
-      waiting.push({ command, origin, bound, profile, optional, deadline: this.ticks + MAX_WAIT_TICKS, answer }),
+      waiting.push({
+        command,
+        origin,
+        sender,
+        quoted,
+        profile,
+        optional,
+        deadline: this.ticks + MAX_WAIT_TICKS,
+        answer,
+      }),
     );
   }
 

@@ -2,7 +2,7 @@ import { perKey, Rows, type Sql } from '@app/database';
 import { burnOrder, type Grant, type GrantTerms } from '@app/domain';
 import { byAccount, type Owned } from '../owned';
 
-const TERMS = 'account_id, id, version, category, amount, priority, expires_at, created_at';
+const TERMS = 'account_id, id, version, category, amount, priority, expires_at, created_at, paid';
 
 /** Each account's grants with credits left, in burn order. */
 export async function readLiveGrants(sql: Sql, accountIds: readonly string[]): Promise<Map<string, Grant[]>> {

@@ -1,10 +1,10 @@
 import type { BulkInsert } from '@app/database';
-import { type Day, dayOf, effectiveAt, isEntry, type Posting } from '@app/domain';
+import { consumedBy, type Day, dayOf, effectiveAt, isEntry, type Posting } from '@app/domain';
 import type { Change, Projection } from '../projection';
 import { addUsage, Tally, type UsageSums } from '../tally';
 import { upsert } from '../upsert';
 
-type LedgerUsage = { dimension: 'model' | 'agent'; day: Day; key: string | null } & UsageSums;
+type LedgerUsage = { dimension: 'model' | 'agent' | 'price'; day: Day; key: string | null } & UsageSums;
 type LedgerPostings = { day: Day; debit: string; credit: string; amount: bigint };
 
 export const LEDGER_USAGE = {
@@ -39,8 +39,11 @@ export class LedgerTotalsProjection implements Projection {
 
     if (event.type !== 'consume') return;
     const occurred = dayOf(event.data.occurred_at);
-    this.count('model', occurred, event.data.model ?? null, amount);
-    this.count('agent', occurred, event.data.agent_id ?? null, amount);
+    const { model = null, agent_id = null, price } = event.data;
+    const consumed = BigInt(consumedBy(event));
+    this.count('model', occurred, model, consumed);
+    this.count('agent', occurred, agent_id, consumed);
+    if (price !== undefined) this.count('price', occurred, price, consumed);
   }
 
   inserts(): BulkInsert[] {

@@ -15,8 +15,15 @@ export function readLedgerUsage(sql: Sql, { from, to }: DayRange, page: GroupPag
   return sql.query(...paged(grouped([usage, [from ?? '-infinity', to ?? 'infinity']], page.by), page));
 }
 
+/** Only priced consumptions are counted by price. The others are what is left of all, which are counted by model. */
+const BY_PRICE = `
+  SELECT day, key AS price, consumed, event_count FROM ledger_usage WHERE dimension = 'price'
+  UNION ALL SELECT day, NULL, -consumed, -event_count FROM ledger_usage WHERE dimension = 'price'
+  UNION ALL SELECT day, NULL, consumed, event_count FROM ledger_usage WHERE dimension = 'model'`;
+
 function sourceOf(by: Grouping): string {
   if (by === 'member') return 'SELECT day, member_id, consumed, event_count FROM daily_usage';
+  if (by === 'price') return BY_PRICE;
   const [dimension, column] = by === 'agent' ? ['agent', 'agent_id'] : ['model', 'model'];
   return `SELECT day, key AS ${column}, consumed, event_count FROM ledger_usage WHERE dimension = '${dimension}'`;
 }

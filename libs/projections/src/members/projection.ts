@@ -9,7 +9,7 @@ const intoMembers = upsert<Owned<Member>>({
   columns: {
     account_id: 'uuid',
     member_id: 'uuid',
-    period_start: 'timestamptz',
+    period_number: 'bigint',
     updated_at: 'timestamptz',
     monthly_limit: 'bigint',
     rollover_enabled: 'boolean',
@@ -17,6 +17,8 @@ const intoMembers = upsert<Owned<Member>>({
     carried: 'numeric',
     used: 'numeric',
     pending: 'jsonb',
+    daily_limit: 'bigint',
+    used_today: 'numeric',
   },
   key: ['account_id', 'member_id'],
   replace: 'all',

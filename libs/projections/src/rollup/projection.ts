@@ -1,5 +1,5 @@
 import type { BulkInsert } from '@app/database';
-import { type Day, dayOf, daysBetween } from '@app/domain';
+import { consumedBy, type Day, dayOf, daysBetween } from '@app/domain';
 import type { Change, Projection } from '../projection';
 import { upsert } from '../upsert';
 
@@ -55,7 +55,7 @@ export class RollupProjection implements Projection {
 
   apply({ event }: Change): void {
     if (event.type !== 'consume') return;
-    const spend = { day: dayOf(event.data.occurred_at), amount: BigInt(-event.data.delta) };
+    const spend = { day: dayOf(event.data.occurred_at), amount: BigInt(consumedBy(event)) };
     const spends = this.spends.get(event.account_id);
     if (spends) spends.push(spend);
     else this.spends.set(event.account_id, [spend]);

@@ -1,9 +1,9 @@
 export const TIME_GROUPINGS = ['day', 'week', 'month'] as const;
-export const GROUPINGS = [...TIME_GROUPINGS, 'model', 'agent', 'member'] as const;
+export const GROUPINGS = [...TIME_GROUPINGS, 'model', 'agent', 'member', 'price'] as const;
 export type Grouping = (typeof GROUPINGS)[number];
 
 export interface UsageGroup {
-  /** A day, a model, an agent or a member's id. Null gathers the consumptions that named none. */
+  /** A day, a model, an agent, a member's id or a price. Null gathers the consumptions that named none. */
   readonly key: string | null;
   readonly consumed: bigint;
   readonly event_count: number;
@@ -24,6 +24,7 @@ export const GROUP_KEYS: Record<Grouping, string> = {
   model: 'model',
   agent: 'agent_id',
   member: 'member_id',
+  price: 'price',
 };
 
 export function isByTime(by: Grouping): boolean {
@@ -37,7 +38,7 @@ export type Statement = [text: string, parameters: unknown[]];
 export function grouped([rows, parameters]: Statement, by: Grouping): Statement {
   return [
     `SELECT ${GROUP_KEYS[by]} AS key, sum(consumed) AS consumed, sum(event_count)::bigint AS event_count
-     FROM (${rows}) AS usage GROUP BY 1`,
+     FROM (${rows}) AS usage GROUP BY 1 HAVING sum(event_count) > 0`,
     parameters,
   ];
 }

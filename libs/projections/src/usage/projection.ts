@@ -1,11 +1,11 @@
 import type { BulkInsert } from '@app/database';
-import { type Day, dayOf, type EventOf, type Instant } from '@app/domain';
+import { consumedBy, type Day, dayOf, type EventOf, type Instant } from '@app/domain';
 import type { Owned } from '../owned';
 import type { Change, Projection } from '../projection';
 import { addUsage, Tally, type UsageSums } from '../tally';
 import { upsert } from '../upsert';
 
-type DailyUsage = Owned<{ day: Day } & Record<'member_id' | 'agent_id' | 'model', string | null> & UsageSums>;
+type DailyUsage = Owned<{ day: Day } & Record<'member_id' | 'agent_id' | 'model' | 'price', string | null> & UsageSums>;
 type DailyRefunds = Owned<{ day: Day; refunded: bigint }>;
 type AgentName = Owned<{ agent_id: string; name: string; occurred_at: Instant }>;
 
@@ -17,10 +17,11 @@ const intoDailyUsage = upsert<DailyUsage>({
     member_id: 'uuid',
     agent_id: 'text',
     model: 'text',
+    price: 'text',
     consumed: 'numeric',
     event_count: 'bigint',
   },
-  key: ['account_id', 'day', 'member_id', 'agent_id', 'model'],
+  key: ['account_id', 'day', 'member_id', 'agent_id', 'model', 'price'],
   add: ['consumed', 'event_count'],
 });
 
@@ -47,10 +48,19 @@ export class UsageProjection implements Projection {
   apply({ event }: Change): void {
     const { account_id } = event;
     if (event.type === 'consume') {
-      const { member_id = null, agent_id = null, model = null, delta } = event.data;
+      const { member_id = null, agent_id = null, model = null, price = null } = event.data;
       const day = dayOf(event.data.occurred_at);
-      const row = { account_id, day, member_id, agent_id, model, consumed: BigInt(-delta), event_count: 1 };
-      this.usage.add([account_id, day, member_id, agent_id, model], row);
+      const row = {
+        account_id,
+        day,
+        member_id,
+        agent_id,
+        model,
+        price,
+        consumed: BigInt(consumedBy(event)),
+        event_count: 1,
+      };
+      this.usage.add([account_id, day, member_id, agent_id, model, price], row);
       this.nameAgent(event);
     } else if (event.type === 'refund') {
       const day = dayOf(event.data.occurred_at);

@@ -29,12 +29,12 @@ export type DetailedGroup = UsageGroup & UsageBreakdown;
 // OFFSET 0 keeps each part-day a range scan of its own, whatever the planner believes of the account's size.
 const USAGE = `
   SELECT * FROM (
-    SELECT day, member_id, agent_id, model, consumed, event_count FROM daily_usage
+    SELECT day, member_id, agent_id, model, price, consumed, event_count FROM daily_usage
     WHERE account_id = $1 AND day BETWEEN $2 AND $3 AND day <> ALL ($4::date[])
     UNION ALL
     SELECT day, entry.* FROM unnest($4::date[], $5::timestamptz[], $6::timestamptz[]) AS part (day, first, last), LATERAL (
       SELECT (details ->> 'member_id')::uuid, (details ->> 'agent_id') COLLATE "C", (details ->> 'model') COLLATE "C",
-        -delta::numeric, 1::bigint
+        (details ->> 'price') COLLATE "C", coalesce((details ->> 'settled_amount')::numeric, -delta), 1::bigint
       FROM events WHERE account_id = $1 AND occurred_at BETWEEN first AND last AND type = 'consume' OFFSET 0
     ) AS entry
   ) AS usage

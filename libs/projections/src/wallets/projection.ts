@@ -1,8 +1,8 @@
 import type { BulkInsert } from '@app/database';
-import { type Account, dueAt } from '@app/domain';
+import type { Account } from '@app/domain';
 import type { Change, Projection } from '../projection';
 import { upsert } from '../upsert';
-import type { TermsRow, WalletRow } from './rows';
+import { type TermsRow, termsRow, type WalletRow, walletRow } from './rows';
 
 const intoWallets = upsert<WalletRow<string>>({
   table: 'wallets',
@@ -21,6 +21,13 @@ const intoWallets = upsert<WalletRow<string>>({
     replenishments: 'bigint',
     used: 'numeric',
     hash: 'bytea',
+    period_number: 'bigint',
+    period_since: 'bigint',
+    rollover_since: 'bigint',
+    rollover_room: 'bigint',
+    fraction: 'numeric',
+    used_today: 'numeric',
+    shortfalls: 'jsonb',
   },
   key: ['account_id'],
   replace: 'all',
@@ -36,6 +43,9 @@ const intoTerms = upsert<TermsRow>({
     overdraft_limit: 'bigint',
     low_balance_threshold: 'bigint',
     auto_replenish: 'jsonb',
+    status: 'text',
+    pending_plan: 'jsonb',
+    daily_limit: 'bigint',
   },
   key: ['account_id'],
   replace: 'all',
@@ -49,37 +59,14 @@ export class WalletsProjection implements Projection {
   apply(change: Change): void {
     const { before, after } = change;
     this.latest.set(after.id, change);
-    if (after.terms !== before?.terms) this.withNewTerms.set(after.id, after);
+    if (after.terms !== before?.terms || after.period_anchor !== before.period_anchor)
+      this.withNewTerms.set(after.id, after);
   }
 
   inserts(): BulkInsert[] {
     return [
-      intoWallets([...this.latest.values()].map(walletRow)),
+      intoWallets([...this.latest.values()].map(({ after, event }) => walletRow(after, event.hash))),
       intoTerms([...this.withNewTerms.values()].map(termsRow)),
     ];
   }
-}
-
-function walletRow({ after: account, event }: Change): WalletRow<string> {
-  const { period } = account;
-  return {
-    account_id: account.id,
-    version: account.version,
-    recorded_at: account.recorded_at,
-    sequence: account.sequence,
-    balance: account.balance,
-    held: account.held,
-    debt: account.debt,
-    period_start: period.start,
-    period_end: period.end,
-    plan_credits: period.plan_credits,
-    due_at: dueAt(account),
-    replenishments: period.replenishments,
-    used: period.used,
-    hash: event.hash,
-  };
-}
-
-function termsRow({ id, kind, period_anchor, terms }: Account): TermsRow {
-  return { account_id: id, kind, period_anchor, ...terms };
 }

@@ -1,6 +1,6 @@
 import type { Sql } from '@app/database';
 import type { Instant, Wallet } from '@app/domain';
-import type { TermsRow, WalletRow } from './rows';
+import { type TermsRow, walletIn, type WalletRow } from './rows';
 
 type Row = WalletRow<Buffer> & TermsRow;
 
@@ -45,19 +45,5 @@ export function readDue(sql: Sql, by: Instant, after: DueAccount | undefined, li
 }
 
 function storedWallet(row: Row): StoredWallet {
-  const { plan, overdraft_limit, low_balance_threshold, auto_replenish, used, plan_credits, replenishments } = row;
-  const wallet: Wallet = {
-    id: row.account_id,
-    kind: row.kind,
-    period_anchor: row.period_anchor,
-    terms: { plan, overdraft_limit, low_balance_threshold, auto_replenish },
-    version: row.version,
-    recorded_at: row.recorded_at,
-    sequence: row.sequence,
-    balance: row.balance,
-    held: row.held,
-    debt: row.debt,
-    period: { start: row.period_start, end: row.period_end, used, plan_credits, replenishments },
-  };
-  return { wallet, due_at: row.due_at, hash: row.hash.toString('hex') };
+  return { wallet: walletIn(row), due_at: row.due_at, hash: row.hash.toString('hex') };
 }

@@ -1,4 +1,4 @@
-import { type ConsumeEntry, dayOf, plus } from '@app/domain';
+import { type ConsumeEntry, creditsUsed, dayOf, plus } from '@app/domain';
 import type { ApiKey } from '@app/keys';
 import {
   AccountDirectory,
@@ -93,7 +93,7 @@ export class UsageController {
       user_id: userId(entry.member_id),
       agent_id: entry.agent_id,
       conversation_id: entry.conversation_id,
-      credits_consumed: Math.abs(entry.delta),
+      credits_consumed: creditsUsed(entry),
       model: entry.model,
       query_summary: entry.description,
       timestamp: timestamp(entry.occurred_at),

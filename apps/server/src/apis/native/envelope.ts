@@ -14,7 +14,7 @@ export interface Envelope {
   reply: FastifyReply;
 }
 
-const IDEMPOTENCY_KEY = 'Idempotency-Key';
+export const IDEMPOTENCY_KEY = 'Idempotency-Key';
 
 export const REPLAY_HEADER = {
   'Idempotent-Replayed': { description: '`true` if this repeats an earlier answer.', schema: { type: 'string' } },

@@ -6,12 +6,14 @@ import { BatchPoster } from './batch/batch-poster';
 import { ChangesController } from './changes/changes.controller';
 import { ClockController } from './clock/clock.controller';
 import { EntriesController } from './entries/entries.controller';
+import { TopupsController } from './entries/topups.controller';
 import { EventsController } from './events/events.controller';
 import { HoldsController } from './holds/holds.controller';
 import { JournalController } from './journal/journal.controller';
 import { KeysController } from './keys/keys.controller';
 import { MembersController } from './members/members.controller';
 import { PlansController } from './plans/plans.controller';
+import { PricesController } from './prices/prices.controller';
 import { ReportsController } from './reports/reports.controller';
 import { SandboxController } from './sandbox/sandbox.controller';
 import { WebhooksController } from './webhooks/webhooks.controller';
@@ -21,6 +23,7 @@ import { WebhooksController } from './webhooks/webhooks.controller';
   controllers: [
     AccountsController,
     EntriesController,
+    TopupsController,
     HoldsController,
     MembersController,
     BatchController,
@@ -28,6 +31,7 @@ import { WebhooksController } from './webhooks/webhooks.controller';
     JournalController,
     ChangesController,
     PlansController,
+    PricesController,
     WebhooksController,
     KeysController,
     ClockController,

@@ -1,4 +1,4 @@
-import type { AdjustmentEntry, ConsumeEntry } from '@app/domain';
+import { type AdjustmentEntry, type ConsumeEntry, creditsUsed } from '@app/domain';
 import { Property } from '../../plumbing/openapi/property';
 import { PERIODS } from './recoup.requests';
 
@@ -44,7 +44,7 @@ export class RecoupEvent {
 }
 
 export function recoupEvent(entry: ConsumeEntry): RecoupEvent {
-  const credits = Math.abs(entry.delta);
+  const credits = creditsUsed(entry);
   return {
     id: entry.id,
     account_id: entry.account_id,

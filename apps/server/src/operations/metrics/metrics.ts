@@ -23,6 +23,8 @@ const COMMAND_TYPES = Object.keys({
   capture: true,
   release: true,
   change_terms: true,
+  restart_period: true,
+  change_grant: true,
   allocate: true,
   remove_member: true,
   catch_up: true,

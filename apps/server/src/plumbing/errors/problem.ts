@@ -17,6 +17,7 @@ export class Problem {
   @Property([InvalidField], 'With `validation_failed`.', { optional: true }) errors?: InvalidField[];
   @Property('integer', 'With a 402: what could be spent.', { optional: true }) available?: number;
   @Property('integer', 'With a 402: what was needed.', { optional: true }) required?: number;
+  @Property('time', 'With `daily_limit_reached`: when the next day starts.', { optional: true }) resets_at?: string;
 
   @Property({ enum: ['captured', 'released', 'expired'] }, 'With `hold_closed`: how it ended.', { optional: true })
   hold_status?: string;

@@ -49,6 +49,11 @@ export function Field(rule: Rule, options: FieldOptions): PropertyDecorator {
   };
 }
 
+/** What a request class implements, so that it fails to compile until it declares each of the domain's fields. */
+export type Declares<Request, Fields> = [Exclude<keyof Fields, keyof Request>] extends [never]
+  ? object
+  : Record<Exclude<keyof Fields, keyof Request>, unknown>;
+
 /** The fields of a class, inherited ones included. */
 export function fieldsOf(shape: unknown): ReadonlyMap<string, DeclaredField> {
   if (typeof shape !== 'function') return new Map();

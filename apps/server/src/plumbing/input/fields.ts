@@ -13,13 +13,17 @@ const METADATA_VALUE = 500;
 
 type Bounds = { min?: number; max?: number };
 
+export function isInteger(value: unknown, min: number, max = MAX_AMOUNT): value is number {
+  return Number.isSafeInteger(value) && (value as number) >= min && (value as number) <= max;
+}
+
 export function Integer({ min = 0, max = MAX_AMOUNT, ...options }: FieldOptions & Bounds): PropertyDecorator {
   return Field(
     {
       schema: { type: 'integer', minimum: min, maximum: max },
       fromText: (text) => (/^-?\d+$/.test(text) ? Number(text) : text),
       normalise: (value) => (value === 0 ? 0 : value), // JSON has a -0
-      accepts: (value) => Number.isSafeInteger(value) && (value as number) >= min && (value as number) <= max,
+      accepts: (value) => isInteger(value, min, max),
       fault: () => `must be an integer from ${min} to ${max}`,
     },
     options,
@@ -150,13 +154,24 @@ export function Metadata(options: FieldOptions): PropertyDecorator {
 
 function metadataFault(metadata: unknown): string | undefined {
   if (!isRecord(metadata)) return 'must be an object of text values';
-  const keys = Object.keys(metadata);
-  if (keys.length > METADATA_PAIRS) return `must have at most ${METADATA_PAIRS} keys`;
+  return pairsFault(metadata, METADATA_PAIRS, (value) =>
+    isText(value, 0, METADATA_VALUE) ? undefined : `values ${textFault(value, 0, METADATA_VALUE)}`,
+  );
+}
+
+/** What is wrong with an object whose keys are the caller's own names, if anything is. */
+export function pairsFault(
+  pairs: Record<string, unknown>,
+  most: number,
+  valueFault: (value: unknown, key: string) => string | undefined,
+): string | undefined {
+  const keys = Object.keys(pairs);
+  if (keys.length > most) return `must have at most ${most} keys`;
   for (const key of keys) {
-    // Too many readers of an entry would take this key for the object's prototype.
+    // Too many readers would take this key for the object's prototype.
     if (key === '__proto__') return 'must not have the key __proto__';
-    if (!isText(key, 1, MAX_NAME)) return `keys ${textFault(key, 1, MAX_NAME)}`;
-    if (!isText(metadata[key], 0, METADATA_VALUE)) return `values ${textFault(metadata[key], 0, METADATA_VALUE)}`;
+    const fault = isText(key, 1, MAX_NAME) ? valueFault(pairs[key], key) : `keys ${textFault(key, 1, MAX_NAME)}`;
+    if (fault) return fault;
   }
   return undefined;
 }

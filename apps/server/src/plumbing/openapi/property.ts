@@ -12,10 +12,12 @@ const KINDS = {
   number: { type: Number },
   flag: { type: Boolean },
   metadata: { type: Object, additionalProperties: { type: 'string' } },
+  counts: { type: Object, additionalProperties: { type: 'integer' } },
   object: { type: Object, additionalProperties: true },
 } as const;
 
-type Kind = keyof typeof KINDS | Type | [Type] | { enum: readonly string[]; enumName?: string; isArray?: boolean };
+export type Kind =
+  keyof typeof KINDS | Type | [Type] | { enum: readonly string[]; enumName?: string; isArray?: boolean };
 
 /** Describes a field of an answer. Fields of a request are declared with `input/fields`, which validate too. */
 export function Property(

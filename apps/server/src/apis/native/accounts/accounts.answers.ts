@@ -1,4 +1,7 @@
+import { ACCOUNT_STATUSES } from '@app/domain';
+import type { AccountView, GrantView } from '@app/ledger';
 import { Property } from '../../../plumbing/openapi/property';
+import { Money } from '../money';
 
 const NULLABLE = { nullable: true };
 
@@ -6,17 +9,27 @@ export class AutoReplenish {
   @Property('integer', 'Spending that would leave less than this is preceded by a top-up.') threshold!: number;
   @Property('integer', 'The credits of each top-up.') amount!: number;
   @Property('integer', 'The most top-ups in one period.') max_per_period!: number;
+  @Property('integer', 'The most top-ups for one command.') max_at_once!: number;
+  @Property(Money, 'What is paid for each top-up.', NULLABLE) paid!: Money | null;
 }
 
-export class Account {
+export class PendingPlan {
+  @Property('text', "The plan's code, or null for no plan.", NULLABLE) plan!: string | null;
+  @Property('time', "The next period's start.") effective_from!: string;
+}
+
+export class Account implements Record<keyof AccountView, unknown> {
   @Property('uuid', "The ledger's name for it.") id!: string;
   @Property('text', 'Your own name for it.', NULLABLE) external_id!: string | null;
   @Property({ enum: ['user', 'organization'] }, 'An organization is a pool that members spend from.') kind!: string;
   @Property('time', 'Monthly periods count from here.') period_anchor!: string;
   @Property('text', 'Kept outside the journal.', NULLABLE) name!: string | null;
   @Property('text', 'Kept outside the journal.', NULLABLE) email!: string | null;
+  @Property({ enum: ACCOUNT_STATUSES }, 'Only an active account can spend.') status!: string;
   @Property('text', "Its plan's code.", NULLABLE) plan!: string | null;
+  @Property(PendingPlan, 'The plan that starts with the next period.', NULLABLE) pending_plan!: PendingPlan | null;
   @Property('integer', 'How far below zero consumption may take the balance.') overdraft_limit!: number;
+  @Property('integer', "The cap on a UTC day's use.", NULLABLE) daily_limit!: number | null;
   @Property('integer', 'Where `balance.low` is sent.', NULLABLE) low_balance_threshold!: number | null;
   @Property(AutoReplenish, 'Tops it up when it runs low.', NULLABLE) auto_replenish!: AutoReplenish | null;
   @Property('time', 'When it was opened.') created_at!: string;
@@ -33,6 +46,8 @@ export class Balance {
   @Property('integer', "The sum of the account's entries. Below zero it is debt.") balance!: number;
   @Property('integer', 'Reserved by open holds.') held!: number;
   @Property('integer', '`balance` less `held`.') available!: number;
+  @Property('text', 'The part of a credit that is used and not yet charged, as a decimal.') fraction!: string;
+  @Property('sum', 'Consumed on this UTC day, less the refunds of those consumptions.') used_today!: bigint;
   @Property(Period, 'The current monthly period.') period!: Period;
 }
 
@@ -42,7 +57,7 @@ export class PastBalance {
   @Property('time', 'The instant asked for.') as_of!: string;
 }
 
-export class Grant {
+export class Grant implements Record<keyof GrantView, unknown> {
   @Property('uuid', 'The id of the entry that opened it.') id!: string;
   @Property({ enum: ['purchased', 'promotional', 'plan', 'replenish', 'refund', 'adjustment'] }, 'Its origin.')
   category!: string;
@@ -52,4 +67,28 @@ export class Grant {
   @Property('integer', 'Lower is spent first.') priority!: number;
   @Property('time', 'From this instant it cannot be spent.', NULLABLE) expires_at!: string | null;
   @Property('time', 'When it was opened.') created_at!: string;
+  @Property(Money, 'What was paid for `amount`.', NULLABLE) paid!: Money | null;
+  @Property('integer', 'What `remaining` is worth, in the minor units of `paid`.', NULLABLE) value!: number | null;
+}
+
+export class NewPeriod {
+  @Property('time', 'When it started, which is the new `period_anchor`.') start!: string;
+  @Property('time', "The next period's first instant.") end!: string;
+  @Property('text', 'The plan that it started on.', NULLABLE) plan!: string | null;
+}
+
+export class StatementTotals {
+  @Property('sum', 'Credits added.') topup!: bigint;
+  @Property('sum', 'Credits spent, as 0 or less.') consume!: bigint;
+  @Property('sum', 'Credits given back.') refund!: bigint;
+  @Property('sum', 'Corrections and reversals, added up with their signs.') adjustment!: bigint;
+  @Property('sum', 'Credits that expired, as 0 or less.') expiry!: bigint;
+}
+
+export class Statement {
+  @Property('uuid', 'The account.') account_id!: string;
+  @Property('integer', 'The balance as the first day began.') opening!: number;
+  @Property(StatementTotals, 'What took effect on those days. `opening` and these add up to `closing`.')
+  totals!: StatementTotals;
+  @Property('integer', 'The balance as the last day ended, or now if it has not.') closing!: number;
 }

@@ -1,25 +1,38 @@
 import type { ApiKey } from '@app/keys';
 import {
   type AccountIdentity,
+  ChangeGrant,
   CreateAccount,
   GetAccount,
   GetBalance,
   GetBalanceAsOf,
+  GetStatement,
   ListAccounts,
   ListGrants,
   type Page,
+  StartPeriod,
   UpdateAccount,
 } from '@app/ledger';
 import { Controller, Get, Patch, Post } from '@nestjs/common';
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import { ApiTags } from '@nestjs/swagger';
 import { Caller, PathAccount, senderOf } from '../../../plumbing/auth/caller';
+import { invalid } from '../../../plumbing/errors/api-error';
 import { PageQuery } from '../../../plumbing/input/page-query';
-import { ValidBody, ValidQuery } from '../../../plumbing/input/parameters';
+import { PathId, ValidBody, ValidQuery } from '../../../plumbing/input/parameters';
 import { Endpoint } from '../../../plumbing/openapi/endpoint';
 import { pageOf } from '../../../plumbing/openapi/property';
-import { Account, Balance, Grant, PastBalance } from './accounts.answers';
-import { AccountPatch, AccountRequest, AccountsQuery, BalanceQuery } from './accounts.requests';
+import { Addressed, type Envelope, IDEMPOTENCY_KEY, markReplay, REPLAY_HEADER } from '../envelope';
+import { Account, Balance, Grant, NewPeriod, PastBalance, Statement } from './accounts.answers';
+import {
+  AccountPatch,
+  AccountRequest,
+  AccountsQuery,
+  BalanceQuery,
+  GrantPatch,
+  PeriodRequest,
+  StatementQuery,
+} from './accounts.requests';
 
 @ApiTags('Accounts')
 @Controller('v1/accounts')
@@ -61,6 +74,7 @@ export class AccountsController {
     description: 'A field left out keeps its value, and null puts it back to its default.',
     access: 'credits:issue',
     answer: Account,
+    refusals: ['account_closed', 'balance_limit'],
   })
   update(
     @Caller() key: ApiKey,
@@ -68,6 +82,39 @@ export class AccountsController {
     @ValidBody() body: AccountPatch,
   ): Promise<Account> {
     return this.commands.execute(new UpdateAccount(senderOf(key), id, body));
+  }
+
+  @Post(':account/periods')
+  @Endpoint({
+    id: 'startPeriod',
+    summary: 'End the current period now, and start the next',
+    description: 'Each call gives a whole allotment, so it needs an `Idempotency-Key`.',
+    access: 'credits:issue',
+    status: 201,
+    answer: NewPeriod,
+    answerHeaders: REPLAY_HEADER,
+    refusals: ['account_closed', 'idempotency_key_reused'],
+  })
+  async startPeriod(
+    @Addressed() { sender, accountId, idempotency, reply }: Envelope,
+    @ValidBody() { plan }: PeriodRequest,
+  ): Promise<NewPeriod> {
+    if (idempotency === undefined) throw invalid(IDEMPOTENCY_KEY, 'is required, as each call gives a whole allotment');
+    const { period, replayed } = await this.commands.execute(new StartPeriod(sender, { accountId, idempotency, plan }));
+    markReplay(reply, replayed);
+    return period;
+  }
+
+  @Get(':account/statement')
+  @Endpoint({
+    id: 'getStatement',
+    summary: 'Add up what took effect on a range of days',
+    description: '`entries?by=effective`, with the same days, lists the entries behind it.',
+    access: 'credits:read',
+    answer: Statement,
+  })
+  statement(@PathAccount() { id }: AccountIdentity, @ValidQuery() days: StatementQuery): Promise<Statement> {
+    return this.queries.execute(new GetStatement(id, days));
   }
 
   @Get(':account/balance')
@@ -93,5 +140,23 @@ export class AccountsController {
   })
   grants(@PathAccount() { id }: AccountIdentity, @ValidQuery() page: PageQuery): Promise<Page<Grant>> {
     return this.queries.execute(new ListGrants(id, page));
+  }
+
+  @Patch(':account/grants/:id')
+  @Endpoint({
+    id: 'changeGrant',
+    summary: "Move a grant's end",
+    description: "A plan grant's end cannot be moved.",
+    access: 'credits:issue',
+    answer: Grant,
+    refusals: ['grant_ended'],
+  })
+  changeGrant(
+    @Caller() key: ApiKey,
+    @PathAccount() { id: accountId }: AccountIdentity,
+    @PathId('grant') grantId: string,
+    @ValidBody() { expires_at = null }: GrantPatch,
+  ): Promise<Grant> {
+    return this.commands.execute(new ChangeGrant(senderOf(key), { accountId, grantId, expires_at }));
   }
 }

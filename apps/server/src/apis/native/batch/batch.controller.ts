@@ -1,3 +1,4 @@
+import { ENTRY_TYPES } from '@app/domain';
 import type { ApiKey } from '@app/keys';
 import type { EntryInput } from '@app/ledger';
 import { Controller, Post } from '@nestjs/common';
@@ -8,7 +9,7 @@ import { invalid } from '../../../plumbing/errors/api-error';
 import { ValidBody } from '../../../plumbing/input/parameters';
 import { isRecord, readBody } from '../../../plumbing/input/read';
 import { Endpoint } from '../../../plumbing/openapi/endpoint';
-import { ENTRY_TYPES, scopeFor } from '../entries/entries.requests';
+import { scopeFor } from '../entries/entries.requests';
 import { BatchPoster, type Order, PrefersMinimal } from './batch-poster';
 import { BatchRequest, BatchResults, ITEMS, MAX_BATCH_BYTES } from './batch.schemas';
 
@@ -40,7 +41,7 @@ function readItem(key: ApiKey, item: unknown): Order {
   if (!isRecord(item)) throw invalid('item', 'must be a JSON object');
   const type = ENTRY_TYPES.find((known) => known === item.type);
   if (!type) throw invalid('type', `must be one of ${ENTRY_TYPES.join(', ')}`);
-  requireScope(key, scopeFor(type));
+  requireScope(key, scopeFor(type, item));
 
   const body = readBody(ITEMS[type], item);
   return { account: body.account, idempotency: body.idempotency_key, input: { type, body } as EntryInput };

@@ -1,8 +1,9 @@
-import { Property } from '../../../plumbing/openapi/property';
-import { ENTRY_TYPES } from './entries.requests';
-
-/** The fields of one type of entry are absent from the others, and null where they were not given. */
-const OWN = { optional: true, nullable: true };
+import { ENTRY_FIELDS, ENTRY_TYPES, type EntryField, type EntryType, type FieldKind } from '@app/domain';
+import type { Type } from '@nestjs/common';
+import { fieldsOf } from '../../../plumbing/input/field';
+import { type Kind, Property } from '../../../plumbing/openapi/property';
+import { Money } from '../money';
+import { AdjustmentRequest, ConsumptionRequest, ExpiryRequest, RefundRequest, TopupRequest } from './entries.requests';
 
 export class Posting {
   @Property('text', 'The account in the books, such as `wallet:<id>` or `consumed`.') ledger_account!: string;
@@ -10,6 +11,7 @@ export class Posting {
   @Property('integer', 'The credits moved.') amount!: number;
 }
 
+/** The fields that every entry has. Those of its own type are added below, from the domain's list. */
 export class Entry {
   @Property('uuid', "A UUIDv7. A top-up's is also the id of its grant.") id!: string;
   @Property('uuid', 'The account.') account_id!: string;
@@ -24,29 +26,44 @@ export class Entry {
   @Property('text', 'The key it was sent with.', { nullable: true }) idempotency_key!: string | null;
   @Property('text', 'Why it was made.', { nullable: true }) reason!: string | null;
   @Property('metadata', 'Your own labels.') metadata!: Record<string, string>;
+}
 
-  @Property({ enum: ['purchased', 'promotional', 'plan', 'replenish'] }, 'Top-up: its origin.', { optional: true })
-  category?: string;
-  @Property('integer', 'Top-up: lower is spent first.', { optional: true }) priority?: number;
-  @Property('time', 'Top-up: when its grant expires.', OWN) expires_at?: string | null;
-  @Property('text', 'Top-up: the invoice paid.', OWN) stripe_invoice_id?: string | null;
+const REQUESTS = {
+  topup: ['Top-up', TopupRequest],
+  consume: ['Consumption', ConsumptionRequest],
+  refund: ['Refund', RefundRequest],
+  adjustment: ['Adjustment', AdjustmentRequest],
+  expiry: ['Expiry', ExpiryRequest],
+} as const satisfies Record<EntryType, [string, Type]>;
 
-  @Property('uuid', 'Consumption: the member who spent.', OWN) member_id?: string | null;
-  @Property('uuid', 'Consumption: the hold that was captured.', OWN) hold_id?: string | null;
-  @Property('uuid', 'Consumption: the asset made or used.', OWN) asset_id?: string | null;
-  @Property('text', 'Consumption: the agent.', OWN) agent_id?: string | null;
-  @Property('text', "Consumption: the agent's display name.", OWN) agent_name?: string | null;
-  @Property('text', 'Consumption: `main` or `subagent`.', OWN) agent_type?: string | null;
-  @Property('text', 'Consumption: `web` or `api`.', OWN) source?: string | null;
-  @Property('text', "Consumption: the model's provider.", OWN) provider?: string | null;
-  @Property('text', 'Consumption: the model.', OWN) model?: string | null;
-  @Property('text', 'Consumption: the conversation.', OWN) conversation_id?: string | null;
-  @Property('text', 'Consumption: the work, in words.', OWN) description?: string | null;
-  @Property('integer', 'Consumption: tokens sent.', OWN) input_tokens?: number | null;
-  @Property('integer', 'Consumption: input tokens served from a cache.', OWN) cached_input_tokens?: number | null;
-  @Property('integer', 'Consumption: tokens produced.', OWN) output_tokens?: number | null;
-  @Property('integer', 'Consumption: tool calls made.', OWN) tool_call_count?: number | null;
+type Requested = keyof (TopupRequest & ConsumptionRequest & RefundRequest & AdjustmentRequest & ExpiryRequest);
 
-  @Property('uuid', 'Refund: the consumption refunded.', OWN) entry_id?: string | null;
-  @Property('uuid', 'Expiry: the grant it was taken from.', OWN) grant_id?: string | null;
+/** The fields that no request describes, and those that read otherwise in an answer. */
+const DESCRIPTIONS: Record<Exclude<EntryField, Requested>, string> & Partial<Record<EntryField, string>> = {
+  category: 'Where its credits came from.',
+  member_id: 'The member who spent.',
+  hold_id: 'The hold that was captured.',
+  price_version: 'The version of the price that worked the cost out.',
+  settled_amount: 'What it counts as in usage reports, if it was settled elsewhere.',
+  entry_id: 'The consumption that a refund gives back, or the top-up that an adjustment reverses.',
+  grant_id: 'The grant that it was taken from.',
+};
+
+/** A top-up always has these. */
+const NEVER_NULL: readonly string[] = ['category', 'priority'] satisfies EntryField[];
+
+function kindOf(name: string, kind: FieldKind): Kind {
+  if (typeof kind !== 'string') return NEVER_NULL.includes(name) ? { enum: kind } : 'text';
+  if (kind === 'money') return Money;
+  return kind === 'cost' ? 'text' : kind === 'labels' ? 'metadata' : kind === 'quantities' ? 'counts' : kind;
+}
+
+// A field is absent from the types of entry that do not have it, and null where it was not given.
+for (const type of ENTRY_TYPES) {
+  for (const [name, kind] of Object.entries<FieldKind>(ENTRY_FIELDS[type])) {
+    const owners = ENTRY_TYPES.filter((other) => name in ENTRY_FIELDS[other]).map((other) => REQUESTS[other][0]);
+    const about = DESCRIPTIONS[name as EntryField] ?? fieldsOf(REQUESTS[type][1]).get(name)?.options.description;
+    const options = { optional: true, ...(!NEVER_NULL.includes(name) && { nullable: true }) };
+    Property(kindOf(name, kind), `${owners.join(', ')}: ${about}`, options)(Entry.prototype, name);
+  }
 }

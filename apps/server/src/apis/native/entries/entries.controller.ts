@@ -1,9 +1,11 @@
 import type { EntryType } from '@app/domain';
+import type { ApiKey } from '@app/keys';
 import { type AccountIdentity, type EntryInput, GetEntry, ListEntries, type Page, PostEntry } from '@app/ledger';
 import { Controller, Get, Post } from '@nestjs/common';
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import { ApiTags } from '@nestjs/swagger';
-import { PathAccount } from '../../../plumbing/auth/caller';
+import { requireScope } from '../../../plumbing/auth/access';
+import { Caller, PathAccount } from '../../../plumbing/auth/caller';
 import { PathId, ValidBody, ValidQuery } from '../../../plumbing/input/parameters';
 import { Endpoint, type EndpointOptions } from '../../../plumbing/openapi/endpoint';
 import { pageOf } from '../../../plumbing/openapi/property';
@@ -11,18 +13,20 @@ import { Addressed, type Envelope, markReplay, REPLAY_HEADER } from '../envelope
 import { Entry } from './entries.answers';
 import {
   AdjustmentRequest,
+  CONSUMPTION_SCOPES,
   ConsumptionRequest,
   EntriesQuery,
   ExpiryRequest,
   RefundRequest,
   scopeFor,
+  SPEND_REFUSALS,
   TopupRequest,
 } from './entries.requests';
 
 function Appends(type: EntryType, { refusals = [], ...options }: Omit<EndpointOptions, 'access'>): MethodDecorator {
   return Endpoint({
     ...options,
-    access: scopeFor(type),
+    access: type === 'consume' ? CONSUMPTION_SCOPES : scopeFor(type),
     status: 201,
     answer: Entry,
     answerHeaders: REPLAY_HEADER,
@@ -39,7 +43,11 @@ export class EntriesController {
   ) {}
 
   @Post('topups')
-  @Appends('topup', { id: 'topUp', summary: 'Add credits', refusals: ['balance_limit', 'invoice_conflict'] })
+  @Appends('topup', {
+    id: 'topUp',
+    summary: 'Add credits',
+    refusals: ['balance_limit', 'invoice_conflict', 'account_closed'],
+  })
   topUp(@Addressed() envelope: Envelope, @ValidBody() body: TopupRequest): Promise<Entry> {
     return this.post(envelope, { type: 'topup', body });
   }
@@ -48,9 +56,15 @@ export class EntriesController {
   @Appends('consume', {
     id: 'consume',
     summary: 'Spend credits',
-    refusals: ['insufficient_credits', 'member_limit_reached', 'not_a_member', 'balance_limit'],
+    description: 'Settled history needs `credits:issue`, and any other consumption `credits:consume`.',
+    refusals: [...SPEND_REFUSALS],
   })
-  consume(@Addressed() envelope: Envelope, @ValidBody() body: ConsumptionRequest): Promise<Entry> {
+  consume(
+    @Caller() key: ApiKey,
+    @Addressed() envelope: Envelope,
+    @ValidBody() body: ConsumptionRequest,
+  ): Promise<Entry> {
+    requireScope(key, scopeFor('consume', body));
     return this.post(envelope, { type: 'consume', body });
   }
 
@@ -67,8 +81,8 @@ export class EntriesController {
   @Post('adjustments')
   @Appends('adjustment', {
     id: 'adjust',
-    summary: 'Correct a balance',
-    refusals: ['insufficient_credits', 'balance_limit'],
+    summary: 'Correct a balance, or reverse a top-up',
+    refusals: ['insufficient_credits', 'reversal_exceeds_topup', 'balance_limit'],
   })
   adjust(@Addressed() envelope: Envelope, @ValidBody() body: AdjustmentRequest): Promise<Entry> {
     return this.post(envelope, { type: 'adjustment', body });

@@ -1,13 +1,16 @@
-import type { EntryType } from '@app/domain';
+import { type COMMAND_FIELDS, ENTRY_TYPES, type EntryType, USAGE_FIELDS } from '@app/domain';
 import type { Scope } from '@app/keys';
-import type { FieldError } from '../../../plumbing/errors/api-error';
+import type { ErrorCode, FieldError } from '../../../plumbing/errors/api-error';
+import type { Declares } from '../../../plumbing/input/field';
 import {
   Amount,
   Bound,
   Delta,
+  Flag,
   Integer,
   MAX_PROSE,
   Metadata,
+  Nested,
   OneOf,
   Text,
   Time,
@@ -16,28 +19,51 @@ import {
 import { PageQuery } from '../../../plumbing/input/page-query';
 import type { CrossChecked } from '../../../plumbing/input/read';
 import { checkRange } from '../../../plumbing/input/time';
+import { Money } from '../money';
+import { checkPricing, PricingRequest } from '../prices/pricing';
 
-export const ENTRY_TYPES = ['topup', 'consume', 'refund', 'adjustment', 'expiry'] as const;
+type FieldsOf<Type extends keyof typeof COMMAND_FIELDS> = (typeof COMMAND_FIELDS)[Type];
 
-/** The scope that each type of entry needs, sent alone or in a batch. */
-export function scopeFor(type: EntryType): Scope {
-  return type === 'consume' ? 'credits:consume' : 'credits:issue';
+/** A route that takes consumptions lets both in. Each consumption then needs the one that `scopeFor` names. */
+export const CONSUMPTION_SCOPES: readonly Scope[] = ['credits:consume', 'credits:issue'];
+
+/** The scope that an entry needs, sent alone or in a batch. History that was settled elsewhere is an issuer's word. */
+export function scopeFor(type: EntryType, body: { readonly settled?: unknown } = {}): Scope {
+  return type === 'consume' && body.settled !== true ? 'credits:consume' : 'credits:issue';
 }
 
-class Annotated {
-  @Metadata({ optional: true, description: 'Your own labels: up to 50 text values.' })
-  metadata?: Record<string, string>;
+/** Why a consumption, a hold or a capture may be refused. */
+export const SPEND_REFUSALS: readonly ErrorCode[] = [
+  'insufficient_credits',
+  'member_limit_reached',
+  'daily_limit_reached',
+  'not_a_member',
+  'account_frozen',
+  'account_closed',
+  'unpriced',
+  'balance_limit',
+];
 
-  @Time({ optional: true, description: 'Places the entry in reports. By default now; at most 5 minutes ahead.' })
-  occurred_at?: string;
+export const Member = (): PropertyDecorator =>
+  Text({ optional: true, description: "The member who spends from an organization's pool: a UUID or `external_id`." });
+
+const Labels = (): PropertyDecorator =>
+  Metadata({ optional: true, description: 'Your own labels: up to 50 text values.' });
+const Occurrence = (): PropertyDecorator =>
+  Time({ optional: true, description: 'Places the entry in reports. By default now; at most 5 minutes ahead.' });
+const Reason = (): PropertyDecorator =>
+  Text({ min: 0, max: MAX_PROSE, optional: true, description: 'Why the entry was made.' });
+
+class Annotated {
+  @Labels() metadata?: Record<string, string>;
+  @Occurrence() occurred_at?: string;
 }
 
 class Explained extends Annotated {
-  @Text({ min: 0, max: MAX_PROSE, optional: true, description: 'Why the entry was made.' })
-  reason?: string;
+  @Reason() reason?: string;
 }
 
-export class TopupRequest extends Explained {
+export class TopupRequest extends Explained implements Declares<TopupRequest, FieldsOf<'topup'>> {
   @Amount({ description: 'The credits to add.', example: 5000 })
   amount!: number;
 
@@ -52,10 +78,30 @@ export class TopupRequest extends Explained {
 
   @Text({ optional: true, description: 'The invoice paid. An invoice tops an account up once in each category.' })
   stripe_invoice_id?: string;
+
+  @Text({
+    optional: true,
+    description: 'The payment, from any provider. It too tops an account up once in a category.',
+  })
+  payment_id?: string;
+
+  @Nested(Money, { optional: true, description: 'What was paid for the credits, for the revenue report.' })
+  paid?: Money;
 }
 
-/** What a consumption or a capture paid for. */
-export class UsageRequest extends Explained {
+/** What a consumption and a capture have in common. */
+export class SpendRequest extends PricingRequest {
+  @Reason() reason?: string;
+  @Labels() metadata?: Record<string, string>;
+  @Occurrence() occurred_at?: string;
+
+  @Flag({
+    optional: true,
+    description:
+      'For work that is already done: books it whatever the balance, a limit or the status. Not for a bound key.',
+  })
+  overdraw?: boolean;
+
   @Uuid({ optional: true, description: 'The asset that was made or used.' })
   asset_id?: string;
 
@@ -65,10 +111,10 @@ export class UsageRequest extends Explained {
   @Text({ min: 0, optional: true, description: "The agent's display name." })
   agent_name?: string;
 
-  @OneOf(['main', 'subagent'], { optional: true, description: "The agent's role." })
+  @OneOf(USAGE_FIELDS.agent_type, { optional: true, description: "The agent's role." })
   agent_type?: 'main' | 'subagent';
 
-  @OneOf(['web', 'api'], { optional: true, description: 'Where the request came from.' })
+  @OneOf(USAGE_FIELDS.source, { optional: true, description: 'Where the request came from.' })
   source?: 'web' | 'api';
 
   @Text({ optional: true, description: "The model's provider." })
@@ -82,29 +128,34 @@ export class UsageRequest extends Explained {
 
   @Text({ min: 0, max: MAX_PROSE, optional: true, description: 'The work, in words.' })
   description?: string;
-
-  @Integer({ optional: true, description: 'Tokens sent to the model.' })
-  input_tokens?: number;
-
-  @Integer({ optional: true, description: 'Input tokens that were served from a cache.' })
-  cached_input_tokens?: number;
-
-  @Integer({ optional: true, description: 'Tokens that the model produced.' })
-  output_tokens?: number;
-
-  @Integer({ optional: true, description: 'Tool calls that the model made.' })
-  tool_call_count?: number;
 }
 
-export class ConsumptionRequest extends UsageRequest {
-  @Integer({ description: 'The credits to spend. 0 records a free call.', example: 1800 })
-  amount!: number;
+export class ConsumptionRequest
+  extends SpendRequest
+  implements CrossChecked, Declares<ConsumptionRequest, FieldsOf<'consume'>>
+{
+  @Integer({
+    optional: true,
+    description: 'The credits to spend; 0 records a free call. Give exactly one of `amount`, `cost` and `price`.',
+    example: 1800,
+  })
+  amount?: number;
 
-  @Text({ optional: true, description: "The member who spends from an organization's pool: a UUID or `external_id`." })
-  member?: string;
+  @Member() member?: string;
+
+  @Flag({
+    optional: true,
+    description: 'History that was paid for elsewhere: it counts as usage and moves no credits. Needs `credits:issue`.',
+  })
+  settled?: boolean;
+
+  crossCheck(): FieldError | undefined {
+    const lacksAmount = this.settled && this.amount === undefined;
+    return lacksAmount ? { field: 'amount', message: 'is required with settled' } : checkPricing(this);
+  }
 }
 
-export class RefundRequest extends Explained implements CrossChecked {
+export class RefundRequest extends Explained implements CrossChecked, Declares<RefundRequest, FieldsOf<'refund'>> {
   @Uuid({ optional: true, description: 'The consumption to refund. Give this, `amount`, or both.' })
   entry_id?: string;
 
@@ -116,15 +167,32 @@ export class RefundRequest extends Explained implements CrossChecked {
   }
 }
 
-export class AdjustmentRequest extends Annotated {
-  @Delta({ description: 'The credits to add, or if negative to take. Not 0.', example: -250 })
-  delta!: number;
+export class AdjustmentRequest
+  extends Annotated
+  implements CrossChecked, Declares<AdjustmentRequest, FieldsOf<'adjustment'>>
+{
+  @Delta({
+    optional: true,
+    description:
+      'The credits to add, or if negative to take. A reversal takes all that is left, unless this says less.',
+    example: -250,
+  })
+  delta?: number;
+
+  @Uuid({ optional: true, description: 'The top-up to reverse, because its payment was taken back.' })
+  entry_id?: string;
 
   @Text({ max: MAX_PROSE, description: 'Why the balance is corrected.', example: 'Granted twice' })
   reason!: string;
+
+  crossCheck(): FieldError | undefined {
+    return (this.entry_id ?? this.delta)
+      ? undefined
+      : { field: 'delta', message: 'is required, unless entry_id is given' };
+  }
 }
 
-export class ExpiryRequest extends Explained implements CrossChecked {
+export class ExpiryRequest extends Explained implements CrossChecked, Declares<ExpiryRequest, FieldsOf<'expiry'>> {
   @Uuid({ optional: true, description: 'The grant to take from; else in burn order. Give this, `amount`, or both.' })
   grant_id?: string;
 
@@ -140,10 +208,16 @@ export class EntriesQuery extends PageQuery implements CrossChecked {
   @OneOf(ENTRY_TYPES, { optional: true, description: 'Only entries of this type.' })
   type?: EntryType;
 
-  @Bound('from', { optional: true, description: 'The earliest `occurred_at`: a date or a time, inclusive.' })
+  @OneOf(['occurred', 'effective'], {
+    default: 'occurred',
+    description: 'Whether `from` and `to` go by `occurred_at`, or by when an entry took effect, as a statement does.',
+  })
+  by!: 'occurred' | 'effective';
+
+  @Bound('from', { optional: true, description: 'The earliest entry: a date or a time, inclusive.' })
   from?: string;
 
-  @Bound('to', { optional: true, description: 'The latest `occurred_at`: a date or a time, inclusive.' })
+  @Bound('to', { optional: true, description: 'The latest entry: a date or a time, inclusive.' })
   to?: string;
 
   @OneOf(['desc', 'asc'], { default: 'desc', description: 'By `sequence`.' })
@@ -152,4 +226,9 @@ export class EntriesQuery extends PageQuery implements CrossChecked {
   crossCheck(): FieldError | undefined {
     return checkRange(this);
   }
+}
+
+export class TopupsQuery extends PageQuery {
+  @Text({ description: 'The `payment_id` that the top-ups were given.' })
+  payment_id!: string;
 }

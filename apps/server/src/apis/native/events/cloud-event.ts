@@ -1,4 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
+import type { ApiKey } from '@app/keys';
+import { requireScope } from '../../../plumbing/auth/access';
 import { invalid } from '../../../plumbing/errors/api-error';
 import { parseJson } from '../../../plumbing/http/parse-json';
 import { fieldsOf } from '../../../plumbing/input/field';
@@ -7,7 +9,7 @@ import { isRecord, readBody } from '../../../plumbing/input/read';
 import { decodeHeader, isStorable, percentDecode } from '../../../plumbing/input/text';
 import { Property } from '../../../plumbing/openapi/property';
 import type { Order } from '../batch/batch-poster';
-import { ConsumptionRequest } from '../entries/entries.requests';
+import { ConsumptionRequest, scopeFor } from '../entries/entries.requests';
 
 class Attributes {
   @OneOf(['1.0'], { description: 'The version of CloudEvents.' })
@@ -37,7 +39,7 @@ export class CloudEvent extends Attributes {
 export const ATTRIBUTES = [...fieldsOf(Attributes).keys()];
 
 /** Reads an event in its structured form. Other attributes, which brokers add freely, are ignored. */
-export function readCloudEvent(event: unknown): Order {
+export function readCloudEvent(key: ApiKey, event: unknown): Order {
   if (!isRecord(event)) throw invalid('event', 'must be a JSON object');
   if (Object.values(event).some((value) => typeof value === 'string' && !isStorable(value))) {
     throw invalid('event', 'must not contain U+0000 or a lone surrogate');
@@ -46,6 +48,7 @@ export function readCloudEvent(event: unknown): Order {
   const { id, source, subject, time } = readBody(Attributes, known);
 
   const body = readBody(ConsumptionRequest, dataOf(event), 'data');
+  requireScope(key, scopeFor('consume', body));
   body.occurred_at ??= time;
   if (time && body.occurred_at !== time) throw invalid('data.occurred_at', "must not differ from the event's time");
   return { account: subject, idempotency: { source, id }, input: { type: 'consume', body } };

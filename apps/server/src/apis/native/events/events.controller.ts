@@ -14,7 +14,7 @@ import { Endpoint } from '../../../plumbing/openapi/endpoint';
 import { BatchPoster, PrefersMinimal } from '../batch/batch-poster';
 import { BatchResults, MAX_BATCH_BYTES, MAX_BATCH_ITEMS } from '../batch/batch.schemas';
 import { Entry } from '../entries/entries.answers';
-import { ConsumptionRequest } from '../entries/entries.requests';
+import { CONSUMPTION_SCOPES, ConsumptionRequest, SPEND_REFUSALS } from '../entries/entries.requests';
 import { markReplay, REPLAY_HEADER } from '../envelope';
 import { ATTRIBUTES, CloudEvent, fromBinary, readCloudEvent } from './cloud-event';
 
@@ -55,19 +55,13 @@ export class EventsController {
   @Endpoint({
     id: 'postEvents',
     summary: 'Post consumptions as CloudEvents',
-    description: 'Takes CloudEvents 1.0 in structured, binary and batch mode.',
-    access: 'credits:consume',
+    description:
+      'Takes CloudEvents 1.0 in structured, binary and batch mode. Each needs the scope that it would as a consumption.',
+    access: CONSUMPTION_SCOPES,
     status: 201,
     answer: Entry,
     answerHeaders: REPLAY_HEADER,
-    refusals: [
-      'not_found',
-      'insufficient_credits',
-      'member_limit_reached',
-      'not_a_member',
-      'balance_limit',
-      'idempotency_key_reused',
-    ],
+    refusals: ['not_found', ...SPEND_REFUSALS, 'idempotency_key_reused'],
     maxBodyBytes: (request) => (mediaTypeOf(request) === BATCH ? MAX_BATCH_BYTES : MIB),
   })
   async post(
@@ -97,11 +91,11 @@ export class EventsController {
 
     if (!Array.isArray(body)) throw invalid('body', 'must be a list of events');
     reply.status(200);
-    return this.poster.post(key, body, readCloudEvent, minimal);
+    return this.poster.post(key, body, (event) => readCloudEvent(key, event), minimal);
   }
 
   private async postOne(key: ApiKey, event: unknown, reply: FastifyReply): Promise<Entry> {
-    const { account, idempotency, input } = readCloudEvent(event);
+    const { account, idempotency, input } = readCloudEvent(key, event);
     const { id: accountId } = await this.reach.account(key, account);
     const { entry, replayed } = await this.commands.execute(
       new PostEntry(senderOf(key), { accountId, idempotency, ...input }),

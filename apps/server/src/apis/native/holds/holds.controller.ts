@@ -17,16 +17,11 @@ import { EmptyBody, PathId, ValidBody, ValidQuery } from '../../../plumbing/inpu
 import { Endpoint } from '../../../plumbing/openapi/endpoint';
 import { pageOf } from '../../../plumbing/openapi/property';
 import { Entry } from '../entries/entries.answers';
+import { SPEND_REFUSALS } from '../entries/entries.requests';
 import { Addressed, type Envelope, markReplay, REPLAY_HEADER } from '../envelope';
 import { CaptureRequest, Hold, HoldRequest, HoldsQuery } from './holds.schemas';
 
-const AS_A_CONSUMPTION = [
-  'insufficient_credits',
-  'member_limit_reached',
-  'not_a_member',
-  'balance_limit',
-  'idempotency_key_reused',
-] as const;
+const AS_A_CONSUMPTION = [...SPEND_REFUSALS, 'idempotency_key_reused'] as const;
 
 const STATUS_HEADER = {
   'Hold-Status': {

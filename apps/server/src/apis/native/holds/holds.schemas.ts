@@ -1,24 +1,46 @@
-import { Amount, Integer, OneOf, Text, Time } from '../../../plumbing/input/fields';
+import type { COMMAND_FIELDS } from '@app/domain';
+import type { FieldError } from '../../../plumbing/errors/api-error';
+import type { Declares } from '../../../plumbing/input/field';
+import { Amount, Integer, OneOf, Time } from '../../../plumbing/input/fields';
 import { PageQuery } from '../../../plumbing/input/page-query';
+import type { CrossChecked } from '../../../plumbing/input/read';
 import { Property } from '../../../plumbing/openapi/property';
-import { UsageRequest } from '../entries/entries.requests';
+import { Member, SpendRequest } from '../entries/entries.requests';
+import { checkCountsArePriced, checkPricing, PricingRequest } from '../prices/pricing';
 
 const STATUSES = ['open', 'captured', 'released', 'expired'] as const;
 
-export class HoldRequest {
-  @Amount({ description: 'The credits to reserve.', example: 500 })
-  amount!: number;
+export class HoldRequest
+  extends PricingRequest
+  implements CrossChecked, Declares<HoldRequest, typeof COMMAND_FIELDS.hold>
+{
+  @Amount({
+    optional: true,
+    description: 'The credits to reserve. Or give a `cost` or a `price`, which reserve the cost rounded up.',
+    example: 500,
+  })
+  amount?: number;
 
-  @Text({ optional: true, description: "The member who spends from an organization's pool: a UUID or `external_id`." })
-  member?: string;
+  @Member() member?: string;
 
   @Time({ optional: true, description: 'When the hold lapses. By default in an hour; at most in 30 days.' })
   expires_at?: string;
+
+  crossCheck(): FieldError | undefined {
+    return checkPricing(this) ?? checkCountsArePriced(this);
+  }
 }
 
-export class CaptureRequest extends UsageRequest {
-  @Integer({ optional: true, description: "The price. By default the hold's amount; less frees the rest." })
+export class CaptureRequest
+  extends SpendRequest
+  implements CrossChecked, Declares<CaptureRequest, typeof COMMAND_FIELDS.capture>
+{
+  @Integer({ optional: true, description: "The credits to charge. With no `amount`, `cost` or `price`, the hold's." })
   amount?: number;
+
+  crossCheck(): FieldError | undefined {
+    return checkPricing(this, true);
+  }
 }
 
 export class HoldsQuery extends PageQuery {

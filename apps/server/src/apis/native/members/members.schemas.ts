@@ -1,3 +1,4 @@
+import type { MemberView } from '@app/ledger';
 import { Flag, Integer, OneOf } from '../../../plumbing/input/fields';
 import { Property } from '../../../plumbing/openapi/property';
 
@@ -14,6 +15,13 @@ export class MemberRequest {
   @Flag({ optional: true, description: 'Whether allowance left at the end of a period is carried into the next.' })
   rollover_enabled?: boolean;
 
+  @Integer({
+    optional: true,
+    nullable: true,
+    description: 'The cap on a UTC day, or null for none. It applies at once.',
+  })
+  daily_limit?: number | null;
+
   @OneOf(['now', 'next_period'], {
     optional: true,
     description: "By default `now`, which also cancels a pending change. A new member's terms always apply now.",
@@ -27,12 +35,14 @@ export class PendingAllocation {
   @Property('time', "The next period's start.") effective_from!: string;
 }
 
-export class Member {
+export class Member implements Record<keyof MemberView, unknown> {
   @Property('uuid', "The member's own account.") member_id!: string;
   @Property('integer', 'The cap in each period, or null for none.', { nullable: true }) monthly_limit!: number | null;
   @Property('flag', 'Whether unused allowance is carried into the next period.') rollover_enabled!: boolean;
+  @Property('integer', 'The cap on a UTC day, or null for none.', { nullable: true }) daily_limit!: number | null;
   @Property('sum', 'Allowance carried into this period.') carried!: bigint;
   @Property('sum', 'Spent in this period, net of refunds.') used!: bigint;
+  @Property('sum', 'Spent on this UTC day, net of refunds.') used_today!: bigint;
   @Property('integer', "Reserved by the member's open holds.") held!: number;
   @Property('sum', 'What the member may still spend, or null with no cap.', { nullable: true })
   allowance!: bigint | null;

@@ -1,0 +1,20 @@
+import { code as currencyCoded } from 'currency-codes';
+import { Field } from '../../plumbing/input/field';
+import { Integer } from '../../plumbing/input/fields';
+
+/** What was paid, in a request and in an answer alike. */
+export class Money {
+  @Integer({ description: "The whole price, net of tax, in the currency's minor units.", example: 4900 })
+  amount!: number;
+
+  @Field(
+    {
+      schema: { type: String, minLength: 3, maxLength: 3 },
+      normalise: (value) => (typeof value === 'string' && /^[a-z]{3}$/i.test(value) ? value.toUpperCase() : false),
+      accepts: (value) => typeof value === 'string' && currencyCoded(value) !== undefined,
+      fault: () => 'must be an ISO 4217 code, such as USD',
+    },
+    { description: 'An ISO 4217 code. It comes back in upper case.', example: 'USD' },
+  )
+  currency!: string;
+}
