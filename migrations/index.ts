@@ -6,6 +6,7 @@ import { Webhooks1790000000004 } from './1790000000004-webhooks';
 import { AccountRules1790000000005 } from './1790000000005-account-rules';
 import { Deliveries1790000000006 } from './1790000000006-deliveries';
 import { ChangeLog1790000000007 } from './1790000000007-change-log';
+import { Revenue1790000000008 } from './1790000000008-revenue';
 import { SchemaObjects1790000000009 } from './1790000000009-schema-objects';
 
 /** Every migration, oldest first. TypeORM wants each class's name to end in its timestamp. */
@@ -17,5 +18,6 @@ export const migrations: (new () => MigrationInterface)[] = [
   AccountRules1790000000005,
   Deliveries1790000000006,
   ChangeLog1790000000007,
+  Revenue1790000000008,
   SchemaObjects1790000000009,
 ];

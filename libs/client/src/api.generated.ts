@@ -992,6 +992,28 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/reports/revenue": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Roll forward what the paid credits are worth
+         * @description By key and then currency, with a row wherever a figure is not 0. It first writes all that is due, so a month that has ended does not change.
+         *
+         *     Needs the scope `audit`.
+         */
+        get: operations["getRevenue"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/reports/rollup": {
         parameters: {
             query?: never;
@@ -3022,6 +3044,56 @@ export interface components {
             occurred_at?: string;
             /** @description Why the entry was made. */
             reason?: string;
+        };
+        RevenueRow: {
+            /**
+             * Format: bigint
+             * @description The worth lost to other adjustments.
+             */
+            adjusted: number | bigint;
+            /**
+             * Format: bigint
+             * @description opening + paid − earned − expired − reversed − adjusted.
+             */
+            closing: number | bigint;
+            /**
+             * @description An ISO 4217 code. The figures are in its minor units.
+             * @example USD
+             */
+            currency: string;
+            /**
+             * Format: bigint
+             * @description The worth of what was spent, less refunds and less spending that was reversed.
+             */
+            earned: number | bigint;
+            /**
+             * Format: bigint
+             * @description The worth lost to expiries.
+             */
+            expired: number | bigint;
+            /** @description The month's first day, the day, or the account's UUID. */
+            key: string;
+            /**
+             * Format: bigint
+             * @description What the paid grants were worth at the start.
+             */
+            opening: number | bigint;
+            /**
+             * Format: bigint
+             * @description What was paid for new grants.
+             */
+            paid: number | bigint;
+            /**
+             * Format: bigint
+             * @description The money that reversals of top-ups stand for.
+             */
+            reversed: number | bigint;
+        };
+        RevenueRowPage: {
+            /** @description The rows of this page. */
+            data: components["schemas"]["RevenueRow"][];
+            /** @description The `cursor` of the next page, or null on the last. */
+            next_cursor: string | null;
         };
         RollupRow: {
             /**
@@ -7964,6 +8036,86 @@ export interface operations {
             };
             /** @description The request is too large (`too_large`). */
             413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The key's rate limit is reached (`rate_limited`). */
+            429: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service is unavailable (`unavailable`). */
+            503: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    getRevenue: {
+        parameters: {
+            query?: {
+                /** @description The `next_cursor` of the page before. */
+                cursor?: string;
+                /** @description The first UTC day, by effective time. */
+                from?: string;
+                /** @description What a row stands for. */
+                group_by?: "month" | "day" | "account";
+                /** @description The most rows to return. */
+                limit?: number;
+                /** @description The last UTC day, which is included. The report never goes past today. */
+                to?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RevenueRowPage"];
+                };
+            };
+            /** @description The request is not valid (`validation_failed`). */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description A valid API key is required (`unauthenticated`). */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The key may not do this (`forbidden`). */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };

@@ -79,6 +79,11 @@ export class LedgerClient {
     list: (query?: Query<'/v1/keys'>, options?: CallOptions) => this.list('/v1/keys', { ...options, query }),
   };
 
+  readonly reports = {
+    revenue: (query?: Query<'/v1/reports/revenue'>, options?: CallOptions) =>
+      this.list('/v1/reports/revenue', { ...options, query }),
+  };
+
   readonly changes = {
     /** A page of the change log, oldest first. The last `number` is the next call's `after`. */
     read: async (query?: Query<'/v1/changes'>, options?: CallOptions) =>

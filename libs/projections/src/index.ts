@@ -14,3 +14,6 @@ export { type Grouping, GROUPINGS, type GroupPage, isByTime, type UsageGroup } f
 export { type DayRange, firstInstant, lastInstant, partOf, type TimeRange } from './usage/part-days';
 export * from './usage/queries';
 export * from './members/links';
+export * from './revenue/queries';
+export { addFlows, type KeyedFlows, keyOf, type RevenueRow, rollForward } from './revenue/roll-forward';
+export { Tally } from './tally';

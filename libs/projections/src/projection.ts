@@ -1,5 +1,5 @@
 import type { BulkInsert } from '@app/database';
-import type { Account, Member } from '@app/domain';
+import type { Account, Member, WorthMoved } from '@app/domain';
 import type { ChainedEvent } from '@app/journal';
 
 /** An event, with its account before and after it, and the member it changed, if any. */
@@ -8,6 +8,8 @@ export interface Change {
   readonly before: Account | undefined;
   readonly after: Account;
   readonly member: Member | undefined;
+  /** Empty unless it changed the worth of a paid grant. */
+  readonly worth: readonly WorthMoved[];
 }
 
 /** Collects what a run of events does to a read model, as one row for each row touched. */

@@ -1,12 +1,13 @@
 import type { BulkInsert } from '@app/database';
-import { type Account, evolve, evolveMember, type Member, memberChangedBy } from '@app/domain';
+import { type Account, evolve, evolveMember, type Member, memberChangedBy, worthMoved } from '@app/domain';
 import type { ChainedEvent } from '@app/journal';
 import { GrantsProjection } from './grants/projection';
 import { HoldsProjection } from './holds/projection';
-import { LEDGER_POSTINGS, LEDGER_USAGE, LedgerTotalsProjection } from './ledger-totals/projection';
+import { LEDGER_POSTINGS, LEDGER_REVENUE, LEDGER_USAGE, LedgerTotalsProjection } from './ledger-totals/projection';
 import { MembersProjection } from './members/projection';
 import { MovementsProjection } from './movements/projection';
 import type { Projection } from './projection';
+import { RevenueProjection } from './revenue/projection';
 import { RollupProjection } from './rollup/projection';
 import { UsageProjection } from './usage/projection';
 import { WalletsProjection } from './wallets/projection';
@@ -23,10 +24,11 @@ export const ACCOUNT_TABLES = [
   'daily_movements',
   'agent_names',
   'rollups',
+  'daily_revenue',
 ] as const;
 
 /** The read models over all accounts. Only their sums over the lanes have a meaning. */
-export const LEDGER_TABLES = [LEDGER_USAGE, LEDGER_POSTINGS] as const;
+export const LEDGER_TABLES = [LEDGER_USAGE, LEDGER_POSTINGS, LEDGER_REVENUE] as const;
 
 /** An account partway through its events. `members` need hold only those whom the events name. */
 export interface Stream {
@@ -53,6 +55,7 @@ export class ReadModelChanges {
       new MovementsProjection(),
       new UsageProjection(),
       new RollupProjection(),
+      new RevenueProjection(),
       totals,
     ];
   }
@@ -62,7 +65,7 @@ export class ReadModelChanges {
     const memberId = memberChangedBy(event);
     const member = memberId === undefined ? undefined : evolveMember(stream.members.get(memberId), event, after.period);
 
-    const change = { event, before: stream.account, after, member };
+    const change = { event, before: stream.account, after, member, worth: worthMoved(event, stream.account, after) };
     for (const projection of this.projections) projection.apply(change);
 
     stream.account = after;

@@ -79,7 +79,18 @@ export async function checkReadModels(tx: Sql, schema: string): Promise<void> {
   }
 }
 
-const NAMING_COLUMNS = ['id', 'member_id', 'day', 'dimension', 'key', 'agent_id', 'model', 'debit', 'credit'];
+const NAMING_COLUMNS = [
+  'id',
+  'member_id',
+  'day',
+  'dimension',
+  'key',
+  'agent_id',
+  'model',
+  'debit',
+  'credit',
+  'currency',
+];
 
 function describe(first: Cells, second: Cells | undefined): string {
   const names = NAMING_COLUMNS.filter((column) => column in first);

@@ -2,6 +2,7 @@ export { type DetailedGroup, type Grouping, GROUPINGS, type ModelUsage } from '@
 export { type Activity, GetActivity } from './activity';
 export { GetHistory } from './history';
 export { GetMemberBalance, GetPoolBalance } from './pool';
+export { GetRevenue, REVENUE_GROUPINGS, type RevenueGrouping } from './revenue';
 export { GetRollup, GetTopSpenders } from './rollup';
 export { AreLinked, GetStanding } from './standing';
 export { GetStatement } from './statement';

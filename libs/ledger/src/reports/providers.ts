@@ -1,6 +1,7 @@
 import { GetActivityHandler } from './activity';
 import { GetHistoryHandler } from './history';
 import { GetMemberBalanceHandler, GetPoolBalanceHandler } from './pool';
+import { GetRevenueHandler } from './revenue';
 import { GetRollupHandler, GetTopSpendersHandler } from './rollup';
 import { Snapshots } from './snapshots';
 import { AreLinkedHandler, GetStandingHandler } from './standing';
@@ -19,6 +20,7 @@ export const reports = [
   GetMemberBalanceHandler,
   GetPeriodSummaryHandler,
   GetPoolBalanceHandler,
+  GetRevenueHandler,
   GetRollupHandler,
   GetStandingHandler,
   GetStatementHandler,

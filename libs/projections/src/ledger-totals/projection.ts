@@ -1,6 +1,8 @@
 import type { BulkInsert } from '@app/database';
 import { consumedBy, type Day, dayOf, effectiveAt, isEntry, type Posting } from '@app/domain';
 import type { Change, Projection } from '../projection';
+import { DAY_FLOWS, type DayFlows } from '../revenue/projection';
+import { addFlows, FLOWS } from '../revenue/roll-forward';
 import { addUsage, Tally, type UsageSums } from '../tally';
 import { upsert } from '../upsert';
 
@@ -23,14 +25,29 @@ export const LEDGER_POSTINGS = {
   inLanes: true,
 } as const;
 
+export const LEDGER_REVENUE = {
+  table: 'ledger_revenue',
+  columns: DAY_FLOWS,
+  key: ['day', 'currency'],
+  add: FLOWS,
+  inLanes: true,
+} as const;
+
 const intoLedgerUsage = upsert<LedgerUsage>(LEDGER_USAGE);
 const intoLedgerPostings = upsert<LedgerPostings>(LEDGER_POSTINGS);
+const intoLedgerRevenue = upsert<DayFlows>(LEDGER_REVENUE);
 
 export class LedgerTotalsProjection implements Projection {
   private readonly usage = new Tally<LedgerUsage>(addUsage);
   private readonly postings = new Tally<LedgerPostings>((into, more) => (into.amount += more.amount));
+  private readonly revenue = new Tally<DayFlows>(addFlows);
 
-  apply({ event }: Change): void {
+  apply({ event, worth }: Change): void {
+    for (const moved of worth) {
+      const day = dayOf(effectiveAt(event));
+      this.revenue.add([day, moved.currency], { day, ...moved });
+    }
+
     if (!isEntry(event)) return;
     const { postings } = event.data;
     const [day, debit, credit] = [dayOf(effectiveAt(event)), nameOf(postings[0]), nameOf(postings[1])];
@@ -47,7 +64,11 @@ export class LedgerTotalsProjection implements Projection {
   }
 
   inserts(): BulkInsert[] {
-    return [intoLedgerUsage(this.usage.rows), intoLedgerPostings(this.postings.rows)];
+    return [
+      intoLedgerUsage(this.usage.rows),
+      intoLedgerPostings(this.postings.rows),
+      intoLedgerRevenue(this.revenue.rows),
+    ];
   }
 
   private count(dimension: LedgerUsage['dimension'], day: Day, key: string | null, consumed: bigint): void {

@@ -24,6 +24,18 @@ export class UsageRow {
   @Property('integer', 'How many consumptions, free ones included.') event_count!: number;
 }
 
+export class RevenueRow {
+  @Property('text', "The month's first day, the day, or the account's UUID.") key!: string;
+  @Property('text', 'An ISO 4217 code. The figures are in its minor units.', { example: 'USD' }) currency!: string;
+  @Property('sum', 'What the paid grants were worth at the start.') opening!: bigint;
+  @Property('sum', 'What was paid for new grants.') paid!: bigint;
+  @Property('sum', 'The worth of what was spent, less refunds and less spending that was reversed.') earned!: bigint;
+  @Property('sum', 'The worth lost to expiries.') expired!: bigint;
+  @Property('sum', 'The money that reversals of top-ups stand for.') reversed!: bigint;
+  @Property('sum', 'The worth lost to other adjustments.') adjusted!: bigint;
+  @Property('sum', 'opening + paid − earned − expired − reversed − adjusted.') closing!: bigint;
+}
+
 export class LedgerAccount {
   @Property('text', 'Such as `issued:purchased` or `consumed`. All wallets are summed as `wallets`.') name!: string;
   @Property('sum', 'The sum of its debit postings.') debits!: bigint;

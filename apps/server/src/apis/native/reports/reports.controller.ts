@@ -1,5 +1,5 @@
 import type { ApiKey } from '@app/keys';
-import { GetRollup, GetTrialBalance, GetUsage, type Page } from '@app/ledger';
+import { GetRevenue, GetRollup, GetTrialBalance, GetUsage, type Page } from '@app/ledger';
 import { Controller, Get } from '@nestjs/common';
 import { QueryBus } from '@nestjs/cqrs';
 import { ApiTags } from '@nestjs/swagger';
@@ -9,8 +9,8 @@ import { Reach } from '../../../plumbing/auth/reach';
 import { ValidQuery } from '../../../plumbing/input/parameters';
 import { Endpoint } from '../../../plumbing/openapi/endpoint';
 import { pageOf } from '../../../plumbing/openapi/property';
-import { RollupRow, TrialBalance, UsageRow } from './reports.answers';
-import { ReportQuery, TrialBalanceQuery, UsageQuery } from './reports.requests';
+import { RevenueRow, RollupRow, TrialBalance, UsageRow } from './reports.answers';
+import { ReportQuery, RevenueQuery, TrialBalanceQuery, UsageQuery } from './reports.requests';
 
 @ApiTags('Reports')
 @Controller('v1/reports')
@@ -47,6 +47,19 @@ export class ReportsController {
     if (account === undefined) requireScope(caller, 'audit');
     const accountId = account && (await this.reach.account(caller, account)).id;
     return this.queries.execute(new GetUsage(accountId, { by, from, to, limit, cursor }));
+  }
+
+  @Get('revenue')
+  @Endpoint({
+    id: 'getRevenue',
+    summary: 'Roll forward what the paid credits are worth',
+    description:
+      'By key and then currency, with a row wherever a figure is not 0. It first writes all that is due, so a month that has ended does not change.',
+    access: 'audit',
+    answer: pageOf(RevenueRow),
+  })
+  revenue(@ValidQuery() { group_by, ...request }: RevenueQuery): Promise<Page<RevenueRow>> {
+    return this.queries.execute(new GetRevenue(group_by, request));
   }
 
   @Get('trial-balance')

@@ -1,4 +1,4 @@
-import { type Grouping, GROUPINGS } from '@app/ledger';
+import { type Grouping, GROUPINGS, REVENUE_GROUPINGS, type RevenueGrouping } from '@app/ledger';
 import type { FieldError } from '../../../plumbing/errors/api-error';
 import { Day, OneOf, Text, Time } from '../../../plumbing/input/fields';
 import { PageQuery } from '../../../plumbing/input/page-query';
@@ -23,6 +23,21 @@ export class UsageQuery extends ReportQuery {
 
   @Text({ optional: true, description: "Only this account's usage: its UUID or `external_id`." })
   account?: string;
+}
+
+export class RevenueQuery extends PageQuery implements CrossChecked {
+  @Day({ optional: true, description: 'The first UTC day, by effective time.' })
+  from?: string;
+
+  @Day({ optional: true, description: 'The last UTC day, which is included. The report never goes past today.' })
+  to?: string;
+
+  @OneOf(REVENUE_GROUPINGS, { default: 'month', description: 'What a row stands for.' })
+  group_by!: RevenueGrouping;
+
+  crossCheck(): FieldError | undefined {
+    return checkRange(this);
+  }
 }
 
 export class TrialBalanceQuery {
