@@ -5,7 +5,7 @@ import { readTasks } from './tasks';
 
 const [setUp] = readTasks('guide.md');
 
-it.each(['api.md', 'reports.md'])('a reader of %s gets what it shows', async (page) => {
+it.each(['api.md', 'reports.md', 'finance.md'])('a reader of %s gets what it shows', async (page) => {
   const steps = readTasks(page).flatMap((section) => section.steps);
   expect(steps).not.toHaveLength(0);
 

@@ -1,12 +1,12 @@
 import { pipeline } from 'node:stream/promises';
 import { setFlagsFromString } from 'node:v8';
-import { asCsv, asJsonLines, changePages, Fault, journalPages } from '@app/audit';
+import { asCsv, asHledger, asJsonLines, changePages, Fault, journalPages, NotUnderstood } from '@app/audit';
 import { ConnectionError, LedgerClient, LedgerError } from '@app/client';
 import { errorCode, readSettings, resolveEndpoint, UserError } from '@app/settings';
 import { progressBar } from '../progress';
 
 export interface ExportFlags {
-  format: 'jsonl' | 'csv';
+  format: 'jsonl' | 'csv' | 'hledger';
   account?: string;
   changes?: boolean;
   bom?: boolean;
@@ -19,16 +19,24 @@ export async function exportJournal({ format, account, changes, bom }: ExportFla
       2,
     );
   }
+  if (format === 'hledger' && account !== undefined) {
+    throw new UserError('--format hledger writes the revenue of all accounts, so it takes no --account.', 2);
+  }
   // Left alone, V8 lets garbage pile up to several times what is in use, which with many accounts is a lot.
   setFlagsFromString('--heap-growing-percent=30');
   const client = new LedgerClient(resolveEndpoint(readSettings(process.env)));
   // On the same terminal, a bar would garble the export.
   const bar = process.stdout.isTTY ? undefined : progressBar('Exporting', 'events');
   const pages = journalPages(client, { account, onProgress: (done, total) => bar?.update(done, total) });
+  const pieces = {
+    jsonl: () => asJsonLines(changes ? changePages(client) : pages),
+    csv: () => asCsv(pages),
+    hledger: () => asHledger(client.reports.revenue({ limit: 1000 })),
+  };
 
   let started = false;
   async function* text(): AsyncGenerator<string> {
-    for await (const piece of format === 'csv' ? asCsv(pages) : asJsonLines(changes ? changePages(client) : pages)) {
+    for await (const piece of pieces[format]()) {
       yield bom && !started ? `\ufeff${piece}` : piece;
       started = true;
     }
@@ -47,7 +55,8 @@ export async function exportJournal({ format, account, changes, bom }: ExportFla
 function explained(error: unknown, started: boolean): unknown {
   const outcome = started ? 'The export is incomplete.' : 'Nothing was exported.';
   if (error instanceof Fault) return new UserError(`${outcome} Fault: ${error.message}. Run "credit-ledger verify".`);
-  if (error instanceof ConnectionError) return new UserError(`${outcome} ${error.message}`);
+  if (error instanceof ConnectionError || error instanceof NotUnderstood)
+    return new UserError(`${outcome} ${error.message}`);
   if (error instanceof LedgerError) return new UserError(`${outcome} ${error.message}`, error.status < 429 ? 2 : 1);
   return errorCode(error)
     ? new UserError(`The export is incomplete. It cannot be written: ${(error as Error).message}.`)

@@ -1,6 +1,7 @@
 import { open } from 'node:fs/promises';
 import {
   Fault,
+  type FileOptions,
   type KeptCheckpoint,
   NotUnderstood,
   parseCheckpoint,
@@ -13,11 +14,13 @@ import { sqlState } from '@app/database';
 import { errorCode, readSettings, UserError } from '@app/settings';
 import { type Progress, progressBar } from '../progress';
 import { withDatabase } from '../with-database';
+import { withRevenueFile } from './revenue-file';
 import { contents, counted, withStages } from './report';
 
 export interface VerifyFlags {
   checkpoint?: string;
   changes?: string;
+  revenue?: string;
 }
 
 export async function verify(file: string | undefined, flags: VerifyFlags): Promise<void> {
@@ -35,27 +38,36 @@ export async function verify(file: string | undefined, flags: VerifyFlags): Prom
         ? `With ${counted(changes.number, 'change')}, the checkpoint is ${ofJournal}:${changes.number}:${changes.hash}`
         : 'Plans, prices and actors were not checked: that needs --changes.',
     );
+    if (flags.revenue) console.log(`Wrote the revenue by month to ${flags.revenue}.`);
     console.log(`Checkpoint: ${ofJournal}`);
   } catch (error) {
     throw explained(error);
   }
 }
 
-function checkDatabase({ changes }: VerifyFlags, checkpoint?: KeptCheckpoint): Promise<Verified> {
+function checkDatabase({ changes, revenue }: VerifyFlags, checkpoint?: KeptCheckpoint): Promise<Verified> {
   if (changes !== undefined) throw new NotUnderstood('--changes goes with a FILE. A database has its own change log.');
+  if (revenue !== undefined) throw new NotUnderstood('--revenue needs a FILE from "credit-ledger export".');
   return withDatabase(readSettings(process.env), ({ background }) =>
     withStages((onProgress) => verifyDatabase(background, { checkpoint, onProgress })),
   );
 }
 
-async function checkFile(file: string, { changes }: VerifyFlags, checkpoint?: KeptCheckpoint): Promise<Verified> {
+async function checkFile(
+  file: string,
+  { changes, revenue }: VerifyFlags,
+  checkpoint?: KeptCheckpoint,
+): Promise<Verified> {
   if (file === '-' && changes === '-') throw new NotUnderstood('Only one of the two files can be standard input.');
   const bar = progressBar('Checking', 'MB');
-  try {
-    return await verifyFile(bytesOf(file, bar), {
+  const check = (onEvent?: FileOptions['onEvent']): Promise<Verified> =>
+    verifyFile(bytesOf(file, bar), {
       checkpoint,
       changes: changes === undefined ? undefined : bytesOf(changes),
+      onEvent,
     });
+  try {
+    return await (revenue === undefined ? check() : withRevenueFile(revenue, [file, changes ?? file], check));
   } finally {
     bar.clear();
   }

@@ -8,15 +8,16 @@ LEDGER_API_KEY, which needs the scope audit; by default to the local server, wit
 Examples:
   credit-ledger export > journal.jsonl
   credit-ledger export --changes > changes.jsonl
-  credit-ledger export --format csv --account acme > acme.csv`;
+  credit-ledger export --format csv --account acme > acme.csv
+  credit-ledger export --format hledger > credits.journal`;
 
 export function registerExport(program: Command): void {
   program
     .command('export')
-    .description("write the journal's events, or the entries as a spreadsheet")
+    .description("write the journal's events, the entries as a spreadsheet, or the revenue")
     .addOption(
-      new Option('--format <format>', 'jsonl: every event, for verify; csv: the entries')
-        .choices(['jsonl', 'csv'])
+      new Option('--format <format>', 'jsonl: every event, for verify; csv: the entries; hledger: revenue by month')
+        .choices(['jsonl', 'csv', 'hledger'])
         .default('jsonl'),
     )
     .option('--account <account>', 'only this account: its UUID or external id')

@@ -17,6 +17,7 @@ Exit status:
 
 Examples:
   credit-ledger verify
+  credit-ledger verify journal.jsonl --revenue revenue.csv
   credit-ledger verify journal.jsonl --changes changes.jsonl --checkpoint "$(cat kept-checkpoint.txt)"`;
 
 export function registerVerify(program: Command): void {
@@ -26,6 +27,7 @@ export function registerVerify(program: Command): void {
     .argument('[file]', 'a whole-journal export')
     .option('--changes <file>', 'the change log, from "export --changes" run after the export of the journal')
     .option('--checkpoint <checkpoint>', 'a checkpoint kept from earlier, which the books must match')
+    .option('--revenue <out.csv>', "also work the revenue report's monthly rows out from the export, into this file")
     .addHelpText('after', HELP)
     .action(async (file: string | undefined, flags: VerifyFlags) => {
       const { verify } = await import('../audit/run-verify.js');
