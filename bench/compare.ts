@@ -1,5 +1,5 @@
 // Compares the server's processor time for a single consumption between built checkouts, given as folders.
-// The servers take turns in short rounds, so that whatever else the machine does falls on all alike.
+// The servers are loaded at the same time, so that whatever else the machine does falls on all alike.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
@@ -9,8 +9,8 @@ import { createDatabase, requireDurability } from './postgres';
 import { Service } from './service';
 
 const WARM_UP = 10_000;
-const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 60);
-const ROUND = 1_000;
+const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 15);
+const ROUND = 4_000;
 
 /** Microseconds of the server's processor time for each request. */
 async function round(service: Service, requests: number): Promise<number> {
@@ -41,14 +41,11 @@ async function main(folders: readonly string[], scratch: string): Promise<void> 
       const service = await Service.start(databaseUrl, join(scratch, `build-${n}`), resolve(folder, 'dist'));
       builds.push({ folder, service, times: [] });
       await openAccounts(service);
-      await round(service, WARM_UP);
     }
-    for (let n = 0; n < ROUNDS; n++) {
-      const start = n % builds.length;
-      for (const { service, times } of [...builds.slice(start), ...builds.slice(0, start)]) {
-        times.push(await round(service, ROUND));
-      }
-    }
+    const all = (requests: number): Promise<number[]> =>
+      Promise.all(builds.map(({ service }) => round(service, requests)));
+    await all(WARM_UP);
+    for (let n = 0; n < ROUNDS; n++) (await all(ROUND)).forEach((time, build) => builds[build]?.times.push(time));
     for (const { folder, times } of builds) console.log(`${folder}: ${describe(times, builds[0]?.times ?? [])}`);
   } finally {
     await Promise.all(builds.map(({ service }) => service.stop()));
