@@ -137,7 +137,7 @@ describe('scopes', () => {
     ...['', '/balance', '/grants', '/entries', '/entries/:id', '/holds', '/holds/:id', '/members'].map(
       (route): [string, string[]] => [`GET ~${route}`, READ],
     ),
-    ...['consumptions', 'holds', 'holds/:id/capture', 'holds/:id/release'].map((route): [string, string[]] => [
+    ...['holds', 'holds/:id/capture', 'holds/:id/release'].map((route): [string, string[]] => [
       `POST ~/${route}`,
       ['credits:consume'],
     ]),
@@ -145,7 +145,8 @@ describe('scopes', () => {
       `POST ~/${route}`,
       ['credits:issue'],
     ]),
-    ['POST /v1/events', ['credits:consume']],
+    ['POST ~/consumptions', ['credits:consume', 'credits:issue']],
+    ['POST /v1/events', ['credits:consume', 'credits:issue']],
     ['DELETE ~/members/:id', ['credits:issue']],
     ...['POST /v1/keys', 'DELETE /v1/keys/:id', 'PUT /v1/plans/x', 'PUT /v1/sandbox/clock'].map(
       (route): [string, string[]] => [route, []],
@@ -166,6 +167,13 @@ describe('scopes', () => {
       expect(opened).toEqual(ROUTES.filter(([, scopes]) => scope === 'admin' || scopes.includes(scope)));
     },
   );
+
+  it('lets credits:issue into the routes that consume, but not to spend', async () => {
+    const { api } = await createKey(ledger, ['credits:issue']);
+    const event = { specversion: '1.0', id: '1', source: '/', type: 'usage', subject: account.id, data: { amount: 1 } };
+    await api.post(`${account.path}/consumptions`).send(event.data).expect(problem(403, 'forbidden'));
+    await api.post('/v1/events').type('application/cloudevents+json').send(event).expect(problem(403, 'forbidden'));
+  });
 
   it('keeps a bound key from telling an account of another from none', async () => {
     const other = await openAccount(ledger);
@@ -204,5 +212,126 @@ describe('scopes', () => {
     await account.post('topups', { amount: 9 }, 'paid').expect(201);
     const { api } = await createKey(ledger, ['credits:consume']);
     await api.post(`${account.path}/topups`).set('Idempotency-Key', 'paid').send({ amount: 9 }).expect(403);
+  });
+});
+
+describe("a member's key", () => {
+  const SCOPES = ['credits:read', 'credits:consume'];
+  const forbidden = problem(403, 'forbidden');
+
+  async function team() {
+    const pool = await openAccount(ledger, { kind: 'organization', credits: 1000 });
+    const join = async () => {
+      const user = await openAccount(ledger);
+      await ledger.api.put(`${pool.path}/members/${user.id}`).send({ monthly_limit: 100 }).expect(200);
+      return { ...user, key: await createKey(ledger, SCOPES, { account: pool.name, member: user.name }) };
+    };
+    return { pool, ada: await join(), bob: await join() };
+  }
+
+  it('is made only for a present member, with the scopes to read and consume, and is logged', async () => {
+    const { pool, ada } = await team();
+    const create = (fields: object) =>
+      ledger.api.post('/v1/keys').send({ name: 'own', scopes: SCOPES, account: pool.id, member: ada.id, ...fields });
+    await create({ account: undefined }).expect(invalid('account'));
+    await create({ account: ada.id }).expect(invalid('account'));
+    await create({ scopes: ['credits:write'] }).expect(invalid('scopes'));
+    await create({ member: 'nobody' }).expect(problem(404, 'not_found'));
+    await create({ member: account.id }).expect(problem(409, 'not_a_member'));
+
+    const binding = { id: ada.key.id, account_id: pool.id, member_id: ada.id };
+    expect((await replica.as(ada.key.secret).get('/v1/keys/current')).body).toMatchObject(binding);
+    const { body: changes } = await ledger.api.get('/v1/changes?limit=1000').expect(200);
+    expect(changes.data.find(({ data }: any) => data.id === ada.key.id).data).toMatchObject(binding);
+  });
+
+  it('spends as its member by every route, named or not, and as nobody else', async () => {
+    const { pool, ada, bob } = await team();
+    const { api } = ada.key;
+    const event = () => ({ specversion: '1.0', id: randomUUID(), source: '/', type: 'usage', subject: pool.id });
+    const item = () => ({ type: 'consume', account: pool.id, idempotency_key: randomUUID() });
+    const statuses = async (body: object) => [
+      (await api.post(`${pool.path}/consumptions`).send(body)).status,
+      (await api.post(`${pool.path}/holds`).send(body)).status,
+      (
+        await api
+          .post('/v1/events')
+          .type('application/cloudevents+json')
+          .send({ ...event(), data: body })
+      ).status,
+      (await api.post('/v1/batch').send({ items: [{ ...item(), ...body }] })).body.results[0].status,
+      (await api.post(`${pool.path}/quotes`).send(body)).status,
+    ];
+
+    for (const member of [undefined, ada.name, ada.id.toUpperCase()]) {
+      expect(await statuses({ amount: 5, member })).toEqual([201, 201, 201, 201, 200]);
+    }
+    for (const member of [bob.name, pool.id, 'nobody']) {
+      expect(await statuses({ amount: 5, member })).toEqual([403, 403, 403, 403, 403]);
+    }
+    const made = [...(await pool.entries()).slice(1), ...(await pool.read('holds')).data];
+    expect(made.map(({ member_id }) => member_id)).toEqual(Array(12).fill(ada.id));
+    await api
+      .post(`${pool.path}/consumptions`)
+      .send({ amount: 41 })
+      .expect(problem(402, 'member_limit_reached', { available: 40 }));
+  });
+
+  it("shares idempotency keys with its member's other keys alone", async () => {
+    const { pool, ada, bob } = await team();
+    const second = await createKey(ledger, SCOPES, { account: pool.id, member: ada.id });
+    const shared = await createKey(ledger, SCOPES, { account: pool.id });
+    const replayed = [];
+    for (const { api } of [ada.key, bob.key, shared, ledger, second]) {
+      const answer = await api.post(`${pool.path}/consumptions`).set('Idempotency-Key', 'job').send({ amount: 1 });
+      replayed.push([answer.status, answer.get('Idempotent-Replayed')]);
+    }
+    expect(replayed).toEqual([...Array(4).fill([201, undefined]), [201, 'true']]);
+  });
+
+  it("reads its member's holds, and cannot tell another's from none", async () => {
+    const { pool, ada, bob } = await team();
+    const holds = [];
+    for (const member of [ada.id, bob.id, undefined, ada.id])
+      holds.push(await pool.book('holds', { amount: 1, member }));
+
+    const listed = await readAllPages({ ...ledger, api: ada.key.api }, `${pool.path}/holds`, { limit: 1 });
+    expect(listed).toEqual([holds[3], holds[0]]);
+    await ada.key.api.get(`${pool.path}/holds/${holds[0].id}`).expect(200, holds[0]);
+    for (const id of [holds[1].id, holds[2].id, randomUUID()]) {
+      await ada.key.api.get(`${pool.path}/holds/${id}`).expect(forbidden);
+    }
+  });
+
+  it("reads its member's balance and usage, and nobody else's", async () => {
+    const { pool, ada, bob } = await team();
+    const { api } = ada.key;
+    await pool.book('consumptions', { amount: 3, member: ada.id });
+    await pool.book('consumptions', { amount: 20, member: bob.id });
+    await pool.book('consumptions', { amount: 100 });
+
+    expect((await api.get(`/v1/credits/users/${ada.name}/balance`).expect(200)).body.data.balance).toBe(97);
+    for (const query of [{}, { user_id: ada.name }, ...['day', 'user', 'agent'].map((group_by) => ({ group_by }))]) {
+      const narrowed = { ...query, account_id: pool.id, user_id: ada.id };
+      const { body } = await ledger.api.get('/v1/credits/usage').query(narrowed);
+      expect(body.meta).toMatchObject({ total_credits: 3, total_queries: 1 });
+      await api.get('/v1/credits/usage').query(query).expect(200, body);
+    }
+    for (const other of [bob.name, pool.id, 'nobody']) {
+      await api.get(`/v1/credits/users/${other}/balance`).expect(403);
+      await api.get('/v1/credits/usage').query({ user_id: other }).expect(403);
+    }
+    await api.get('/v1/credits/usage').query({ account_id: ada.id }).expect(403);
+    await api.get(`${ada.path}/holds`).expect(forbidden);
+  });
+
+  it('spends nothing once its member has left, but closes the holds that it placed', async () => {
+    const { pool, ada } = await team();
+    const post = (route: string) => ada.key.api.post(`${pool.path}/${route}`).send({ amount: 5 });
+    const { body: hold } = await post('holds').expect(201);
+    await ledger.api.delete(`${pool.path}/members/${ada.id}`).expect(204);
+
+    await post('consumptions').expect(problem(409, 'not_a_member'));
+    await post(`holds/${hold.id}/capture`).expect(201);
   });
 });

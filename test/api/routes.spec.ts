@@ -61,6 +61,48 @@ describe('every route', () => {
   });
 });
 
+describe("a member's key", () => {
+  it('is let into no route but those that keep it to its member', async () => {
+    const admin = supertest.agent(server.url).set('x-api-key', ADMIN_KEY);
+    const create = async (path: string, body: object) => (await admin.post(path).send(body).expect(201)).body;
+    await admin.put('/v1/sandbox/clock').send({ now: '2026-05-01T00:00:00Z' }).expect(200);
+    const { id: account } = await create('/v1/accounts', { kind: 'organization' });
+    const { id: member } = await create('/v1/accounts', {});
+    await admin.put(`/v1/accounts/${account}/members/${member}`).send({}).expect(200);
+    await create(`/v1/accounts/${account}/topups`, { amount: 1 });
+    const scopes = ['credits:read', 'credits:consume'];
+    const key = supertest.agent(server.url);
+    key.set('x-api-key', (await create('/v1/keys', { name: 'own', scopes, account, member })).secret);
+    const { body: hold } = await key.post(`/v1/accounts/${account}/holds`).send({ amount: 1 }).expect(201);
+
+    // Each id is one that the key has most right to, so that a 403 is for the route and not for the id.
+    const admitted = new Set<string>();
+    for (const { method, path } of routes.filter(({ access }) => access !== 'public')) {
+      for (const id of [account, member, hold.id]) {
+        const url = path.replace(':account', account).replace(/:\w+/g, id);
+        const { status } = await key[method.toLowerCase() as 'get'](url);
+        if (status !== 403) admitted.add(`${method === 'HEAD' ? 'GET' : method} ${path}`);
+      }
+    }
+    expect([...admitted].sort()).toEqual([
+      'GET /v1/accounts/:account/holds',
+      'GET /v1/accounts/:account/holds/:id',
+      'GET /v1/clock',
+      'GET /v1/credits/usage',
+      'GET /v1/credits/users/:user_id/balance',
+      'GET /v1/keys/current',
+      'GET /v1/sandbox/clock',
+      'POST /v1/accounts/:account/consumptions',
+      'POST /v1/accounts/:account/holds',
+      'POST /v1/accounts/:account/holds/:id/capture',
+      'POST /v1/accounts/:account/holds/:id/release',
+      'POST /v1/accounts/:account/quotes',
+      'POST /v1/batch',
+      'POST /v1/events',
+    ]);
+  });
+});
+
 describe('the OpenAPI document', () => {
   it('is the same when built without a database', async () => {
     expect(JSON.parse(JSON.stringify(await buildOpenApiDocument()))).toEqual(document);

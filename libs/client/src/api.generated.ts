@@ -230,7 +230,7 @@ export interface paths {
          * Spend credits
          * @description Settled history needs `credits:issue`, and any other consumption `credits:consume`.
          *
-         *     Needs the scope `credits:consume` or `credits:issue`.
+         *     Needs the scope `credits:consume` or `credits:issue`. Open to a member's key.
          */
         post: operations["consume"];
         delete?: never;
@@ -350,13 +350,15 @@ export interface paths {
         };
         /**
          * List holds, newest first
-         * @description Needs the scope `credits:read`.
+         * @description A member's key gets only that member's.
+         *
+         *     Needs the scope `credits:read`. Open to a member's key.
          */
         get: operations["listHolds"];
         put?: never;
         /**
          * Reserve credits for work whose price is not yet known
-         * @description Needs the scope `credits:consume`.
+         * @description Needs the scope `credits:consume`. Open to a member's key.
          */
         post: operations["placeHold"];
         delete?: never;
@@ -374,7 +376,7 @@ export interface paths {
         };
         /**
          * Read a hold
-         * @description Needs the scope `credits:read`.
+         * @description Needs the scope `credits:read`. Open to a member's key.
          */
         get: operations["getHold"];
         put?: never;
@@ -398,7 +400,7 @@ export interface paths {
          * Charge for held work
          * @description If a price above the hold cannot be covered, the hold stays open. A bound key captures only its own.
          *
-         *     Needs the scope `credits:consume`.
+         *     Needs the scope `credits:consume`. Open to a member's key.
          */
         post: operations["captureHold"];
         delete?: never;
@@ -420,7 +422,7 @@ export interface paths {
          * Free held credits
          * @description A bound key releases only the holds that it placed.
          *
-         *     Needs the scope `credits:consume`.
+         *     Needs the scope `credits:consume`. Open to a member's key.
          */
         post: operations["releaseHold"];
         delete?: never;
@@ -512,7 +514,7 @@ export interface paths {
          * Ask what a consumption would charge, and whether it would be allowed
          * @description It reserves nothing, and writes nothing of its own.
          *
-         *     Needs the scope `credits:consume`.
+         *     Needs the scope `credits:consume`. Open to a member's key.
          */
         post: operations["quote"];
         delete?: never;
@@ -596,7 +598,7 @@ export interface paths {
          * Post up to 1,000 entries
          * @description Each item succeeds or fails alone, and needs the scope that its own route needs.
          *
-         *     Needs a key, of any scope.
+         *     Needs a key, of any scope. Open to a member's key.
          */
         post: operations["postBatch"];
         delete?: never;
@@ -636,7 +638,7 @@ export interface paths {
         };
         /**
          * Read the ledger's clock
-         * @description Needs a key, of any scope.
+         * @description Needs a key, of any scope. Open to a member's key.
          */
         get: operations["getLedgerTime"];
         put?: never;
@@ -718,7 +720,9 @@ export interface paths {
         };
         /**
          * List or add up the consumptions of the key's account
-         * @description Needs the scope `credits:read`.
+         * @description A member's key gets only that member's.
+         *
+         *     Needs the scope `credits:read`. Open to a member's key.
          */
         get: operations["getAgentnetUsage"];
         put?: never;
@@ -760,7 +764,7 @@ export interface paths {
         };
         /**
          * Read what a member may still spend
-         * @description Needs the scope `credits:read`.
+         * @description Needs the scope `credits:read`. Open to a member's key.
          */
         get: operations["getAgentnetUserBalance"];
         put?: never;
@@ -783,7 +787,7 @@ export interface paths {
         /**
          * @description Takes CloudEvents 1.0 in structured, binary and batch mode. Each needs the scope that it would as a consumption.
          *
-         *     Needs the scope `credits:consume` or `credits:issue`.
+         *     Needs the scope `credits:consume` or `credits:issue`. Open to a member's key.
          */
         post: operations["postEvents"];
         delete?: never;
@@ -897,7 +901,7 @@ export interface paths {
         };
         /**
          * Describe the key that asks
-         * @description Needs a key, of any scope.
+         * @description Needs a key, of any scope. Open to a member's key.
          */
         get: operations["getCurrentKey"];
         put?: never;
@@ -1087,7 +1091,7 @@ export interface paths {
         };
         /**
          * Read a sandbox's clock
-         * @description Needs a key, of any scope.
+         * @description Needs a key, of any scope. Open to a member's key.
          */
         get: operations["getClock"];
         /**
@@ -2006,6 +2010,11 @@ export interface components {
              * @description The `actor` of the entries that this key makes.
              */
             id: string;
+            /**
+             * Format: uuid
+             * @description The one member of that account whom it spends as.
+             */
+            member_id: string | null;
             /** @description What the key is for. */
             name: string;
             /** @description Requests a second, on each replica. */
@@ -2488,6 +2497,11 @@ export interface components {
              * @description The `actor` of the entries that this key makes.
              */
             id: string;
+            /**
+             * Format: uuid
+             * @description The one member of that account whom it spends as.
+             */
+            member_id: string | null;
             /** @description What the key is for. */
             name: string;
             /** @description Requests a second, on each replica. */
@@ -2514,6 +2528,8 @@ export interface components {
              * @description When the key stops working, by the ledger's clock.
              */
             expires_at?: string;
+            /** @description Binds it to this member of `account` too: its UUID or `external_id`. */
+            member?: string;
             /**
              * @description What the key is for.
              * @example backend
@@ -7462,6 +7478,15 @@ export interface operations {
             };
             /** @description Not found (`not_found`). */
             404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The spender is not a member (`not_a_member`). */
+            409: {
                 headers: {
                     [name: string]: unknown;
                 };

@@ -7,6 +7,8 @@ export interface ApiKey {
   readonly scopes: readonly Scope[];
   /** The one account that a bound key reaches. */
   readonly account_id: string | null;
+  /** The one member of that account whom the key spends as. */
+  readonly member_id: string | null;
   /** Requests a second. */
   readonly rate_limit: number | null;
   readonly expires_at: string | null;
@@ -23,6 +25,7 @@ export const ADMIN_KEY: ApiKey = {
   name: 'admin',
   scopes: ['admin'],
   account_id: null,
+  member_id: null,
   rate_limit: null,
   expires_at: null,
   created_at: null,

@@ -8,6 +8,7 @@ export class KeyRecord {
   @Column('text') name!: string;
   @Column('text', { array: true }) scopes!: Scope[];
   @Column('uuid', { nullable: true }) account_id!: string | null;
+  @Column('uuid', { nullable: true }) member_id!: string | null;
   @Column('integer', { nullable: true }) rate_limit!: number | null;
   @Column('timestamptz', { nullable: true }) expires_at!: Date | null;
   @Column('timestamptz') created_at!: Date;

@@ -136,12 +136,14 @@ export class Keys {
   }
 }
 
-function show({ id, name, scopes, account_id, rate_limit, expires_at, created_at, revoked_at }: KeyRecord): ApiKey {
+function show(record: KeyRecord): ApiKey {
+  const { id, name, scopes, account_id, member_id, rate_limit, expires_at, created_at, revoked_at } = record;
   return {
     id,
     name,
     scopes,
     account_id,
+    member_id,
     rate_limit,
     expires_at: expires_at?.toISOString() ?? null,
     created_at: created_at.toISOString(),

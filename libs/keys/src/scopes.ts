@@ -1,5 +1,8 @@
+/** The scopes that a key bound to one member may have. */
+export const MEMBER_SCOPES = ['credits:read', 'credits:consume'] as const;
+
 /** The scopes that a key bound to one account may have. */
-export const BINDABLE_SCOPES = ['credits:read', 'credits:consume', 'credits:write'] as const;
+export const BINDABLE_SCOPES = [...MEMBER_SCOPES, 'credits:write'] as const;
 
 export const SCOPES = [...BINDABLE_SCOPES, 'credits:issue', 'audit', 'admin'] as const;
 

@@ -19,7 +19,7 @@ export { isUuid } from './ids';
 export { GetCheckpoint, ReadChanges, ReadJournal } from './journal/queries';
 export { LedgerModule } from './ledger.module';
 export { type Allocated, type AllocationInput, PutMember, RemoveMember } from './members/commands';
-export { ListMembers } from './members/queries';
+export { FindMember, ListMembers } from './members/queries';
 export type { MemberView } from './members/view';
 export { Keyset, type Page, type PageRequest, part } from './paging';
 export { ListPlans, type Plan, type PlanInput, PutPlan } from './plans/plans';

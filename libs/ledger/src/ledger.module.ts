@@ -13,7 +13,7 @@ import { CaptureHoldHandler, PlaceHoldHandler, ReleaseHoldHandler } from './hold
 import { GetHoldHandler, ListHoldsHandler } from './holds/queries';
 import { GetCheckpointHandler, ReadChangesHandler, ReadJournalHandler } from './journal/queries';
 import { PutMemberHandler, RemoveMemberHandler } from './members/commands';
-import { ListMembersHandler } from './members/queries';
+import { FindMemberHandler, ListMembersHandler } from './members/queries';
 import { ListPlansHandler, PutPlanHandler } from './plans/plans';
 import { ListPricesHandler, PutPriceHandler } from './prices/prices';
 import { QuoteConsumptionHandler } from './prices/quotes';
@@ -57,6 +57,7 @@ const queries = [
   ListGrantsHandler,
   ListHoldsHandler,
   ListMembersHandler,
+  FindMemberHandler,
   ListPlansHandler,
   ListPricesHandler,
   ReadChangesHandler,

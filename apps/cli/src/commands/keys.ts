@@ -5,6 +5,7 @@ import { type Command, InvalidArgumentError } from 'commander';
 interface CreateFlags {
   scope: Key['scopes'];
   account?: string;
+  member?: string;
   expiresAt?: string;
   rateLimit?: number;
   json?: boolean;
@@ -18,12 +19,14 @@ Example:
 
 const CREATE_HELP = `
 The scopes are credits:read, credits:consume, credits:write, credits:issue, audit
-and admin. A key bound to an account may only have the first three. The secret is
-printed once, alone on standard output.
+and admin. A key bound to an account may only have the first three, and a key
+bound to a member the first two. The secret is printed once, alone on standard
+output.
 
 Examples:
   credit-ledger keys create backend --scope credits:consume,credits:read
-  credit-ledger keys create acme-app --scope credits:read --account acme`;
+  credit-ledger keys create acme-app --scope credits:read --account acme
+  credit-ledger keys create ada-agent --scope credits:consume --account acme --member ada`;
 
 export function registerKeys(program: Command): void {
   const keys = program.command('keys').description('create, list and revoke API keys').addHelpText('after', HELP);
@@ -33,6 +36,7 @@ export function registerKeys(program: Command): void {
     .argument('<name>', 'what the key is for')
     .requiredOption('--scope <scopes>', 'what it may do (repeatable, or joined by commas)', collectScopes)
     .option('--account <account>', 'bind it to this account alone')
+    .option('--member <member>', 'bind it to this member of that account')
     .option('--expires-at <time>', 'when it stops working, such as 2030-01-01T00:00:00Z')
     .option('--rate-limit <requests>', 'requests a second, on each replica', wholeNumber)
     .option('--json', 'print the whole key as JSON')
@@ -65,8 +69,8 @@ export function registerKeys(program: Command): void {
 }
 
 async function create(ledger: LedgerClient, name: string, flags: CreateFlags): Promise<void> {
-  const { scope: scopes, account, expiresAt: expires_at, rateLimit: rate_limit, json } = flags;
-  const key = await ledger.keys.create({ name, scopes, account, expires_at, rate_limit });
+  const { scope: scopes, account, member, expiresAt: expires_at, rateLimit: rate_limit, json } = flags;
+  const key = await ledger.keys.create({ name, scopes, account, member, expires_at, rate_limit });
   if (!json) console.error(`Created key ${key.id}. Its secret is shown only this once:`);
   console.log(json ? JSON.stringify(key) : key.secret);
 }
@@ -83,13 +87,14 @@ async function withLedger(work: (ledger: LedgerClient) => Promise<void>): Promis
 function table(keys: Key[]): string {
   if (keys.length === 0) return 'There are no keys but the admin key.';
   const rows = [
-    ['ID', 'NAME', 'SCOPES', 'ACCOUNT', 'EXPIRES'],
+    ['ID', 'NAME', 'SCOPES', 'ACCOUNT', 'EXPIRES', 'MEMBER'],
     ...keys.map((key) => [
       key.id,
       key.name.replace(/\p{Cc}/gu, '\ufffd'),
       key.scopes.join(','),
       key.account_id ?? 'any',
       key.expires_at ?? 'never',
+      key.member_id ?? 'any',
     ]),
   ];
   const widths = rows.reduce<number[]>(

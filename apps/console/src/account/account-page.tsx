@@ -24,7 +24,9 @@ import { ChangePlan, EditDetails } from './terms-actions';
 
 export function AccountPage(): ReactNode {
   const { account = '' } = useParams();
-  return useSession().may('credits:read') ? <Readable reference={account} /> : <Unreadable reference={account} />;
+  const { key, may } = useSession();
+  const readable = may('credits:read') && key.member_id === null;
+  return readable ? <Readable reference={account} /> : <Unreadable reference={account} />;
 }
 
 function Readable({ reference }: { reference: string }): ReactNode {
@@ -94,7 +96,9 @@ function Unreadable({ reference }: { reference: string }): ReactNode {
       </PageHeader>
       <div className="card">
         <Empty title="This key may not read accounts">
-          Balances and entries take the scope credits:read. This key has {key.scopes.join(', ')}.
+          {key.member_id
+            ? "It is a member's key, which reads only that member's holds, balance and usage, through the API."
+            : `Balances and entries take the scope credits:read. This key has ${key.scopes.join(', ')}.`}
         </Empty>
       </div>
     </>

@@ -58,9 +58,14 @@ export function KeysPage(): ReactNode {
             {
               title: 'Reaches',
               minor: true,
-              cell: ({ account_id }) =>
+              cell: ({ account_id, member_id }) =>
                 account_id ? (
                   <span className="clipped">
+                    {member_id && (
+                      <>
+                        <AccountLink id={member_id} /> in{' '}
+                      </>
+                    )}
                     <AccountLink id={account_id} />
                   </span>
                 ) : (
@@ -78,6 +83,7 @@ export function KeysPage(): ReactNode {
                   ['ID', <Copyable what="the key's ID" text={key.id} />],
                   ['Scopes', key.scopes.join(', ')],
                   ['Bound to', key.account_id && <AccountLink id={key.account_id} />],
+                  ['Spends as', key.member_id && <AccountLink id={key.member_id} />],
                   ['Rate limit', key.rate_limit ? `${grouped(key.rate_limit)} a second` : <Muted>None</Muted>],
                   ['Created', key.created_at && <Time of={key.created_at} />],
                   ['Expires', key.expires_at && <Time of={key.expires_at} />],
@@ -111,6 +117,7 @@ function CreateKey(): ReactNode {
       name: form.text('name'),
       scopes: form.someOf('scopes', SCOPES),
       account: form.optionalText('account'),
+      member: form.optionalText('member'),
       expires_at: form.optionalExpiry('expires_at', today),
       rate_limit: form.optionalWhole('rate_limit', 1),
     };
@@ -138,6 +145,12 @@ function CreateKey(): ReactNode {
         label="Bind to an account"
         optional
         hint="Its UUID or external ID. A bound key may only have the first three scopes."
+      />
+      <Input
+        name="member"
+        label="Bind to a member"
+        optional
+        hint="A member of that account. The key spends and reads only as that member, with the first two scopes."
       />
       <div className="field-pair">
         <Input name="expires_at" label="Expires" optional type="date" hint="At the end of that day, UTC." />

@@ -1,17 +1,19 @@
 import { Database } from '@app/database';
+import { refuse } from '@app/domain';
 import { type HoldStatus, listHolds, readHolds, type StoredHold } from '@app/projections';
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { isUuid } from '../ids';
 import { Keyset, type Page, type PageRequest, part } from '../paging';
-import { notFound } from '../refused';
+import { notFound, Refused } from '../refused';
 import { CurrentWallets } from '../wallets/current-wallets';
 import { type HoldView, holdView } from './view';
 
-/** Newest first. */
+/** Newest first. With `memberId`, only that member's. */
 export class ListHolds extends Query<Page<HoldView>> {
   constructor(
     readonly accountId: string,
     readonly filter: PageRequest & { readonly status?: HoldStatus },
+    readonly memberId?: string,
   ) {
     super();
   }
@@ -26,18 +28,20 @@ export class ListHoldsHandler implements IQueryHandler<ListHolds> {
     private readonly wallets: CurrentWallets,
   ) {}
 
-  async execute({ accountId, filter }: ListHolds): Promise<Page<HoldView>> {
-    const range = { status: filter.status, before: BY_VERSION.read(filter)?.[0], limit: filter.limit + 1 };
+  async execute({ accountId, filter, memberId }: ListHolds): Promise<Page<HoldView>> {
+    const range = { status: filter.status, memberId, before: BY_VERSION.read(filter)?.[0], limit: filter.limit + 1 };
     await this.wallets.get(accountId);
     const holds = await listHolds(this.database.reads, accountId, range);
     return BY_VERSION.page(holds, filter, ({ version }) => [version], view);
   }
 }
 
+/** With `memberId`, any hold but that member's is forbidden, whether or not it exists. */
 export class GetHold extends Query<HoldView> {
   constructor(
     readonly accountId: string,
     readonly holdId: string,
+    readonly memberId?: string,
   ) {
     super();
   }
@@ -50,9 +54,12 @@ export class GetHoldHandler implements IQueryHandler<GetHold> {
     private readonly wallets: CurrentWallets,
   ) {}
 
-  async execute({ accountId, holdId }: GetHold): Promise<HoldView> {
+  async execute({ accountId, holdId, memberId }: GetHold): Promise<HoldView> {
     await this.wallets.get(accountId);
     const [hold] = await readHolds(this.database.reads, isUuid(holdId) ? [{ account_id: accountId, id: holdId }] : []);
+    if (memberId !== undefined && hold?.member_id !== memberId) {
+      throw new Refused(refuse('forbidden', "A member's key reads only that member's holds"));
+    }
     if (!hold) throw notFound(`hold ${JSON.stringify(holdId)} in this account`);
     return view(hold);
   }

@@ -1,7 +1,10 @@
 import { Database } from '@app/database';
+import { invalid, refuse } from '@app/domain';
 import { listMembers } from '@app/projections';
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { AccountDirectory } from '../accounts/directory';
 import { Keyset, type Page, type PageRequest, part } from '../paging';
+import { Refused } from '../refused';
 import { CurrentWallets } from '../wallets/current-wallets';
 import { type MemberView, memberView } from './view';
 
@@ -33,5 +36,33 @@ export class ListMembersHandler implements IQueryHandler<ListMembers> {
       ({ member_id }) => [member_id],
       (member) => memberView(current, member, member.held),
     );
+  }
+}
+
+/** The id of an organization's present member, who is named by UUID or external id. */
+export class FindMember extends Query<string> {
+  constructor(
+    readonly accountId: string,
+    readonly member: string,
+  ) {
+    super();
+  }
+}
+
+@QueryHandler(FindMember)
+export class FindMemberHandler implements IQueryHandler<FindMember> {
+  constructor(
+    private readonly database: Database,
+    private readonly directory: AccountDirectory,
+  ) {}
+
+  async execute({ accountId, member }: FindMember): Promise<string> {
+    if ((await this.directory.get(accountId)).kind !== 'organization') {
+      throw new Refused(invalid('account', 'must be an organization to have members'));
+    }
+    const { id } = await this.directory.get(member);
+    const [present] = await listMembers(this.database.reads, accountId, { only: id });
+    if (present) return id;
+    throw new Refused(refuse('not_a_member', `${JSON.stringify(member)} is not a member of this organization`));
   }
 }

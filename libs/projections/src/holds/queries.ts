@@ -26,12 +26,13 @@ export function readHolds(sql: Sql, keys: readonly Owned<{ id: string }>[]): Pro
 export function listHolds(
   sql: Sql,
   accountId: string,
-  { status, before, limit }: { status?: HoldStatus; before?: number; limit: number },
+  { status, memberId, before, limit }: { status?: HoldStatus; memberId?: string; before?: number; limit: number },
 ): Promise<StoredHold[]> {
   return sql.query(
     `SELECT * FROM holds
      WHERE account_id = $1 AND ($2::text IS NULL OR status = $2) AND ($3::bigint IS NULL OR version < $3)
+       AND ($5::uuid IS NULL OR member_id = $5)
      ORDER BY version DESC LIMIT $4`,
-    [accountId, status, before, limit],
+    [accountId, status, before, limit, memberId],
   );
 }

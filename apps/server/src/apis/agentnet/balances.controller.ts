@@ -54,6 +54,7 @@ export class BalancesController {
     id: 'getAgentnetUserBalance',
     summary: 'Read what a member may still spend',
     access: 'credits:read',
+    memberKeys: true,
     answer: AgentnetUserBalance,
   })
   async userBalance(
@@ -62,6 +63,7 @@ export class BalancesController {
     @ValidQuery() query: OwnAccountQuery,
   ): Promise<AgentnetUserBalance> {
     const account = await ownAccount(this.reach, caller, query);
+    await this.reach.checkMember(caller, user);
     const member = await this.queries.execute(new GetMemberBalance(account.id, user));
     const data = {
       user_id: publicId(member.identity),

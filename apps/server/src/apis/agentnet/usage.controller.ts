@@ -41,14 +41,18 @@ export class UsageController {
   @Endpoint({
     id: 'getAgentnetUsage',
     summary: "List or add up the consumptions of the key's account",
+    description: "A member's key gets only that member's.",
     access: 'credits:read',
+    memberKeys: true,
     answer: AgentnetUsage,
     refusals: ['not_found'],
   })
   async usage(@Caller() caller: ApiKey, @ValidQuery() query: AgentnetUsageQuery): Promise<AgentnetUsage> {
     const { id } = await ownAccount(this.reach, caller, query);
-    const { group_by, limit, cursor } = query;
-    const search = { from: query.date_from, to: query.date_to, member: query.user_id, agentId: query.agent_id };
+    const { group_by, limit, cursor, user_id } = query;
+    if (user_id !== undefined) await this.reach.checkMember(caller, user_id);
+    const member = caller.member_id ?? user_id;
+    const search = { from: query.date_from, to: query.date_to, member, agentId: query.agent_id };
 
     if (group_by === undefined) {
       const found = await this.queries.execute(new FindConsumptions(id, search, { limit, cursor }));

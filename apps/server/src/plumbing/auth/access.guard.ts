@@ -2,7 +2,7 @@ import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/com
 import type { FastifyRequest } from 'fastify';
 import { ApiError } from '../errors/api-error';
 import { checkUrl, readName } from '../input/text';
-import { requireScope, scopesOf } from './access';
+import { closedToMember, requireScope, scopesOf } from './access';
 import { Reach } from './reach';
 
 /** Decides what the key that the gate let in may do: it needs the route's scope, and must reach the path's `:account`. */
@@ -13,10 +13,11 @@ export class AccessGuard implements CanActivate {
   async canActivate(context: ExecutionContext): Promise<boolean> {
     const request = context.switchToHttp().getRequest<FastifyRequest>();
     const { key } = request;
-    const { access } = request.routeOptions.config;
+    const { access, memberKeys } = request.routeOptions.config;
     if (access === 'public') return true;
     if (!key || access === undefined) throw new ApiError('forbidden', 'This route is closed.');
     if (access !== 'any-key') requireScope(key, ...scopesOf(access));
+    if (key.member_id !== null && !memberKeys) throw closedToMember();
 
     checkUrl(request.url);
     const { account } = request.params as { account?: string };

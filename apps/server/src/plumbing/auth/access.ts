@@ -8,6 +8,10 @@ export function scopesOf(access: Access): readonly Scope[] {
   return access === 'public' || access === 'any-key' ? [] : [access].flat();
 }
 
+export function closedToMember(): ApiError {
+  return new ApiError('forbidden', "A member's key reaches only that member's own spending, holds, balance and usage.");
+}
+
 /** Refuses a key that has none of the scopes. */
 export function requireScope(key: ApiKey, ...scopes: readonly Scope[]): void {
   if (scopes.some((scope) => allows(key, scope))) return;

@@ -12,6 +12,6 @@ export const DESCRIBE_ACCOUNT = ApiParam({ name: 'account', type: String, descri
 export const PathAccount = (): ParameterDecorator => requestParameter((request) => request.account, DESCRIBE_ACCOUNT);
 
 /** The key as the ledger's commands know it. */
-export function senderOf({ id, account_id }: ApiKey): Sender {
-  return { actor: id, bound: account_id !== null };
+export function senderOf({ id, account_id, member_id }: ApiKey): Sender {
+  return { actor: id, bound: account_id !== null, member: member_id ?? undefined };
 }

@@ -2,6 +2,7 @@ import type { ApiKey } from '@app/keys';
 import { AccountDirectory, type AccountIdentity } from '@app/ledger';
 import { Injectable } from '@nestjs/common';
 import { ApiError } from '../errors/api-error';
+import { closedToMember } from './access';
 
 /** Finds accounts, by UUID or external id, on behalf of a key. */
 @Injectable()
@@ -16,6 +17,11 @@ export class Reach {
   async accounts(key: ApiKey, names: string[]): Promise<(name: string) => AccountIdentity> {
     const found = await this.directory.findAll(names);
     return (name) => reached(key, name, found.get(name));
+  }
+
+  /** Refuses a member's key that names anyone else, whether or not they exist. */
+  async checkMember({ member_id }: ApiKey, name: string): Promise<void> {
+    if (member_id !== null && (await this.directory.idOf(name)) !== member_id) throw closedToMember();
   }
 }
 

@@ -8,6 +8,7 @@ import { confinePage } from './confine-page';
 declare module 'fastify' {
   interface FastifyContextConfig {
     access?: Access;
+    memberKeys?: boolean;
     maxBodyBytes?: BodyLimit;
   }
 }

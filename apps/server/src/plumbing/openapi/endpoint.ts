@@ -19,6 +19,8 @@ export interface EndpointOptions {
   description?: string;
   /** A route with an `:account` in its path also needs a key that reaches that account. */
   access: Access;
+  /** Opens the route to keys bound to a member. Its handler must then keep such a key to what is that member's. */
+  memberKeys?: boolean;
   /** 200 unless given. */
   status?: number;
   /** Several mean one of them. */
@@ -35,12 +37,13 @@ export const REFUSALS = 'x-refusals';
 
 /** Declares who may call a route and what it answers. A route without it is closed. */
 export function Endpoint(options: EndpointOptions): MethodDecorator {
-  const { id, summary, access, status = 200, answer, answerHeaders, refusals = [], maxBodyBytes } = options;
-  const description = [options.description, describeAccess(access)].filter(Boolean).join('\n\n');
+  const { id, summary, access, memberKeys, status = 200, answer, answerHeaders, refusals = [], maxBodyBytes } = options;
+  const callers = describeAccess(access) + (memberKeys ? " Open to a member's key." : '');
+  const description = [options.description, callers].filter(Boolean).join('\n\n');
   const security: Record<string, string[]>[] = access === 'public' ? [] : [{ bearer: [] }, { apiKey: [] }];
 
   return applyDecorators(
-    RouteConfig({ access, maxBodyBytes }),
+    RouteConfig({ access, memberKeys, maxBodyBytes }),
     HttpCode(status),
     ApiOperation({ operationId: id, summary, description, security }),
     ApiResponse({

@@ -25,6 +25,7 @@ export class BatchController {
     summary: 'Post up to 1,000 entries',
     description: 'Each item succeeds or fails alone, and needs the scope that its own route needs.',
     access: 'any-key',
+    memberKeys: true,
     answer: BatchResults,
     maxBodyBytes: MAX_BATCH_BYTES,
   })

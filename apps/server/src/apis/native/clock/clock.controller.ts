@@ -19,7 +19,13 @@ export class ClockController {
   ) {}
 
   @Get()
-  @Endpoint({ id: 'getLedgerTime', summary: "Read the ledger's clock", access: 'any-key', answer: LedgerTime })
+  @Endpoint({
+    id: 'getLedgerTime',
+    summary: "Read the ledger's clock",
+    access: 'any-key',
+    memberKeys: true,
+    answer: LedgerTime,
+  })
   async get(): Promise<LedgerTime> {
     return { now: await this.clock.now(), sandbox: this.settings.sandbox };
   }

@@ -27,6 +27,7 @@ function Appends(type: EntryType, { refusals = [], ...options }: Omit<EndpointOp
   return Endpoint({
     ...options,
     access: type === 'consume' ? CONSUMPTION_SCOPES : scopeFor(type),
+    memberKeys: type === 'consume',
     status: 201,
     answer: Entry,
     answerHeaders: REPLAY_HEADER,

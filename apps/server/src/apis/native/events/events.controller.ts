@@ -58,6 +58,7 @@ export class EventsController {
     description:
       'Takes CloudEvents 1.0 in structured, binary and batch mode. Each needs the scope that it would as a consumption.',
     access: CONSUMPTION_SCOPES,
+    memberKeys: true,
     status: 201,
     answer: Entry,
     answerHeaders: REPLAY_HEADER,

@@ -1,3 +1,4 @@
+import type { ApiKey } from '@app/keys';
 import {
   type AccountIdentity,
   CaptureHold,
@@ -11,7 +12,7 @@ import {
 import { Controller, Get, Post } from '@nestjs/common';
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import { ApiTags } from '@nestjs/swagger';
-import { PathAccount } from '../../../plumbing/auth/caller';
+import { Caller, PathAccount } from '../../../plumbing/auth/caller';
 import { ApiError } from '../../../plumbing/errors/api-error';
 import { EmptyBody, PathId, ValidBody, ValidQuery } from '../../../plumbing/input/parameters';
 import { Endpoint } from '../../../plumbing/openapi/endpoint';
@@ -43,6 +44,7 @@ export class HoldsController {
     id: 'placeHold',
     summary: 'Reserve credits for work whose price is not yet known',
     access: 'credits:consume',
+    memberKeys: true,
     status: 201,
     answer: Hold,
     answerHeaders: { ...REPLAY_HEADER, ...STATUS_HEADER },
@@ -61,6 +63,7 @@ export class HoldsController {
     summary: 'Charge for held work',
     description: 'If a price above the hold cannot be covered, the hold stays open. A bound key captures only its own.',
     access: 'credits:consume',
+    memberKeys: true,
     status: 201,
     answer: Entry,
     answerHeaders: REPLAY_HEADER,
@@ -86,6 +89,7 @@ export class HoldsController {
     summary: 'Free held credits',
     description: 'A bound key releases only the holds that it placed.',
     access: 'credits:consume',
+    memberKeys: true,
     answer: Hold,
     answerHeaders: REPLAY_HEADER,
     refusals: ['hold_closed', 'idempotency_key_reused'],
@@ -105,15 +109,26 @@ export class HoldsController {
   }
 
   @Get()
-  @Endpoint({ id: 'listHolds', summary: 'List holds, newest first', access: 'credits:read', answer: pageOf(Hold) })
-  list(@PathAccount() account: AccountIdentity, @ValidQuery() query: HoldsQuery): Promise<Page<Hold>> {
-    return this.queries.execute(new ListHolds(account.id, query));
+  @Endpoint({
+    id: 'listHolds',
+    summary: 'List holds, newest first',
+    description: "A member's key gets only that member's.",
+    access: 'credits:read',
+    memberKeys: true,
+    answer: pageOf(Hold),
+  })
+  list(
+    @Caller() key: ApiKey,
+    @PathAccount() account: AccountIdentity,
+    @ValidQuery() query: HoldsQuery,
+  ): Promise<Page<Hold>> {
+    return this.queries.execute(new ListHolds(account.id, query, key.member_id ?? undefined));
   }
 
   @Get(':id')
-  @Endpoint({ id: 'getHold', summary: 'Read a hold', access: 'credits:read', answer: Hold })
-  get(@PathAccount() account: AccountIdentity, @PathId('hold') id: string): Promise<Hold> {
-    return this.queries.execute(new GetHold(account.id, id));
+  @Endpoint({ id: 'getHold', summary: 'Read a hold', access: 'credits:read', memberKeys: true, answer: Hold })
+  get(@Caller() key: ApiKey, @PathAccount() account: AccountIdentity, @PathId('hold') id: string): Promise<Hold> {
+    return this.queries.execute(new GetHold(account.id, id, key.member_id ?? undefined));
   }
 
   /** Tells a caller who finds the hold closed whether its work was billed, as its key may be unable to read. */

@@ -1,6 +1,7 @@
 import { ADMIN_KEY_ID, type ApiKey, Keys } from '@app/keys';
-import { Clock } from '@app/ledger';
+import { Clock, FindMember } from '@app/ledger';
 import { Controller, Delete, Get, Post } from '@nestjs/common';
+import { QueryBus } from '@nestjs/cqrs';
 import { ApiTags } from '@nestjs/swagger';
 import { Caller } from '../../../plumbing/auth/caller';
 import { Reach } from '../../../plumbing/auth/reach';
@@ -16,6 +17,7 @@ import { CreatedKey, Key, KeyRequest, KeysQuery } from './keys.schemas';
 export class KeysController {
   constructor(
     private readonly keys: Keys,
+    private readonly queries: QueryBus,
     private readonly reach: Reach,
     private readonly clock: Clock,
   ) {}
@@ -27,13 +29,14 @@ export class KeysController {
     access: 'admin',
     status: 201,
     answer: CreatedKey,
-    refusals: ['not_found'],
+    refusals: ['not_found', 'not_a_member'],
   })
   async create(@Caller() caller: ApiKey, @ValidBody() body: KeyRequest): Promise<CreatedKey> {
-    const { name, scopes, account, expires_at = null, rate_limit = null } = body;
+    const { name, scopes, account, member, expires_at = null, rate_limit = null } = body;
     if (expires_at && expires_at <= (await this.clock.now())) throw invalid('expires_at', 'must be in the future');
     const account_id = account === undefined ? null : (await this.reach.account(caller, account)).id;
-    return this.keys.create({ name, scopes, account_id, expires_at, rate_limit }, caller.id);
+    const member_id = account_id && member ? await this.queries.execute(new FindMember(account_id, member)) : null;
+    return this.keys.create({ name, scopes, account_id, member_id, expires_at, rate_limit }, caller.id);
   }
 
   @Get()
@@ -44,7 +47,13 @@ export class KeysController {
   }
 
   @Get('current')
-  @Endpoint({ id: 'getCurrentKey', summary: 'Describe the key that asks', access: 'any-key', answer: Key })
+  @Endpoint({
+    id: 'getCurrentKey',
+    summary: 'Describe the key that asks',
+    access: 'any-key',
+    memberKeys: true,
+    answer: Key,
+  })
   current(@Caller() caller: ApiKey): Key {
     return caller;
   }

@@ -1,4 +1,4 @@
-import { BINDABLE_SCOPES, type Scope, SCOPES } from '@app/keys';
+import { BINDABLE_SCOPES, MEMBER_SCOPES, type Scope, SCOPES } from '@app/keys';
 import type { FieldError } from '../../../plumbing/errors/api-error';
 import { Flag, Integer, SomeOf, Text, Time } from '../../../plumbing/input/fields';
 import { PageQuery } from '../../../plumbing/input/page-query';
@@ -15,6 +15,9 @@ export class KeyRequest implements CrossChecked {
   @Text({ optional: true, description: 'Binds the key to this account: its UUID or `external_id`.' })
   account?: string;
 
+  @Text({ optional: true, description: 'Binds it to this member of `account` too: its UUID or `external_id`.' })
+  member?: string;
+
   @Time({ optional: true, description: "When the key stops working, by the ledger's clock." })
   expires_at?: string;
 
@@ -22,9 +25,13 @@ export class KeyRequest implements CrossChecked {
   rate_limit?: number;
 
   crossCheck(): FieldError | undefined {
-    const bindable: readonly Scope[] = BINDABLE_SCOPES;
-    if (this.account === undefined || this.scopes.every((scope) => bindable.includes(scope))) return undefined;
-    return { field: 'scopes', message: `of a key bound to an account may only be ${bindable.join(', ')}` };
+    if (this.account === undefined) {
+      return this.member === undefined ? undefined : { field: 'account', message: 'is required with member' };
+    }
+    const [holder, allowed]: [string, readonly Scope[]] =
+      this.member === undefined ? ['an account', BINDABLE_SCOPES] : ['a member', MEMBER_SCOPES];
+    if (this.scopes.every((scope) => allowed.includes(scope))) return undefined;
+    return { field: 'scopes', message: `of a key bound to ${holder} may only be ${allowed.join(', ')}` };
   }
 }
 
@@ -38,6 +45,7 @@ export class Key {
   @Property('text', 'What the key is for.') name!: string;
   @Property({ enum: SCOPES, enumName: 'Scope', isArray: true }, 'What the key may do.') scopes!: readonly Scope[];
   @Property('uuid', 'The one account that a bound key reaches.', { nullable: true }) account_id!: string | null;
+  @Property('uuid', 'The one member of that account whom it spends as.', { nullable: true }) member_id!: string | null;
   @Property('integer', 'Requests a second, on each replica.', { nullable: true }) rate_limit!: number | null;
   @Property('time', 'When the key stops working.', { nullable: true }) expires_at!: string | null;
   @Property('time', 'Null for the configured admin key.', { nullable: true }) created_at!: string | null;

@@ -47,6 +47,7 @@ export class PricesController {
     summary: 'Ask what a consumption would charge, and whether it would be allowed',
     description: 'It reserves nothing, and writes nothing of its own.',
     access: 'credits:consume',
+    memberKeys: true,
     answer: Quote,
     refusals: ['unpriced'],
   })

@@ -38,6 +38,7 @@ export class SandboxController {
     id: 'getClock',
     summary: "Read a sandbox's clock",
     access: 'any-key',
+    memberKeys: true,
     answer: SandboxClock,
     refusals: ['not_found'],
   })
