@@ -142,6 +142,58 @@ describe('delivery', () => {
     });
   });
 
+  it('sends what was paid, reversed, priced and overdrawn as the API gave it', async () => {
+    await ledger.api
+      .put('/v1/prices/hooked')
+      .send({ rates: { pages: { credits: 3, per: 2 } } })
+      .expect(200);
+    await subscribe('/fields');
+    const path = `/v1/accounts/${await open()}`;
+    const paid = { amount: 999, currency: 'EUR' };
+    const purchase = await post(`${path}/topups`, { amount: 100, paid, payment_id: 'pi_hooked' });
+    const entries = [
+      purchase,
+      await post(`${path}/consumptions`, { price: 'hooked', quantities: { pages: 3 } }),
+      await post(`${path}/adjustments`, { entry_id: purchase.id, reason: 'Charged back' }),
+      await post(`${path}/consumptions`, { amount: 5, overdraw: true }),
+    ];
+
+    const sent = (await arrived('/fields', 4)).map(({ body }) => body.data).sort((a, b) => a.sequence - b.sequence);
+    expect(sent).toEqual(entries);
+    expect(sent).toMatchObject([
+      { paid, payment_id: 'pi_hooked' },
+      { price: 'hooked', price_version: 1, quantities: { pages: 3 }, cost: '4.5' },
+      { entry_id: purchase.id },
+      { overdraw: true },
+    ]);
+  });
+
+  it('tells billing what a replenishment costs', async () => {
+    await subscribe('/to-bill', ['account.replenished']);
+    const paid = { amount: 2500, currency: 'USD' };
+    await consume(await open({ auto_replenish: { threshold: 10, amount: 500, paid } }), 1);
+    expect(await arrived('/to-bill', 1)).toMatchObject([{ body: { data: { delta: 500, paid } } }]);
+  });
+
+  it('sends settled history as an entry, with no balance alert and no replenishment', async () => {
+    const terms = { low_balance_threshold: 50, auto_replenish: { threshold: 200, amount: 500 } };
+    const account = await open(terms);
+    await topUp(account);
+    const { id } = await subscribe('/settled', [
+      'entry.created',
+      'balance.low',
+      'balance.depleted',
+      'account.replenished',
+    ]);
+    const settled = await post(`/v1/accounts/${account}/consumptions`, { amount: 5000, settled: true });
+    // Deliveries are queued in the journal's order, so once this one is listed no other can follow from the first.
+    const later = await topUp(account);
+
+    await listed(id, [{ event_id: later.id }, { event_id: settled.id, type: 'entry.created' }]);
+    const sent = (await arrived('/settled', 2)).find(({ body }) => body.data.id === settled.id);
+    expect(sent!.body.data).toMatchObject({ delta: 0, settled: true, settled_amount: 5000, balance_after: 100 });
+  });
+
   it('sends nothing from before the webhook, even if that had no position yet', async () => {
     const account = await open();
     const sealer = new Client(ledger.databaseUrl);
