@@ -39,7 +39,13 @@ describe('members of an organization', () => {
     await allocate(ada.id, { monthly_limit: 100 }).expect(200);
     await pool.book('consumptions', { amount: 30, member: ada.id });
     const terms = { member_id: ada.id, monthly_limit: 100, rollover_enabled: true, carried: 0, used: 30, held: 0 };
-    await allocate(ada.id, { rollover_enabled: true }).expect(200, { ...terms, allowance: 70, pending: null });
+    const today = { daily_limit: null, used_today: 30 };
+    await allocate(ada.id, { rollover_enabled: true }).expect(200, {
+      ...terms,
+      ...today,
+      allowance: 70,
+      pending: null,
+    });
 
     const deferred = await allocate(ada.id, { monthly_limit: 10, effective: 'next_period' }).expect(200);
     expect(deferred.body).toMatchObject({ ...terms, pending: { monthly_limit: 10, effective_from: NEXT_PERIOD } });

@@ -83,7 +83,7 @@ describe('bodies', () => {
   );
 
   it('names every bad and unknown field at once', () =>
-    account.post('consumptions', { colour: 'red', source: 'fax' }).expect(invalid('colour', 'amount', 'source')));
+    account.post('topups', { colour: 'red', category: 'found' }).expect(invalid('colour', 'amount', 'category')));
 
   it('names a nested field by its path', () =>
     ledger.api
