@@ -68,6 +68,7 @@ export class Story {
   }
 
   leaves(account: object): this {
+    expect(this.refusal).toBeUndefined();
     expect(this.account).toMatchObject(account);
     return this;
   }

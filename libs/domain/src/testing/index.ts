@@ -8,7 +8,7 @@ import {
 } from '..';
 import { at, type Happening } from './given';
 
-export { at, given } from './given';
+export { at, given, type Happening } from './given';
 
 type More<T> = Partial<Extract<Command, { type: T }>> & { as?: string };
 
