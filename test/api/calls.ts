@@ -23,6 +23,7 @@ export async function openAccount(ledger: Ledger, { credits = 0, ...fields }: Re
     /** Posts a command that must succeed, and returns what it made. */
     book: async (route: string, command?: object): Promise<any> =>
       (await account.post(route, command).expect(201)).body,
+    patch: (changes: object) => ledger.api.patch(path).send(changes),
     balance: async (): Promise<number> => (await read('balance')).balance,
     entries: async (): Promise<any[]> => (await read('entries?order=asc&limit=1000')).data,
     history: async () => (await account.entries()).map(({ type, delta }): string => `${type} ${delta}`),
@@ -51,6 +52,25 @@ export function problem(status: number, code: string, members: object = {}) {
 
 export function invalid(...fields: string[]) {
   return problem(400, 'validation_failed', { errors: fields.map((field) => ({ field, message: expect.any(String) })) });
+}
+
+/** Sends commands for one account as a batch, so that they share a transaction, and returns their results. */
+export async function inOneBatch(ledger: Ledger, account: TestAccount, items: object[], api = ledger.api) {
+  const addressed = items.map((item) => ({ account: account.id, idempotency_key: randomUUID(), ...item }));
+  return (await api.post('/v1/batch').send({ items: addressed }).expect(200)).body.results as any[];
+}
+
+export function postCloudEvent(ledger: Ledger, account: TestAccount, data: object, api = ledger.api) {
+  const event = { specversion: '1.0', id: randomUUID(), source: '/meter', type: 'usage', subject: account.id, data };
+  return api.post('/v1/events').type('application/cloudevents+json').send(JSON.stringify(event));
+}
+
+/** Runs requests that must leave no event on the account. */
+export async function expectNothingWritten(ledger: Ledger, account: TestAccount, requests: () => PromiseLike<unknown>) {
+  const count = () => ledger.sql('SELECT count(*) FROM events WHERE account_id = $1', [account.id]);
+  const before = await count();
+  await requests();
+  expect(await count()).toEqual(before);
 }
 
 export function atOnce<T>(count: number, send: (index: number) => PromiseLike<T>): Promise<T[]> {
