@@ -4,7 +4,7 @@ import { Command, CommanderError } from 'commander';
 import { registerBackup } from './commands/backup';
 import { registerDemo } from './commands/demo';
 import { registerExport } from './commands/export';
-import { registerImport } from './commands/import';
+import { registerImport, registerImportAccounts } from './commands/import';
 import { registerKeys } from './commands/keys';
 import { registerMigrate } from './commands/migrate';
 import { registerRebuild } from './commands/rebuild';
@@ -18,6 +18,7 @@ const commands = [
   registerServe,
   registerDemo,
   registerImport,
+  registerImportAccounts,
   registerExport,
   registerKeys,
   registerVerify,

@@ -1,20 +1,17 @@
-import {
-  ConnectionError,
-  isLedgerError,
-  type BatchItem,
-  type ErrorCode,
-  type LedgerClient,
-  type LedgerError,
-} from '@app/client';
-import { giveOpeningBalances, openAccounts } from './accounts';
-import { BARRIER, inBatches } from './batches';
-import { ImportError, printable, quoted } from './import-error';
-import { rowName, type Plan, type PlannedRow } from './plan';
+import type { BatchItem, ErrorCode, LedgerClient } from '@app/client';
+import { withEntryIdInMetadata } from './identity';
+import { printable, quoted } from './import-error';
+import { BARRIER, inBatches, type Sendable } from './ledger/batches';
+import { checkPlan, type CheckOptions } from './ledger/check-plan';
+import { giveOpeningBalances, openAccounts } from './ledger/open-accounts';
+import { interruptionOf } from './ledger/inquiry';
+import type { Repeats } from './ledger/repeats';
+import { referenceField, rowName, type Plan, type PlannedRow } from './plan';
 
-export interface ApplyOptions {
+export interface ApplyOptions extends Omit<CheckOptions, 'dryRun'> {
   createAccounts?: boolean;
   openingBalance?: number;
-  onProgress?: (step: 'accounts' | 'rows', done: number, total: number) => void;
+  onProgress?: (step: 'repeats' | 'accounts' | 'rows', done: number, total: number) => void;
   /** Receives one line for each thing that the ledger refused. */
   onRefusal?: (line: string) => void;
 }
@@ -23,6 +20,8 @@ export interface Outcome {
   applied: number;
   replayed: number;
   refused: number;
+  /** The rows that `--repeats skip` left out. */
+  repeats: number;
   refusalCodes: Set<ErrorCode>;
   accountsOpened: number;
   openingBalances: { applied: number; refused: number; kept: number };
@@ -30,57 +29,28 @@ export interface Outcome {
   interruption?: string;
 }
 
-/** Sends a checked file. Throws `ImportError` only if the ledger turned the call away before anything was written. */
+/** Sends a checked file. Throws `ImportError` only before anything is written. */
 export async function applyPlan(plan: Plan, ledger: LedgerClient, options: ApplyOptions = {}): Promise<Outcome> {
+  const repeats = await checkPlan(plan, ledger, options);
   const outcome: Outcome = {
     applied: 0,
     replayed: 0,
     refused: 0,
+    repeats: repeats.count,
     refusalCodes: new Set(),
     accountsOpened: 0,
     openingBalances: { applied: 0, refused: 0, kept: 0 },
   };
-  await reach(ledger);
   try {
-    if (plan.exported) await refuseOwnExport(plan, ledger);
     await prepareAccounts(plan, ledger, options, outcome);
-    await sendRows(plan, ledger, options, outcome);
+    await sendRows(plan, repeats, ledger, options, outcome);
   } catch (error) {
-    if (!isLedgerError(error) && !(error instanceof ConnectionError)) throw error;
-    const written = outcome.applied + outcome.accountsOpened + outcome.openingBalances.applied;
-    if (written === 0 && isLedgerError(error) && error.status < 500) throw turnedAway(error);
-    outcome.interruption = printable(error.message);
+    outcome.interruption = interruptionOf(
+      error,
+      outcome.applied + outcome.accountsOpened + outcome.openingBalances.applied,
+    );
   }
   return outcome;
-}
-
-/** Asks first, because once a command has gone unanswered nobody can say that nothing was written. */
-async function reach(ledger: LedgerClient): Promise<void> {
-  try {
-    await ledger.request('GET', '/v1/keys/current', { idempotent: false });
-  } catch (error) {
-    // One that is only busy is worth the retries that follow.
-    if (isLedgerError(error) && error.status < 500 && error.status !== 429) throw turnedAway(error);
-    if (error instanceof ConnectionError)
-      throw new ImportError(`${error.message} Is it running? LEDGER_URL says where it is.`);
-  }
-}
-
-/** An entry's id is not its idempotency key, so the ledger that made these entries would make them all again. */
-async function refuseOwnExport(plan: Plan, ledger: LedgerClient): Promise<void> {
-  const [first] = plan.rows();
-  if (!first) return;
-  try {
-    await ledger.entries.get(first.item.account, first.item.idempotency_key);
-  } catch (error) {
-    if (isLedgerError(error) && error.status < 500) return;
-    throw error;
-  }
-  throw new ImportError(`${first.place}: this is the ledger's own export, so its entries are already in`);
-}
-
-function turnedAway({ status, message }: LedgerError): ImportError {
-  return new ImportError(`the ledger answered ${status}: ${printable(message)} Check LEDGER_URL and LEDGER_API_KEY.`);
 }
 
 async function prepareAccounts(
@@ -112,6 +82,7 @@ async function prepareAccounts(
 
 async function sendRows(
   plan: Plan,
+  repeats: Repeats,
   ledger: LedgerClient,
   { onProgress, onRefusal }: ApplyOptions,
   outcome: Outcome,
@@ -124,19 +95,21 @@ async function sendRows(
     onRefusal?.(`${place}: ${printable(cause)}`);
   }
 
-  function* resolved(): Generator<(PlannedRow & { item: BatchItem }) | typeof BARRIER> {
+  function* resolved(): Generator<(Omit<PlannedRow, 'item'> & Sendable) | typeof BARRIER> {
     for (const row of plan.rows()) {
+      if (repeats.has(row.index)) continue;
+      let { item } = row;
       if (row.refersToRow) {
-        const field = row.item.type === 'refund' ? 'entry_id' : 'grant_id';
-        const name = rowName(row.item.account, row.item[field] ?? '');
+        const field = referenceField(item.type);
+        const name = rowName(item.account, item[field] ?? '');
         if (!entryIds.has(name)) yield BARRIER;
         if (!entryIds.has(name)) {
-          refuse(row.place, `${field} ${quoted(row.item[field])} names a row that was refused, or that comes later`);
+          refuse(row.place, `${field} ${quoted(item[field])} names a row that was refused, or that comes later`);
           continue;
         }
-        row.item[field] = entryIds.get(name);
+        item = { ...item, [field]: entryIds.get(name) };
       }
-      yield row as PlannedRow & { item: BatchItem };
+      yield { ...row, item: item as BatchItem, otherwise: () => otherForm(row.item) as BatchItem | undefined };
     }
   }
 
@@ -144,7 +117,13 @@ async function sendRows(
     if (error) refuse(place, `${error.code}: ${error.detail}`);
     else outcome[replayed ? 'replayed' : 'applied']++;
     if (error) outcome.refusalCodes.add(error.code);
-    if (referredTo && id) entryIds.set(rowName(item.account, item.idempotency_key), id);
-    onProgress?.('rows', outcome.applied + outcome.replayed + outcome.refused, plan.rowCount);
+    if (referredTo && id) entryIds.set(rowName(item.account, item.idempotency_key ?? ''), id);
+    onProgress?.('rows', outcome.applied + outcome.replayed + outcome.refused, plan.rowCount - repeats.count);
   }
+}
+
+/** A row that went in with or without `--overdraw`, or before adjustments could reverse, is still the same row. */
+function otherForm(item: PlannedRow['item']): PlannedRow['item'] | undefined {
+  if (item.type === 'consume' && !item.settled) return { ...item, overdraw: item.overdraw ? undefined : true };
+  return item.type === 'adjustment' && item.entry_id !== undefined ? withEntryIdInMetadata(item) : undefined;
 }

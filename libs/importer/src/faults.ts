@@ -18,10 +18,14 @@ export class Faults {
     if (repeats < REPEATS_SHOWN) this.shown.push(`${place}: ${cause}`);
   }
 
-  /** Throws if anything was added, or if there is a `last` fault that ended the reading. */
-  throwAny(last?: string): void {
+  get any(): boolean {
+    return this.count > 0;
+  }
+
+  /** Throws if anything was added, or if there are faults of the whole file to give `last`. */
+  throwAny(...last: string[]): void {
     const hidden = this.count - this.shown.length;
-    const lines = [...this.shown, ...(hidden > 0 ? [`and ${hidden} more`] : []), ...(last ? [last] : [])];
+    const lines = [...this.shown, ...(hidden > 0 ? [`and ${hidden} more`] : []), ...last];
     if (lines.length > 0) throw new ImportError(lines.join('\n'));
   }
 }

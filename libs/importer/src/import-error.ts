@@ -14,3 +14,8 @@ export function quoted(value: unknown): string {
 export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
+
+/** A column's name or a value as it would be typed after a flag. */
+export function asArgument(text: string): string {
+  return /^[\w.-]{1,60}$/.test(text) ? text : quoted(text);
+}

@@ -1,4 +1,8 @@
+export { applyAccounts, checkAccounts } from './accounts/apply';
+export { planAccounts } from './accounts/plan';
 export { applyPlan, type ApplyOptions, type Outcome } from './apply';
-export { ImportError, printable } from './import-error';
-export type { DateOrder, DecimalMark, ReadOptions } from './options';
+export { ImportError } from './import-error';
+export { checkPlan } from './ledger/check-plan';
+export type { FileOptions, ReadOptions } from './options';
 export { planImport, type Plan } from './plan';
+export { counted, grouped } from './wording';

@@ -1,4 +1,4 @@
-const BLOCK = 65_536;
+const BLOCK = 1024;
 
 /** A list of doubles that grows by blocks. An array of millions would leave a copy of itself behind at each growth. */
 export class NumberList {
@@ -7,6 +7,11 @@ export class NumberList {
 
   get length(): number {
     return this.count;
+  }
+
+  /** 0, 1, 2 and so on, to be sorted in the list's place. */
+  indexes(): Uint32Array {
+    return new Uint32Array(this.count).map((_, index) => index);
   }
 
   push(value: number): void {

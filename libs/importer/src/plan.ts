@@ -1,20 +1,22 @@
 import type { EntryType } from '@app/domain';
 import { Faults } from './faults';
-import { openSource } from './file/source';
-import { openTable, type Table } from './file/table';
+import { withTable } from './file/table';
 import { contentOf, derivedKey } from './identity';
-import { ImportError, quoted } from './import-error';
+import { quoted } from './import-error';
 import type { Note, ReadOptions } from './options';
-import { BadValue, explaining, Undecided } from './rows/bad-value';
-import { surveyConventions } from './rows/conventions';
-import { readField, UUID } from './rows/fields';
+import { withConventions } from './rows/conventions';
+import { entryVocabulary, type Body } from './rows/fields';
 import { withoutPastExpiry } from './rows/ledger-export';
-import type { Body, Defaults, Row } from './rows/row';
-import { stage, type Reading, type Staged } from './stage';
+import type { Row } from './rows/row';
+import { termsOf } from './rows/terms';
+import { UUID } from './rows/values';
+import { stage, type Staged } from './stage';
+import type { AccountRows } from './timeline';
 
 /** A row as it will be sent. */
-export interface PlannedRow {
-  place: string;
+export interface PlannedRow extends Pick<Row, 'place' | 'exact' | 'mayRepeat'> {
+  /** Its place among the rows that are sent, as the file has them. */
+  index: number;
   item: Body & { type: EntryType; account: string; idempotency_key: string };
   /** Its `entry_id` or `grant_id` is the `id` of another row, whose entry gets an id of the ledger's own. */
   refersToRow: boolean;
@@ -25,13 +27,24 @@ export interface PlannedRow {
 /** A file that was checked whole and is ready to send. */
 export interface Plan {
   rowCount: number;
+  /** The rows that a flag left out. They are not among `rowCount`. */
+  leftOut: number;
   accountCount: number;
   accounts(): Iterable<string>;
   /** Set if the file is a ledger's export, which knows an account by its UUID and may have its `external_id`. */
   exported?: { externalIds: ReadonlyMap<string, string> };
   /** Oldest first. */
   rows(): Generator<PlannedRow>;
+  row(index: number): PlannedRow;
+  byAccount(): Generator<AccountRows>;
+  /** The top-ups that the file gives an `expires_at`. */
+  expiring(): Generator<PlannedRow>;
+  /** The prices that rows name, each with whether any of its rows counts something. */
+  prices: ReadonlyMap<string, boolean>;
+  /** Whether any row may. */
+  mayRepeat: boolean;
   notes: readonly string[];
+  summary: readonly string[];
   close(): void;
 }
 
@@ -43,17 +56,18 @@ export async function planImport(
 ): Promise<Plan> {
   const notes = new Set<string>();
   const note: Note = (text) => notes.add(text);
-  const reading = { defaults: defaultsOf(options), conventions: options, surveyed: false, note, onProgress };
-  const source = await openSource(path);
-  let staged: Staged | undefined;
+  const staged = await withTable(path, options, entryVocabulary(options.price !== undefined), note, (table) => {
+    const terms = termsOf(options, table.mapping);
+    const fractions = terms.scale !== undefined || table.mapping.columns.has('cost');
+    return withConventions(table, { ...options, fractions }, (conventions, surveyed) =>
+      stage(table, terms, { conventions, surveyed, note, onProgress }),
+    );
+  });
   try {
-    staged = await stageSurveyed(await openTable(source, options, note), reading);
     return planOf(staged, [...notes]);
   } catch (error) {
-    staged?.rows.close();
+    staged.rows.close();
     throw error;
-  } finally {
-    source.close();
   }
 }
 
@@ -61,33 +75,9 @@ export function rowName(account: string, id: string): string {
   return `${account}\0${id}`;
 }
 
-function defaultsOf({ account, type = 'consume' }: ReadOptions): Defaults {
-  if (account?.trim() === '') throw new ImportError('--account is empty');
-  try {
-    return {
-      account:
-        account === undefined
-          ? undefined
-          : explaining('--account', account, () => readField('account', account.trim(), {})),
-      type: explaining('--type', type, () => readField('type', type, {})),
-    };
-  } catch (error) {
-    throw error instanceof BadValue ? new ImportError(error.message.replace(/\. To keep.*/, '')) : error;
-  }
-}
-
-/** Most files have nothing that reads two ways, and are read once. The others are surveyed, then read again. */
-async function stageSurveyed(table: Table, reading: Reading): Promise<Staged> {
-  try {
-    return await stage(table, reading);
-  } catch (error) {
-    if (!(error instanceof Undecided)) throw error;
-    return stage(table, {
-      ...reading,
-      conventions: await surveyConventions(table, reading.conventions),
-      surveyed: true,
-    });
-  }
+/** The field by which a row of this type names another entry. */
+export function referenceField(type: EntryType): 'entry_id' | 'grant_id' {
+  return type === 'expiry' ? 'grant_id' : 'entry_id';
 }
 
 function planOf(staged: Staged, notes: string[]): Plan {
@@ -96,29 +86,46 @@ function planOf(staged: Staged, notes: string[]): Plan {
   const occurrences = countIdentical(staged, order, faults);
   const referred = findReferredRows(staged, faults);
   faults.throwAny();
-  const { rows, timeline, digest, exported } = staged;
+  const { rows, timeline, digest, exported, expiring, prices, mayRepeat, summary } = staged;
 
   function planned(index: number): PlannedRow {
     const row = exported ? withoutPastExpiry(rows.at(index), exported.end) : rows.at(index);
-    const { place, id, account, type, body } = row;
+    const { place, id, account, type, exact, mayRepeat } = row;
     const reference = referenceOf(row);
     const refersToRow = reference !== undefined && referred.has(rowName(account, reference));
     // The rest of an export may be left out, and a grant that rolled over has no entry: the amount alone must do.
-    if (exported && !refersToRow) body.entry_id = body.grant_id = undefined;
+    const body = exported && !refersToRow ? { ...row.body, entry_id: undefined, grant_id: undefined } : row.body;
     const idempotency_key = id ?? derivedKey(row, occurrences[index] ?? 1, digest);
     const referredTo = id !== undefined && referred.has(rowName(account, id));
-    return { place, item: { type, account, idempotency_key, ...body }, refersToRow, referredTo };
+    return {
+      index,
+      place,
+      item: { type, account, idempotency_key, ...body },
+      refersToRow,
+      referredTo,
+      exact,
+      mayRepeat,
+    };
   }
 
   return {
     rowCount: rows.length,
+    leftOut: summary.leftOut,
     accountCount: timeline.accountCount,
     accounts: () => timeline.accounts,
     *rows() {
       for (const index of order) yield planned(index);
     },
+    row: planned,
+    byAccount: () => timeline.byAccount(order),
+    *expiring() {
+      for (let at = 0; at < expiring.length; at++) yield planned(expiring.at(at));
+    },
     exported,
+    prices,
+    mayRepeat,
     notes,
+    summary: summary.lines(),
     close: () => rows.close(),
   };
 }
@@ -162,7 +169,7 @@ function findReferredRows({ rows, referring }: Staged, faults: Faults): Set<stri
     const row = rows.at(index);
     const reference = referenceOf(row) ?? '';
     if (UUID.test(reference) || found.has(rowName(row.account, reference))) continue;
-    const field = row.type === 'refund' ? 'entry_id' : 'grant_id';
+    const field = referenceField(row.type);
     faults.add(
       row.place,
       `${field} ${quoted(reference)} is neither a UUID nor the id of one of this account's rows. To keep the column as metadata, pass --keep ${field}`,

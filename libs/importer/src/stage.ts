@@ -1,52 +1,64 @@
-import type { FileRow } from './file/columns';
+import { cellOf, type FileRow } from './file/columns';
 import type { Table } from './file/table';
-import { Faults } from './faults';
 import { identityOf, rowsDigest } from './identity';
-import { ImportError } from './import-error';
 import { NumberList } from './number-list';
-import type { Conventions, Note } from './options';
-import { BadValue, Undecided } from './rows/bad-value';
-import { asCommandRow, externalIdOf, isLedgerExport, sequenceOf } from './rows/ledger-export';
-import { cellOf, readRow, type Defaults, type Row } from './rows/row';
-import { isTotalsRow, runningTotal } from './rows/totals';
+import { eachRow, type Pass } from './rows/each-row';
+import { ExportedAccounts } from './rows/exported-accounts';
+import { SIZE_FIELDS } from './rows/fields';
+import { Figures } from './rows/figures';
+import { asCommandRow, isLedgerExport, sequenceOf } from './rows/ledger-export';
+import { isCounted } from './rows/parts';
+import { PassedOver } from './rows/passed-over';
+import { readRow, type Row } from './rows/row';
+import type { Terms } from './rows/terms';
 import { Spool } from './spool';
+import { Summary } from './summary';
 import { Timeline } from './timeline';
 
-export interface Reading {
-  defaults: Defaults;
-  conventions: Conventions;
-  /** Whether `conventions` already has all that the file shows. If not, a value that needs them throws `Undecided`. */
-  surveyed: boolean;
-  note: Note;
-  onProgress?: (rows: number) => void;
-}
+const MAX_PRICES = 1000;
 
 /** A whole file, understood: its rows on disk, and in memory only a few numbers for each. */
-export interface Staged {
-  rows: Spool<Row>;
-  timeline: Timeline;
+export class Staged {
+  readonly rows = new Spool<Row>();
+  readonly timeline = new Timeline();
+  readonly summary = new Summary();
   /** Two numbers a row. */
-  identities: NumberList;
+  readonly identities = new NumberList();
   /** The indexes of rows that name another entry. */
-  referring: number[];
+  readonly referring: number[] = [];
+  /** The indexes of top-ups that expire. */
+  readonly expiring = new NumberList();
+  /** The prices that rows name, each with whether any of its rows counts something. */
+  readonly prices = new Map<string, boolean>();
   /** Empty unless the file has no times. */
-  digest: string;
-  listed: boolean;
-  /** For one of this ledger's exports: the time of its latest entry, and the `external_id` of each account. */
-  exported?: { end: number; externalIds: Map<string, string> };
+  digest = '';
+  listed = false;
+  mayRepeat = false;
+  exported?: ExportedAccounts;
+
+  /** `moment` places the row in the order of sending. */
+  add(row: Row, moment: number | undefined): void {
+    const { entry_id, grant_id, expires_at, price } = row.body;
+    if (entry_id ?? grant_id) this.referring.push(this.rows.length);
+    if (expires_at !== undefined) this.expiring.push(this.rows.length);
+    if (price !== undefined && !this.prices.get(price) && this.prices.size < MAX_PRICES) {
+      this.prices.set(
+        price,
+        Object.entries(row.body).some(([field, value]) => isCounted(field) && value !== undefined),
+      );
+    }
+    this.mayRepeat ||= row.mayRepeat === true;
+    this.timeline.add(row.account, moment);
+    for (const half of identityOf(row)) this.identities.push(half);
+    this.summary.add(row);
+    this.rows.push(row);
+  }
 }
 
-export async function stage(table: Table, reading: Reading): Promise<Staged> {
-  const staged: Staged = {
-    rows: new Spool(),
-    timeline: new Timeline(),
-    identities: new NumberList(),
-    referring: [],
-    digest: '',
-    listed: false,
-  };
+export async function stage(table: Table, terms: Terms, pass: Pass): Promise<Staged> {
+  const staged = new Staged();
   try {
-    await fill(staged, table, reading);
+    await fill(staged, table, terms, pass);
     return staged;
   } catch (error) {
     staged.rows.close();
@@ -54,66 +66,38 @@ export async function stage(table: Table, reading: Reading): Promise<Staged> {
   }
 }
 
-async function fill(
-  staged: Staged,
-  table: Table,
-  { defaults, conventions, surveyed, note, onProgress }: Reading,
-): Promise<void> {
-  const faults = new Faults();
-  const total = runningTotal(conventions);
+async function fill(staged: Staged, table: Table, terms: Terms, pass: Pass): Promise<void> {
+  const { conventions, note } = pass;
+  const reading = { terms, conventions, figures: new Figures(terms, conventions, note) };
+  const readingOfExport = { ...reading, terms: { ...terms, reverses: true } };
+  const passedOver = new PassedOver(table.mapping, terms);
   const digest = rowsDigest();
-  let [hasTimes, usesDefaultAccount, hasFaults] = [false, false, false];
+  let [hasTimes, usesDefaultAccount] = [false, false];
 
-  function add(fileRow: FileRow): void {
+  const faults = await eachRow(table, SIZE_FIELDS, pass, (fileRow: FileRow) => {
+    passedOver.watch(fileRow);
     const exported = isLedgerExport(fileRow.layout);
-    const row = readRow(exported ? asCommandRow(fileRow) : fileRow, defaults, conventions);
+    const row = exported ? readRow(asCommandRow(fileRow, terms), readingOfExport) : readRow(fileRow, reading);
+    if (typeof row === 'string') return staged.summary.leaveOut(row);
+
     const time = row.body.occurred_at === undefined ? undefined : Date.parse(row.body.occurred_at);
     const namesItsAccount = cellOf(fileRow, 'account') !== undefined;
     hasTimes ||= time !== undefined;
     usesDefaultAccount ||= !namesItsAccount;
     if (!hasTimes) digest.add(row, namesItsAccount);
-    if (exported) {
-      staged.exported ??= { end: 0, externalIds: new Map() };
-      staged.exported.end = Math.max(staged.exported.end, time ?? 0);
-      const externalId = externalIdOf(fileRow);
-      if (externalId !== undefined) staged.exported.externalIds.set(row.account, externalId);
-    }
-    if (row.body.entry_id ?? row.body.grant_id) staged.referring.push(staged.rows.length);
+    if (exported) (staged.exported ??= new ExportedAccounts()).add(fileRow, row);
     staged.listed ||= fileRow.listed === true;
-    staged.timeline.add(row.account, exported ? sequenceOf(fileRow) : time);
-    for (const half of identityOf(row)) staged.identities.push(half);
-    staged.rows.push(row);
-    total.add(row);
-  }
+    staged.add(row, exported ? sequenceOf(fileRow) : time);
+  });
+  faults.throwAny(...(faults.any ? passedOver.advice() : []), ...passedOver.stops());
 
-  try {
-    for await (const fileRow of table.rows()) {
-      try {
-        if (!isTotalsRow(fileRow)) add(fileRow);
-        else if (!hasFaults) {
-          total.check(fileRow);
-          note(`The totals row on ${fileRow.place} is not imported.`);
-        }
-      } catch (error) {
-        if (!(error instanceof BadValue) || (error instanceof Undecided && !surveyed)) throw error;
-        faults.add(fileRow.place, error.message);
-        hasFaults = true;
-      }
-      onProgress?.(staged.rows.length);
-    }
-  } catch (error) {
-    if (error instanceof ImportError) faults.throwAny(error.message);
-    throw error;
-  }
-  faults.throwAny();
-
-  if (staged.rows.length === 0) return note('The file has no rows.');
-  if (defaults.account !== undefined && !usesDefaultAccount) {
+  if (staged.rows.length === 0) return;
+  passedOver.notes().forEach(note);
+  if (!terms.history) staged.exported?.warnings().forEach(note);
+  if (terms.account !== undefined && !usesDefaultAccount) {
     note('--account is not used, because every row names its own. To override them, --ignore their column.');
   }
   if (hasTimes) return;
   staged.digest = digest.value();
-  note(
-    'The file has no times, so its entries are dated now. If a column has them, name it with --map occurred_at=COLUMN.',
-  );
+  note('The file has no times, so its entries are dated now.');
 }

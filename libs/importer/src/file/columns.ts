@@ -1,34 +1,14 @@
 import { ImportError, quoted } from '../import-error';
-import type { ReadOptions } from '../options';
-import { FIELDS, type Field } from '../rows/fields';
-
-/** The published APIs' names for fields. A column with the field's own name comes first. */
-const ALIASES: Record<string, Field> = {
-  account_id: 'account',
-  credits_deducted_cents: 'amount',
-  credits_consumed: 'amount',
-  created_at: 'occurred_at',
-  timestamp: 'occurred_at',
-  model_id: 'model',
-  query_summary: 'description',
-  idempotency_key: 'id',
-};
-
-const OWN_NAMES = new Map(FIELDS.map((field) => [bare(field), field]));
-const OTHER_NAMES = new Map(Object.entries(ALIASES).map(([alias, field]) => [bare(alias), field]));
-
-/** What the flags say of columns. Those kept or ignored go by their `bare` names. */
-export interface Mapping {
-  columns: ReadonlyMap<Field, string>;
-  kept: ReadonlySet<string>;
-  ignored: ReadonlySet<string>;
-}
+import { bare, locate, type Mapping } from './mapping';
 
 /** Which column holds each field, and the metadata key of each of the others. */
 export interface Layout {
+  /** The file's columns, and then one for each of `nested`. */
   names: readonly string[];
-  fields: ReadonlyMap<Field, number>;
+  fields: ReadonlyMap<string, number>;
   extras: ReadonlyMap<string, number>;
+  /** The dotted paths of `--map`, each into the JSON of the column at `index`. */
+  nested: readonly { field: string; index: number; path: readonly string[] }[];
   isJson?: boolean;
 }
 
@@ -42,53 +22,42 @@ export interface FileRow {
   listed?: boolean;
 }
 
-export function parseMapping({ map = [], keep = [], ignore = [] }: ReadOptions): Mapping {
-  const columns = new Map<Field, string>();
-  for (const pair of map) {
-    const [, name, column] = /^([^=]+)=(.*\S.*)$/.exec(pair) ?? [];
-    if (!name || !column) throw new ImportError(`--map takes FIELD=COLUMN, not ${quoted(pair)}`);
-    const field = OWN_NAMES.get(bare(name)) ?? OTHER_NAMES.get(bare(name));
-    if (!field) throw new ImportError(`--map: ${quoted(name)} is not a field. The fields are ${FIELDS.join(', ')}`);
-    if (columns.has(field)) throw new ImportError(`--map names two columns for ${field}`);
-    columns.set(field, column);
-  }
-  return { columns, kept: new Set(keep.map(bare)), ignored: new Set(ignore.map(bare)) };
+export function cellOf({ layout, values }: FileRow, field: string): unknown {
+  return filled(values[layout.fields.get(field) ?? -1]);
 }
 
-/** A name without its case, spacing and punctuation, in which `Occurred At` and `occurredAt` are the same. */
-export function bare(name: string): string {
-  const plain = name.normalize('NFKC').toLowerCase().trim();
-  return plain.replace(/\((utc|credits)\)$/, '').replace(/[^\p{L}\p{N}]/gu, '') || plain;
+export function columnOf({ layout }: FileRow, field: string): string {
+  return layout.names[layout.fields.get(field) ?? -1] ?? field;
 }
 
-/** The field that a column could stand for. */
-export function fieldNamed(name: string, mapping: Mapping): Field | undefined {
-  const key = bare(name);
-  return (
-    [...mapping.columns].find(([, column]) => bare(column) === key)?.[0] ?? OWN_NAMES.get(key) ?? OTHER_NAMES.get(key)
-  );
+export function filled(value: unknown): unknown {
+  return (typeof value === 'string' ? value.trim() || undefined : value) ?? undefined;
 }
 
-export function isAmount(field: Field | undefined): boolean {
-  return field === 'amount' || field === 'delta';
-}
-
-export function layoutOf(names: readonly string[], mapping: Mapping, place: string): Layout {
-  const fields = new Map<Field, number>();
-  const keys = names.map(bare);
+export function layoutOf(columns: readonly string[], mapping: Mapping, place: string): Layout {
+  const names = [...columns];
+  const fields = new Map<string, number>();
+  const nested: Layout['nested'][number][] = [];
   for (const [field, column] of mapping.columns) {
-    const index = names.includes(column) ? names.indexOf(column) : keys.indexOf(bare(column));
-    if (index >= 0) fields.set(field, index);
+    const found = locate(column, columns);
+    if (!found) continue;
+    if (found.path.length > 0) nested.push({ field, ...found });
+    fields.set(field, found.path.length > 0 ? names.push(column) - 1 : found.index);
   }
 
+  const keys = columns.map(bare);
   const among = (set: ReadonlySet<string>): number[] => keys.flatMap((key, index) => (set.has(key) ? index : []));
-  const spokenFor = new Set([...fields.values(), ...among(mapping.kept), ...among(mapping.ignored)]);
-  const amountIsMapped = [...mapping.columns.keys()].some(isAmount);
-  for (const known of [OWN_NAMES, OTHER_NAMES]) {
-    const settled = new Set([...mapping.columns.keys(), ...fields.keys()]);
+  const holders = nested.map(({ index }) => index).filter((index) => keys[index] !== 'metadata');
+  const spokenFor = new Set([...fields.values(), ...holders, ...among(mapping.kept), ...among(mapping.ignored)]);
+  const { rivals, essential } = mapping.vocabulary;
+  const outranked = rivals.some((field) => mapping.columns.has(field)) ? rivals : [];
+
+  for (const known of [mapping.ownNames, mapping.aliases, mapping.lastResorts]) {
+    if (known === mapping.lastResorts && essential.some((field) => fields.has(field))) break;
+    const settled = new Set([...mapping.columns.keys(), ...fields.keys(), ...outranked]);
     keys.forEach((key, index) => {
       const field = known.get(key);
-      if (!field || settled.has(field) || spokenFor.has(index) || (amountIsMapped && isAmount(field))) return;
+      if (!field || settled.has(field) || spokenFor.has(index)) return;
       const rival = fields.get(field);
       if (rival !== undefined) {
         const both = `${quoted(names[rival])} and ${quoted(names[index])}`;
@@ -99,7 +68,7 @@ export function layoutOf(names: readonly string[], mapping: Mapping, place: stri
       fields.set(field, index);
     });
   }
-  return { names, fields, extras: extrasOf(names, new Set([...fields.values(), ...among(mapping.ignored)])) };
+  return { names, fields, nested, extras: extrasOf(names, new Set([...fields.values(), ...among(mapping.ignored)])) };
 }
 
 function extrasOf(names: readonly string[], taken: ReadonlySet<number>): Map<string, number> {
@@ -122,20 +91,4 @@ function metadataKey(name: string): string {
     .replace(/(\p{Ll})(\p{Lu})/gu, '$1_$2')
     .toLowerCase()
     .replace(/[\s-]+/g, '_');
-}
-
-/** The first flag that names a column which is not among `names`: a slip that would otherwise pass unseen. */
-export function flagWithoutColumn({ columns, kept, ignored }: Mapping, names: Iterable<string>): string | undefined {
-  const present = new Set([...names].map(bare));
-  const flags = [
-    ...[...columns].map(([field, column]) => ({ flag: `--map ${field}`, column })),
-    ...[...kept].map((column) => ({ flag: '--keep', column })),
-    ...[...ignored].map((column) => ({ flag: '--ignore', column })),
-  ];
-  const missing = flags.find(({ column }) => !present.has(bare(column)));
-  return missing && `${missing.flag}: there is no column ${quoted(missing.column)} among ${listColumns([...names])}`;
-}
-
-export function listColumns(names: readonly string[]): string {
-  return names.filter(Boolean).slice(0, 20).map(quoted).join(', ');
 }

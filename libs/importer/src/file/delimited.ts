@@ -1,25 +1,61 @@
 import { CsvError, parse } from 'csv-parse';
+import { parse as parseLine } from 'csv-parse/sync';
 import { Readable } from 'node:stream';
 import { ImportError } from '../import-error';
-import { layoutOf, type FileRow, type Mapping } from './columns';
-import { cellText, type Header } from './header';
+import { layoutOf, type FileRow } from './columns';
+import { findHeader, likeliest, LINES_SEARCHED, withoutEmptyEnd, type Candidate } from './header';
+import type { Mapping } from './mapping';
+import { isDecoration, withoutNulls } from './grid';
 import { lineEndsIn, type Text } from './text';
 
 const MAX_ROW_BYTES = 1024 * 1024;
-const RULE = /^(:?[-=+]{3,}:?)?$/;
-/** The row count of psql, a Markdown fence, a comment, or the end-of-file mark of DOS or of COPY. */
-const REMARK = /^(\(\d+ rows?\)|```|# .*|\p{Cc}|\\\.)$/u;
-const SPLIT_NUMBER = /^-?\d{1,3},\d{3}(\.\d+)?$/;
-const NULLS = new Set(['NULL', 'null', '\\N']);
+// The tab leads because it wins a tie: a file of one column must not be split at the comma of 1,200.
+const DELIMITERS = ['\t', ',', ';', '|'];
+const SPLIT_NUMBER = /^-?\p{Sc}?\d{1,3},\d{3}(\.\d+)?$/u;
+
+interface Header extends Candidate {
+  line: number;
+  delimiter: string;
+}
+
+/** Finds the header among the file's first lines, and with it the delimiter. */
+export function delimitedHeader(opening: string, mapping: Mapping): Header {
+  const lines = opening.split('\n', LINES_SEARCHED);
+  const declared = /^"?sep=(.)"?[\s,;]*$/i.exec(lines[0] ?? '')?.[1];
+  const candidates = lines.flatMap((text, index) => {
+    const [line, delimiters] = [index + 1, declared ? [declared] : DELIMITERS];
+    const splits = delimiters.map((delimiter) => ({
+      place: `line ${line}`,
+      line,
+      delimiter,
+      names: split(text, delimiter),
+    }));
+    return likeliest(splits, mapping) ?? [];
+  });
+  return findHeader(candidates, mapping);
+}
+
+function split(line: string, delimiter: string): string[] {
+  try {
+    return withoutEmptyEnd((parseLine(line, { delimiter, ltrim: true, relax_quotes: true })[0] ?? []).map(cellText));
+  } catch {
+    // A title may open a quote that it never closes.
+    return [];
+  }
+}
+
+/** Trims a cell. The parser leaves the quotes on one that has padding after them. */
+function cellText(cell: string): string {
+  return (cell.startsWith('"') ? cell.replace(/^"(.*)"\s+$/s, '$1') : cell).trim();
+}
 
 export async function* delimitedRows(text: Text, header: Header, mapping: Mapping): AsyncGenerator<FileRow> {
   const { names, delimiter } = header;
-  const layout = layoutOf(names, mapping, `line ${header.line}`);
-  const account = layout.fields.get('account');
+  const layout = layoutOf(names, mapping, header.place);
   const ending = { hasLineEnd: true };
   const shortRows: number[] = [];
-  const amount = layout.fields.get('amount') ?? layout.fields.get('delta') ?? -1;
-  let [lastLine, narrowest, split] = [header.line, Infinity, { line: 0, width: 0 }];
+  const amounts = mapping.vocabulary.rivals.flatMap((field) => layout.fields.get(field) ?? []);
+  let [lastLine, narrowest, cut] = [header.line, Infinity, { line: 0, width: 0 }];
 
   for await (const { line, record } of records(below(header.line, text, ending), header)) {
     const cells = record.map(cellText);
@@ -28,16 +64,19 @@ export async function* delimitedRows(text: Text, header: Header, mapping: Mappin
     if (cells.some((cell) => hasSwallowedRows(cell, header))) throw unclosedQuote(line);
     if (cells.findLastIndex(Boolean) >= names.length) throw tooWide(line, header);
     narrowest = Math.min(narrowest, Math.max(cells.length, names.length));
-    if (cells.length > split.width && SPLIT_NUMBER.test(`${cells[amount]}${delimiter}${cells[amount + 1]}`)) {
-      split = { line, width: cells.length };
+    if (
+      cells.length > cut.width &&
+      amounts.some((at) => SPLIT_NUMBER.test(`${cells[at]}${delimiter}${cells[at + 1]}`))
+    ) {
+      cut = { line, width: cells.length };
     }
     if (cells.length < names.length && shortRows.length < 2) shortRows.push(line);
     lastLine = line;
-    yield { place, layout, values: cells.map((cell, index) => (index !== account && NULLS.has(cell) ? '' : cell)) };
+    yield { place, layout, values: withoutNulls(cells, layout) };
   }
 
   // An unquoted 1,200 in a row whose last cell is empty looks like a trailing delimiter that other rows lack.
-  if (split.width > narrowest) throw tooWide(split.line, header);
+  if (cut.width > narrowest) throw tooWide(cut.line, header);
   // Some programs leave out empty cells at the end of a row, but not in the last row alone.
   if (!ending.hasLineEnd && shortRows[0] === lastLine && lastLine > header.line + 1) {
     throw new ImportError(
@@ -88,15 +127,6 @@ async function* below(line: number, text: Text, ending: { hasLineEnd: boolean })
     ending.hasLineEnd = piece.endsWith('\n');
     yield piece;
   }
-}
-
-/** Empty rows, rules, remarks, and the header again where files were joined. */
-function isDecoration(cells: readonly string[], names: readonly string[]): boolean {
-  return (
-    cells.every((cell) => RULE.test(cell)) ||
-    (cells.length === 1 && REMARK.test(cells[0] ?? '')) ||
-    names.every((name, index) => cells[index] === name)
-  );
 }
 
 /** A quote that was left open runs on to the next one, and takes the rows between for its text. */

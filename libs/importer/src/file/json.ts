@@ -1,20 +1,17 @@
 import { Tokenizer, TokenParser, TokenType, type ParsedElementInfo } from '@streamparser/json';
 import { ImportError, printable, quoted } from '../import-error';
 import type { Note } from '../options';
-import { fieldNamed, flagWithoutColumn, isAmount, layoutOf, type FileRow, type Layout, type Mapping } from './columns';
+import { layoutOf, type FileRow, type Layout } from './columns';
+import { fieldsNamed, flagWithoutColumn, type Mapping } from './mapping';
+import { isObject, type JsonObject } from './nested';
 import type { Text } from './text';
-
-export type JsonObject = Record<string, unknown>;
 
 const LISTS: readonly unknown[] = ['items', 'events', 'data', 'entries'];
 const MAX_DEPTH = 32;
+const MAX_ROW_LENGTH = 32 * 1024 * 1024;
 const LAYOUTS_KEPT = 1000;
 const NAMES_KEPT = 10_000;
 const EXACT_DIGITS = 15;
-
-export function isObject(value: unknown): value is JsonObject {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
 
 /** Keeps as text a number that a double might round: a 64-bit id, or a fraction that would pass for whole. */
 class ExactTokenizer extends Tokenizer {
@@ -51,7 +48,7 @@ export async function* jsonRows(text: Text, mapping: Mapping, note: Note): Async
     }
     yield { place, layout, listed, values: Object.values(object) };
   }
-  const slip = seen.size > 0 && seen.size < NAMES_KEPT && flagWithoutColumn(mapping, seen);
+  const slip = seen.size > 0 && seen.size < NAMES_KEPT && flagWithoutColumn(mapping, [...seen]);
   if (slip) throw new ImportError(slip);
 }
 
@@ -75,8 +72,9 @@ async function* objects(text: Text, mapping: Mapping, note: Note): AsyncGenerato
   const openedOn: number[] = [];
   const responses = new WeakSet<JsonObject>();
   let [line, objectLine, previousLine, count] = [1, 1, 0, 0];
-  const hasAmount = (object: JsonObject): boolean =>
-    Object.keys(object).some((key) => isAmount(fieldNamed(key, mapping)));
+  let sinceLastRow = 0;
+  const isRow = (object: JsonObject): boolean =>
+    fieldsNamed(Object.keys(object), mapping).some((field) => mapping.vocabulary.marksOfRow.includes(field));
 
   function take(value: unknown, listed: boolean): void {
     if (!isObject(value)) throw new ImportError(`line ${line}: a row must be a JSON object, not ${quoted(value)}`);
@@ -88,9 +86,9 @@ async function* objects(text: Text, mapping: Mapping, note: Note): AsyncGenerato
 
   function takeOutermost(value: unknown): void {
     if (!isObject(value) || !LISTS.some((key) => Array.isArray(value[key as string]))) return take(value, false);
-    if (hasAmount(value)) {
+    if (isRow(value)) {
       if (!responses.has(value)) return take(value, false);
-      throw new ImportError(`line ${objectLine}: this object has both an amount and a list of rows`);
+      throw new ImportError(`line ${objectLine}: this object is both a row and a list of rows`);
     }
     if (Array.isArray(value.grants) && value.grants.length > 0) {
       note('The "grants" of the response are not imported, only its "events".');
@@ -106,7 +104,7 @@ async function* objects(text: Text, mapping: Mapping, note: Note): AsyncGenerato
     const holder = stack.at(-1);
     const isOutermost = stack.length === 2 || (stack.length === 3 && Array.isArray(stack[1]?.value));
     if (!isOutermost || !isObject(holder?.value) || !LISTS.includes(holder.key)) return;
-    if (!responses.has(holder.value) && hasAmount(holder.value)) return;
+    if (!responses.has(holder.value) && isRow(holder.value)) return;
     responses.add(holder.value);
     take(parent.pop(), true);
   }
@@ -140,6 +138,8 @@ async function* objects(text: Text, mapping: Mapping, note: Note): AsyncGenerato
       );
       if (part.endsWith('\n')) line++;
     }
+    sinceLastRow = found.length > 0 ? 0 : sinceLastRow + piece.length;
+    if (sinceLastRow > MAX_ROW_LENGTH) throw new ImportError(`line ${line}: the JSON runs for 32 MiB without a row`);
     yield* found.splice(0);
   }
   if (openedOn.length > 0) throw new ImportError(`line ${openedOn.at(-1)}: the file ends before this JSON is closed`);

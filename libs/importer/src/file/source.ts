@@ -13,9 +13,18 @@ const CAUSES: Record<string, string> = {
 };
 
 /** A file's bytes, which can be read any number of times. */
-export interface Source {
+export interface Bytes {
   chunks(): AsyncGenerator<Buffer>;
+}
+
+export interface Source extends Bytes {
+  descriptor: number;
   close(): void;
+}
+
+export async function firstChunk(bytes: Bytes): Promise<Buffer> {
+  for await (const chunk of bytes.chunks()) return chunk;
+  return Buffer.alloc(0);
 }
 
 /** Opens a file, a pipe, or standard input as `-`. */
@@ -24,6 +33,7 @@ export async function openSource(path: string): Promise<Source> {
     throw new ImportError(`cannot read ${printable(path)}: ${CAUSES[error.code ?? ''] ?? error.message}`);
   });
   return {
+    descriptor,
     async *chunks() {
       for (let position = 0; ;) {
         const { buffer, bytesRead } = await readAt(

@@ -1,6 +1,6 @@
 import iconv from 'iconv-lite';
 import { ImportError, quoted } from '../import-error';
-import type { Source } from './source';
+import { firstChunk, type Bytes } from './source';
 
 /** A file's text from its start, in pieces, with every line end as `\n`. */
 export type Text = () => AsyncGenerator<string>;
@@ -13,9 +13,10 @@ const BYTE_ORDER_MARKS = [
 ] as const;
 
 const NOT_TEXT = [
-  ['504b0304', 'a spreadsheet or a zip archive: save the sheet as CSV, or unpack it'],
-  ['d0cf11e0', 'an Excel workbook: save the sheet as CSV'],
-  ['1f8b', 'compressed: unpack it, or pipe it through gunzip to "import -"'],
+  ['d0cf11e0', 'an old Excel workbook, or one with a password: save it as .xlsx without one, or as CSV'],
+  ['504b0304', 'a zip archive or a workbook inside a .gz: unpack it'],
+  ['1f8b', 'compressed twice: unpack it'],
+  ['25504446', 'a PDF: download the data as CSV or .xlsx'],
 ] as const;
 
 /**
@@ -25,7 +26,7 @@ const NOT_TEXT = [
 const NOT_WINDOWS_1252 =
   /[\x81-\x84\x86-\x9f\xa1-\xff]{4}|[\x81\x8d\x8f\x90\x9d]|[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x80-\xbf]/;
 
-export async function openText(source: Source, givenEncoding?: string): Promise<Text> {
+export async function openText(source: Bytes, givenEncoding?: string): Promise<Text> {
   if (givenEncoding !== undefined && !iconv.encodingExists(givenEncoding)) {
     throw new ImportError(`--encoding ${quoted(givenEncoding)} is not known: try utf-8, windows-1251 or shift_jis`);
   }
@@ -42,11 +43,6 @@ export async function openText(source: Source, givenEncoding?: string): Promise<
   return () => decode(source, givenEncoding);
 }
 
-async function firstChunk(source: Source): Promise<Buffer> {
-  for await (const chunk of source.chunks()) return chunk;
-  return Buffer.alloc(0);
-}
-
 /** Without a mark, UTF-16 shows in the zero byte that comes with every ASCII character. */
 function wideEncoding(head: Buffer): string | undefined {
   const marked = BYTE_ORDER_MARKS.find(([mark]) => head.toString('hex', 0, 4).startsWith(mark));
@@ -57,7 +53,7 @@ function wideEncoding(head: Buffer): string | undefined {
   return odd > even ? 'utf-16le' : 'utf-16be';
 }
 
-async function narrowEncoding(source: Source): Promise<string> {
+async function narrowEncoding(source: Bytes): Promise<string> {
   if (await isUtf8(source)) return 'utf-8';
   if (!(await firstLineWith(NOT_WINDOWS_1252, decode(source, 'latin1')))) return 'windows-1252';
   const line = await firstLineWith(/\ufffd/, decode(source, 'utf-8'));
@@ -67,7 +63,7 @@ async function narrowEncoding(source: Source): Promise<string> {
   );
 }
 
-async function isUtf8(source: Source): Promise<boolean> {
+async function isUtf8(source: Bytes): Promise<boolean> {
   const decoder = new TextDecoder('utf-8', { fatal: true });
   const accepts = (chunk?: Buffer): boolean => {
     try {
@@ -97,7 +93,7 @@ export function lineEndsIn(text: string): number {
   return count;
 }
 
-async function* decode(source: Source, encoding: string): AsyncGenerator<string> {
+async function* decode(source: Bytes, encoding: string): AsyncGenerator<string> {
   const decoder = iconv.getDecoder(encoding);
   const withPlainLineEnds = (text: string): string => text.replace(/\r\r\n|\r\n?/g, '\n');
   let pending = '';

@@ -1,31 +1,48 @@
 import type { Table } from '../file/table';
 import { ImportError, quoted } from '../import-error';
 import type { Conventions, DateOrder, DecimalMark } from '../options';
-import { NUMBER_FIELDS, TIME_FIELDS } from './fields';
+import { Undecided } from './bad-value';
 import { decimalMarkShownBy } from './numbers';
 import { dateOrderShownBy } from './times';
 
+/**
+ * Most files have nothing that reads two ways, and are read once. At the first value that does, `read` throws
+ * `Undecided`. The file is then surveyed, and read again with all that it shows.
+ */
+export async function withConventions<T>(
+  table: Table,
+  given: Conventions & { fractions?: boolean },
+  read: (conventions: Conventions, surveyed: boolean) => Promise<T>,
+): Promise<T> {
+  try {
+    return await read(given, false);
+  } catch (error) {
+    if (!(error instanceof Undecided)) throw error;
+    return read(await survey(table, given), true);
+  }
+}
+
 /** Reads the whole file for the values that show how it writes dates and numbers. A flag outranks them. */
-export async function surveyConventions(table: Table, given: Conventions): Promise<Conventions> {
+async function survey(table: Table, given: Conventions & { fractions?: boolean }): Promise<Conventions> {
   const orders = new Map<DateOrder, string>();
   const marks = new Map<DecimalMark, string>();
-  let [allDatesDotted, hasComma, hasPoint, allEndInZeros] = [true, false, false, true];
+  const { numbers, times } = table.mapping.vocabulary;
+  let [allDatesDotted, hasComma, hasPoint] = [true, false, false];
 
   for await (const { place, layout, values } of table.rows()) {
     for (const [field, index] of layout.fields) {
       const cell = values[index];
       if (typeof cell !== 'string' || cell === '') continue;
       const value = cell.trim();
-      if (TIME_FIELDS.has(field)) {
+      if (times.includes(field)) {
         const order = dateOrderShownBy(value);
         if (order && !orders.has(order)) orders.set(order, `${place} has ${quoted(value)}`);
         if (/\d[-/]\d\d?[-/]/.test(value) && !/^\d{4}/.test(value)) allDatesDotted = false;
-      } else if (NUMBER_FIELDS.has(field)) {
+      } else if (numbers.includes(field.replace(/(?<=^quantities\.).*/s, ''))) {
         const mark = decimalMarkShownBy(value);
         if (mark && !marks.has(mark)) marks.set(mark, `${place} has ${quoted(value)}`);
         hasComma ||= value.includes(',');
         hasPoint ||= value.includes('.');
-        allEndInZeros &&= value.endsWith(',000');
       }
     }
   }
@@ -36,8 +53,10 @@ export async function surveyConventions(table: Table, given: Conventions): Promi
         'Correct the one that is wrong; --date-order lists every date that does not fit',
     );
   }
-  // Credits are whole, so 1,200 is twelve hundred, unless the file may be one that gives every number three decimals.
-  const commasGroup = hasComma && !hasPoint && !(allEndInZeros && table.delimiter === ';');
+  // Semicolons come from countries whose decimal mark is the comma, and tabs may. Where credits are whole, though,
+  // 1,200 among tabs can only be twelve hundred.
+  const { delimiter = ',' } = table;
+  const commasGroup = hasComma && !hasPoint && delimiter !== ';' && (delimiter === ',' || !given.fractions);
   const shownMark = marks.size === 1 ? [...marks.keys()][0] : undefined;
   return {
     // No country writes the month first with dots.

@@ -1,160 +1,105 @@
-import { MAX_AMOUNT, type EntryType } from '@app/domain';
-import type { Conventions } from '../options';
-import { BadValue } from './bad-value';
-import { readInteger } from './numbers';
-import { readTime } from './times';
+import { COMMAND_FIELDS, type EntryType, type FieldKind, type Given } from '@app/domain';
+import type { Vocabulary } from '../file/mapping';
+import { accountName, integer, MAX_NAME, readerOf, text, type CellKind, type Reader } from './values';
 
-export const MAX_NAME = 255;
 const MAX_TEXT = 1000;
-export const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
 
-type Reader<T> = (value: unknown, conventions: Conventions) => T;
+type Declared = typeof COMMAND_FIELDS;
+type Merged<Union> = (Union extends unknown ? (part: Union) => void : never) extends (all: infer All) => void
+  ? All
+  : never;
 
-/** How each field is read, within the limits that the server sets. */
-const READERS = {
-  id: text(MAX_NAME),
-  account: name,
-  type: entryType,
-  amount: integer(-MAX_AMOUNT, MAX_AMOUNT),
-  delta: integer(-MAX_AMOUNT, MAX_AMOUNT),
-  occurred_at: time,
+/** The body of any of the five commands. */
+export type Body = Merged<{ [T in EntryType]: Given<Declared[T]> }[EntryType]> & { readonly member?: string };
+
+/**
+ * The fields that are read from a column of the same name. This list is closed: a column with any other name has gone
+ * into metadata, and so into the identity of rows that are already in.
+ */
+// prettier-ignore
+const NAMED: readonly string[] = [
+  'id', 'account', 'type', 'amount', 'delta', 'occurred_at', 'reason', 'metadata',
+  'category', 'expires_at', 'priority', 'stripe_invoice_id',
+  'member', 'asset_id', 'agent_id', 'agent_name', 'agent_type', 'source', 'provider', 'model', 'conversation_id',
+  'description', 'input_tokens', 'cached_input_tokens', 'output_tokens', 'tool_call_count',
+  'entry_id', 'grant_id',
+] satisfies (keyof Body | 'id' | 'account' | 'type')[];
+
+/** The columns that can say how many credits a row is for. */
+export const SIZE_FIELDS = ['amount', 'delta', 'debit', 'credit', 'cost'];
+
+/** Where a field has limits or spellings that its kind does not tell. */
+const OWN_READERS: Partial<Record<keyof Body, Reader<unknown>>> = {
   reason: text(MAX_TEXT),
-  metadata: (value: unknown): unknown => value,
-  category: text(MAX_NAME),
-  expires_at: time,
-  priority: integer(0, 100),
-  stripe_invoice_id: text(MAX_NAME),
-  member: name,
-  asset_id: uuid,
-  agent_id: text(MAX_NAME),
-  agent_name: text(MAX_NAME),
-  agent_type: oneOf('main', 'subagent'),
-  source: oneOf('web', 'api'),
-  provider: text(MAX_NAME),
-  model: text(MAX_NAME),
-  conversation_id: text(MAX_NAME),
   description: text(MAX_TEXT),
-  input_tokens: integer(0, MAX_AMOUNT),
-  cached_input_tokens: integer(0, MAX_AMOUNT),
-  output_tokens: integer(0, MAX_AMOUNT),
-  tool_call_count: integer(0, MAX_AMOUNT),
+  priority: integer(0, 100),
+  // These may be the id of another row.
   entry_id: text(MAX_NAME),
   grant_id: text(MAX_NAME),
-} satisfies Record<string, Reader<unknown>>;
-
-export type Field = keyof typeof READERS;
-export type ValueOf<F extends Field> = ReturnType<(typeof READERS)[F]>;
-
-export const FIELDS = Object.keys(READERS) as Field[];
-const COUNTS = ['input_tokens', 'cached_input_tokens', 'output_tokens', 'tool_call_count'] as const;
-export const NUMBER_FIELDS: ReadonlySet<Field> = new Set(['amount', 'delta', 'priority', ...COUNTS]);
-export const TIME_FIELDS: ReadonlySet<Field> = new Set(['occurred_at', 'expires_at']);
-
-export const COMMON_FIELDS: readonly Field[] = [
-  'id',
-  'account',
-  'type',
-  'amount',
-  'delta',
-  'occurred_at',
-  'reason',
-  'metadata',
-];
-
-/** The fields that only one command takes. */
-export const OWN_FIELDS: Record<EntryType, readonly Field[]> = {
-  topup: ['category', 'expires_at', 'priority', 'stripe_invoice_id'],
-  consume: [
-    'member',
-    'asset_id',
-    'agent_id',
-    'agent_name',
-    'agent_type',
-    'source',
-    'provider',
-    'model',
-    'conversation_id',
-    'description',
-    ...COUNTS,
-  ],
-  refund: ['entry_id'],
-  adjustment: [],
-  expiry: ['grant_id'],
 };
 
-const TYPES = new Map<string, EntryType>([
-  ['topup', 'topup'],
-  ['consume', 'consume'],
-  ['consumeasset', 'consume'],
-  ['consumption', 'consume'],
-  ['refund', 'refund'],
-  ['adjustment', 'adjustment'],
-  ['expiry', 'expiry'],
-]);
+type FieldOfKind<Kind> = {
+  [T in EntryType]: { [Name in keyof Declared[T]]: Declared[T][Name] extends Kind ? Name : never }[keyof Declared[T]];
+}[EntryType];
 
-export function readField<F extends Field>(field: F, value: unknown, conventions: Conventions): ValueOf<F> {
-  return (READERS[field] as Reader<unknown>)(value, conventions) as ValueOf<F>;
-}
+/** `readRow` puts these together from a whole row. A new field of such a kind fails to compile until it is one of them. */
+const ASSEMBLED: Record<FieldOfKind<Exclude<FieldKind, CellKind>>, true> = { metadata: true, cost: true };
 
-export function readText(value: unknown, maxLength: number): string {
-  if (typeof value !== 'string' && typeof value !== 'number' && typeof value !== 'boolean') {
-    throw new BadValue('is not text');
+function readersOf(type: EntryType): Map<string, Reader<unknown>> {
+  const readers = new Map<string, Reader<unknown>>(type === 'consume' ? [['member', accountName]] : []);
+  for (const [field, kind] of Object.entries<FieldKind>(COMMAND_FIELDS[type])) {
+    if (Object.hasOwn(ASSEMBLED, field) || SIZE_FIELDS.includes(field)) continue;
+    readers.set(field, OWN_READERS[field as keyof Body] ?? readerOf(kind as CellKind));
   }
-  const result = String(value).normalize('NFC');
-  if (result.includes('\0')) throw new BadValue('holds the character U+0000');
-  if (!result.isWellFormed()) throw new BadValue('holds half of a surrogate pair');
-  if (result.length > maxLength && [...result].length > maxLength) {
-    throw new BadValue(`is longer than ${maxLength} characters`);
-  }
-  return result;
+  return readers;
 }
 
-function text(maxLength: number): Reader<string> {
-  return (value) => readText(value, maxLength);
-}
+/** For each command, the fields that a cell gives by itself. They follow the domain's declaration. */
+export const READERS: Record<EntryType, ReadonlyMap<string, Reader<unknown>>> = {
+  topup: readersOf('topup'),
+  consume: readersOf('consume'),
+  refund: readersOf('refund'),
+  adjustment: readersOf('adjustment'),
+  expiry: readersOf('expiry'),
+};
 
-function name(value: unknown): string {
-  const result = readText(value, MAX_NAME);
-  return UUID.test(result) ? result.toLowerCase() : result;
-}
+const KINDS = new Map(
+  Object.keys(READERS).flatMap((type) => Object.entries<FieldKind>(COMMAND_FIELDS[type as EntryType])),
+);
+const ofKind = (wanted: FieldKind): string[] => [...KINDS].flatMap(([field, kind]) => (kind === wanted ? field : []));
 
-function uuid(value: unknown): string {
-  if (typeof value === 'string' && UUID.test(value)) return value.toLowerCase();
-  throw new BadValue('is not a UUID. To keep the column as metadata, pass --keep COLUMN');
-}
+/** The fields that `--map` or a ledger's export must bring in. */
+export const LATER_FIELDS = [...KINDS.keys()].filter((field) => !NAMED.includes(field));
 
-function integer(min: number, max: number): Reader<number> {
-  return (value, { decimal }) => {
-    const result = readInteger(value, decimal);
-    if (result < min || result > max)
-      throw new BadValue(result < min && min === 0 ? 'is negative' : `is over the limit of ${max}`);
-    return Number(result);
+/** With a price for the whole file, it needs no column of amounts. */
+export function entryVocabulary(isPriced: boolean): Vocabulary {
+  return {
+    named: NAMED,
+    mappedOnly: ['debit', 'credit', ...LATER_FIELDS, 'paid.amount', 'paid.currency', 'quantities.'],
+    aliases: {
+      account_id: 'account',
+      credits_deducted_cents: 'amount',
+      credits_consumed: 'amount',
+      created_at: 'occurred_at',
+      timestamp: 'occurred_at',
+      model_id: 'model',
+      query_summary: 'description',
+      idempotency_key: 'id',
+    },
+    lastResorts: {
+      credits_deducted: 'amount',
+      total_credits_deducted: 'amount',
+      total_credits_deducted_cents: 'amount',
+    },
+    essential: isPriced ? [] : [...SIZE_FIELDS, 'price', 'entry_id', 'grant_id'],
+    marksOfRow: SIZE_FIELDS,
+    rivals: ['amount', 'delta', 'debit', 'credit'],
+    numbers: [...ofKind('integer'), ...SIZE_FIELDS, 'paid', 'paid.amount', 'quantities.'],
+    times: ofKind('time'),
+    lacking: isPriced
+      ? (columns) => `nothing among ${columns} can be priced. Name what is counted, as in --map input_tokens=COLUMN`
+      : (columns) =>
+          `there is no amount or delta column among ${columns}. Name it with --map amount=COLUMN, ` +
+          'and add --scale N if it holds money. If the file has no header line, add one',
   };
-}
-
-function time(value: unknown, { dateOrder }: Conventions): string {
-  return new Date(readTime(value, dateOrder)).toISOString();
-}
-
-export function keyword(value: unknown): string {
-  return readText(value, MAX_NAME)
-    .normalize('NFKC')
-    .toLowerCase()
-    .replace(/[-_. ]/g, '');
-}
-
-function oneOf(...words: string[]): Reader<string> {
-  return (value) => {
-    const word = keyword(value);
-    if (words.includes(word)) return word;
-    throw new BadValue(`is not ${words.join(' or ')}. To keep the column as metadata, pass --keep COLUMN`);
-  };
-}
-
-function entryType(value: unknown): EntryType {
-  const type = TYPES.get(keyword(value));
-  if (type) return type;
-  throw new BadValue(
-    'is not topup, consume, refund, adjustment or expiry. To keep the column as metadata, pass --keep COLUMN',
-  );
 }

@@ -1,5 +1,7 @@
-import type { FileRow, Layout } from '../file/columns';
-import { cellOf, type Row } from './row';
+import { cellOf, filled, type FileRow, type Layout } from '../file/columns';
+import { LATER_FIELDS } from './fields';
+import type { Row } from './row';
+import type { Terms } from './terms';
 
 /** Columns that only this ledger's own entries have: from `export`, or from a saved list of entries. */
 const BOOKKEEPING = ['sequence', 'balance_after', 'recorded_at', 'actor'];
@@ -7,6 +9,15 @@ const BOOKKEEPING = ['sequence', 'balance_after', 'recorded_at', 'actor'];
 const CATEGORIES = new Map<unknown, string>([
   ['plan', 'promotional'],
   ['replenish', 'purchased'],
+]);
+/** What another ledger may not know, or know otherwise. A priced entry is charged its `cost` again. */
+const AS_METADATA = ['member_id', 'price', 'quantities'];
+/** The fields that an export gives without `--map`, by their columns. */
+const FIELDS = new Map([
+  ...LATER_FIELDS.filter((field) => !AS_METADATA.includes(field)).map((field) => [field, field] as const),
+  ['paid_amount', 'paid.amount'],
+  ['paid_currency', 'paid.currency'],
+  ['settled_amount', 'amount'],
 ]);
 
 /** A CSV export puts an apostrophe before text that a spreadsheet would take for a formula. */
@@ -16,9 +27,13 @@ export function isLedgerExport({ extras }: Layout): boolean {
   return BOOKKEEPING.every((key) => extras.has(key));
 }
 
+export function extraOf({ layout, values }: FileRow, key: string): unknown {
+  return filled(values[layout.extras.get(key) ?? -1]);
+}
+
 /** An export is replayed in the order it was recorded: by `occurred_at`, a late entry could precede the top-up it spent. */
-export function sequenceOf({ layout, values }: FileRow): number {
-  return Number(String(values[layout.extras.get('sequence') ?? -1]).replace(/[, ]/g, '')) || 0;
+export function sequenceOf(row: FileRow): number {
+  return Number(String(extraOf(row, 'sequence')).replace(/[, ]/g, '')) || 0;
 }
 
 export function externalIdOf({ layout, values }: FileRow): string | undefined {
@@ -28,7 +43,7 @@ export function externalIdOf({ layout, values }: FileRow): string | undefined {
 }
 
 /** An exported entry as the command that makes it again, without what the ledger works out for itself. */
-export function asCommandRow(row: FileRow): FileRow {
+export function asCommandRow(row: FileRow, { history }: Terms): FileRow {
   const { layout } = row;
   const values = row.values.map((value) =>
     layout.isJson || typeof value !== 'string' ? value : value.replace(FORMULA_GUARD, ''),
@@ -37,8 +52,14 @@ export function asCommandRow(row: FileRow): FileRow {
   if (standIn) values[layout.fields.get('category') ?? -1] = standIn;
 
   const isConsumption = cellOf(row, 'type') === 'consume';
-  const extras = new Map([...layout.extras].filter(([key]) => key === 'member_id' && isConsumption));
+  const extras = new Map([...layout.extras].filter(([key]) => AS_METADATA.includes(key) && isConsumption));
   const fields = new Map([...layout.fields].filter(([field]) => field !== 'member' || isConsumption));
+  for (const [key, field] of FIELDS) {
+    // History keeps the whole credits that were charged.
+    if (extraOf(row, key) === undefined || (field === 'cost' && history)) continue;
+    fields.set(field, layout.extras.get(key) ?? -1);
+    if (field === 'amount' || field === 'cost') fields.delete('delta');
+  }
   return { ...row, values, layout: { ...layout, fields, extras } };
 }
 

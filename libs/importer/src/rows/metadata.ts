@@ -1,7 +1,7 @@
-import { isObject } from '../file/json';
+import { isObject, parsedCell } from '../file/nested';
 import { quoted } from '../import-error';
 import { BadValue, explaining } from './bad-value';
-import { MAX_NAME, readText } from './fields';
+import { MAX_NAME, readText } from './values';
 
 const MAX_KEYS = 50;
 const MAX_VALUE = 500;
@@ -33,17 +33,6 @@ export function readMetadata(given: unknown, others: [string, unknown][]): Recor
 
 function entriesOf(given: unknown): [string, unknown][] {
   if (given === undefined) return [];
-  const parsed = typeof given === 'string' && given.startsWith('{') ? parseOrKeep(given) : given;
+  const parsed = parsedCell(given);
   return isObject(parsed) ? Object.entries(parsed) : [['metadata', given]];
-}
-
-function parseOrKeep(text: string): unknown {
-  try {
-    // Long numbers are quoted first, or parsing would round them.
-    return JSON.parse(
-      text.replace(/"(?:[^"\\]|\\.)*"|(-?\d[\d.e+-]{15,})/gi, (token, long) => (long ? `"${token}"` : token)),
-    );
-  } catch {
-    return text;
-  }
 }

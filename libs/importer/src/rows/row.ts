@@ -1,111 +1,153 @@
 import type { EntryType } from '@app/domain';
-import { listColumns, type FileRow } from '../file/columns';
-import { quoted } from '../import-error';
+import { cellOf, filled, type FileRow } from '../file/columns';
+import { listColumns } from '../file/mapping';
 import type { Conventions } from '../options';
-import { BadValue, explaining } from './bad-value';
-import { COMMON_FIELDS, keyword, OWN_FIELDS, readField, type Field, type ValueOf } from './fields';
+import { BadValue } from './bad-value';
+import { READERS, SIZE_FIELDS, type Body } from './fields';
+import { hasNoAmount, type Figure, type Figures } from './figures';
 import { readMetadata } from './metadata';
-
-/** The body of a command, with its fields always in one order. */
-export type Body = { [F in Exclude<Field, 'id' | 'account' | 'type' | 'metadata'>]?: ValueOf<F> } & {
-  metadata?: Record<string, string>;
-};
+import { isCounted, readPaid, readQuantities } from './parts';
+import { sizeOf, type Size } from './size';
+import type { Terms } from './terms';
+import { hasTimeOfDay } from './times';
+import { ADDS_CREDITS, likelyType, typeNamed, unknownType } from './types';
+import { accountName, flag, keyword, MAX_NAME, readCell, readText, text } from './values';
 
 /** A row that was understood. */
-export interface Row {
+export interface Row extends Size {
   place: string;
   id?: string;
   account: string;
   type: EntryType;
-  body: Body;
+  /** It has a time of day and no id, so an entry of that moment may be the same row. */
+  mayRepeat?: true;
 }
 
-export interface Defaults {
-  account?: string;
-  type: EntryType;
+/** Why a row is not sent: by `--skip-empty`, by `--history`, or by `--type-map VALUE=skip`. */
+export type LeftOut = 'empty' | 'not history' | 'skipped type';
+
+export interface RowReading {
+  terms: Terms;
+  conventions: Conventions;
+  figures: Figures;
 }
 
-const ADDS_CREDITS: Partial<Record<EntryType, boolean>> = { topup: true, refund: true, consume: false, expiry: false };
+const name = text(MAX_NAME);
 
-export function cellOf({ layout, values }: FileRow, field: Field): unknown {
-  return filled(values[layout.fields.get(field) ?? -1]);
-}
+export function readRow(row: FileRow, reading: RowReading): Row | LeftOut {
+  const { terms, conventions, figures } = reading;
+  const price = readCell(row, 'price', name, conventions) ?? terms.price;
+  if (terms.skipEmpty && isEmpty(row, price)) return 'empty';
+  const named = readCell(row, 'type', (cell) => meaningOf(cell, terms), conventions);
+  if (named === 'skip') return 'skipped type';
 
-function filled(value: unknown): unknown {
-  return (typeof value === 'string' ? value.trim() || undefined : value) ?? undefined;
-}
+  const type = named ?? (terms.type === 'by-sign' ? typeBySign(row, reading) : (terms.type ?? 'consume'));
+  if (terms.history && type !== 'consume') return 'not history';
 
-export function readRow(row: FileRow, defaults: Defaults, conventions: Conventions): Row {
-  function read<F extends Field>(field: F): ValueOf<F> | undefined {
-    const cell = cellOf(row, field);
-    if (cell === undefined) return undefined;
-    const column = row.layout.names[row.layout.fields.get(field) ?? -1] ?? field;
-    return explaining(column, cell, () => readField(field, cell, conventions));
+  // What no field takes is left for the metadata.
+  const taken = new Set(['id', 'account', 'metadata', ...(named ? ['type'] : [])]);
+  const settled = type === 'consume' && (terms.history || readCell(row, 'settled', flag, conventions) === true);
+  let size: Size | undefined;
+  if (type === 'consume' && price !== undefined && !settled) {
+    size = { body: { price } };
+  } else {
+    const figure: Figure | undefined = (type === 'consume' ? figures.cost(row) : undefined) ?? figures.credits(row);
+    for (const field of SIZE_FIELDS) if ((field === 'cost') === (figure?.field === 'cost')) taken.add(field);
+    size = figure && sizeOf(figure, { type, typeIsNamed: named !== undefined, scale: terms.scale, settled });
   }
 
-  const namedType = read('type');
-  const type = namedType ?? defaults.type;
-  const body: Body = size(type, namedType !== undefined, read('amount'), read('delta'));
-  for (const field of ['occurred_at', 'reason', ...OWN_FIELDS[type]] as const) {
-    const value = read(field);
-    if (value !== undefined) Object.assign(body, { [field]: value });
-  }
-  if ((body.amount ?? body.delta ?? body.entry_id ?? body.grant_id) === undefined) throw noAmount(row);
-  if (type === 'adjustment') body.reason ??= 'import';
-  if (body.category !== undefined) body.category = category(body.category);
-  const metadata = readMetadata(cellOf(row, 'metadata'), leftOver(row, type));
-  if (metadata) body.metadata = metadata;
+  const fields = ownFields(row, type, size?.body ?? {}, taken, reading);
+  if (!size && (fields.entry_id ?? fields.grant_id) === undefined) throw noAmount(row);
+  const metadata = readMetadata(cellOf(row, 'metadata'), leftOver(row, taken));
+  const overdraw = type === 'consume' && !settled && (terms.overdraw || fields.overdraw);
+  const body: Body = {
+    ...fields,
+    ...size?.body,
+    reason: fields.reason ?? (type === 'adjustment' ? 'import' : undefined),
+    settled: settled || undefined,
+    overdraw: overdraw || undefined,
+    metadata,
+  };
 
-  const account = read('account') ?? defaults.account;
+  const account = readCell(row, 'account', accountName, conventions) ?? terms.account;
   if (account === undefined) throw noAccount(row);
-  return { place: row.place, id: read('id'), account, type, body };
+  const id = readCell(row, 'id', name, conventions);
+  const isTimed =
+    body.occurred_at !== undefined && hasTimeOfDay(cellOf(row, 'occurred_at'), Date.parse(body.occurred_at));
+  return { ...size, place: row.place, id, account, type, body, mayRepeat: (isTimed && id === undefined) || undefined };
 }
 
-function size(type: EntryType, typeIsNamed: boolean, amount: number | undefined, delta: number | undefined): Body {
-  if (amount !== undefined && delta !== undefined && Math.abs(amount) !== Math.abs(delta)) {
-    throw new BadValue(
-      `amount ${amount} and delta ${delta} disagree. Choose one with --map amount=COLUMN or --map delta=COLUMN`,
-    );
-  }
-  const value = delta ?? amount;
-  if (value === undefined) return {};
-  if (value === 0 && type !== 'consume') throw new BadValue(`a row of type ${type} cannot be for 0 credits`);
-  if (type === 'adjustment') return { delta: value };
-
-  if (delta === undefined && value < 0) {
-    throw new BadValue(`amount ${value} is negative. If the column is signed, name it with --map delta=COLUMN`);
-  }
-  if (delta !== undefined && delta !== 0 && delta > 0 !== ADDS_CREDITS[type]) {
-    const remedy = typeIsNamed ? '' : '. The row names no type: add a type column, or pass --type';
-    throw new BadValue(
-      `delta ${delta} contradicts the type ${type}, which ${delta > 0 ? 'takes' : 'adds'} credits${remedy}`,
-    );
-  }
-  return { amount: Math.abs(value) };
+/** A priced row has its counts in place of an amount. */
+function isEmpty(row: FileRow, price: string | undefined): boolean {
+  const counts = price === undefined ? [] : [...row.layout.fields.keys()].filter(isCounted);
+  if (price !== undefined && counts.length === 0) return false;
+  return [...SIZE_FIELDS, 'entry_id', 'grant_id', ...counts].every((field) => hasNoAmount(cellOf(row, field)));
 }
 
-function category(text: string): string {
-  const word = keyword(text);
-  if (word === 'purchased' || word === 'promotional') return word;
-  throw new BadValue(
-    `category ${quoted(text)} is not purchased or promotional. To keep the column as metadata, pass --keep category`,
-  );
+/** Where the sign decides, a bank's own word for the row, such as `ACH_DEBIT`, need not be understood. */
+function meaningOf(cell: unknown, { typeMap, type }: Terms): EntryType | 'skip' | undefined {
+  const word = keyword(cell);
+  const meaning = typeMap.get(word) ?? typeNamed(word);
+  if (meaning === undefined && type !== 'by-sign') throw unknownType(readText(cell, MAX_NAME));
+  return meaning;
+}
+
+function typeBySign(row: FileRow, { figures, conventions }: RowReading): EntryType {
+  const sign = figures.credits(row)?.value.cmp(0) ?? 0;
+  function checkWord(cell: unknown): void {
+    const likely = likelyType(keyword(cell));
+    // A debit above 0 shows that the amounts have no signs, and it would be taken for a top-up.
+    if (sign > 0 && likely && ADDS_CREDITS[likely] === false) throw unknownType(readText(cell, MAX_NAME));
+  }
+  readCell(row, 'type', checkWord, conventions);
+  return sign > 0 ? 'topup' : 'consume';
+}
+
+/** Reads the fields that this row's command takes, and adds their names to `taken`. */
+function ownFields(
+  row: FileRow,
+  type: EntryType,
+  size: Body,
+  taken: Set<string>,
+  { terms, conventions }: RowReading,
+): Body {
+  const readers = READERS[type];
+  const passedOver = ['paid', ...(size.price ? [] : ['price', 'quantities'])];
+  if (type === 'adjustment' && !terms.reverses) passedOver.push('entry_id');
+
+  const read: Record<string, unknown> = {};
+  for (const field of row.layout.fields.keys()) {
+    const reader = passedOver.includes(field) ? undefined : readers.get(field);
+    if (reader) read[field] = readCell(row, field, reader, conventions);
+    if (reader ?? (type === 'topup' ? field.startsWith('paid') : size.price && isCounted(field))) taken.add(field);
+  }
+  const fields: Body = read;
+  if (type === 'adjustment' && fields.entry_id !== undefined && (size.delta ?? 0) > 0) {
+    throw new BadValue('an adjustment with an entry_id reverses a top-up, so its delta must be negative');
+  }
+  if (type === 'topup') return { ...fields, paid: readPaid(row, conventions) };
+  if (!size.price) return fields;
+  if ((fields.cached_input_tokens ?? 0) > (fields.input_tokens ?? 0)) {
+    throw new BadValue('the row has more cached_input_tokens than input_tokens, which a price takes to include them');
+  }
+  return { ...fields, quantities: readQuantities(row, fields.quantities, conventions) };
 }
 
 /** The cells of unknown columns, and of fields that this row's command does not take. */
-function leftOver({ layout, values }: FileRow, type: EntryType): [string, unknown][] {
+function leftOver({ layout, values }: FileRow, taken: ReadonlySet<string>): [string, unknown][] {
   const cells: [string, unknown][] = [];
   for (const [key, index] of layout.extras) cells.push([key, filled(values[index])]);
-  for (const [field, index] of layout.fields) {
-    if (!COMMON_FIELDS.includes(field) && !OWN_FIELDS[type].includes(field)) cells.push([field, filled(values[index])]);
-  }
+  for (const [field, index] of layout.fields) if (!taken.has(field)) cells.push([field, filled(values[index])]);
   return cells.filter(([, value]) => value !== undefined);
 }
 
 function noAmount({ layout }: FileRow): BadValue {
-  if (layout.fields.has('amount') || layout.fields.has('delta')) return new BadValue('the amount is empty');
+  if (SIZE_FIELDS.some((field) => layout.fields.has(field))) {
+    return new BadValue('the amount is empty. To leave out rows that have none, pass --skip-empty');
+  }
   return new BadValue(
-    `there is no amount or delta among ${listColumns(layout.names)}. Name it with --map amount=COLUMN`,
+    `there is no amount or delta among ${listColumns(layout.names)}. Name it with --map amount=COLUMN, ` +
+      'and add --scale N if it holds money',
   );
 }
 

@@ -48,6 +48,11 @@ export function readTime(value: unknown, order: DateOrder | undefined): number {
   return time;
 }
 
+/** Whether a value that was read as `time` says more than its day. Midnight does if it is written out. */
+export function hasTimeOfDay(value: unknown, time: number): boolean {
+  return time % DAY_MS !== 0 || /\d:\d|\dt\d|\d ?[ap]\.?m\b|^\d{9}/i.test(String(value));
+}
+
 /** The order that a value proves its file to use, if it can be read in only one way. */
 export function dateOrderShownBy(value: string): DateOrder | undefined {
   const [, first, , second] = YEAR_LAST.exec(tidy(value)) ?? [];

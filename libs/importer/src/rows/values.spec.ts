@@ -19,12 +19,18 @@ describe('a number', () => {
     '1,2E+03',
     '１２００',
     '1200 credits',
+    '$1200',
+    '1.200,00 €',
+    'USD 1,200.00',
     1200,
   ])('reads %j as 1200', (text) => expect(readInteger(text, undefined)).toBe(1200n));
 
-  it.each(['-1200', '−1200', '(1200)', '1200-', '-1,200.0'])('reads %j as -1200', (text) => {
-    expect(readInteger(text, undefined)).toBe(-1200n);
-  });
+  it.each(['-1200', '−1200', '(1200)', '1200-', '-1,200.0', '-$1200', '$-1200', '($1,200.00)'])(
+    'reads %j as -1200',
+    (text) => {
+      expect(readInteger(text, undefined)).toBe(-1200n);
+    },
+  );
 
   it('keeps every digit', () => {
     expect(readInteger('9,007,199,254,740,993', undefined)).toBe(9007199254740993n);
@@ -35,9 +41,12 @@ describe('a number', () => {
     expect(() => readInteger(text, undefined)).toThrow('not a whole number');
   });
 
-  it.each(['NaN', 'n/a', '#DIV/0!', '$12', '0x10', '1,2,3', '12 34', '--1', '.', '1k', true])('refuses %j', (text) => {
-    expect(() => readInteger(text, undefined)).toThrow('not a number');
-  });
+  it.each(['NaN', 'n/a', '#DIV/0!', 'ABC 12', '0x10', '1,2,3', '12 34', '--1', '.', '1k', true])(
+    'refuses %j',
+    (text) => {
+      expect(() => readInteger(text, undefined)).toThrow('not a number');
+    },
+  );
 
   it('refuses what a spreadsheet has rounded', () => {
     expect(() => readInteger('1.23457E+11', undefined)).toThrow('rounded');

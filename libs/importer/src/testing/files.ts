@@ -7,13 +7,17 @@ import { planImport } from '../plan';
 
 /** What a file with this content would send, and what would be said of it. */
 export async function planOf(content: string | Buffer, options?: ReadOptions) {
+  const plan = await asFile(content, (path) => planImport(path, options));
+  const rows = [...plan.rows()];
+  plan.close();
+  return { rows, items: rows.map(({ item }) => item), notes: plan.notes, summary: plan.summary };
+}
+
+export async function asFile<T>(content: string | Buffer, read: (path: string) => Promise<T>): Promise<T> {
   const folder = mkdtempSync(join(tmpdir(), 'import-'));
   try {
     writeFileSync(join(folder, 'file'), content);
-    const plan = await planImport(join(folder, 'file'), options);
-    const rows = [...plan.rows()];
-    plan.close();
-    return { rows, items: rows.map(({ item }) => item), notes: plan.notes };
+    return await read(join(folder, 'file'));
   } finally {
     rmSync(folder, { recursive: true });
   }

@@ -7,8 +7,14 @@ const MAX_BYTES = 8 * 1024 * 1024 - 1024;
 /** Among the rows, asks that all before it be answered before the next one is taken. */
 export const BARRIER = Symbol('barrier');
 
+export interface Sendable {
+  item: BatchItem;
+  /** Another way in which an earlier run may have sent the same row. */
+  otherwise?: () => BatchItem | undefined;
+}
+
 /** Sends rows in order, one batch at a time, and yields each with its result. */
-export async function* inBatches<Row extends { item: BatchItem }>(
+export async function* inBatches<Row extends Sendable>(
   ledger: LedgerClient,
   rows: Iterable<Row | typeof BARRIER>,
 ): AsyncGenerator<[Row, BatchResult]> {
@@ -25,16 +31,24 @@ export async function* inBatches<Row extends { item: BatchItem }>(
   yield* post(ledger, batch);
 }
 
-async function* post<Row extends { item: BatchItem }>(
-  ledger: LedgerClient,
-  batch: Row[],
-): AsyncGenerator<[Row, BatchResult]> {
+async function* post<Row extends Sendable>(ledger: LedgerClient, batch: Row[]): AsyncGenerator<[Row, BatchResult]> {
   const results = await ledger.batch(
     batch.map(({ item }) => item),
     { minimal: true },
   );
+  await findOtherReplays(ledger, batch, results);
   for (const [index, result] of results.entries()) if (result.status < 500) yield [batch[index] as Row, result];
   // To go on would put the account's later rows ahead of these.
   const failed = results.find(({ status }) => status >= 500);
   if (failed) throw new LedgerError(failed.status, failed.error);
+}
+
+/** A key that is used can only replay or be refused, so trying a row's other form under it writes nothing. */
+async function findOtherReplays(ledger: LedgerClient, batch: Sendable[], results: BatchResult[]): Promise<void> {
+  const others = batch.flatMap(({ otherwise }, index) => {
+    const item = results[index]?.error?.code === 'idempotency_key_reused' && otherwise?.();
+    return item ? { item, index } : [];
+  });
+  if (others.length === 0) return;
+  for await (const [{ index }, result] of inBatches(ledger, others)) if (result.replayed) results[index] = result;
 }

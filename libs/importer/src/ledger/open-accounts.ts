@@ -1,24 +1,25 @@
-import { isLedgerError, type BatchItem, type LedgerClient } from '@app/client';
+import { isLedgerError, type BatchItem, type KeyedBatchItem, type LedgerClient } from '@app/client';
+import { quoted } from '../import-error';
+import type { Plan } from '../plan';
+import { UUID } from '../rows/values';
 import { inBatches } from './batches';
-import { quoted } from './import-error';
-import type { Plan } from './plan';
-import { UUID } from './rows/fields';
+import { severalAtOnce } from './several';
 
-const AT_ONCE = 16;
 /** One key for every file, so that an account is never given a second opening balance. */
-const OPENING_KEY = 'import:opening-balance';
+export function openingBalance(
+  account: string,
+  amount: number,
+  expires_at?: string,
+): Extract<KeyedBatchItem, { type: 'topup' }> {
+  const idempotency_key = 'import:opening-balance';
+  return { type: 'topup', account, idempotency_key, amount, expires_at, reason: 'opening balance' };
+}
 
 /** Opens those of the accounts that do not exist, and calls back after each with whether it was new. */
 export async function openAccounts(ledger: LedgerClient, plan: Plan, onDone: (opened: boolean) => void): Promise<void> {
-  const queue = plan.accounts()[Symbol.iterator]();
-  const failures: unknown[] = [];
-  async function work(): Promise<void> {
-    for (let next = queue.next(); !next.done && failures.length === 0; next = queue.next()) {
-      onDone(await open(ledger, next.value, plan.exported?.externalIds.get(next.value)));
-    }
-  }
-  await Promise.all(Array.from({ length: AT_ONCE }, () => work().catch((error: unknown) => failures.push(error))));
-  if (failures.length > 0) throw failures[0];
+  await severalAtOnce(plan.accounts(), async (account) => {
+    onDone(await open(ledger, account, plan.exported?.externalIds.get(account)));
+  });
 }
 
 async function open(ledger: LedgerClient, account: string, external_id?: string): Promise<boolean> {
@@ -46,9 +47,7 @@ export async function* giveOpeningBalances(
   amount: number,
 ): AsyncGenerator<OpeningOutcome> {
   function* topUps(): Generator<{ item: BatchItem }> {
-    for (const account of accounts) {
-      yield { item: { type: 'topup', account, idempotency_key: OPENING_KEY, amount, reason: 'opening balance' } };
-    }
+    for (const account of accounts) yield { item: openingBalance(account, amount) };
   }
   for await (const [{ item }, result] of inBatches(ledger, topUps())) {
     const differs = result.error?.code === 'idempotency_key_reused';
