@@ -94,7 +94,10 @@ describe('slow reports', () => {
     await blocker.connect();
     try {
       await blocker.query('BEGIN; LOCK daily_usage');
-      const reports = atOnce(20, () => ledger.api.get('/v1/credits/summary').query({ account_id: account.id }));
+      const ids = [account.id, (await openAccount(ledger)).id];
+      const reports = atOnce(20, (index) =>
+        ledger.api.get('/v1/credits/summary').query({ account_id: ids[index % 2] }),
+      );
       await eventually(async () => {
         const waiting = await ledger.sql(
           `SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'relation'`,
