@@ -13,6 +13,13 @@ it('shares out exactly the connections that it may have, and some to every pool'
   }
 });
 
+it.each(['standby', 'read-only'])('takes target_session_attrs=%s for the read URL alone', (attrs) => {
+  const [plain, demanding] = ['postgres://db/ledger', `postgres://db/ledger?target_session_attrs=${attrs}`];
+
+  expect(() => new Database({ url: demanding })).toThrow('DATABASE_URL must lead to the primary');
+  expect(() => new Database({ url: plain }, demanding)).not.toThrow();
+});
+
 it.each([5, 10])('serves a burst of every kind of work as a role that may open %i connections', async (limit) => {
   const url = await createDatabase({ empty: true });
   const role = await createRole(url, `CONNECTION LIMIT ${limit}`);
