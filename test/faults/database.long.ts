@@ -1,7 +1,7 @@
 import { Client } from 'pg';
 import { eventually } from '../support';
 import { catchWrite, expectDecidedAfresh, expectReplayed, hangDatabase, killWriter, strandLocks } from './faults';
-import { type Fault, type Harness, startHarness } from './harness';
+import { type Fault, type Harness, RARITY, startHarness } from './harness';
 import { createPostgres, embeddedPostgres, type Postgres } from './rig/postgres';
 
 let postgres: Postgres;
@@ -15,19 +15,23 @@ afterAll(async () => {
   await postgres?.remove();
 });
 
-const crash: Fault = async ({ replicas }) => {
-  const committed = await catchWrite(replicas[0], 'after');
-  const uncommitted = await catchWrite(replicas[1], 'before');
-  for (const { proxy } of replicas) proxy.moveTo(undefined);
-  await postgres.kill();
-  committed.cut();
-  uncommitted.cut();
+const crash: Fault = {
+  name: 'crash of PostgreSQL',
+  rarity: RARITY.restart,
+  async strike({ replicas }) {
+    const committed = await catchWrite(replicas[0], 'after');
+    const uncommitted = await catchWrite(replicas[1], 'before');
+    for (const { proxy } of replicas) proxy.moveTo(undefined);
+    await postgres.kill();
+    committed.cut();
+    uncommitted.cut();
 
-  await postgres.start();
-  expect(postgres.log()).toContain('automatic recovery in progress');
-  for (const { proxy } of replicas) proxy.moveTo(postgres.url);
-  await expectReplayed(harness, committed.keys);
-  await expectDecidedAfresh(harness, uncommitted.keys);
+    await postgres.start();
+    expect(postgres.log()).toContain('automatic recovery in progress');
+    for (const { proxy } of replicas) proxy.moveTo(postgres.url);
+    await expectReplayed(harness, committed.keys);
+    await expectDecidedAfresh(harness, uncommitted.keys);
+  },
 };
 
 describe('two servers under load', () => {

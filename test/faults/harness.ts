@@ -1,25 +1,38 @@
-// FAULT_SEED seeds the callers' commands, and FAULT_ROUNDS repeats the faults. Timing is the machine's, so a seed
-// gives the same mix of commands but not the same interleaving.
+// FAULT_SEED seeds the callers' commands, FAULT_ROUNDS repeats the faults, and FAULT_COMMANDS is the least number of
+// commands around each. Timing is the machine's, so a seed gives the same mix of commands but not the same interleaving.
 import { randomUUID } from 'node:crypto';
+import { join } from 'node:path';
 import { createKey } from '../api/calls';
 import { type CliOptions, eventually, setting } from '../support';
-import { compareWithStored, expectMembersAsAcknowledged, expectSoundAccounts, expectWholeJournal } from './reckoning';
+import { keepBooks } from './books';
+import { printFigures } from './figures';
+import { compareJournal, compareWithStored, expectSoundAccounts } from './reckoning';
 import { createReplica } from './rig/replica';
-import { openAccounts } from './traffic/accounts';
+import { openAccounts, setPrice } from './traffic/accounts';
+import { SETTINGS } from './traffic/caller';
 import { REFUSALS } from './traffic/commands';
 import { startTraffic } from './traffic/traffic';
 
 export const SKEW_MS = 8_000;
 const SEED = setting('FAULT_SEED', 1);
 const ROUNDS = setting('FAULT_ROUNDS', 1);
-const COMMANDS_BETWEEN_FAULTS = 150;
+const FEW_COMMANDS = 100;
+const COMMANDS = setting('FAULT_COMMANDS', FEW_COMMANDS);
 const PATIENCE_MS = 60_000;
 const ERROR_IN_LOG = /^.*"level":(50|60|"error"|"fatal").*$/gm;
 
-jest.setTimeout(ROUNDS * 180_000);
+jest.setTimeout(ROUNDS * (180_000 + 20 * COMMANDS));
+
+/** A fault that takes longer strikes in only one round of so many. */
+export const RARITY = { quick: 1, restart: 4, slow: 14 };
 
 export type Harness = Awaited<ReturnType<typeof startHarness>>;
-export type Fault = (harness: Harness) => Promise<void>;
+
+export interface Fault {
+  name: string;
+  rarity: number;
+  strike(harness: Harness): Promise<void>;
+}
 
 /** Two servers on one database, started together, one with a fast clock and one with a slow, and callers on both. */
 export async function startHarness(name: string, databaseUrl: string, env?: CliOptions['env']) {
@@ -35,7 +48,7 @@ export async function startHarness(name: string, databaseUrl: string, env?: CliO
   const accounts = await openAccounts(ledger());
   const key = await createKey(ledger(), ['credits:consume', 'credits:issue', 'audit']);
   const traffic = startTraffic(SEED, accounts, key.secret, () => servers().map(({ url }) => url));
-  let faults = 0;
+  const faults = new Map<string, number>();
 
   const harness = {
     replicas,
@@ -44,10 +57,10 @@ export async function startHarness(name: string, databaseUrl: string, env?: CliO
     /** A server that is up. */
     ledger,
 
-    /** Waits until the callers have had final answers to many more commands. */
-    async carryOn() {
-      const goal = traffic.counts.commands + COMMANDS_BETWEEN_FAULTS;
-      await eventually(() => expect(traffic.counts.commands).toBeGreaterThan(goal), PATIENCE_MS);
+    /** Waits until the callers have had final answers to so many more commands. */
+    async carryOn(commands = FEW_COMMANDS) {
+      const goal = traffic.counts.commands + commands;
+      await eventually(() => expect(traffic.counts.commands).toBeGreaterThanOrEqual(goal), PATIENCE_MS + 10 * commands);
     },
 
     /** Waits for the final answers to these idempotency keys. */
@@ -57,42 +70,37 @@ export async function startHarness(name: string, databaseUrl: string, env?: CliO
         return keys.map((one) => traffic.outcomes.get(one)!);
       }, PATIENCE_MS),
 
-    async strike(fault: Fault, rounds = ROUNDS) {
-      for (let round = 0; round < rounds; round++) {
+    /** Strikes as often as the run is set to. */
+    async strike(fault: Fault) {
+      for (let round = 0; round < ROUNDS / fault.rarity; round++) {
+        const goal = traffic.counts.commands + COMMANDS;
+        // So that retries meet another price than their first attempts did.
+        await setPrice(ledger(), round);
+        traffic.addBulk(Math.max(0, COMMANDS - FEW_COMMANDS));
         await harness.carryOn();
-        await fault(harness);
-        faults++;
+        await fault.strike(harness);
+        faults.set(fault.name, (faults.get(fault.name) ?? 0) + 1);
+        await harness.carryOn(goal - traffic.counts.commands);
+        if (ROUNDS > 1) process.stderr.write(`${name}: ${fault.name}, ${traffic.counts.commands} commands so far\n`);
       }
       await harness.carryOn();
     },
 
     /** Ends the traffic once every kind of command has been accepted, and checks the books against its answers. */
     async reckon() {
-      await eventually(() => {
-        const accepted = [...traffic.outcomes.values()].filter((outcome) => outcome.accepted);
-        expect(new Set(accepted.map(({ command }) => command.type))).toEqual(new Set(Object.keys(REFUSALS)));
-      }, PATIENCE_MS);
+      const kinds = new Set([...Object.keys(REFUSALS), ...SETTINGS]);
+      await eventually(() => expect(new Set(traffic.accepted.keys())).toEqual(kinds), PATIENCE_MS);
       await traffic.finish();
-      const differences = await compareWithStored(ledger(), accounts, traffic);
-      const { commands, unavailable, dropped } = traffic.counts;
-      const outcomes = [...traffic.outcomes.values()];
-      const counts = {
-        commands,
-        refused: outcomes.filter(({ accepted }) => !accepted).length,
-        faults,
-        'retries after 503': unavailable,
-        'retries after a dropped connection': dropped,
-        replayed: outcomes.filter(({ replayed }) => replayed).length,
-        ...Object.fromEntries(Object.entries(differences).map(([kind, keys]) => [kind, keys.length])),
+      const differences = {
+        ...(await compareWithStored(ledger(), accounts, traffic)),
+        misread: [...traffic.callers.flatMap(({ reads }) => reads.wrong), ...(await compareJournal(ledger(), traffic))],
       };
-      const figures = Object.entries(counts).map(([what, count]) => `${count} ${what}`);
-      process.stderr.write(`${name} (seed ${SEED}): ${figures.join(', ')}\n`);
+      printFigures(`${name} (seed ${SEED})`, traffic, faults, differences);
+      if (process.env.FAULT_EXPORT_DIR) await keepBooks(ledger(), join(process.env.FAULT_EXPORT_DIR, name));
 
-      expect(differences).toEqual({ lost: [], doubled: [], unacknowledged: [], altered: [] });
+      expect(differences).toEqual({ lost: [], doubled: [], unacknowledged: [], altered: [], misread: [] });
       expect(traffic.surprises).toEqual([]);
-      await expectMembersAsAcknowledged(ledger(), accounts, traffic);
       await expectSoundAccounts(ledger());
-      await expectWholeJournal(ledger(), traffic);
       expect(await ledger().cli(['verify'])).toMatchObject({ code: 0, stdout: expect.stringContaining('Verified') });
       expect(replicas.flatMap(({ log, server }) => `${log}${server?.output()}`.match(ERROR_IN_LOG) ?? [])).toEqual([]);
     },

@@ -28,12 +28,7 @@ describe('two servers behind PgBouncer in transaction mode', () => {
     expect(Number(pool.cl_active) + Number(pool.cl_waiting)).toBeGreaterThan(POOL_SIZE);
   });
 
-  it('replay a commit whose answer was cut off', () => harness.strike(cutConnection('after')));
-
-  it('decide afresh what one of them was about to commit at kill -9', () => harness.strike(killWriter('before')));
-
-  it('go on sealing after kill -9 of the one that was', () => harness.strike(killSealer));
-
+  // Before the faults, so that it cannot repair what they might break.
   it('keep writing while rebuild repairs a read model and verify checks it', async () => {
     const ledger = harness.ledger();
     await ledger.sql('UPDATE daily_usage SET consumed = consumed + 1 WHERE account_id = $1', [harness.accounts.pool]);
@@ -41,6 +36,12 @@ describe('two servers behind PgBouncer in transaction mode', () => {
     expect(await ledger.cli(['rebuild'])).toMatchObject({ code: 0 });
     expect(await ledger.cli(['verify'])).toMatchObject({ code: 0 });
   });
+
+  it('decide afresh what one of them was about to commit at kill -9', () => harness.strike(killWriter('before')));
+
+  it('go on sealing after kill -9 of the one that was', () => harness.strike(killSealer));
+
+  it('replay a commit whose answer was cut off', () => harness.strike(cutConnection('after')));
 
   it('have stored exactly what they acknowledged', () => harness.reckon());
 

@@ -26,17 +26,17 @@ describe('two servers under load', () => {
     expect(skews[0]! - skews[1]!).toBeGreaterThan(SKEW_MS);
   });
 
-  it("never turn an account's time back, though the database's clock goes back", () => harness.strike(turnClockBack));
-
-  it('replay a commit whose answer was cut off', () => harness.strike(cutConnection('after')));
-
-  it('decide afresh what was cut off before its commit', () => harness.strike(cutConnection('before')));
-
   it('replay what one of them committed just before kill -9', () => harness.strike(killWriter('after')));
 
   it('go on sealing after kill -9 of the one that was', () => harness.strike(killSealer));
 
   it('answer what they had accepted before SIGTERM', () => harness.strike(terminate));
+
+  it("never turn an account's time back, though the database's clock goes back", () => harness.strike(turnClockBack));
+
+  it('replay a commit whose answer was cut off', () => harness.strike(cutConnection('after')));
+
+  it('decide afresh what was cut off before its commit', () => harness.strike(cutConnection('before')));
 
   it('have stored exactly what they acknowledged', () => harness.reckon());
 });
