@@ -1,7 +1,7 @@
 import { Client } from 'pg';
-import { eventually } from '../support';
 import { catchWrite, expectDecidedAfresh, expectReplayed, hangDatabase, killWriter, strandLocks } from './faults';
 import { type Fault, type Harness, RARITY, startHarness } from './harness';
+import { patiently } from './patience';
 import { createPostgres, embeddedPostgres, type Postgres } from './rig/postgres';
 
 let postgres: Postgres;
@@ -40,9 +40,8 @@ describe('two servers under load', () => {
     const gate = new Client(postgres.url);
     await gate.connect();
     await gate.query(`SELECT pg_advisory_lock(hashtextextended('credit-ledger migrations', 0))`);
-    const bothWaiting = eventually(
-      async () => expect(await postgres.sql('SELECT FROM pg_locks WHERE NOT granted')).toHaveLength(2),
-      60_000,
+    const bothWaiting = patiently(async () =>
+      expect(await postgres.sql('SELECT FROM pg_locks WHERE NOT granted')).toHaveLength(2),
     ).finally(() => gate.end());
     harness = await startHarness('Database', postgres.url);
     await bothWaiting;

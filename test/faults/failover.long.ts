@@ -1,6 +1,7 @@
 import { openAccount } from '../api/calls';
-import { createRole, eventually, runCli } from '../support';
+import { createRole, runCli } from '../support';
 import { type Harness, startHarness } from './harness';
+import { patiently } from './patience';
 import { createPair, type Pair } from './rig/pair';
 import { cancelAndFailOver, cancelAndRejoin, failOver, loseStandby, visitStandby } from './standby-faults';
 
@@ -34,7 +35,7 @@ describe('two servers on PostgreSQL 15 with a synchronous standby, as a role tha
     expect([await account.balance(), await inRollup(account.id), await journal()]).toEqual([70, false, []]);
 
     await pair.standby.resumeReplay();
-    await eventually(async () => expect(await journal()).toHaveLength(3));
+    await patiently(async () => expect(await journal()).toHaveLength(3));
     expect(await inRollup(account.id)).toBe(true);
     for (const path of [
       '/v1/reports/trial-balance',

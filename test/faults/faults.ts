@@ -1,7 +1,8 @@
 // Each fault is aimed at a transaction in flight, and proves by what became of that transaction that it struck.
 import { randomUUID } from 'node:crypto';
-import { eventually, send } from '../support';
+import { send } from '../support';
 import { type Fault, type Harness, RARITY } from './harness';
+import { patiently } from './patience';
 import type { Moment } from './rig/proxy';
 import type { Replica } from './rig/replica';
 import { CALLERS } from './traffic/accounts';
@@ -53,7 +54,7 @@ export const killWriter = (moment: Moment): Fault => ({
 
 async function expectSealingToGoOn(harness: Harness): Promise<void> {
   const [{ events }] = await harness.ledger().sql('SELECT count(*)::int AS events FROM events');
-  await eventually(() => expect(harness.traffic.followed.length).toBeGreaterThanOrEqual(events), 60_000);
+  await patiently(() => expect(harness.traffic.followed.length).toBeGreaterThanOrEqual(events));
 }
 
 export const killSealer: Fault = {
@@ -77,7 +78,7 @@ export const terminate: Fault = {
     const { url } = replica.server!;
     const { keys, release } = await catchWrite(replica, 'before');
     const stopped = replica.stop('SIGTERM');
-    await eventually(() => expect(send(url, { method: 'GET', path: '/health/live' })).rejects.toThrow());
+    await patiently(() => expect(send(url, { method: 'GET', path: '/health/live' })).rejects.toThrow());
     release();
 
     expect(await stopped).toMatchObject({ code: 0 });
@@ -97,7 +98,7 @@ export const hangDatabase: Fault = {
         Promise.all(replicas.map(({ server }) => send(server!.url, { method: 'GET', path })));
       expect(await health('/health/ready')).toMatchObject([{ status: 503 }, { status: 503 }]);
       expect(await health('/health/live')).toMatchObject([{ status: 200 }, { status: 200 }]);
-      await eventually(() => expect(traffic.counts.unavailable).toBeGreaterThan(before + 2 * CALLERS), 60_000);
+      await patiently(() => expect(traffic.counts.unavailable).toBeGreaterThan(before + 2 * CALLERS));
     } finally {
       for (const { proxy } of replicas) proxy.resume();
     }

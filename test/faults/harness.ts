@@ -3,9 +3,10 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { createKey } from '../api/calls';
-import { type CliOptions, eventually, setting } from '../support';
+import { type CliOptions, setting } from '../support';
 import { keepBooks } from './books';
 import { printFigures } from './figures';
+import { PATIENCE_MS, patiently, ROUNDS } from './patience';
 import { compareJournal, compareWithStored, expectSoundAccounts } from './reckoning';
 import { createReplica } from './rig/replica';
 import { openAccounts, setPrice } from './traffic/accounts';
@@ -15,13 +16,11 @@ import { startTraffic } from './traffic/traffic';
 
 export const SKEW_MS = 8_000;
 const SEED = setting('FAULT_SEED', 1);
-const ROUNDS = setting('FAULT_ROUNDS', 1);
 const FEW_COMMANDS = 100;
 const COMMANDS = setting('FAULT_COMMANDS', FEW_COMMANDS);
-const PATIENCE_MS = 60_000;
 const ERROR_IN_LOG = /^.*"level":(50|60|"error"|"fatal").*$/gm;
 
-jest.setTimeout(ROUNDS * (180_000 + 20 * COMMANDS));
+jest.setTimeout(Math.min(ROUNDS * (3 * PATIENCE_MS + 20 * COMMANDS), 2 ** 31 - 1));
 
 /** A fault that takes longer strikes in only one round of so many. */
 export const RARITY = { quick: 1, restart: 4, slow: 14 };
@@ -60,15 +59,15 @@ export async function startHarness(name: string, databaseUrl: string, env?: CliO
     /** Waits until the callers have had final answers to so many more commands. */
     async carryOn(commands = FEW_COMMANDS) {
       const goal = traffic.counts.commands + commands;
-      await eventually(() => expect(traffic.counts.commands).toBeGreaterThanOrEqual(goal), PATIENCE_MS + 10 * commands);
+      await patiently(() => expect(traffic.counts.commands).toBeGreaterThanOrEqual(goal));
     },
 
     /** Waits for the final answers to these idempotency keys. */
     outcomesOf: (keys: string[]) =>
-      eventually(() => {
+      patiently(() => {
         expect(keys.filter((one) => !traffic.outcomes.has(one))).toEqual([]);
         return keys.map((one) => traffic.outcomes.get(one)!);
-      }, PATIENCE_MS),
+      }),
 
     /** Strikes as often as the run is set to. */
     async strike(fault: Fault) {
@@ -89,7 +88,7 @@ export async function startHarness(name: string, databaseUrl: string, env?: CliO
     /** Ends the traffic once every kind of command has been accepted, and checks the books against its answers. */
     async reckon() {
       const kinds = new Set([...Object.keys(REFUSALS), ...SETTINGS]);
-      await eventually(() => expect(new Set(traffic.accepted.keys())).toEqual(kinds), PATIENCE_MS);
+      await patiently(() => expect(new Set(traffic.accepted.keys())).toEqual(kinds));
       await traffic.finish();
       const differences = {
         ...(await compareWithStored(ledger(), accounts, traffic)),

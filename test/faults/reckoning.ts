@@ -1,4 +1,5 @@
-import { eventually, type Ledger } from '../support';
+import type { Ledger } from '../support';
+import { patiently } from './patience';
 import type { Accounts } from './traffic/accounts';
 import { digestOf, type Outcome } from './traffic/line';
 import type { Traffic } from './traffic/traffic';
@@ -6,7 +7,8 @@ import type { Traffic } from './traffic/traffic';
 async function* rowsOf({ api }: Ledger, accounts: Accounts, list: string) {
   for (const id of accounts.all) {
     for (let cursor: string | null | undefined; cursor !== null;) {
-      const { body }: any = await api.get(`/v1/accounts/${id}/${list}`).query({ limit: 1000, cursor }).expect(200);
+      const page = { limit: 1000, cursor };
+      const { body }: any = await patiently(() => api.get(`/v1/accounts/${id}/${list}`).query(page).expect(200));
       yield* body.data;
       cursor = body.next_cursor;
     }
@@ -66,7 +68,7 @@ export async function expectSoundAccounts(ledger: Ledger) {
 
 /** Waits until every event has a position, with no gap, and names the positions that have changed since they were read. */
 export async function compareJournal(ledger: Ledger, { followed }: Traffic): Promise<string[]> {
-  await eventually(async () => {
+  await patiently(async () => {
     const [{ events, positions, last }] = await ledger.sql(
       'SELECT (SELECT count(*) FROM events) AS events, count(*) AS positions, max(position) AS last FROM positions',
     );

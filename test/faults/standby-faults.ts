@@ -1,17 +1,17 @@
-import { eventually, send } from '../support';
+import { send } from '../support';
 import { catchWrite, expectDecidedAfresh, expectReplayed } from './faults';
 import { type Fault, type Harness, RARITY } from './harness';
+import { patiently } from './patience';
 import type { Pair } from './rig/pair';
 import type { Postgres } from './rig/postgres';
 
 async function countStored(postgres: Postgres, keys: string[]): Promise<number> {
-  const recent = `recorded_at > now() - interval '2 minutes'`;
-  return (await postgres.sql(`SELECT FROM events WHERE ${recent} AND idempotency_key = ANY ('{${keys}}')`)).length;
+  return (await postgres.sql(`SELECT FROM events WHERE idempotency_key = ANY ('{${keys}}')`)).length;
 }
 
 async function expectUnavailability({ traffic }: Harness): Promise<void> {
   const before = traffic.counts.unavailable;
-  await eventually(() => expect(traffic.counts.unavailable).toBeGreaterThan(before + 100));
+  await patiently(() => expect(traffic.counts.unavailable).toBeGreaterThan(before + 100));
 }
 
 /** Leaves a commit on the primary alone, and cancels the waits of its retries too. None may be acknowledged. */
@@ -21,7 +21,7 @@ async function cancelCommit({ replicas, traffic }: Harness, { primary, standby }
   const sent = (key: string) => traffic.attempts.get(key) ?? Infinity;
   const goals = keys.map((key) => sent(key) + 2);
   release();
-  await eventually(async () => {
+  await patiently(async () => {
     await primary.cancelWaitingCommits();
     expect(keys.filter((key, index) => sent(key) < goals[index]!)).toHaveLength(0);
   });
@@ -52,7 +52,7 @@ export const visitStandby = (pair: Pair): Fault => ({
       proxy.moveTo(pair.standby.url);
       proxy.cutAll();
     }
-    await eventually(async () => {
+    await patiently(async () => {
       for (const { server } of replicas) {
         expect((await send(server!.url, { method: 'GET', path: '/health/ready' })).body.detail).toContain('standby');
       }
@@ -94,7 +94,7 @@ export const loseStandby = (pair: Pair): Fault => ({
     await pair.standby.leave();
     const sent = harness.traffic.attempts.get(keys[0]!)!;
     release();
-    await eventually(() => expect(harness.traffic.attempts.get(keys[0]!)).toBeGreaterThan(sent));
+    await patiently(() => expect(harness.traffic.attempts.get(keys[0]!)).toBeGreaterThan(sent));
     expect(await countStored(pair.primary, keys)).toBe(0);
     await pair.standby.rejoin();
     await expectReplayed(harness, keys);

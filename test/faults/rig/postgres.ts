@@ -2,7 +2,8 @@ import { randomBytes } from 'node:crypto';
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { escapeLiteral } from 'pg';
-import { eventually, runSql, scratchDir } from '../../support';
+import { runSql, scratchDir } from '../../support';
+import { patiently } from '../patience';
 import { freePort, fromDebian, launch, programFolder, runToEnd } from './programs';
 
 export type Postgres = ReturnType<typeof postgresIn>;
@@ -33,7 +34,7 @@ export async function createStandby(bin: string, primary: Postgres) {
   await standby.set('hot_standby_feedback', 'on');
   await primary.set('synchronous_standby_names', '*');
   const connected = (rows: object[]) =>
-    eventually(async () => expect(await primary.sql('SELECT sync_state FROM pg_stat_replication')).toEqual(rows));
+    patiently(async () => expect(await primary.sql('SELECT sync_state FROM pg_stat_replication')).toEqual(rows));
   await connected([{ sync_state: 'sync' }]);
   const [{ primary_conninfo }] = await standby.sql('SHOW primary_conninfo');
 
@@ -49,7 +50,7 @@ export async function createStandby(bin: string, primary: Postgres) {
     },
     async pauseReplay() {
       await standby.sql('SELECT pg_wal_replay_pause()');
-      await eventually(async () =>
+      await patiently(async () =>
         expect(await standby.sql('SELECT pg_get_wal_replay_pause_state() AS state')).toEqual([{ state: 'paused' }]),
       );
     },
@@ -85,7 +86,7 @@ function postgresIn(bin: string, folder: string, password: string) {
       ];
       running = launch(join(bin, 'postgres'), ['-D', 'data', ...settings.flatMap((one) => ['-c', one])], folder);
       postgres.url = `postgres://ledger:${password}@127.0.0.1:${port}/postgres?sslmode=disable`;
-      await eventually(() => expect(postgres.log()).toContain('ready to accept'), 60_000);
+      await patiently(() => expect(postgres.log()).toContain('ready to accept'));
       return postgres;
     },
     /** kill -9 of all its processes. The first is frozen beforehand, so that it neither starts nor warns another. */

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
+import { PATIENCE_MS } from '../patience';
 
 /** A transaction that was stopped at its commit. */
 export interface Caught {
@@ -22,7 +23,6 @@ export type Proxy = Awaited<ReturnType<typeof startProxy>>;
 
 /** Ends both the client's statement and PostgreSQL's answer to it. */
 const COMMIT = 'COMMIT\0';
-const TRAP_PATIENCE_MS = 60_000;
 
 /** Stands on loopback between one server and its database, as a network that can fail at a chosen moment. */
 export async function startProxy(databaseUrl: string) {
@@ -95,7 +95,7 @@ export async function startProxy(databaseUrl: string) {
     catchCommit: (moment: Moment, matching: RegExp) =>
       new Promise<Caught>((spring, reject) => {
         trap = { moment, matching, spring };
-        setTimeout(() => reject(new Error(`No transaction matched ${matching}.`)), TRAP_PATIENCE_MS).unref();
+        setTimeout(() => reject(new Error(`No transaction matched ${matching}.`)), PATIENCE_MS).unref();
       }),
     hang: () => void (hanging = true),
     resume() {

@@ -1,5 +1,6 @@
 import { atOnce, openAccount } from '../../api/calls';
-import { eventually, type Ledger } from '../../support';
+import type { Ledger } from '../../support';
+import { patiently } from '../patience';
 
 export const CALLERS = 12;
 export const PLANS = ['basic', 'pro'];
@@ -12,11 +13,11 @@ export type Accounts = Awaited<ReturnType<typeof openAccounts>>;
 export async function openAccounts(ledger: Ledger) {
   for (const [index, plan] of PLANS.entries()) {
     const terms = { monthly_credits: 100 * (index + 1), rollover_limit: 50 };
-    await ledger.api.put(`/v1/plans/${plan}`).send(terms).expect(200);
+    await patiently(() => ledger.api.put(`/v1/plans/${plan}`).send(terms).expect(200));
   }
   await setPrice(ledger, 0);
 
-  const open = async (fields: object) => (await openAccount(ledger, fields)).id;
+  const open = async (fields: object) => (await patiently(() => openAccount(ledger, fields))).id;
   const pool = await open({ kind: 'organization', credits: 5_000 });
   const hot = [pool, await open({ credits: 3_000 }), await open({ credits: 20 }), await open({ overdraft_limit: 50 })];
   const cold = await atOnce(COLD_ACCOUNTS, (index) => open({ credits: index % 2 ? 1_000 : 10 }));
@@ -38,5 +39,5 @@ export async function openAccounts(ledger: Ledger) {
 /** Each version's rates differ, and leave fractions of a credit. */
 export function setPrice(ledger: Ledger, version: number) {
   const rates = { input_tokens: { credits: 7 + (version % 5), per: 1_000 }, output_tokens: { credits: 1, per: 30 } };
-  return eventually(() => ledger.api.put(`/v1/prices/${PRICE}`).send({ rates }).expect(200));
+  return patiently(() => ledger.api.put(`/v1/prices/${PRICE}`).send({ rates }).expect(200));
 }

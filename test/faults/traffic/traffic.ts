@@ -9,7 +9,7 @@ export type Traffic = ReturnType<typeof startTraffic>;
 
 const PAUSE_MS = 10;
 const SMALL_BATCH = 12;
-const LARGE_BATCH = 500;
+const LARGE_BATCH = 200;
 
 /** Callers who send seeded commands and read back what they were told, and a reader who follows the journal. */
 export function startTraffic(seed: number, accounts: Accounts, apiKey: string, servers: () => string[]) {
