@@ -46,6 +46,12 @@ module.exports = {
       { pathNot: '^libs/domain/' },
     ),
     rule(
+      'audit-apart-from-the-rules',
+      "The audit states the rules afresh, to catch the ledger's own bugs. It takes only types from the ledger.",
+      { path: '^libs/audit/src/rules/' },
+      { path: '^libs/(?!audit/)', dependencyTypesNot: ['type-only'] },
+    ),
+    rule(
       'console-uses-the-api',
       'The console reaches the ledger through the typed client alone.',
       { path: '^apps/console/' },

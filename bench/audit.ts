@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { insertAll, openDatabase, type Pool } from '@app/database';
 import { type Account, type Command, type Context, decide, decideOpening, type Facts, isRefusal } from '@app/domain';
 import { append, chain, type ChainedEvent, seal } from '@app/journal';
+import { ADMIN_KEY_ID } from '@app/keys';
 import { readSettings } from '@app/settings';
 import { whole } from './report';
 import { Service } from './service';
@@ -20,7 +21,7 @@ function* history(events: number, accounts: number): Generator<ChainedEvent> {
   const latest = new Map<number, { account: Account; hash: string }>();
   for (let n = 0; n < events; n++) {
     const before = latest.get(n % accounts);
-    const origin = { actor: 'bench', idempotency_key: randomUUID(), idempotency_space: 'backend' };
+    const origin = { actor: ADMIN_KEY_ID, idempotency_key: randomUUID(), idempotency_space: 'backend' };
     const context: Context = {
       now: new Date(START + n * 7_000).toISOString(),
       origin,

@@ -2,10 +2,11 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { migrations } from '@app/migrations';
 import { DataSource } from 'typeorm';
+import { verifyDatabase } from '@app/audit';
 import { atOnce, createKey, openAccount, problem } from '../api/calls';
 import { createDatabase, type Ledger, runSql, scratchDir, startLedger } from '../support';
 import { verifyChangesIndependently } from './support/independent-verifier';
-import { checkpointOf, parseLines, readWholeJournal, rechained, verifyLines } from './support/journal';
+import { checkpointOf, openPool, parseLines, readWholeJournal, rechained, verifyLines } from './support/journal';
 
 const [LIVE, REVOKED, WEBHOOK] = [1, 2, 3].map((digit) => `0198c1de-5b7a-7c3e-9d41-00000000000${digit}`);
 
@@ -168,5 +169,60 @@ describe('an export of the change log', () => {
   ])('shows %s only against a kept checkpoint', async (_, forge, message) => {
     await verifyLines([], forge());
     await expect(verifyLines([], forge(), kept())).rejects.toThrow(message);
+  });
+});
+
+describe('an owner of the database', () => {
+  it('cannot have consumptions answered as replays by keeping their keys for a top-up', async () => {
+    const [account, twin] = [await openAccount(ledger), await openAccount(ledger)];
+    const consume = ({ path }: typeof account) =>
+      ledger.api.post(`${path}/consumptions`).set('Idempotency-Key', 'job-7').send({ amount: 5 });
+    for (const { path } of [account, twin]) {
+      await ledger.api.post(`${path}/topups`).send({ amount: 100, stripe_invoice_id: 'in_1' }).expect(201);
+    }
+    await consume(twin).expect(201);
+    await ledger.sql(
+      `INSERT INTO idempotency_aliases (account_id, idempotency_key, idempotency_space, fingerprint, version)
+       SELECT $1, idempotency_key, idempotency_space, details ->> 'fingerprint', 2 FROM events WHERE idempotency_key = 'job-7'`,
+      [account.id],
+    );
+    await consume(account).expect(problem(422, 'idempotency_key_reused'));
+  });
+
+  it("is seen raising a plan over a period's end, and cannot hide it by removing that version", async () => {
+    const setPlan = (monthly_credits: number, api = ledger.api) =>
+      api.put('/v1/plans/lavish').send({ monthly_credits }).expect(200);
+    await setPlan(100);
+    const account = await openAccount(ledger, { plan: 'lavish' });
+    const { end } = (await ledger.api.get(`${account.path}/balance`).expect(200)).body.period;
+    const insider = await createKey(ledger, ['admin']);
+    await ledger.setClock(new Date(Date.parse(end) - 30_000));
+    await setPlan(1_000_000, insider.api);
+    await ledger.setClock(new Date(Date.parse(end) + 30_000));
+    await setPlan(100, insider.api);
+
+    const auditor = (await createKey(ledger, ['audit'])).api;
+    const [refill] = (await auditor.get(`${account.path}/entries`).expect(200)).body.data;
+    const { body: history } = await auditor.get('/v1/changes?type=plan_set&subject=lavish').expect(200);
+    expect(refill.delta).toBe(1_000_000);
+    expect(history.data[1]).toMatchObject({ actor: insider.id, data: { version: 2, monthly_credits: 1_000_000 } });
+    const [events, log] = [await readWholeJournal(ledger), await changes({ limit: 1000 })];
+    await verifyLines(events, log);
+
+    // With the version taken out of the log too, and the log renumbered and hashed afresh.
+    const [, raised, setBack] = history.data;
+    const hidden = log.with(setBack.number - 1, { ...setBack, data: { ...setBack.data, version: 2 } });
+    await expect(verifyLines(events, rechained(hidden.toSpliced(raised.number - 1, 1)))).rejects.toThrow(
+      /version 2 of the plan "lavish"/,
+    );
+
+    const pool = openPool(ledger.databaseUrl);
+    try {
+      await verifyDatabase(pool);
+      await pool.query('DELETE FROM plan_versions WHERE monthly_credits = 1000000');
+      await expect(verifyDatabase(pool)).rejects.toThrow(/plan_versions and the change log differ .* plan lavish/);
+    } finally {
+      await pool.close();
+    }
   });
 });

@@ -9,7 +9,7 @@ import { openDatabase } from '@app/database';
 import { readSettings } from '@app/settings';
 import { createDatabase, startLedger } from '../support';
 import { verifyIndependently } from './support/independent-verifier';
-import { asLines, checkpointOf, frozenEvents, readWholeJournal, storeEvents } from './support/journal';
+import { asLines, checkpointOf, frozenEvents, readWholeJournal, storeEvents, storeFrozenPlan } from './support/journal';
 
 // The embedded PostgreSQL comes without pg_dump, and an older pg_dump refuses it. So the ledger starts out on a cluster
 // of this version's own, the oldest supported, and moves to the embedded one with other transaction ids.
@@ -61,6 +61,7 @@ async function freePort(): Promise<number> {
     const events = frozenEvents();
     const database = await openDatabase(readSettings({ DATABASE_URL: source }), { migrate: true });
     await storeEvents(database.background, events, 5);
+    await storeFrozenPlan(database.background);
     await database.background.query(
       `INSERT INTO ledger (sandbox, stopped_at) VALUES (true, '${events.at(-1).recorded_at}')`,
     );

@@ -1,19 +1,29 @@
 import { createHash } from 'node:crypto';
-import { createReadStream, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { createReadStream, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { EVENT_TYPES, rebuild, verifyFile } from '@app/audit';
 import { EVENT_SCHEMA } from '@app/domain';
+import { CHANGE_TYPES } from '@app/journal';
 import { createDatabase, type Ledger, startLedger } from '../support';
-import { ADA, ACME, BOB } from './support/every-event';
-import { verifyIndependently } from './support/independent-verifier';
-import { FROZEN_FILE, frozenEvents, openPool, parseLines, storeEvents } from './support/journal';
+import { ADA, ACME, BOB, CLEO, DEV, STUDIO } from './support/every-event';
+import { verifyChangesIndependently, verifyIndependently } from './support/independent-verifier';
+import {
+  asLines,
+  FROZEN_FILE,
+  frozenChanges,
+  frozenEvents,
+  openPool,
+  storeEvents,
+  verifyLines,
+} from './support/journal';
 
 // Ledgers in use hold events like these for ever. Never edit or remake the file: a new type or schema adds a new one.
 const CHECKPOINT = { position: 38, digest: '6e00e7d79bebf8ad56939764aa4f5a5d756c03885897c5591460532ed591b19c' };
+const LATER = { position: 82, digest: '910e6cdaa3675087c93f6567e96b3ba62cbbf61444367cce4078ec512583ed8b' };
+const LATER_CHANGES = { number: 6, hash: '9fd94c0a7f04306f2d73635848cd47c0efa3ec73b58b8a676ab0626a865d8550' };
 
 const MANUAL = readFileSync(join(__dirname, '../../docs/auditing.md'), 'utf8');
-const FOLDER = dirname(FROZEN_FILE);
-const ALL_FROZEN = readdirSync(FOLDER).flatMap((file) => parseLines(readFileSync(join(FOLDER, file), 'utf8')));
+const ALL_FROZEN = [...frozenEvents(1), ...frozenEvents(2), ...frozenChanges()];
 
 describe('the frozen export', () => {
   it('verifies, by this release and by a verifier written from the manual', async () => {
@@ -26,8 +36,17 @@ describe('the frozen export', () => {
     });
   });
 
+  it('verifies in schema 2 too, with its change log', async () => {
+    await verifyLines(frozenEvents(2), frozenChanges(), { ...LATER, changes: LATER_CHANGES });
+    expect(verifyIndependently(asLines(frozenEvents(2)))).toEqual({
+      checkpoint: LATER,
+      balances: { [ADA]: 1470, [BOB]: 17, [ACME]: 580, [CLEO]: 1300, [DEV]: 0, [STUDIO]: 20 },
+    });
+    expect(verifyChangesIndependently(frozenChanges())).toEqual(LATER_CHANGES);
+  });
+
   it('has every type of event that this release writes', () => {
-    const types = ALL_FROZEN.filter(({ data }) => data.schema === EVENT_SCHEMA).map(({ type }) => type);
+    const types = frozenEvents(EVENT_SCHEMA).map(({ type }) => type);
     expect(new Set(types)).toEqual(new Set(EVENT_TYPES));
   });
 });
@@ -108,7 +127,7 @@ describe('the manual', () => {
       ? []
       : Object.entries(value).flatMap(([key, inner]) => [
           ...(Array.isArray(value) ? [] : [key]),
-          ...(key === 'metadata' ? [] : fieldsOf(inner)),
+          ...(['metadata', 'quantities', 'rates'].includes(key) ? [] : fieldsOf(inner)),
         ]);
 
   it('names every type of event and every field', () => {
@@ -119,7 +138,9 @@ describe('the manual', () => {
         .match(/`[^`]+`/g)!
         .flatMap((code) => code.match(/\w+/g) ?? []),
     );
-    expect([...new Set([...EVENT_TYPES, ...fieldsOf(ALL_FROZEN)])].filter((name) => !named.has(name))).toEqual([]);
+    expect(
+      [...new Set([...EVENT_TYPES, ...CHANGE_TYPES, ...fieldsOf(ALL_FROZEN)])].filter((name) => !named.has(name)),
+    ).toEqual([]);
   });
 
   it('has a true example of a hash and a digest, and the frozen checkpoint', () => {
@@ -129,5 +150,6 @@ describe('the manual', () => {
       digest,
     );
     expect(MANUAL).toContain(`${CHECKPOINT.position}:${CHECKPOINT.digest}`);
+    expect(MANUAL).toContain([LATER, LATER_CHANGES].flatMap(Object.values).join(':'));
   });
 });

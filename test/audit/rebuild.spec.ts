@@ -3,7 +3,7 @@ import type { Pool, Sql } from '@app/database';
 import { ACCOUNT_TABLES, LEDGER_TABLES } from '@app/projections';
 import { Client } from 'pg';
 import { eventually, type Ledger, startLedger } from '../support';
-import { writeEveryEventType } from './support/every-event';
+import { writeEveryEventType, writeLaterFeatures } from './support/every-event';
 import { openPool } from './support/journal';
 import { consumeMany, openFunded, whileConsuming } from './support/traffic';
 
@@ -14,6 +14,7 @@ beforeAll(async () => {
   ledger = await startLedger({ sandbox: true });
   pool = openPool(ledger.databaseUrl);
   await writeEveryEventType(ledger);
+  await writeLaterFeatures(ledger);
 });
 afterAll(async () => {
   await pool.close();
@@ -66,7 +67,7 @@ it('makes a server forget damage that it has cached, also when the wallet itself
 });
 
 it('brings back what the live writes made, from the journal alone', async () => {
-  const paths = ['ada', 'bob', 'acme'].flatMap((name) =>
+  const paths = ['ada', 'bob', 'acme', 'cleo', 'dev', 'studio'].flatMap((name) =>
     ['', '/balance', '/grants', '/holds'].map((view) => `/v1/accounts/${name}${view}`),
   );
   const views = () =>

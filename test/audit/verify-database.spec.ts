@@ -23,7 +23,16 @@ const VICTIM_ROW = `account_id = '${ADA}' AND version = ${VICTIM.version}`;
 const LAST_ROW = `account_id = '${LAST.account_id}' AND version = ${LAST.version}`;
 const READ_MODELS = [...ACCOUNT_TABLES, ...LEDGER_TABLES.map(({ table }) => table)];
 const ORDINARY = ['events', 'positions', 'idempotency_aliases', 'api_keys', 'deliveries'];
-const TABLES = ['accounts', 'unsealed', 'checkpoint', 'changes', 'plan_versions', ...ORDINARY, ...READ_MODELS];
+const TABLES = [
+  'accounts',
+  'unsealed',
+  'checkpoint',
+  'changes',
+  'plan_versions',
+  'price_versions',
+  ...ORDINARY,
+  ...READ_MODELS,
+];
 
 let url: string;
 let pool: Pool;
@@ -228,6 +237,12 @@ describe('tampering that no export shows', () => {
     ['an edited plan', 'UPDATE plan_versions SET monthly_credits = 1e6', {}, /version 1 of the plan pro/],
     ['a backdated plan', `UPDATE plan_versions SET changed_at = '2020-01-01Z'`, {}, /version 1 of the plan pro/],
     ['a removed plan', 'DELETE FROM plan_versions', {}, /version 1 of the plan pro/],
+    [
+      'a price that nobody set',
+      `INSERT INTO price_versions VALUES ('chat', 1, '{}')`,
+      {},
+      /version 1 of the price chat/,
+    ],
     [
       'a key that nobody made',
       `INSERT INTO api_keys (id, secret_hash, name, scopes, created_at) VALUES ('${BOB}', '', 'x', '{admin}', now())`,

@@ -59,7 +59,7 @@ describe('an untouched export', () => {
     const [opening, topup] = EVENTS;
     const ids = Array.from({ length: 5000 }, (_, n) => `${n.toString(16).padStart(8, '0')}${ADA.slice(8)}`);
     const events = [opening, topup].flatMap((event) =>
-      ids.map((id) => JSON.parse(JSON.stringify(event).replaceAll(ADA, id))),
+      ids.map((id) => JSON.parse(JSON.stringify(event).replaceAll(ADA, id).replace('"ada"', 'null'))),
     );
     expect(await verifyFile(Readable.from([Buffer.from(asLines(rehashed(events)))]))).toMatchObject({
       events: 10_000,

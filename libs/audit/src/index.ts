@@ -9,7 +9,7 @@ export { journalPages } from './export/journal-pages';
 export { asJsonLines } from './export/json-lines';
 export { Fault, NotUnderstood } from './fault';
 export { type FileOptions, verifyFile } from './file/verify-file';
-export { EVENT_TYPES } from './journal/check-event';
+export { EVENT_TYPES } from './journal/check-fields';
 export type { Verified } from './journal/journal-check';
 export { asHledger } from './revenue/hledger';
 export { MonthlyRevenue } from './revenue/monthly-revenue';

@@ -4,7 +4,7 @@ export const ADA = '00000000-0000-4000-8000-00000000000a';
 export const BOB = '00000000-0000-4000-8000-00000000000b';
 export const ACME = '00000000-0000-4000-8000-00000000000c';
 
-/** Six weeks of three accounts in a new sandbox, with every type of event. The frozen export was made by this. */
+/** Six weeks of three accounts in a new sandbox, with every type of event of schema 1. The frozen exports start with this. */
 export async function writeEveryEventType(ledger: Ledger): Promise<void> {
   const { api } = ledger;
   const post = async (path: string, body?: object, key?: string) => {
@@ -80,4 +80,69 @@ export async function writeEveryEventType(ledger: Ledger): Promise<void> {
   await ledger.setClock('2026-02-20T09:00:00Z');
   await post('/acme/holds', { amount: 25, expires_at: '2026-03-20T00:00:00Z' });
   await post('/ada/consumptions', { amount: 70, model: 'large' });
+}
+
+export const CLEO = '00000000-0000-4000-8000-00000000000d';
+export const DEV = '00000000-0000-4000-8000-00000000000e';
+export const STUDIO = '00000000-0000-4000-8000-00000000000f';
+
+/** Goes on from `writeEveryEventType` with three more accounts, which use all that schema 2 added. */
+export async function writeLaterFeatures(ledger: Ledger): Promise<void> {
+  const sender =
+    (api: Ledger['api']) => async (method: 'post' | 'put' | 'patch', path: string, body?: object, key?: string) => {
+      const request = api[method](`/v1${path}`);
+      const response = await (key ? request.set('Idempotency-Key', key) : request).send(body);
+      if (!response.ok) throw new Error(`${method} ${path}: ${response.text}`);
+      return response.body;
+    };
+  const send = sender(ledger.api);
+  const rates = { calls: { credits: 1 }, input_tokens: { credits: 3, per: 1000 }, images: { credits: 4 } };
+  await send('put', '/prices/chat', { rates });
+  await send('put', '/plans/team', { monthly_credits: 500, rollover_limit: 100 });
+  const backend = await send('post', '/keys', { name: 'backend', scopes: ['credits:issue', 'credits:consume'] });
+  const post = (path: string, body?: object, key?: string) =>
+    sender(ledger.as(backend.secret))('post', `/accounts${path}`, body, key);
+  const patch = (path: string, body: object) => send('patch', `/accounts${path}`, body);
+
+  // Cleo moves in with plan credits, pays by price, starts a period early, and gets a held credit back late.
+  await post('', { id: CLEO, external_id: 'cleo', plan: 'team', plan_credits_left: 60, daily_limit: 400 });
+  const counts = { price: 'chat', input_tokens: 2500, quantities: { images: 2 } };
+  await post('/cleo/consumptions', counts, 'call-1');
+  await post('/cleo/consumptions', { cost: '0.75' });
+  const late = await post('/cleo/holds', counts);
+  await post('/cleo/periods', {}, 'renewal-1');
+  await post(`/cleo/holds/${late.id}/release`);
+  const gift = await post('/cleo/topups', { amount: 30, category: 'promotional', expires_at: '2026-02-25T00:00:00Z' });
+  await patch(`/cleo/grants/${gift.id}`, { expires_at: '2026-03-05T00:00:00Z' });
+  await patch('/cleo', { plan: 'pro', effective: 'next_period' });
+
+  // Dev's payment is taken back after most of it was spent. A refund then undoes what the reversal took.
+  await post('', { id: DEV, external_id: 'dev' });
+  const paid = { amount: 999, currency: 'EUR' };
+  const bought = await post('/dev/topups', { amount: 100, paid, payment_id: 'pay_1' });
+  await post('/dev/topups', { amount: 30 });
+  const spent = await post('/dev/consumptions', { amount: 80 });
+  await post('/dev/adjustments', { entry_id: bought.id, reason: 'chargeback' });
+  await post('/dev/refunds', { entry_id: spent.id });
+  await patch('/dev', { status: 'frozen' });
+  const overdrawn = await post('/dev/consumptions', { amount: 45, overdraw: true });
+  await post('/dev/refunds', { entry_id: overdrawn.id, amount: 20 });
+  await patch('/dev', { status: 'closed' });
+
+  // The studio spends for a member with a key of its own, which sets off two replenishments at once.
+  const auto_replenish = { threshold: 10, amount: 50, max_at_once: 3, paid };
+  await post('', { id: STUDIO, external_id: 'studio', kind: 'organization', auto_replenish });
+  await send('put', '/accounts/studio/members/cleo', { monthly_limit: 200, daily_limit: 90 });
+  const own = await send('post', '/keys', { name: 'own', scopes: ['credits:consume'], account: STUDIO });
+  await sender(ledger.as(own.secret))(
+    'post',
+    '/accounts/studio/consumptions',
+    { amount: 80, member: 'cleo' },
+    'render-1',
+  );
+  await post('/studio/consumptions', { amount: 15, member: 'cleo', settled: true });
+  await ledger.api.delete(`/v1/keys/${own.id}`).expect(204);
+
+  await ledger.setClock('2026-03-25T09:00:00Z');
+  for (const name of ['ada', 'acme', 'cleo']) await ledger.api.get(`/v1/accounts/${name}/balance`).expect(200);
 }

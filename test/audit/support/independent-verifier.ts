@@ -28,11 +28,11 @@ function canonicalForm(value: any): string {
 }
 
 /** The debited and the credited account, or nothing if the delta's sign does not fit the type. */
-function chart(type: string, wallet: string, { delta, category }: any): string[] | undefined {
+function chart(type: string, wallet: string, { delta, category, entry_id }: any): string[] | undefined {
   if (delta > 0 && type === 'topup') return [`issued:${category}`, wallet];
   if (delta > 0 && type === 'refund') return ['refunded', wallet];
   if (delta > 0 && type === 'adjustment') return ['adjustments', wallet];
-  if (delta < 0 && type === 'adjustment') return [wallet, 'adjustments'];
+  if (delta < 0 && type === 'adjustment') return [wallet, entry_id ? 'reversed' : 'adjustments'];
   if (delta < 0 && type === 'expiry') return [wallet, 'expired'];
   return delta <= 0 && type === 'consume' ? [wallet, 'consumed'] : undefined;
 }

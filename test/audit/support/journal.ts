@@ -3,9 +3,11 @@ import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { APPEND_ONLY_TABLES, type KeptCheckpoint, verifyFile } from '@app/audit';
 import { insertAll, Pool } from '@app/database';
+import { postingsFor } from '@app/domain';
 import { append, FIRST_CHECKPOINT, hashOf, nextCheckpoint, recordChange, seal } from '@app/journal';
 import type { Ledger } from '../../support';
 
+const fixture = (name: string): string => readFileSync(join(__dirname, '../fixtures', name), 'utf8');
 export const FROZEN_FILE = join(__dirname, '../fixtures/journal-schema-1.jsonl');
 
 export const parseLines = (text: string): any[] =>
@@ -14,7 +16,9 @@ export const parseLines = (text: string): any[] =>
     .filter(Boolean)
     .map((line) => JSON.parse(line));
 export const asLines = (events: any[]): string => events.map((event) => `${JSON.stringify(event)}\n`).join('');
-export const frozenEvents = (): any[] => parseLines(readFileSync(FROZEN_FILE, 'utf8'));
+export const frozenEvents = (schema = 1): any[] => parseLines(fixture(`journal-schema-${schema}.jsonl`));
+/** The change log that goes with the frozen export of schema 2. */
+export const frozenChanges = (): any[] => parseLines(fixture('changes-schema-2.jsonl'));
 
 export function checkpointOf(events: any[]) {
   return events.reduce((checkpoint, event) => nextCheckpoint(checkpoint, event.hash), FIRST_CHECKPOINT);
@@ -32,7 +36,23 @@ export function rehashed(events: any[]): any[] {
   });
 }
 
-/** The same for the change log. */
+/** A forger's next step: make each entry's postings, sequence and balance follow from its delta. */
+export function mended(events: any[]): any[] {
+  const heads = new Map<string, { sequence: number; balance: number }>();
+  return events.map((event) => {
+    const { account_id, data } = event;
+    const { sequence, balance } = heads.get(account_id) ?? { sequence: 0, balance: 0 };
+    if (!data.postings) return 'balance' in data ? { ...event, data: { ...data, balance } } : event;
+
+    const other = data.postings.find(({ ledger_account }: any) => !ledger_account.startsWith('wallet:')).ledger_account;
+    const head = { sequence: sequence + 1, balance: balance + data.delta };
+    heads.set(account_id, head);
+    const postings = postingsFor(account_id, other, data.delta);
+    return { ...event, data: { ...data, postings, sequence: head.sequence, balance_after: head.balance } };
+  });
+}
+
+/** Numbers changes afresh, and recomputes every hash. */
 export function rechained(changes: any[]): any[] {
   let previous_hash: string | null = null;
   return changes.map(({ hash: _hash, ...change }, index) => {

@@ -1,9 +1,9 @@
 import { pipeline } from 'node:stream/promises';
-import { setFlagsFromString } from 'node:v8';
 import { asCsv, asHledger, asJsonLines, changePages, Fault, journalPages, NotUnderstood } from '@app/audit';
 import { ConnectionError, LedgerClient, LedgerError } from '@app/client';
 import { errorCode, readSettings, resolveEndpoint, UserError } from '@app/settings';
 import { progressBar } from '../progress';
+import { keepHeapSmall } from './heap';
 
 export interface ExportFlags {
   format: 'jsonl' | 'csv' | 'hledger';
@@ -22,8 +22,7 @@ export async function exportJournal({ format, account, changes, bom }: ExportFla
   if (format === 'hledger' && account !== undefined) {
     throw new UserError('--format hledger writes the revenue of all accounts, so it takes no --account.', 2);
   }
-  // Left alone, V8 lets garbage pile up to several times what is in use, which with many accounts is a lot.
-  setFlagsFromString('--heap-growing-percent=30');
+  keepHeapSmall();
   const client = new LedgerClient(resolveEndpoint(readSettings(process.env)));
   // On the same terminal, a bar would garble the export.
   const bar = process.stdout.isTTY ? undefined : progressBar('Exporting', 'events');

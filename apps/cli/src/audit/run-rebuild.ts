@@ -2,9 +2,11 @@ import { Fault, NotUnderstood, parseCheckpoint, rebuild, type Rebuilt } from '@a
 import { sqlState } from '@app/database';
 import { readSettings, UserError } from '@app/settings';
 import { withDatabase } from '../with-database';
+import { keepHeapSmall } from './heap';
 import { contents, counted, withStages } from './report';
 
 export async function rebuildReadModels(checkpointText: string | undefined): Promise<void> {
+  keepHeapSmall();
   const rebuilt = await run(checkpointText).catch((error: unknown) => Promise.reject(explained(error as Error)));
   const { tables, repairedAccounts, stuckAccounts, faults, faultCount } = rebuilt;
 

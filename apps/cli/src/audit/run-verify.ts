@@ -14,6 +14,7 @@ import { sqlState } from '@app/database';
 import { errorCode, readSettings, UserError } from '@app/settings';
 import { type Progress, progressBar } from '../progress';
 import { withDatabase } from '../with-database';
+import { keepHeapSmall } from './heap';
 import { withRevenueFile } from './revenue-file';
 import { contents, counted, withStages } from './report';
 
@@ -24,6 +25,7 @@ export interface VerifyFlags {
 }
 
 export async function verify(file: string | undefined, flags: VerifyFlags): Promise<void> {
+  keepHeapSmall();
   try {
     const kept = flags.checkpoint === undefined ? undefined : parseCheckpoint(flags.checkpoint);
     const verified = await (file === undefined ? checkDatabase(flags, kept) : checkFile(file, flags, kept));

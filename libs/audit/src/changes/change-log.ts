@@ -10,21 +10,24 @@ export interface LoggedKey {
   readonly scopes: readonly string[];
   readonly account_id: string | null;
   readonly member_id: string | null;
-  readonly expires_at: Instant | null;
-  revoked_at: Instant | null;
+  revoked: boolean;
 }
 
-export interface LoggedPlan {
+export interface Version {
+  readonly set_at: Instant;
+  /** Whether a command has gone by it, which shows that every later version was set after an account was opened. */
+  used?: true;
+}
+
+export interface LoggedPlan extends Version {
   readonly monthly_credits: Credits;
   readonly rollover_limit: Credits;
-  readonly set_at: Instant;
 }
 
 export type Rates = Readonly<Record<string, { readonly credits: number; readonly per?: number }>>;
 
-export interface LoggedPrice {
+export interface LoggedPrice extends Version {
   readonly rates: Rates;
-  readonly set_at: Instant;
 }
 
 type Data = Readonly<Record<string, unknown>>;
@@ -93,17 +96,17 @@ export class ChangeLog {
         return addVersion(this.prices, name, version, { rates, set_at });
       }
       case 'key_created': {
-        const { id, scopes, account_id = null, member_id = null, expires_at = null } = data;
+        const { id, scopes, account_id = null, member_id = null } = data;
         if (!isText(id) || !Array.isArray(scopes)) return 'its key is malformed';
         if (id === ADMIN || id === SYSTEM || this.keys.has(id)) return `it creates the key ${shown(id)} a second time`;
-        this.keys.set(id, { scopes, account_id, member_id, expires_at, revoked_at: null } as LoggedKey);
+        this.keys.set(id, { scopes, account_id, member_id, revoked: false } as LoggedKey);
         return undefined;
       }
       case 'key_revoked': {
         const key = this.keys.get(data.id as string);
-        if (key?.revoked_at !== null) return `it revokes ${shown(data.id)}, which is not a key in use`;
+        if (key?.revoked !== false) return `it revokes ${shown(data.id)}, which is not a key in use`;
         if (!isInstant(data.revoked_at)) return 'its revoked_at is malformed';
-        key.revoked_at = data.revoked_at;
+        key.revoked = true;
         return undefined;
       }
       default:

@@ -26,9 +26,18 @@ const LOGGED_TABLES = [
              FROM changes WHERE type = 'plan_set'`,
   },
   {
+    table: 'price_versions',
+    stored: `SELECT format('version %s of the price %s', version, name) AS subject, rates::jsonb FROM price_versions`,
+    logged: `SELECT format('version %s of the price %s', data ->> 'version', data ->> 'name' COLLATE "C"), (data -> 'rates')::jsonb
+             FROM changes WHERE type = 'price_set'`,
+  },
+  {
     table: 'api_keys',
-    stored: `SELECT 'the key ' || id AS subject, name, to_jsonb(scopes), account_id::text, revoked_at IS NOT NULL FROM api_keys`,
+    stored: `SELECT 'the key ' || id AS subject, name, to_jsonb(scopes), account_id::text, member_id::text, expires_at,
+               revoked_at IS NOT NULL
+             FROM api_keys`,
     logged: `SELECT 'the key ' || (data ->> 'id'), data ->> 'name', (data -> 'scopes')::jsonb, data ->> 'account_id',
+               data ->> 'member_id', (data ->> 'expires_at')::timestamptz,
                data ->> 'id' IN (SELECT data ->> 'id' FROM changes WHERE type = 'key_revoked')
              FROM changes WHERE type = 'key_created'`,
   },

@@ -57,8 +57,7 @@ export async function checkStoredJournal(
   }
 
   // No event was met twice, or its version would have been a fault. So the count shows whether any was passed over.
-  const verified = check.finish();
-  if (verified.events === total) return verified;
+  if (check.events === total) return check.finish({ mayBeCut: false });
   const [forgotten] = await tx.query<Place>(FORGOTTEN);
   throw new Fault(forgotten ?? {}, 'the event has no position and does not await one, so no export would show it');
 }

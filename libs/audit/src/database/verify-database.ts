@@ -47,8 +47,10 @@ export async function checkBooks(
     report(error);
   };
   const log = await readStoredChanges(tx, checkpoint?.changes).catch(reported);
-  const check = new JournalCheck(checkpoint, log);
-  const verified = await checkStoredJournal(tx, check, (done, total) => onProgress?.('checking', done, total));
+  const check = new JournalCheck({ kept: checkpoint, log, report });
+  const verified = await checkStoredJournal(tx, check, (done, total) => onProgress?.('checking', done, total)).finally(
+    () => check.close(),
+  );
   for (const checkMore of [checkTimesAreWhole, checkAliases, checkLoggedTables, checkGuards]) {
     await checkMore(tx).catch(reported);
   }

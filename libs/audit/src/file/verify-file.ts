@@ -1,4 +1,5 @@
 import type { SealedEvent } from '@app/journal';
+import { accountKey } from '../account-key';
 import type { KeptCheckpoint } from '../checkpoint';
 import { Fault, NotUnderstood } from '../fault';
 import { JournalCheck, type Verified } from '../journal/journal-check';
@@ -24,16 +25,21 @@ export async function verifyFile(
       'This checkpoint also covers the change log. Add --changes FILE, or give only its POSITION:DIGEST.',
     );
   }
-  const check = new JournalCheck(checkpoint, changes && (await readChangesFile(changes, checkpoint?.changes)));
+  const log = changes && (await readChangesFile(changes, checkpoint?.changes));
+  const check = new JournalCheck({ kept: checkpoint, log });
   const lines = linesOf(bytes);
-  for await (const line of lines) {
-    const event = parseEvent(line.text);
-    if (typeof event === 'string') throw unreadable(check, line, event);
-    if (event.position !== check.nextPosition) throw await outOfPlace(check, event, line, lines);
-    check.addSealed(event);
-    onEvent?.(event);
+  try {
+    for await (const line of lines) {
+      const event = parseEvent(line.text);
+      if (typeof event === 'string') throw unreadable(check, line, event);
+      if (event.position !== check.nextPosition) throw await outOfPlace(check, event, line, lines);
+      check.addSealed(event);
+      onEvent?.(event);
+    }
+    return check.finish({ mayBeCut: true });
+  } finally {
+    check.close();
   }
-  return check.finish();
 }
 
 function unreadable({ nextPosition }: JournalCheck, { number, text }: Line, problem: string): Error {
@@ -60,17 +66,18 @@ async function outOfPlace(
   // Until a second position is skipped, an account that skips a version must own the missing event.
   let owner: string | undefined;
   let unbroken = position + 1;
-  let oneAccount = check.heads.size === (check.heads.get(found.account_id) ? 1 : 0);
+  let oneAccount = check.accountCount === (check.versionOf(found.account_id) > 0 ? 1 : 0);
   let versionsFollow = true;
+  const versions = new Map<string, number>();
   const note = ({ position: at, account_id, version }: SealedEvent): void => {
     oneAccount &&= account_id === found.account_id;
-    check.heads.advance(account_id, (head) => {
-      const follows = version === (head?.version ?? 0) + 1;
-      versionsFollow &&= follows;
-      if (at === unbroken && !follows) owner ??= account_id;
-      return { version: Number(version), hash: '', recordedMs: 0, sequence: 0, balance: 0 };
-    });
-    if (at === unbroken) unbroken += 1;
+    if (!oneAccount && (owner !== undefined || at !== unbroken)) return;
+    const follows = version === (versions.get(accountKey(account_id)) ?? check.versionOf(account_id)) + 1;
+    versions.set(accountKey(account_id), version);
+    versionsFollow &&= follows;
+    if (at !== unbroken) return;
+    if (!follows) owner ??= account_id;
+    unbroken += 1;
   };
 
   note(found);

@@ -1,46 +1,21 @@
-import {
-  type Credits,
-  ENTRY_TYPES,
-  type EntryEvent,
-  EVENT_SCHEMA,
-  type LedgerEvent,
-  type OtherDetails,
-} from '@app/domain';
+import { type Credits, ENTRY_TYPES, type EntryEvent, EVENT_SCHEMA, type Instant, type LedgerEvent } from '@app/domain';
 import { type ChainedEvent, hashOf } from '@app/journal';
 import { Fault, NotUnderstood, shown } from '../fault';
+import { isInstant, isWhole } from '../values';
+import { EVENT_TYPES } from './check-fields';
 import { postingsFault } from './check-postings';
 
 /** All that an account's events so far demand of its next one. */
 export interface Head {
   readonly version: number;
   readonly hash: string;
-  readonly recordedMs: number;
+  readonly recorded_at: Instant;
   readonly sequence: number;
   readonly balance: Credits;
 }
 
 /** An event as it was found. Only its account is known to be well formed. */
 export type FoundEvent = ChainedEvent & { readonly position?: number };
-
-const OTHER_TYPES = {
-  account_opened: true,
-  terms_changed: true,
-  period_ended: true,
-  period_restarted: true,
-  debt_repaid: true,
-  draws_undone: true,
-  grant_changed: true,
-  hold_placed: true,
-  hold_released: true,
-  hold_expired: true,
-  member_allocated: true,
-  member_removed: true,
-  balance_low: true,
-  balance_depleted: true,
-} satisfies Record<keyof OtherDetails, true>;
-
-/** Every type of event. The compiler keeps this list complete. */
-export const EVENT_TYPES: readonly string[] = [...ENTRY_TYPES, ...Object.keys(OTHER_TYPES)];
 
 /** The account's head after the event. Throws a `Fault` unless the event is intact and follows from `head`. */
 export function checkEvent(head: Head | undefined, found: FoundEvent): Head {
@@ -54,7 +29,7 @@ export function checkEvent(head: Head | undefined, found: FoundEvent): Head {
   const { sequence, balance_after } = hasEntryType(found)
     ? found.data
     : { sequence: head?.sequence ?? 0, balance_after: head?.balance ?? 0 };
-  return { version: found.version, hash, recordedMs: Date.parse(found.recorded_at), sequence, balance: balance_after };
+  return { version: found.version, hash, recorded_at: found.recorded_at, sequence, balance: balance_after };
 }
 
 function hasEntryType<E extends LedgerEvent>(event: E): event is E & EntryEvent {
@@ -78,16 +53,16 @@ function contentFault(head: Head | undefined, event: ChainedEvent): string | und
       `The journal has events of schema ${shown(event.data.schema)}, which need a later release.`,
     );
   }
-  if (!Number.isInteger(event.data.schema) || event.data.schema < 1) return `its schema is ${shown(event.data.schema)}`;
+  if (!isWhole(event.data.schema, 1)) return `its schema is ${shown(event.data.schema)}`;
   if (!EVENT_TYPES.includes(event.type)) return `its type ${shown(event.type)} is unknown`;
   if ((event.type === 'account_opened') !== (head === undefined)) {
     return head ? 'it opens the account a second time' : "the account's first event is not its opening";
   }
-  if (!(Date.parse(event.recorded_at) >= (head?.recordedMs ?? -Infinity))) {
+  if (!isInstant(event.recorded_at) || event.recorded_at < (head?.recorded_at ?? '')) {
     return `its recorded_at, ${shown(event.recorded_at)}, is not a time at or after that of the account's event before it`;
   }
   if (head && hasEntryType(event)) return entryFault(head, event);
-  return 'postings' in data || 'delta' in data
+  return 'postings' in data || 'delta' in data || 'balance_after' in data
     ? `it moves credits, but ${event.type} is not a type of entry`
     : undefined;
 }

@@ -1,8 +1,14 @@
 import { type ChangesHead, type Checkpoint, FIRST_CHECKPOINT, nextCheckpoint, type SealedEvent } from '@app/journal';
 import type { ChangeLog } from '../changes/change-log';
-import { Fault, type Place } from '../fault';
-import { checkEvent, type FoundEvent } from './check-event';
-import { Heads } from './heads';
+import { Fault, type Place, type Report, stop } from '../fault';
+import type { Book, Sources } from '../rules/book';
+import { Breach, breach } from '../rules/breach';
+import { checkAtRest, checkRules, isMidway } from '../rules/check-rules';
+import { openBook } from '../rules/terms';
+import { Archive } from '../storage/archive';
+import { Shelf } from '../storage/shelf';
+import { checkEvent, type FoundEvent, type Head } from './check-event';
+import { fieldFault } from './check-fields';
 
 /** What a journal that verifies holds. */
 export interface Verified {
@@ -13,22 +19,55 @@ export interface Verified {
   readonly changes?: ChangesHead;
 }
 
-/** Checks a journal one event at a time, wherever it is read from. Each method throws the first `Fault` it meets. */
-export class JournalCheck {
-  readonly heads = new Heads();
-  checkpoint = FIRST_CHECKPOINT;
-  private events = 0;
+export interface CheckOptions {
+  /** A checkpoint that the journal must pass through. */
+  readonly kept?: Checkpoint;
+  readonly log?: ChangeLog;
+  /** Takes each account's first breach of a rule. Other faults are thrown. */
+  readonly report?: Report;
+}
 
-  /** `kept` is a checkpoint that the journal must pass through. */
-  constructor(
-    private readonly kept?: Checkpoint,
-    private readonly log?: ChangeLog,
-  ) {
+interface Account {
+  head: Head;
+  /** Dropped at the first breach, after which the rules have nothing to go by. */
+  book: Book | undefined;
+}
+
+/** Checks a journal one event at a time, wherever it is read from. Close it afterwards. */
+export class JournalCheck {
+  checkpoint = FIRST_CHECKPOINT;
+  events = 0;
+  private readonly archive = new Archive();
+  private readonly accounts = new Shelf<Account>(this.archive, isSmall);
+  private readonly sources: Sources;
+  /** The last event of each account for which the ledger may have had more to write. */
+  private readonly midway = new Map<string, Place>();
+  private latest?: string;
+
+  constructor(private readonly options: CheckOptions = {}) {
+    this.sources = {
+      log: options.log,
+      archive: this.archive,
+      kindOf: (id) => {
+        const account = this.accounts.peek(id);
+        // One that broke a rule is given the benefit of the doubt.
+        return account && (account.book?.kind ?? 'user');
+      },
+    };
     this.compareWithKept({ position: 0 });
   }
 
   get nextPosition(): number {
     return this.checkpoint.position + 1;
+  }
+
+  get accountCount(): number {
+    return this.accounts.size;
+  }
+
+  /** How many events the account has had so far. */
+  versionOf(accountId: string): number {
+    return this.accounts.peek(accountId)?.head.version ?? 0;
   }
 
   /** The caller has seen to it that the event is at `nextPosition`, since only it can say why one is not. */
@@ -40,26 +79,69 @@ export class JournalCheck {
 
   /** For what follows the last sealed event. */
   addUnsealed(event: FoundEvent): void {
-    this.heads.advance(event.account_id, (head) => checkEvent(head, event));
+    const { position, account_id, version } = event;
+    const known = this.accounts.get(account_id);
+    const head = checkEvent(known?.head, event);
+    const account = known ?? this.accounts.add(account_id, { head, book: undefined });
+    account.head = head;
     this.events += 1;
+    this.latest = account_id;
+    if (known && !known.book) return;
+
+    this.midway.delete(account_id);
+    try {
+      const malformed = fieldFault(event);
+      if (malformed) breach(malformed);
+      if (event.type === 'account_opened') account.book = openBook(this.accounts.size, event);
+      const book = account.book as Book;
+      checkRules(book, this.sources, event);
+      if (isMidway(book)) this.midway.set(account_id, { position, account_id, version });
+    } catch (error) {
+      account.book = undefined;
+      this.report(error, { position, account_id, version });
+    }
   }
 
-  finish(): Verified {
-    if (this.kept && this.kept.position > this.checkpoint.position) {
+  /** A journal that `mayBeCut` can end between two events of one command. A database cannot. */
+  finish({ mayBeCut }: { mayBeCut: boolean }): Verified {
+    const { kept, log } = this.options;
+    if (kept && kept.position > this.checkpoint.position) {
       throw new Fault(
         { position: this.nextPosition },
-        `it is missing: the journal ends at position ${this.checkpoint.position}, short of the checkpoint at ${this.kept.position}, so its tail was cut`,
+        `it is missing: the journal ends at position ${this.checkpoint.position}, short of the checkpoint at ${kept.position}, so its tail was cut`,
       );
     }
-    return { events: this.events, accounts: this.heads.size, checkpoint: this.checkpoint, changes: this.log?.head };
+    for (const [id, place] of this.midway) {
+      const book = this.accounts.peek(id)?.book;
+      try {
+        if (book && !(mayBeCut && id === this.latest)) checkAtRest(book, this.sources);
+      } catch (error) {
+        this.report(error, place);
+      }
+    }
+    return { events: this.events, accounts: this.accounts.size, checkpoint: this.checkpoint, changes: log?.head };
+  }
+
+  close(): void {
+    this.archive.close();
+  }
+
+  private report(error: unknown, place: Place): void {
+    if (!(error instanceof Breach)) throw error;
+    (this.options.report ?? stop)(new Fault(place, error.message));
   }
 
   private compareWithKept({ position, account_id }: Place): void {
-    const { kept, checkpoint } = this;
+    const { checkpoint } = this;
+    const { kept } = this.options;
     if (kept?.position !== checkpoint.position || kept.digest === checkpoint.digest) return;
     throw new Fault(
       { position, account_id },
       `the digest here is ${checkpoint.digest}, not the checkpoint's, so this event or an earlier one, of any account, was rewritten`,
     );
   }
+}
+
+function isSmall({ book }: Account): boolean {
+  return !book || book.grants.length + book.holds.length + book.debts.length + (book.members?.size ?? 0) <= 16;
 }

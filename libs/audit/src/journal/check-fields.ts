@@ -1,0 +1,127 @@
+import type { LedgerEvent } from '@app/domain';
+import { shown } from '../fault';
+import { isInstant, isObject, isText, isUuid, isWhole } from '../values';
+
+type Test = (value: unknown) => boolean;
+type Shape = Readonly<Record<string, Test>>;
+
+const MOST = 10 ** 15;
+
+const whole =
+  (least = 0, most = MOST): Test =>
+  (value) =>
+    isWhole(value, least, most);
+const oneOf =
+  (...words: unknown[]): Test =>
+  (value) =>
+    words.includes(value);
+const orNull =
+  (test: Test): Test =>
+  (value) =>
+    value === null || test(value);
+const optional =
+  (test: Test): Test =>
+  (value) =>
+    value === undefined || test(value);
+const listOf =
+  (test: Test): Test =>
+  (value) =>
+    Array.isArray(value) && value.every(test);
+const mapOf =
+  (test: Test): Test =>
+  (value) =>
+    isObject(value) && Object.values(value).every(test);
+const shaped =
+  (shape: Shape): Test =>
+  (value) =>
+    isObject(value) && misfit(value, shape) === undefined;
+
+const amount = whole();
+const figure = whole(0, Number.MAX_SAFE_INTEGER);
+const version = whole(1, Number.MAX_SAFE_INTEGER);
+const money = shaped({ amount: figure, currency: (value) => isText(value) && /^[A-Z]{3}$/.test(value) });
+const draws = listOf(shaped({ grant_id: isText, amount: version }));
+const grant = shaped({ id: isText, expires_at: orNull(isInstant) });
+const returns = listOf(shaped({ grant, amount: version }));
+const hold = shaped({ id: isText });
+const ALLOCATION = { monthly_limit: orNull(amount), rollover_enabled: oneOf(true, false) };
+
+const terms = shaped({
+  status: optional(oneOf('active', 'frozen', 'closed')),
+  plan: orNull(isText),
+  pending_plan: optional(orNull(shaped({ plan: orNull(isText) }))),
+  overdraft_limit: amount,
+  daily_limit: optional(orNull(amount)),
+  low_balance_threshold: orNull(amount),
+  auto_replenish: orNull(
+    shaped({
+      threshold: amount,
+      amount: whole(1),
+      max_per_period: figure,
+      max_at_once: optional(whole(1, 100)),
+      paid: optional(orNull(money)),
+    }),
+  ),
+});
+
+/** What each type must have. A figure that follows from the books is left to the rules, which know its value. */
+const REQUIRED: Record<LedgerEvent['type'], Shape> = {
+  topup: { occurred_at: isInstant, priority: whole(0, 100) },
+  consume: { occurred_at: isInstant, draws },
+  refund: { occurred_at: isInstant, returns },
+  adjustment: { occurred_at: isInstant, draws },
+  expiry: { occurred_at: isInstant, draws },
+  account_opened: { kind: oneOf('user', 'organization'), external_id: orNull(isText), period_anchor: isInstant, terms },
+  terms_changed: { terms },
+  period_ended: { carried: draws },
+  period_restarted: { carried: draws },
+  debt_repaid: { draws },
+  draws_undone: { returns },
+  grant_changed: { grant },
+  hold_placed: { amount: whole(1), member_id: orNull(isText), expires_at: isInstant, pins: draws },
+  hold_released: { hold },
+  hold_expired: { hold },
+  member_allocated: { member_id: isText, allocation: shaped(ALLOCATION), pending: orNull(shaped(ALLOCATION)) },
+  member_removed: { member_id: isText },
+  balance_low: {},
+  balance_depleted: {},
+};
+
+/** What a field must be, in whichever event has it. */
+const OPTIONAL = new Map<string, Test>([
+  ...each(isText, 'idempotency_key idempotency_space fingerprint reason stripe_invoice_id payment_id price'),
+  ...each(isText, 'entry_id grant_id hold_id asset_id agent_id agent_name provider model conversation_id description'),
+  ...each(figure, 'input_tokens cached_input_tokens output_tokens tool_call_count plan_credits_left'),
+  ...each(amount, 'settled_amount monthly_credits room'),
+  ...each(version, 'plan_version price_version'),
+  ...each(isInstant, 'due_at expires_at'),
+  ...each(oneOf(true), 'overdraw settled'),
+  ['agent_type', oneOf('main', 'subagent')],
+  ['source', oneOf('web', 'api')],
+  ['metadata', mapOf(isText)],
+  ['quantities', mapOf(amount)],
+  ['cost', (value) => isText(value) && /^\d{1,16}(\.\d{1,12})?$/.test(value)],
+  ['paid', money],
+  ['daily_limit', orNull(amount)],
+]);
+
+/** Every type of event. The compiler keeps this list complete. */
+export const EVENT_TYPES: readonly string[] = Object.keys(REQUIRED);
+
+/** Why an event's fields are not of the kinds and within the ranges that the ledger writes, if they are not. */
+export function fieldFault({ id, type, data }: LedgerEvent): string | undefined {
+  if (!isUuid(id)) return `its id, ${shown(id)}, is not a UUID`;
+  const fields = data as unknown as Record<string, unknown>;
+  let name = isText(data.actor) ? misfit(fields, REQUIRED[type]) : 'actor';
+  for (const field in fields) if (OPTIONAL.get(field)?.(fields[field]) === false) name ??= field;
+  return name && `its ${name} is malformed or out of range: ${shown(fields[name])}`;
+}
+
+function misfit(value: Readonly<Record<string, unknown>>, shape: Shape): string | undefined {
+  for (const name in shape) if (!shape[name]?.(value[name])) return name;
+  return undefined;
+}
+
+function each(test: Test, names: string): [string, Test][] {
+  return names.split(' ').map((name) => [name, test]);
+}

@@ -1,0 +1,50 @@
+import type { LedgerEvent } from '@app/domain';
+import { ADMIN, type LoggedKey } from '../changes/change-log';
+import { shown } from '../fault';
+import type { Book, Sources } from './book';
+import { breach } from './breach';
+
+/** What a caller asked for was asked by a key that may. It is checked against the book as the event found it. */
+export function checkCaller(book: Book, { log }: Sources, event: LedgerEvent): void {
+  const { actor } = event.data;
+  if (actor === 'system') breach('its actor is system, but nothing in the books called for it');
+  if (!log || actor === ADMIN) return;
+
+  const key = log.keys.get(actor);
+  if (!key) {
+    breach(
+      `its actor ${shown(actor)} is no key in the change log (an export of that must be made after the journal's)`,
+    );
+  }
+  const needed = scopesFor(book, event);
+  if (!key.scopes.some((scope) => scope === 'admin' || needed.includes(scope))) {
+    breach(`its actor, the key ${actor}, lacks the scope ${needed.join(' or ')}`);
+  }
+  const overreach = key.account_id === null ? undefined : overreachOf(book, key, event);
+  if (overreach) breach(`its actor, the bound key ${actor}, ${overreach}`);
+}
+
+function scopesFor(book: Book, { type, data }: LedgerEvent): readonly string[] {
+  switch (type) {
+    case 'consume':
+      return data.settled ? ['credits:issue'] : ['credits:consume'];
+    case 'hold_placed':
+    case 'hold_released':
+      return ['credits:consume'];
+    case 'member_allocated':
+      return book.members?.get(data.member_id)?.active ? ['credits:issue', 'credits:write'] : ['credits:issue'];
+    default:
+      return ['credits:issue'];
+  }
+}
+
+function overreachOf(book: Book, key: LoggedKey, { account_id, type, data }: LedgerEvent): string | undefined {
+  if (key.account_id !== account_id) return 'does not reach this account';
+  if (type === 'consume' && data.overdraw) return 'may not overdraw';
+  if ((type === 'consume' || type === 'hold_placed') && key.member_id !== null && data.member_id !== key.member_id) {
+    return 'spends only for its own member';
+  }
+  const closed = type === 'hold_released' ? data.hold.id : type === 'consume' ? data.hold_id : undefined;
+  const hold = closed === undefined ? undefined : book.holds.findLast(({ id }) => id === closed);
+  return hold && hold.placed_by !== data.actor ? 'closes only the holds that it opened' : undefined;
+}

@@ -1,0 +1,165 @@
+import type {
+  AccountKind,
+  Allocation,
+  Credits,
+  Draw,
+  GrantCategory,
+  Hold,
+  Instant,
+  LedgerEvent,
+  Terms,
+} from '@app/domain';
+import type { ChangeLog } from '../changes/change-log';
+import type { Archive } from '../storage/archive';
+
+export const MAX_AMOUNT = 10 ** 15;
+export const MAX_BALANCE = Number.MAX_SAFE_INTEGER;
+/** Sorts after every instant. */
+export const NEVER = 'never';
+
+/** The auditor's own record of one account. It is plain data, and each event changes it in place. */
+export interface Book {
+  /** Stands for the account in the archive's keys. */
+  readonly number: number;
+  readonly kind: AccountKind;
+  /** Whether it has an event that the first release could not have written. That release's ways then no longer pass. */
+  modern: boolean;
+  terms: Terms;
+  period: Period;
+  balance: Credits;
+  held: Credits;
+  debt: Credits;
+  /** Used and not yet charged, in 10^-12 of a credit. */
+  fraction: bigint;
+  readonly today: DayUse;
+  /** Those with credits left, in burn order. */
+  readonly grants: Grant[];
+  /** No grant with free credits ends before this, so most events need not look at the grants. */
+  soonestEnd: Instant;
+  /** Those still open, soonest to lapse first. */
+  readonly holds: Hold[];
+  /** Oldest first. */
+  readonly debts: Debt[];
+  readonly shortfalls: Shortfall[];
+  /** Also those who have left. */
+  members: Map<string, Member> | undefined;
+  work: Work;
+}
+
+export interface Period {
+  /** Goes up by one with each period. */
+  readonly number: number;
+  readonly anchor: Instant;
+  readonly start: Instant;
+  readonly end: Instant;
+  planCredits: Credits;
+  replenishments: number;
+  /** How many more of the last period's plan credits may roll over. */
+  room: Credits;
+}
+
+export interface DayUse {
+  day: string;
+  used: bigint;
+}
+
+export interface Grant {
+  readonly id: string;
+  readonly version: number;
+  readonly category: GrantCategory;
+  readonly priority: number;
+  /** The number of the period in which it was opened. */
+  readonly period: number;
+  end: Instant;
+  remaining: Credits;
+  held: Credits;
+}
+
+export interface Debt {
+  /** Of the event that ran it up. */
+  readonly version: number;
+  /** The consumption whose refund will go back to the grants that repay this. */
+  readonly consumption: string | undefined;
+  owed: Credits;
+}
+
+/** What a reversed grant owes: the debt that has its version, if any is left, and these draws on other grants. */
+export interface Shortfall {
+  readonly version: number;
+  readonly grant_id: string;
+  readonly draws: Draw[];
+}
+
+export interface Member {
+  active: boolean;
+  allocation: Allocation;
+  pending: Allocation | null;
+  dailyLimit: Credits | null;
+  /** The number of the period that `carried` and `used` are for. */
+  period: number;
+  carried: bigint;
+  used: bigint;
+  held: Credits;
+  readonly today: DayUse;
+}
+
+/** One command, or one thing that fell due, with the events that it brings about. */
+export interface Work {
+  readonly recorded_at: Instant;
+  readonly due_at: Instant | undefined;
+  readonly actor: string;
+  /** The balance before it. */
+  readonly balance: Credits;
+  /** Replenishments that await the spend which called for them. */
+  replenished: number;
+  /** What is left to do of a period's end. */
+  ending: 'rollover' | 'expiry' | undefined;
+  allotment: Allotment | undefined;
+  /** A refund's own grant, which must now cancel the debt that has this version. */
+  cancelling: { readonly grant_id: string; readonly amount: Credits; readonly version: number } | undefined;
+  signalled: 'low' | 'depleted' | undefined;
+}
+
+/** A plan top-up that may follow. Only the change log can say whether one must. */
+export interface Allotment {
+  readonly occasion: 'joining' | 'refill';
+  /** The plan's version, where an earlier event has named it. */
+  readonly version?: number;
+  /** The amount, where an earlier event has named it. */
+  readonly amount?: Credits;
+  /** Only the plan changed, as it also does just before a period is ended early, whose refill then stands in for this. */
+  readonly mayRestart?: boolean;
+}
+
+/** What the rules may look up beyond one account's book. */
+export interface Sources {
+  /** Without it, plans, prices and actors are taken on trust. */
+  readonly log: ChangeLog | undefined;
+  readonly archive: Archive;
+  kindOf(accountId: string): AccountKind | undefined;
+}
+
+export function workOn({ recorded_at, data }: LedgerEvent, balance: Credits, due_at?: Instant): Work {
+  return {
+    recorded_at,
+    due_at,
+    actor: data.actor,
+    balance,
+    replenished: 0,
+    ending: undefined,
+    allotment: undefined,
+    cancelling: undefined,
+    signalled: undefined,
+  };
+}
+
+/** When the work in hand takes effect. */
+export function momentOf({ work }: Book): Instant {
+  return work.due_at ?? work.recorded_at;
+}
+
+export function sum(parts: readonly { readonly amount: Credits }[]): Credits {
+  let total = 0;
+  for (const { amount } of parts) total += amount;
+  return total;
+}

@@ -1,0 +1,146 @@
+import type { EventOf, LedgerEvent } from '@app/domain';
+import { checkCaller } from './actors';
+import { type Book, momentOf, type Sources, workOn } from './book';
+import { breach, expectFields } from './breach';
+import { advanceTo, later, MINUTE } from './calendar';
+import { checkConsumption } from './consumptions';
+import { checkAdjustment, checkExpiry, checkRefund } from './corrections';
+import { checkClosing, checkHold, openHold } from './holds';
+import { checkAllocation, checkRemoval } from './members';
+import { firstDue, type Owed, owedBeforeRefill, owedToSettle } from './owed';
+import { checkAllotment, checkNoAllotment } from './plans';
+import { checkGrantChange, checkTopup } from './purchases';
+import { claim } from './records';
+import { isModern, schemaDue } from './releases';
+import { checkReplenishment } from './replenishments';
+import { checkOpening, checkRestart, checkTermsChange } from './terms';
+
+/**
+ * Enters an account's next event in its book, or throws a `Breach`. The event must be the first of these that there
+ * is: what the work in hand still calls for, what time has brought about, or a command that the rules allow.
+ */
+export function checkRules(book: Book, sources: Sources, event: LedgerEvent): void {
+  const { data, recorded_at } = event;
+  if (data.schema !== schemaDue(event)) expectFields(data, { schema: schemaDue(event) });
+  book.modern ||= isModern(event);
+
+  const owed = stillOwed(book, sources, event) ?? fallenDue(book, event);
+  if (owed) {
+    if (event.type !== owed.type) breach(`${owed.what}, as of ${momentOf(book)}, should have been written before it`);
+    checkOwn(book, event);
+    owed.check(event, sources);
+  } else {
+    if (book.work.replenished === 0) book.work = workOn(event, book.balance);
+    else if (recorded_at !== book.work.recorded_at || !maySpend(event)) breach(NO_SPEND);
+    advanceTo(book, recorded_at);
+    checkCommand(book, sources, event);
+  }
+  if ('balance_after' in data) book.balance = data.balance_after;
+}
+
+/** Whether the ledger may have more to write for the work in hand. */
+export function isMidway(book: Book): boolean {
+  const { replenished, allotment } = book.work;
+  return replenished > 0 || (allotment ?? owedBeforeRefill(book) ?? owedToSettle(book)) !== undefined;
+}
+
+/** For an account that has no more events. */
+export function checkAtRest(book: Book, sources: Sources): void {
+  const owed = stillOwed(book, sources);
+  if (owed) breach(`${owed.what} should have been written after it`);
+  if (book.work.replenished > 0) breach(NO_SPEND);
+}
+
+const NO_SPEND = 'a replenishment is not followed by the spend that called for it';
+
+function stillOwed(book: Book, sources: Sources, next?: LedgerEvent): Owed | undefined {
+  const { work } = book;
+  const first = owedBeforeRefill(book);
+  if (first) return first;
+  work.ending = undefined;
+
+  const { allotment } = work;
+  if (allotment) {
+    work.allotment = undefined;
+    if (next?.type === 'topup' && next.data.category === 'plan') {
+      const check = (event: EventOf<'topup'>): void => checkAllotment(book, sources, allotment, event);
+      return { type: 'topup', what: 'the plan top-up', check };
+    }
+    const restarts = next?.type === 'period_restarted' && next.recorded_at === work.recorded_at;
+    if (!(allotment.mayRestart && restarts && next.data.actor === work.actor)) {
+      checkNoAllotment(book, sources, allotment);
+    }
+  }
+  return owedToSettle(book);
+}
+
+function fallenDue(book: Book, event: LedgerEvent): Owed | undefined {
+  const due = book.work.replenished === 0 ? firstDue(book, event.recorded_at) : undefined;
+  if (!due) return undefined;
+  book.work = workOn(event, book.balance, due.at);
+  // What falls due at a period's very end still belongs to it.
+  advanceTo(book, later(due.at, -1));
+  return due.owed;
+}
+
+/** What the ledger writes itself is dated as the work that it belongs to. */
+function checkOwn(book: Book, event: LedgerEvent): void {
+  const { recorded_at, due_at } = book.work;
+  const occurred_at = 'postings' in event.data ? momentOf(book) : undefined;
+  expectFields(event, { recorded_at });
+  expectFields(event.data, { actor: 'system', due_at, occurred_at, idempotency_key: undefined });
+  if (event.type === 'topup') expectFields(event.data, { stripe_invoice_id: undefined, payment_id: undefined });
+}
+
+function maySpend(event: LedgerEvent): boolean {
+  return event.type === 'consume' || event.type === 'hold_placed' || isReplenishment(event);
+}
+
+function isReplenishment(event: LedgerEvent): boolean {
+  return event.type === 'topup' && event.data.category === 'replenish';
+}
+
+function checkCommand(book: Book, sources: Sources, event: LedgerEvent): void {
+  const { data, recorded_at } = event;
+  if (data.due_at !== undefined) breach(`nothing fell due at its due_at, ${data.due_at}`);
+  if (event.type === 'topup' && isReplenishment(event)) {
+    checkReplenishment(book, sources, event);
+    return checkOwn(book, event);
+  }
+  if ('occurred_at' in data && data.occurred_at > recorded_at && data.occurred_at > later(recorded_at, 5 * MINUTE)) {
+    breach('its occurred_at is more than 5 minutes ahead');
+  }
+  checkCaller(book, sources, event);
+  claim(book, sources, 'idempotency_key', data.idempotency_space ?? '', data.idempotency_key);
+
+  switch (event.type) {
+    case 'consume':
+      return checkConsumption(book, sources, event);
+    case 'topup':
+      return checkTopup(book, sources, event);
+    case 'refund':
+      return checkRefund(book, sources, event);
+    case 'adjustment':
+      return checkAdjustment(book, sources, event);
+    case 'expiry':
+      return checkExpiry(book, sources, event);
+    case 'hold_placed':
+      return checkHold(book, sources, event);
+    case 'hold_released':
+      return checkClosing(book, openHold(book, event.data.hold.id), event);
+    case 'account_opened':
+      return checkOpening(book, sources, event);
+    case 'terms_changed':
+      return checkTermsChange(book, sources, event);
+    case 'period_restarted':
+      return checkRestart(book, sources, event);
+    case 'grant_changed':
+      return checkGrantChange(book, sources, event);
+    case 'member_allocated':
+      return checkAllocation(book, sources, event);
+    case 'member_removed':
+      return checkRemoval(book, event);
+    default:
+      breach(`only the ledger writes ${event.type}, and nothing in the books called for it`);
+  }
+}

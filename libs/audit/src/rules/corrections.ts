@@ -1,0 +1,108 @@
+import type { Draw, EventOf } from '@app/domain';
+import { shown } from '../fault';
+import { type Book, MAX_AMOUNT, type Sources, sum } from './book';
+import { breach, expectFields } from './breach';
+import { addUse, checkFloor } from './consumptions';
+import { roundedUp } from './costs';
+import { owedOf, runUp } from './debts';
+import { drawsOn, giveBack, openGrant, take, takeLast } from './grants';
+import { checkFunds } from './limits';
+import { memberOf } from './members';
+import { keep, recall, recallGrant } from './records';
+
+/** A refund stays within its consumption. It cancels what is still owed of that, and returns the rest, last drawn first. */
+export function checkRefund(book: Book, sources: Sources, event: EventOf<'refund'>): void {
+  const { data } = event;
+  const { entry_id, delta, returns } = data;
+  if (entry_id === undefined) {
+    expectFields(data, { returns: [], consumed_at: undefined, consumed_version: undefined, member_id: undefined });
+    checkAmount(delta);
+    return openGrant(book, sources, event, { category: 'refund', amount: delta });
+  }
+
+  const consumption = recall(book, sources, 'consumption', entry_id);
+  if (!consumption) breach(`it refunds ${shown(entry_id)}, which is no consumption that charged this account`);
+  const { version, recorded_at, period, member_id, refundable, draws } = consumption;
+  if (delta > refundable) breach(`it refunds ${delta} of a consumption that has ${refundable} left to refund`);
+  expectFields(data, { consumed_at: recorded_at, consumed_version: book.modern ? version : undefined, member_id });
+
+  const uncovered = Math.min(delta, refundable - sum(draws));
+  giveBack(book, sources, returns, takeLast(draws, delta - uncovered));
+  openGrant(book, sources, event, { category: 'refund', amount: uncovered });
+  // Of a debt that the first release recorded, that grant stays, to repay whichever debt is oldest.
+  if (uncovered > 0 && book.debts.some((debt) => debt.consumption === entry_id)) {
+    book.work.cancelling = { grant_id: event.id, amount: uncovered, version };
+  }
+  keep(book, sources, 'consumption', entry_id, { ...consumption, refundable: refundable - delta });
+
+  const member = member_id === undefined ? undefined : memberOf(book, member_id);
+  const isToday = recorded_at.slice(0, 10) === event.recorded_at.slice(0, 10);
+  addUse(book, member, period === book.period.number ? -delta : 0, isToday ? -delta : 0);
+}
+
+/** An adjustment up opens a grant. One down keeps to the funds, and draws in burn order. */
+export function checkAdjustment(book: Book, sources: Sources, event: EventOf<'adjustment'>): void {
+  const { data } = event;
+  const { entry_id, delta, draws } = data;
+  if (data.reason === undefined) breach('it gives no reason');
+  if (entry_id !== undefined) return checkReversal(book, sources, entry_id, event);
+
+  expectFields(data, { paid_back: undefined });
+  checkAmount(Math.abs(delta));
+  checkFunds(book, -delta);
+  take(book, 'draws', draws, drawsOn(book.grants, -delta));
+  if (delta > 0) openGrant(book, sources, event, { category: 'adjustment', amount: delta });
+  else runUp(book, event, -delta, draws);
+}
+
+/** A reversal stays within its top-up, and takes from that grant first. What the grant lacks, it owes. */
+function checkReversal(book: Book, sources: Sources, grant_id: string, event: EventOf<'adjustment'>): void {
+  const { data, version } = event;
+  const amount = -data.delta;
+  const record = recall(book, sources, 'grant', grant_id);
+  if (!record?.isTopup) breach(`it reverses ${shown(grant_id)}, which is no top-up of this account`);
+  const { terms, expired, reversed } = record;
+  const left = terms.amount - expired - reversed;
+  if (amount < 0 || amount > left) breach(`it reverses ${amount} of a top-up that has ${left} left to reverse`);
+  checkFloor(book, amount);
+
+  const { paid } = terms;
+  const moneyFor = (credits: number): number =>
+    Number(roundedUp(BigInt(paid?.amount ?? 0) * BigInt(credits), BigInt(terms.amount)));
+  const paid_back = paid ? { ...paid, amount: moneyFor(reversed + amount) - moneyFor(reversed) } : undefined;
+  expectFields(data, { paid_back });
+
+  const own = book.grants.filter(({ id }) => id === grant_id);
+  take(book, 'draws', data.draws, drawsOn([...new Set([...own, ...book.grants])], amount));
+  runUp(book, event, amount, data.draws);
+  const draws = data.draws.filter((draw) => draw.grant_id !== grant_id);
+  if (draws.length > 0 || owedOf(book, version) > 0) book.shortfalls.push({ version, grant_id, draws });
+  keep(book, sources, 'grant', grant_id, { ...record, reversed: reversed + amount });
+}
+
+/** An expiry that someone asked for takes free credits, of the grant that it names or in burn order. */
+export function checkExpiry(book: Book, sources: Sources, event: EventOf<'expiry'>): void {
+  const { grant_id, delta } = event.data;
+  if (grant_id === undefined) checkAmount(-delta);
+  const grants = grant_id === undefined ? book.grants : book.grants.filter(({ id }) => id === grant_id);
+  expire(book, sources, event, grant_id, drawsOn(grants, -delta));
+}
+
+export function expire(
+  book: Book,
+  sources: Sources,
+  { data }: EventOf<'expiry'>,
+  grant_id: string | undefined,
+  due: readonly Draw[],
+): void {
+  take(book, 'draws', data.draws, due);
+  expectFields(data, { delta: -sum(due), grant_id });
+  for (const draw of due) {
+    const record = recallGrant(book, sources, draw.grant_id);
+    keep(book, sources, 'grant', draw.grant_id, { ...record, expired: record.expired + draw.amount });
+  }
+}
+
+export function checkAmount(amount: number): void {
+  if (amount > MAX_AMOUNT) breach(`it moves more than ${MAX_AMOUNT} credits`);
+}

@@ -1,0 +1,62 @@
+import type { Credits, Draw, GrantTerms, Instant } from '@app/domain';
+import { shown } from '../fault';
+import type { Book, Sources } from './book';
+import { breach } from './breach';
+
+// What an event of years later may name, and is therefore kept in the archive and not in the book.
+
+export interface Consumption {
+  readonly version: number;
+  readonly recorded_at: Instant;
+  readonly period: number;
+  readonly member_id: string | undefined;
+  refundable: Credits;
+  /** What it drew and then what repaid its debt, less what refunds have returned. */
+  readonly draws: Draw[];
+}
+
+export interface GrantRecord {
+  terms: GrantTerms;
+  readonly period: number;
+  readonly isTopup: boolean;
+  expired: Credits;
+  reversed: Credits;
+}
+
+interface Records {
+  consumption: Consumption;
+  grant: GrantRecord;
+  /** When the period with this number was ended early. */
+  restart: Instant;
+}
+
+export function recall<Kind extends keyof Records>(
+  book: Book,
+  { archive }: Sources,
+  kind: Kind,
+  id: string | number,
+): Records[Kind] | undefined {
+  const text = archive.get(`${book.number} ${kind} ${id}`);
+  return text === undefined ? undefined : (JSON.parse(text) as Records[Kind]);
+}
+
+/** Says whether the record is new. */
+export function keep<Kind extends keyof Records>(
+  book: Book,
+  { archive }: Sources,
+  kind: Kind,
+  id: string | number,
+  record: Records[Kind],
+): boolean {
+  return archive.set(`${book.number} ${kind} ${id}`, JSON.stringify(record));
+}
+
+export function recallGrant(book: Book, sources: Sources, id: string): GrantRecord {
+  return recall(book, sources, 'grant', id) ?? breach(`it names the grant ${shown(id)}, which the account never had`);
+}
+
+/** For a value that an account may use only once within `scope`. */
+export function claim(book: Book, { archive }: Sources, field: string, scope: string, value?: string): void {
+  if (value === undefined || archive.set(`${book.number} ${field} ${scope} ${value}`, '')) return;
+  breach(`its ${field} ${shown(value)} is that of an earlier event`);
+}
