@@ -1,6 +1,6 @@
 import type { Exact } from './cost';
 import type { Credits } from './credits';
-import type { Shortfall } from './debts';
+import type { Shortfall } from './funding';
 import type { Draw, Grant, GrantTerms } from './grants';
 import { laterPeriod, type Period } from './period';
 import type { AccountKind, Terms } from './terms';

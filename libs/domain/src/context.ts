@@ -1,6 +1,7 @@
 import { type Credits, total } from './credits';
-import { afterRepayment, type Funding } from './debts';
+import { afterRepayment } from './debts';
 import type { EventOf, LedgerEvent, Origin } from './events';
+import type { Funding } from './funding';
 import type { GrantTerms } from './grants';
 import type { Member } from './members';
 import type { Price } from './prices';

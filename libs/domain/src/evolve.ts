@@ -1,8 +1,9 @@
 import { type Account, type Hold, inPeriodAt, usedToday } from './account';
 import { exact, ONE_CREDIT } from './cost';
 import { type Credits, total } from './credits';
-import { afterRepayment, type Shortfall, sizeOf } from './debts';
+import { afterRepayment, sizeOf } from './debts';
 import { effectiveAt, type EventOf, isEntry, type LedgerEvent, type Return } from './events';
+import type { Shortfall } from './funding';
 import { credit, debit, DEFAULT_PRIORITY, type Draw, endAt, type GrantTerms, pin, slice, unpin } from './grants';
 import { laterPeriod, type Period, periodAt } from './period';
 import { EVENT_SCHEMA } from './schema';

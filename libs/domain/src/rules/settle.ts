@@ -1,7 +1,8 @@
 import { hasEnded } from '../account';
 import { type Credits, total } from '../credits';
-import { type Shortfall, sizeOf, unwind } from '../debts';
+import { sizeOf, unwind } from '../debts';
 import { BY_SYSTEM, type Draft } from '../draft';
+import type { Shortfall } from '../funding';
 import { draw, drawAll, free, type Grant } from '../grants';
 import type { Instant } from '../time';
 
