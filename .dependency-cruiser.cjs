@@ -9,6 +9,10 @@ const LAYERS = {
   journal: ['domain', 'database'],
   projections: ['domain', 'database', 'journal'],
   ledger: ['domain', 'database', 'journal', 'projections', 'settings'],
+  keys: ['database', 'journal'],
+  importer: ['domain', 'client'],
+  audit: ['domain', 'database', 'journal', 'projections', 'client', 'settings'],
+  webhooks: ['domain', 'database', 'journal', 'ledger', 'settings'],
 };
 
 const rule = (name, comment, from, to) => ({ name, comment, severity: 'error', from: { pathNot: TESTS, ...from }, to });
