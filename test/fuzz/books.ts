@@ -1,8 +1,8 @@
 import { Client } from 'pg';
 import type { Ledger } from '../support';
 
-const SUMMED = ['accounts', 'api_keys', 'ledger', 'plan_versions', 'wallets'];
-const COUNTED = ['events', 'idempotency_aliases', 'webhooks'];
+const SUMMED = ['accounts', 'api_keys', 'ledger', 'plan_versions', 'price_versions', 'wallets'];
+const COUNTED = ['changes', 'events', 'idempotency_aliases', 'webhooks'];
 
 const FINGERPRINT = `SELECT ${[
   ...SUMMED.map((table) => `(SELECT sum(hashtext(row::text)) FROM ${table} AS row) AS ${table}`),

@@ -46,11 +46,12 @@ afterAll(async () => {
 /** Every list of the document that takes a cursor, in each of its orders and groupings. */
 async function listsWithCursors(): Promise<string[]> {
   const operations = await readOperations(ledger);
+  const needed: Record<string, string> = { account_id: world.pool.id, payment_id: world.payment };
   return operations
     .filter(({ parameters }) => parameters.some(({ name }) => name === 'cursor'))
     .flatMap(({ path, parameters }) => {
       const filled = path.replace('{account}', world.pool.id).replace('{id}', world.ids.webhooks[1]!);
-      const own = parameters.some(({ name }) => name === 'account_id') ? `&account_id=${world.pool.id}` : '';
+      const own = parameters.map(({ name }) => (needed[name] ? `&${name}=${needed[name]}` : '')).join('');
       const choice = parameters.find(({ name }) => name === 'group_by' || name === 'order');
       const variants: string[] = choice?.schema.enum.map((value: string) => `&${choice.name}=${value}`) ?? [];
       return ['', ...variants].map((variant) => `${filled}?limit=1${own}${variant}`);

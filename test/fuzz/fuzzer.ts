@@ -3,6 +3,10 @@ import type { Books } from './books';
 
 export type Fuzzer = ReturnType<typeof createFuzzer>;
 
+/** A broker's batch is answered with its first refusal alone, though its other events are booked. */
+const mayHavePartlyWorked = ({ path, body }: Call) =>
+  path.includes('reply=none') && /^\ufeff?\[.*\},\{/s.test(String(body));
+
 /** Sends requests one at a time, and notes each that fails the server or is refused and yet writes. */
 export function createFuzzer(ledger: Ledger, books: Books) {
   const findings: string[] = [];
@@ -16,7 +20,8 @@ export function createFuzzer(ledger: Ledger, books: Books) {
     if (statuses.some((status) => status >= 500)) note(`${statuses} ${JSON.stringify(answer.body).slice(0, 200)}`);
     if (answer.status >= 400 && typeof answer.body !== 'object') note(`${answer.status} that is not JSON`);
     const wrote = call.method !== 'GET' && (await books.changed());
-    if (wrote && statuses.every((status) => status >= 400)) note(`${statuses} that wrote`);
+    if (wrote && !mayHavePartlyWorked(call) && statuses.every((status) => status >= 400))
+      note(`${statuses} that wrote`);
     return answer;
   }
 

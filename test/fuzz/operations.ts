@@ -8,6 +8,8 @@ export interface Operation {
   responses: Record<string, unknown>;
 }
 
+export const nameOf = ({ method, path }: Operation) => `${method} ${path}`;
+
 /** Every operation of the served OpenAPI document, with its references resolved. */
 export async function readOperations(ledger: Ledger): Promise<Operation[]> {
   const { body: document } = await ledger.api.get('/openapi.json').expect(200);

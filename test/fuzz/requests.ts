@@ -2,7 +2,7 @@ import type { Call } from '../support';
 import type { Dice } from '../support/dice';
 import type { Operation } from './operations';
 import { validValues } from './valid';
-import { anyValue } from './values';
+import { anyValue, aValueLike } from './values';
 import type { World } from './world';
 
 interface Draft {
@@ -27,19 +27,37 @@ const HEADERS = [
 ];
 const BROKEN_ESCAPES = ['%', '%00', '%ff', '%ed%a0%80', '%c0%af', '%2f', '&&=', ';'];
 
-export function fuzzRequest(dice: Dice, world: World, operation: Operation, apiKey: string, temper: Temper): Call {
-  const valid = validValues(dice, world, operation.path, temper === 'widest');
+function draftRequest(dice: Dice, world: World, operation: Operation, apiKey: string, widest: boolean, focus?: string) {
+  const valid = validValues(dice, world, operation.path, widest, focus);
   const draft: Draft = { path: {}, query: {}, header: { 'x-api-key': apiKey } };
   for (const { name, in: place, required, schema } of operation.parameters) {
-    const needed =
-      required || name === 'account_id' || name.startsWith('ce-') || (temper === 'widest' && place === 'header');
-    if (needed || (name !== 'cursor' && dice.chance(45))) draft[place][name] = valid(schema, name);
+    const needed = required || name === focus || name === 'account_id' || name.startsWith('ce-');
+    const wanted = (widest && place === 'header') || (name !== 'cursor' && dice.chance(45));
+    if (needed || wanted) draft[place][name] = valid(schema, name);
   }
   if (operation.requestBody) {
     const [type, { schema }] = dice.pick(Object.entries(operation.requestBody.content));
     draft.header['content-type'] = type;
     draft.body = valid(schema);
   }
+  return draft;
+}
+
+/** A request that has the field, and a way to make copies of it in which just that field, or a part of it, is spoilt. */
+export function requestWith(dice: Dice, world: World, operation: Operation, apiKey: string, field: string) {
+  const draft = draftRequest(dice, world, operation, apiKey, false, field);
+  const place = operation.parameters.find(({ name }) => name === field)?.in ?? 'body';
+  function spoilt(): Call {
+    const copy = structuredClone(draft);
+    const [holder, name] = dice.pick(slotsIn(copy[place], field));
+    put(holder, name, aValueLike(dice, name, holder[name]));
+    return serialise(operation, copy);
+  }
+  return { call: serialise(operation, draft), spoilt };
+}
+
+export function fuzzRequest(dice: Dice, world: World, operation: Operation, apiKey: string, temper: Temper): Call {
+  const draft = draftRequest(dice, world, operation, apiKey, temper === 'widest');
   if (temper !== 'mutated') return serialise(operation, draft);
   if (dice.chance(20)) return garble(dice, serialise(operation, draft));
 
@@ -47,24 +65,29 @@ export function fuzzRequest(dice: Dice, world: World, operation: Operation, apiK
   return serialise(operation, draft);
 }
 
-/** Values are only ever replaced whole, and never by a URL, so a webhook can point at the test's receiver alone. */
-function mutate(dice: Dice, operation: Operation, draft: Draft): void {
-  const slots: [holder: any, name: string][] = [
-    [draft.header, dice.pick(HEADERS)],
-    [draft.query, dice.pick(STRANGE_NAMES)],
-  ];
-  for (const { name, in: place } of operation.parameters) slots.push([draft[place], name], [draft[place], name]);
-  (function collect(holder: any, name: string): void {
-    const value = holder[name];
-    if (value !== undefined) slots.push([holder, name], [holder, name]);
-    if (typeof value !== 'object' || value === null) return;
-    slots.push([value, dice.pick(STRANGE_NAMES)]);
-    for (const inner of Object.keys(value)) collect(value, inner);
-  })(draft, 'body');
+type Slot = [holder: any, name: string];
 
-  const [holder, name] = dice.pick(slots);
-  const value = holder !== draft.path && dice.chance(10) ? undefined : structuredClone(anyValue(dice));
-  Object.defineProperty(holder, name, { value, enumerable: true, writable: true, configurable: true });
+/** Where a value is kept, and where each of its parts is. */
+function slotsIn(holder: any, name: string): Slot[] {
+  const value = holder[name];
+  const parts = typeof value === 'object' && value !== null ? Object.keys(value) : [];
+  return [[holder, name], ...parts.flatMap((part) => slotsIn(value, part))];
+}
+
+/** Values are only ever replaced whole, and never by a URL, so a webhook can point at the test's receiver alone. */
+function put(holder: object, name: string, value: unknown): void {
+  const property = { value: structuredClone(value), enumerable: true, writable: true, configurable: true };
+  Object.defineProperty(holder, name, property);
+}
+
+function mutate(dice: Dice, operation: Operation, draft: Draft): void {
+  const inBody = draft.body === undefined ? [] : slotsIn(draft, 'body');
+  const known = [...operation.parameters.map(({ name, in: place }): Slot => [draft[place], name]), ...inBody];
+  const objects = inBody.map(([holder, name]) => holder[name]).filter((value) => value && typeof value === 'object');
+  const strange = [draft.query, ...objects].map((object): Slot => [object, dice.pick(STRANGE_NAMES)]);
+
+  const [holder, name] = dice.pick<Slot>([...known, ...known, ...strange, [draft.header, dice.pick(HEADERS)]]);
+  put(holder, name, holder !== draft.path && dice.chance(10) ? undefined : anyValue(dice));
 }
 
 /** Damage that no client library would produce. */

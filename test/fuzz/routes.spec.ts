@@ -2,13 +2,14 @@ import { type Ledger, type Receiver, startLedger, startReceiver } from '../suppo
 import { createDice } from '../support/dice';
 import { watchBooks } from './books';
 import { createFuzzer } from './fuzzer';
-import { type Operation, readOperations } from './operations';
+import { nameOf, type Operation, readOperations } from './operations';
 import { fuzzRequest, type Temper } from './requests';
 import { SCALE, SEED } from './settings';
-import { populate, type World } from './world';
+import { populate, restock, type World } from './world';
 
 const ROUND: Temper[] = ['valid', 'widest', 'mutated', 'mutated', 'mutated'];
 const CLOCK = 'PUT /v1/sandbox/clock';
+const CAN_HINDER = /^(PATCH|DELETE) \/v1\/accounts/;
 
 let ledger: Ledger;
 let receiver: Receiver;
@@ -22,11 +23,9 @@ afterEach(async () => {
   await receiver.close();
 });
 
-const nameOf = ({ method, path }: Operation) => `${method} ${path}`;
-
 /** Makes what a request created a target for later ones. */
 function remember({ ids }: World, { path }: Operation, { id, type }: any): void {
-  const list = type === 'consume' ? 'entries' : /(holds|keys|webhooks)$/.exec(path)?.[1];
+  const list = { consume: 'entries', topup: 'grants' }[type as string] ?? /(holds|keys|webhooks)$/.exec(path)?.[1];
   if (list) ids[list as keyof typeof ids].push(id);
 }
 
@@ -42,7 +41,7 @@ it.each([
   const succeeded = new Set<string>();
 
   async function fuzz(world: World, operation: Operation, temper: Temper): Promise<void> {
-    const apiKey = world.boundKey && dice.chance(10) ? world.boundKey : ledger.adminKey;
+    const apiKey = world.boundKeys && dice.chance(15) ? dice.pick(world.boundKeys) : ledger.adminKey;
     const { status, body } = await attempt(fuzzRequest(dice, world, operation, apiKey, temper));
     if (status < 300) succeeded.add(nameOf(operation));
     if (status === 201) remember(world, operation, body);
@@ -58,9 +57,12 @@ it.each([
     expect(await books.changed()).toBe(true);
     const others = operations.filter((operation) => operation !== clock);
     for (let round = 0; round < rounds * SCALE; round++) {
-      for (const operation of others) for (const temper of ROUND) await fuzz(world, operation, temper);
-      for (const { id } of world.users) await ledger.api.put(`${world.pool.path}/members/${id}`).send({}).expect(200);
-      await books.changed();
+      for (const operation of others) {
+        for (const temper of ROUND) await fuzz(world, operation, temper);
+        if (!CAN_HINDER.test(nameOf(operation))) continue;
+        await restock(ledger, world);
+        await books.changed();
+      }
     }
   } finally {
     await books.close();

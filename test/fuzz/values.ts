@@ -43,6 +43,18 @@ export const ODD_TEXT = [
   '?#',
 ];
 
+export const EDGE_COSTS = [
+  '0',
+  '0.000000000001',
+  '0.999999999999',
+  '1.50',
+  '999999999999999.999999999999',
+  '1000000000000000',
+];
+
+const BAD_COSTS = ['.5', '5.', '-0.5', '+1', '1,5', '0.0000000000001', '1000000000000000.1', '1.5e3', ' 1', '1\n'];
+const CURRENCIES = ['usd', 'XXX', 'ZZZ', 'US', 'ıdr', 'ſek', '840'];
+const RATES = [{ credits: 1, per: 0 }, { credits: -1 }, { calls: 1 }, { calls: { credits: 1e15 } }, { amount: 1 }];
 const NUMBERS = [0, -1, 0.5, 1001, 2 ** 15, 2 ** 31, 1e15, 1e15 + 1, 2 ** 53 - 1, 2 ** 53, 2 ** 63, 1e308, -1e15];
 const DIGITS = [
   '',
@@ -67,14 +79,23 @@ const BAD_TIMES = [
 ];
 const BAD_TEXT = ['\0', 'a\0b', '\ud800', '\udc00a', 'x'.repeat(256), 'x'.repeat(1001)];
 const UUIDS = ['00000000-0000-0000-0000-000000000000', 'FFFFFFFF-FFFF-FFFF-FFFF-FFFFFFFFFFFF', '0'.repeat(32)];
-const SHAPES = [null, true, [], {}, [null], [[1]], { a: {} }, { toString: 1 }, { length: 1e9 }];
+const SHAPES: unknown[] = [null, true, [], {}, [null], [[1]], { a: {} }, { toString: 1 }, { length: 1e9 }];
+const KINDS = [NUMBERS, DIGITS, EDGE_TIMES, EDGE_DAYS, BAD_TIMES, ODD_TEXT, BAD_TEXT, UUIDS, SHAPES];
 
 /** A value that is at some field's limit, or just past it, or of another kind altogether. */
 export function anyValue(dice: Dice): unknown {
   if (dice.chance(5)) return wideText(dice, dice.pick([255, 256]));
-  return dice.pick(
-    dice.pick<unknown[]>([NUMBERS, DIGITS, EDGE_TIMES, EDGE_DAYS, BAD_TIMES, ODD_TEXT, BAD_TEXT, UUIDS, SHAPES]),
-  );
+  return dice.pick(dice.pick(KINDS));
+}
+
+/** Likewise, but mostly of the kind that the field takes, which gets further than a check of its type. */
+export function aValueLike(dice: Dice, name: string, valid: unknown): unknown {
+  if (dice.chance(30)) return anyValue(dice);
+  if (name === 'cost') return dice.pick([...BAD_COSTS, ...DIGITS]);
+  if (name === 'currency') return dice.pick(CURRENCIES);
+  if (typeof valid === 'number') return dice.pick(NUMBERS);
+  if (typeof valid === 'object') return dice.pick([...SHAPES, ...RATES]);
+  return /^\d{4}-/.test(String(valid)) ? dice.pick([...BAD_TIMES, ...EDGE_TIMES, ...EDGE_DAYS]) : anyValue(dice);
 }
 
 /** The same bytes with a few changed, dropped, doubled or put in. */
