@@ -36,6 +36,8 @@ const TABLES = [
   'members',
   'daily_usage',
   'daily_refunds',
+  'daily_movements',
+  'daily_revenue',
   'agent_names',
   'rollups',
 ];
@@ -46,6 +48,9 @@ const READ_MODELS: Record<string, string> = {
   ledger_usage: `SELECT dimension, day, key, sum(event_count) AS event_count, sum(consumed) AS consumed
                  FROM ledger_usage GROUP BY dimension, day, key`,
   ledger_postings: 'SELECT day, debit, credit, sum(amount) AS amount FROM ledger_postings GROUP BY day, debit, credit',
+  ledger_revenue: `SELECT day, currency, sum(paid) AS paid, sum(earned) AS earned, sum(expired) AS expired,
+                          sum(reversed) AS reversed, sum(adjusted) AS adjusted
+                   FROM ledger_revenue GROUP BY day, currency`,
 };
 
 async function dumpReadModels(database: Client): Promise<Record<string, string[]>> {

@@ -3,17 +3,22 @@ import { checkInvariants } from './books';
 import type { Account } from './naive/state';
 import * as own from './reads/account';
 import * as agentNet from './reads/agent-net';
+import { readAsMember } from './reads/member-key';
 import * as recoup from './reads/recoup';
 import * as reports from './reads/reports';
+import { readClosedMonths, readRevenue } from './reads/revenue';
 import type { Run } from './run';
-import { anAccount, PLANS } from './steps/choices';
+import { anAccount, PLANS, PRICES } from './steps/choices';
 import { advanceClock, changePlanBehindRefill, setClock } from './steps/clock';
-import { fillToTheLimit, sendAlone, sendBatch } from './steps/commands';
+import { drainToTheLimit, fillToTheLimit, sendAlone, sendBatch } from './steps/commands';
+import { createKey } from './steps/keys';
 import { allocate, changeMember } from './steps/members';
-import { open, patchTerms, putPlan } from './steps/terms';
+import { putPrice } from './steps/prices';
+import { SCENES } from './steps/scenes';
+import { open, patchGrant, patchStatus, patchTerms, putPlan } from './steps/terms';
 
 type Step = (run: Run) => Promise<void>;
-type Read = (run: Run, account: Account) => Promise<void>;
+type Read = (run: Run, account: Account) => Promise<unknown>;
 
 const STEPS: [weight: number, Step][] = [
   [100, sendAlone],
@@ -22,7 +27,11 @@ const STEPS: [weight: number, Step][] = [
   [20, changeMember],
   [4, allocate],
   [10, patchTerms],
+  [6, patchStatus],
+  [5, patchGrant],
   [2, putPlan],
+  [2, putPrice],
+  [4, createKey],
   [3, changePlanBehindRefill],
   [3, open],
 ];
@@ -30,11 +39,16 @@ const STEPS: [weight: number, Step][] = [
 const USUAL_READS: Read[] = [own.readBalance, own.readGrants, own.readLatestEntries, own.readMembers];
 
 const OTHER_READS: Read[] = [
+  own.readAccount,
+  own.readStatement,
   own.readPastBalance,
   own.readHolds,
   own.readSomeEntries,
   reports.readRollup,
   reports.readUsage,
+  reports.readPayment,
+  readRevenue,
+  readAsMember,
   recoup.readRecoupRollup,
   recoup.readRecoupBalance,
   agentNet.readPoolBalance,
@@ -50,15 +64,25 @@ async function look(run: Run, account: Account, reads: Read[]): Promise<void> {
   for (const result of results) if (result.status === 'rejected') throw result.reason;
 }
 
+/** The steps that are not left to chance. The balance limits come late, since an account does little else afterwards. */
+function plan({ dice }: Run, steps: number): Map<number, Step> {
+  const ranked = [...SCENES, ...SCENES].map((scene) => ({ scene, rank: dice.int(0, 999) }));
+  const turns = ranked.sort((a, b) => a.rank - b.rank).map(({ scene }) => scene);
+  turns.splice(-2, 0, fillToTheLimit);
+  turns.splice(-1, 0, drainToTheLimit);
+  return new Map(turns.map((turn, i) => [Math.floor(((i + 1) * steps) / (turns.length + 1)), turn]));
+}
+
 export async function play(run: Run, database: Client, steps: number): Promise<void> {
   const { dice, world } = run;
   await setClock(run, world.now);
   for (const code of PLANS) await putPlan(run, code);
+  for (const name of PRICES) await putPrice(run, name);
   for (const kind of ['user', 'user', 'organization']) await open(run, kind);
 
-  const whenToFill = dice.int(steps / 2, steps - 1);
+  const planned = plan(run, steps);
   for (let step = 0; step < steps; step++) {
-    await (step === whenToFill ? fillToTheLimit : dice.weighted(...STEPS))(run);
+    await (planned.get(step) ?? dice.weighted(...STEPS))(run);
     await checkInvariants(database);
     for (const account of run.focus) {
       if (dice.chance(40)) await look(run, account, [...USUAL_READS, dice.pick(OTHER_READS)]);
@@ -66,6 +90,7 @@ export async function play(run: Run, database: Client, steps: number): Promise<v
     if (dice.chance(1)) await reports.readPastTrialBalance(run, anAccount(run));
   }
 
+  await readClosedMonths(run);
   await reports.readTrialBalance(run);
   for (const account of world.accounts) await look(run, account, [own.readAllEntries, ...USUAL_READS, ...OTHER_READS]);
   await checkInvariants(database);

@@ -2,7 +2,7 @@ import type { Ledger } from '../support';
 import { createDice, type Dice } from '../support/dice';
 import { compare, show } from './expectation';
 import { iso } from './naive/calendar';
-import { type Account, type Answer, type Body, Id, type World } from './naive/state';
+import { type Account, type Answer, type Body, Id, type Key, type World } from './naive/state';
 import { type Request, send } from './service';
 
 /** One random sequence, played on the service and on the naive ledger. */
@@ -14,17 +14,21 @@ export interface Run {
   transcript: { line: string; accounts: Account[] }[];
   /** The accounts that the current request is about. */
   focus: Account[];
+  /** The revenue rows that the service gave when it was last asked, for the months that had ended by then. */
+  closedMonths: { before: string; rows: Body[] };
 }
 
 export function createRun(ledger: Ledger, seed: number): Run {
   const dice = createDice(seed);
   const now = Date.UTC(2027, dice.int(0, 12), dice.pick([1, 15, 29, 30, 31]), dice.int(0, 23));
-  const world: World = { now, caller: new Id(), plans: {}, accounts: [], reached: new Set() };
-  return { ledger, world, dice, transcript: [], focus: [] };
+  const admin = { id: new Id(), secret: { value: ledger.adminKey } };
+  const world: World = { now, admin, boundKeys: [], plans: {}, prices: {}, accounts: [], reached: new Set() };
+  return { ledger, world, dice, transcript: [], focus: [], closedMonths: { before: '', rows: [] } };
 }
 
-function describe({ method, path, body, headers }: Request): string {
-  return [method, path, headers && JSON.stringify(headers), body && JSON.stringify(body)].filter(Boolean).join(' ');
+function describe({ method, path, body, headers, caller }: Request): string {
+  const by = caller?.account && `by key ${caller.id.value} of ${caller.memberId ?? caller.account.externalId}`;
+  return [method, path, headers && JSON.stringify(headers), body && JSON.stringify(body), by].filter(Boolean).join(' ');
 }
 
 function compareAnswer(request: Request, actual: Answer, expected: Answer): void {
@@ -42,6 +46,8 @@ export async function write(run: Run, accounts: Account[], request: Request, ...
   const outcomes = expected.map(({ status, body, replayed }) =>
     `${status} ${body?.code ?? (replayed ? 'replay' : '')}`.trim(),
   );
+  const refusals = expected.flatMap(({ body }) => body?.results?.map((result: Body) => result.error) ?? body);
+  for (const refusal of refusals) if (refusal?.status >= 400) run.world.reached.add(refusal.code);
   run.focus = accounts;
   run.transcript.push({ accounts, line: `${describe(request)} -> ${outcomes.join(', ')}` });
   const answers = await Promise.all(expected.map(() => send(run.ledger, request)));
@@ -49,9 +55,10 @@ export async function write(run: Run, accounts: Account[], request: Request, ...
   answers.forEach((answer, i) => compareAnswer(request, answer, expected[i]!));
 }
 
-function get(path: string, query: Body): Request {
+/** A query may name the `caller`, who is otherwise the admin. */
+function get(path: string, { caller, ...query }: Body & { caller?: Key }): Request {
   const search = new URLSearchParams(Object.entries(query).filter(([, value]) => value !== undefined));
-  return { method: 'GET', path: search.size > 0 ? `${path}?${search}` : path };
+  return { method: 'GET', path: search.size > 0 ? `${path}?${search}` : path, caller };
 }
 
 export async function read(run: Run, path: string, query: Body, body: Body, status = 200): Promise<void> {
@@ -59,9 +66,9 @@ export async function read(run: Run, path: string, query: Body, body: Body, stat
   compareAnswer(request, await send(run.ledger, request), { status, body });
 }
 
-/** Follows the cursors to the end, and compares all the rows at once. */
-export async function readList(run: Run, path: string, query: Body, data: unknown, rest: Body = {}): Promise<void> {
-  const rows: unknown[] = [];
+/** Follows the cursors to the end, compares all the rows at once, and returns them. */
+export async function readList(run: Run, path: string, query: Body, data: unknown, rest: Body = {}) {
+  const rows: Body[] = [];
   let page: Answer;
   let cursor: string | undefined;
   do {
@@ -72,6 +79,7 @@ export async function readList(run: Run, path: string, query: Body, data: unknow
     cursor = (page.body!.meta ?? page.body).next_cursor ?? undefined;
   } while (cursor);
   compareAnswer(get(path, query), { ...page, body: { data: rows } }, { status: 200, body: { data } });
+  return rows;
 }
 
 /** The writes that led to a failure, without those that only concern other accounts. */

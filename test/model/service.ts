@@ -1,12 +1,14 @@
 import { type IncomingMessage, request } from 'node:http';
 import type { Ledger } from '../support';
-import type { Answer, Body } from './naive/state';
+import type { Answer, Body, Key } from './naive/state';
 
 export interface Request {
   method: string;
   path: string;
   body?: Body;
   headers?: Record<string, string>;
+  /** By default the admin. */
+  caller?: Key;
 }
 
 /** Like JSON.parse, but an integer past 2^53 becomes a bigint instead of being rounded. */
@@ -20,10 +22,11 @@ function parseExactly(text: string) {
 }
 
 /** Plain node:http, because at thousands of requests fetch and supertest cost more than the service does. */
-export async function send(ledger: Ledger, { method, path, body, headers }: Request): Promise<Answer> {
+export async function send(ledger: Ledger, { method, path, body, headers, caller }: Request): Promise<Answer> {
+  const secret = caller?.secret.value ?? ledger.adminKey;
   const options = {
     method,
-    headers: { 'x-api-key': ledger.adminKey, ...(body && { 'content-type': 'application/json' }), ...headers },
+    headers: { 'x-api-key': secret, ...(body && { 'content-type': 'application/json' }), ...headers },
   };
   const response = await new Promise<IncomingMessage>((resolve, reject) => {
     request(ledger.url + path, options, resolve)

@@ -1,11 +1,16 @@
-import { iso, monthOf, periodAround } from './calendar';
-import { max, min, room, size, sum, topupsThisPeriod } from './figures';
-import { issue } from './grants';
+import { iso, monthOf } from './calendar';
+import { debt, openHolds, room } from './figures';
 import { reach } from './outcomes';
+import { openPeriod } from './periods';
+import { allotment, fillToPlan, issuePlanCredits, owedByPlan } from './plans';
+import { settle } from './settle';
 import { type Account, type Answer, type Body, refusal, type Terms, type World } from './state';
+import { showPaid } from './topups';
+
+const DEFAULTS: Terms = { status: 'active', plan: null, overdraft_limit: 0, daily_limit: null, auto_replenish: null };
 
 export function openAccount(world: World, body: Body): Account {
-  const { id, external_id, kind, name = null, period_anchor, ...terms } = body;
+  const { id, external_id, kind, name = null, period_anchor, plan_credits_left, ...terms } = body;
   const anchor = Date.parse(period_anchor ?? (kind === 'user' ? iso(world.now) : monthOf(world.now)));
   const account: Account = {
     world,
@@ -14,9 +19,10 @@ export function openAccount(world: World, body: Body): Account {
     name,
     kind,
     anchor,
-    period: periodAround(anchor, world.now),
-    terms: { plan: null, overdraft_limit: 0, auto_replenish: null },
-    debt: 0n,
+    period: openPeriod(anchor, world.now),
+    terms: { ...DEFAULTS, ...terms },
+    pendingPlan: null,
+    fraction: 0n,
     entries: [],
     grants: [],
     holds: [],
@@ -24,34 +30,50 @@ export function openAccount(world: World, body: Body): Account {
     remembered: [],
   };
   world.accounts.push(account);
-  changeTerms(account, terms);
+  account.period.allotted = allotment(account);
+  issuePlanCredits(account, BigInt(plan_credits_left ?? allotment(account)));
+  if (plan_credits_left !== undefined) reach(account, 'opened partway through a month');
   return account;
 }
 
-export function changeTerms(account: Account, change: Partial<Terms>): Answer {
-  const terms = { ...account.terms, ...change };
+export function changeTerms(account: Account, { effective, ...change }: Body): Answer {
+  const later = effective === 'next_period';
+  const terms: Terms = { ...account.terms, ...change, ...(later && { plan: account.terms.plan }) };
+  if (terms.status === 'closed' && change.plan) return refusal(409, 'account_closed');
   const switched = terms.plan !== account.terms.plan;
   if (switched && owedByPlan({ ...account, terms }) > room(account)) return refusal(409, 'balance_limit');
 
+  if ('plan' in change && !later && account.pendingPlan) reach(account, 'pending plan cancelled');
+  if ('plan' in change) account.pendingPlan = later && terms.status !== 'closed' ? { plan: change.plan } : null;
+  if (account.terms.status === 'closed' && terms.status !== 'closed') reach(account, 'reopened');
+  if (switched && account.period.allotted > 0n) reach(account, 'change of plan within a period');
+  const closing = terms.status === 'closed' && account.terms.status !== 'closed';
   account.terms = terms;
-  if (switched && topupsThisPeriod(account, 'plan').length > 0) reach(account, 'change of plan within a period');
-  if (switched) fillToPlan(account);
+  if (closing) closeAccount(account);
+  else if (switched) fillToPlan(account);
   return { status: 200, body: showAccount(account) };
 }
 
-export const planOf = ({ world, terms }: Account) => (terms.plan === null ? undefined : world.plans[terms.plan]);
-
-function owedByPlan(account: Account): bigint {
-  return max(0n, BigInt(planOf(account)?.monthly_credits ?? 0) - sum(topupsThisPeriod(account, 'plan'), size));
-}
-
-export function fillToPlan(account: Account): void {
-  const amount = min(owedByPlan(account), room(account));
-  if (amount > 0n) issue(account, amount, { category: 'plan', expiresAt: account.period.end });
+function closeAccount(account: Account): void {
+  if (openHolds(account).length > 0) reach(account, 'closed with open holds');
+  for (const hold of openHolds(account)) hold.status = 'released';
+  account.terms = { ...account.terms, plan: null, auto_replenish: null };
+  account.pendingPlan = null;
+  settle(account);
+  if (debt(account) > 0n) reach(account, 'closed in debt');
 }
 
 export function showAccount(account: Account) {
-  const { id, externalId, name, kind, anchor, terms } = account;
-  const auto_replenish = terms.auto_replenish && { max_per_period: 10, ...terms.auto_replenish };
-  return { id, external_id: externalId, name, kind, period_anchor: iso(anchor), ...terms, auto_replenish };
+  const { id, externalId, name, kind, anchor, terms, pendingPlan, period } = account;
+  const rule = terms.auto_replenish;
+  return {
+    id,
+    external_id: externalId,
+    name,
+    kind,
+    period_anchor: iso(anchor),
+    ...terms,
+    auto_replenish: rule && { max_per_period: 10, max_at_once: 1, ...rule, paid: showPaid(rule.paid) },
+    pending_plan: pendingPlan && { ...pendingPlan, effective_from: iso(period.end) },
+  };
 }

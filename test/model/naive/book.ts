@@ -1,16 +1,21 @@
 import { between } from '../expectation';
-import { iso } from './calendar';
+import { iso, MINUTE } from './calendar';
 import { balance, size } from './figures';
-import { type Account, type Answer, type Body, type Entry, type EntryType, Id } from './state';
+import { type Account, type Answer, type Body, type Entry, type EntryType, Id, type Key } from './state';
 
 /** What a caller sent. Entries that the ledger writes by itself have none. */
 export interface Sent {
   body: Body;
   key: string | null;
+  caller: Key;
+}
+
+export function isTooFarAhead(account: Account, { body }: Sent): boolean {
+  return Date.parse(body.occurred_at) > account.world.now + 5 * MINUTE;
 }
 
 export function append(account: Account, type: EntryType, delta: bigint, fields: Body = {}, sent?: Sent): Entry {
-  const { now, caller } = account.world;
+  const { now } = account.world;
   const entry: Entry = {
     id: new Id(),
     sequence: account.entries.length + 1,
@@ -19,10 +24,12 @@ export function append(account: Account, type: EntryType, delta: bigint, fields:
     balanceAfter: balance(account) + delta,
     occurredAt: sent?.body.occurred_at ? Date.parse(sent.body.occurred_at) : now,
     effectiveAt: now,
-    actor: sent ? caller : 'system',
+    period: account.period,
+    actor: sent ? sent.caller.id : 'system',
     key: sent?.key ?? null,
     fields: sent ? { reason: sent.body.reason ?? null, metadata: sent.body.metadata ?? {}, ...fields } : fields,
     draws: [],
+    debt: 0n,
   };
   account.entries.push(entry);
   return entry;
@@ -33,7 +40,7 @@ export function postings(entry: Entry, wallet: string) {
     topup: `issued:${entry.fields.category}`,
     consume: 'consumed',
     refund: 'refunded',
-    adjustment: 'adjustments',
+    adjustment: entry.reverses ? 'reversed' : 'adjustments',
     expiry: 'expired',
   }[entry.type];
   const [debit, credit] = entry.delta > 0n ? [other, wallet] : [wallet, other];

@@ -1,21 +1,30 @@
-import type { Account, Entry, Grant, Member } from './state';
+import { dayOf } from './calendar';
+import type { Account, Entry, Grant, Member, Part } from './state';
 
 export const BALANCE_LIMIT = 2n ** 53n - 1n;
 
 export const min = (a: bigint, b: bigint) => (a < b ? a : b);
 export const max = (a: bigint, b: bigint) => (a > b ? a : b);
+export const divideUp = (a: bigint, b: bigint) => (a + b - 1n) / b;
 
 export function sum<T>(items: T[], figure: (item: T) => bigint): bigint {
   return items.reduce((total, item) => total + figure(item), 0n);
 }
 
+export const total = (parts: Part[]) => sum(parts, (part) => part.amount);
 export const size = (entry: Entry) => max(entry.delta, -entry.delta);
-export const consumptions = (account: Account) => account.entries.filter((entry) => entry.type === 'consume');
+export const isSettled = (entry: Entry) => Boolean(entry.fields.settled);
+/** What a consumption counts for in a report. */
+export const usage = (entry: Entry): bigint => (isSettled(entry) ? entry.fields.settled_amount : size(entry));
+
+export const ofType = (account: Account, type: string) => account.entries.filter((entry) => entry.type === type);
+export const consumptions = (account: Account) => ofType(account, 'consume');
 export const openHolds = (account: Account) => account.holds.filter((hold) => hold.status === 'open');
 export const activeMembers = (account: Account) => account.members.filter((member) => member.active);
 export const findMember = (account: Account, id: string) => activeMembers(account).find((member) => member.id === id);
 
 export const balance = (account: Account) => sum(account.entries, (entry) => entry.delta);
+export const debt = (account: Account) => sum(account.entries, (entry) => entry.debt);
 export const available = (account: Account) => balance(account) - held(account);
 export const spendable = (account: Account) => available(account) + BigInt(account.terms.overdraft_limit);
 export const room = (account: Account) => BALANCE_LIMIT - balance(account);
@@ -27,7 +36,7 @@ export function held(account: Account, member?: Member): bigint {
 
 export function pinned(account: Account, grant: Grant): bigint {
   const pins = openHolds(account).flatMap((hold) => hold.pins);
-  return sum(pins, (pin) => (pin.grant === grant ? pin.amount : 0n));
+  return total(pins.filter((pin) => pin.grant === grant));
 }
 
 export const free = (account: Account, grant: Grant) => grant.remaining - pinned(account, grant);
@@ -37,18 +46,37 @@ export function refundable(account: Account, consumption: Entry): bigint {
   return size(consumption) - sum(refunds, size);
 }
 
-export function used(account: Account, member?: Member): bigint {
-  const counted = consumptions(account)
-    .filter((entry) => entry.effectiveAt >= account.period.start)
-    .filter((entry) => !member || entry.fields.member_id === member.id);
-  return sum(counted, (entry) => refundable(account, entry));
+export const reversalsOf = (account: Account, grant: Grant) =>
+  account.entries.filter((entry) => entry.reverses === grant);
+
+export function reversible(account: Account, grant: Grant): bigint {
+  const expired = sum(grant.moves, ({ cause, before, after }) => (cause === 'expiry' ? before - after : 0n));
+  return max(0n, grant.amount - expired - sum(reversalsOf(account, grant), size));
 }
 
-export function topupsThisPeriod(account: Account, category: string): Entry[] {
-  return account.entries.filter(
-    (entry) =>
-      entry.type === 'topup' && entry.fields.category === category && entry.effectiveAt >= account.period.start,
+const consumptionsBy = (account: Account, member?: Member) =>
+  consumptions(account).filter((entry) => !member || entry.fields.member_id === member.id);
+
+export function used(account: Account, member?: Member): bigint {
+  const { period } = account;
+  return sum(consumptionsBy(account, member), (entry) => {
+    if (entry.period !== period) return 0n;
+    if (!isSettled(entry)) return refundable(account, entry);
+    return entry.occurredAt >= period.start && entry.occurredAt < period.end ? usage(entry) : 0n;
+  });
+}
+
+export function usedToday(account: Account, member?: Member): bigint {
+  const today = consumptionsBy(account, member).filter(
+    (entry) => dayOf(entry.effectiveAt) === dayOf(account.world.now),
   );
+  return sum(today, (entry) => refundable(account, entry));
+}
+
+/** What is left of the member's daily limit, or else the account's. Null without one. */
+export function leftToday(account: Account, member?: Member): bigint | null {
+  const limit = member ? member.dailyLimit : account.terms.daily_limit;
+  return limit === null ? null : max(0n, BigInt(limit) - usedToday(account, member) - held(account, member));
 }
 
 /** What is left of a member's cap, open holds aside. Null without a cap. */

@@ -1,10 +1,10 @@
-import { append, type Sent } from './book';
-import { isoOrNever } from './calendar';
-import { free, min, sum } from './figures';
+import { append } from './book';
+import { iso, isoOrNever } from './calendar';
+import { free, min, pinned, total } from './figures';
 import { reach } from './outcomes';
-import type { Account, Entry, Grant, Id, Part } from './state';
-
-export const total = (parts: Part[]) => sum(parts, (part) => part.amount);
+import { worth } from './revenue';
+import { type Account, type Answer, type Body, type Cause, type Grant, type Id, type Paid, type Part } from './state';
+import { invalid, notFound, refusal } from './state';
 
 /** The grants with credits left. The sort is stable, so the oldest comes first among equals. */
 export function inBurnOrder(account: Account): Grant[] {
@@ -15,8 +15,10 @@ export function inBurnOrder(account: Account): Grant[] {
     .sort((a, b) => a.priority - b.priority || bySoonest(a, b) || paidFor(a) - paidFor(b));
 }
 
-export function freeParts(account: Account): Part[] {
-  return inBurnOrder(account).map((grant) => ({ grant, amount: free(account, grant) }));
+/** The credits that no hold pins, in burn order. */
+export function freeParts(account: Account, wanted: (grant: Grant) => boolean = () => true): Part[] {
+  const parts = inBurnOrder(account).map((grant) => ({ grant, amount: free(account, grant) }));
+  return parts.filter(({ grant, amount }) => amount > 0n && wanted(grant));
 }
 
 /** The first `amount` credits of the parts, or all of them if they have fewer. */
@@ -26,32 +28,22 @@ export function first(parts: Part[], amount: bigint): Part[] {
   return taken.filter((part) => part.amount > 0n);
 }
 
-export function remove(parts: Part[]): void {
-  for (const part of parts) part.grant.remaining -= part.amount;
+function move({ world }: Account, grant: Grant, by: bigint, cause: Cause): void {
+  grant.moves.push({ at: world.now, cause, before: grant.remaining, after: grant.remaining + by });
+  grant.remaining += by;
 }
 
-/** Takes `amount` from the parts, and the rest as debt. */
-export function spend(account: Account, parts: Part[], amount: bigint): Part[] {
-  const draws = first(parts, amount);
-  remove(draws);
-  account.debt += amount - total(draws);
-  if (amount > total(draws)) reach(account, 'debt');
-  return draws;
+export function take(account: Account, parts: Part[], cause: Cause = 'other'): void {
+  for (const { grant, amount } of parts) move(account, grant, -amount, cause);
 }
 
-/** Follows anything that adds or frees credits: those of ended grants expire, and the others repay the debt. */
-export function settle(account: Account): void {
-  for (const part of freeParts(account)) {
-    if (part.grant.ended) expire(account, [part]);
-  }
-  const repayment = first(freeParts(account), account.debt);
-  remove(repayment);
-  account.debt -= total(repayment);
-  if (repayment.length > 0) reach(account, 'debt repaid');
+export function putBack(account: Account, parts: Part[]): void {
+  for (const { grant, amount } of parts) move(account, grant, amount, 'other');
 }
 
+/** The ledger's own expiry of these parts, in one entry. */
 export function expire(account: Account, parts: Part[]): void {
-  remove(parts);
+  take(account, parts, 'expiry');
   if (total(parts) > 0n) append(account, 'expiry', -total(parts));
 }
 
@@ -59,23 +51,40 @@ export interface GrantTerms {
   category: string;
   priority?: number;
   expiresAt?: number;
+  paid?: Paid | null;
 }
 
 export function openGrant(account: Account, id: Id, amount: bigint, terms: GrantTerms): void {
-  const { category, priority = 50, expiresAt = Infinity } = terms;
-  const createdAt = account.world.now;
-  account.grants.push({ id, category, amount, remaining: amount, priority, expiresAt, createdAt, ended: false });
+  const { category, priority = 50, expiresAt = Infinity, paid = null } = terms;
+  const origin = { createdAt: account.world.now, period: account.period, paid };
+  const grant = { id, category, amount, remaining: 0n, moves: [], priority, expiresAt, ended: false, ...origin };
+  account.grants.push(grant);
+  move(account, grant, amount, 'opening');
 }
 
-export function issue(account: Account, amount: bigint, terms: GrantTerms, sent?: Sent): Entry {
-  const fields = {
-    category: terms.category,
-    priority: terms.priority ?? 50,
-    expires_at: isoOrNever(terms.expiresAt ?? Infinity),
-    stripe_invoice_id: sent?.body.stripe_invoice_id ?? null,
+export function changeGrantEnd(account: Account, id: string, { expires_at }: Body): Answer {
+  const expiresAt = expires_at === null ? Infinity : Date.parse(expires_at);
+  const grant = account.grants.find((grant) => grant.id.value === id);
+  if (!grant) return notFound();
+  if (grant.category === 'plan' || expiresAt <= account.world.now) return invalid();
+  if (grant.ended) return refusal(409, 'grant_ended');
+
+  reach(account, grant.remaining > 0n ? 'new end for a grant' : 'new end for an empty grant');
+  grant.expiresAt = expiresAt;
+  return { status: 200, body: showGrant(account, grant) };
+}
+
+export function showGrant(account: Account, grant: Grant) {
+  return {
+    id: grant.id,
+    category: grant.category,
+    amount: grant.amount,
+    remaining: grant.remaining,
+    held: pinned(account, grant),
+    priority: grant.priority,
+    expires_at: isoOrNever(grant.expiresAt),
+    created_at: iso(grant.createdAt),
+    paid: grant.paid,
+    value: grant.paid && worth(grant, grant.remaining),
   };
-  const entry = append(account, 'topup', amount, fields, sent);
-  openGrant(account, entry.id, amount, terms);
-  settle(account);
-  return entry;
 }

@@ -1,6 +1,6 @@
-import { allowance, findMember, held, unspent, used } from './figures';
+import { allowance, findMember, held, unspent, used, usedToday } from './figures';
 import { reach } from './outcomes';
-import { type Account, type Answer, type Body, type Member, refusal } from './state';
+import { type Account, type Answer, type Body, type Member, notFound } from './state';
 
 const NO_CAP = { monthly_limit: null, rollover_enabled: false };
 
@@ -8,17 +8,20 @@ export function showMember(account: Account, member: Member) {
   return {
     member_id: member.id,
     ...member.allocation,
+    daily_limit: member.dailyLimit,
     carried: member.carried,
     used: used(account, member),
+    used_today: usedToday(account, member),
     held: held(account, member),
     allowance: allowance(account, member),
     pending: member.pending,
   };
 }
 
-export function putMember(account: Account, id: string, { effective = 'now', ...change }: Body): Answer {
+export function putMember(account: Account, id: string, { effective = 'now', daily_limit, ...change }: Body): Answer {
   const known = findMember(account, id);
   const member = known ?? join(account, id);
+  if (daily_limit !== undefined) member.dailyLimit = daily_limit;
   if (known && effective === 'next_period') {
     member.pending = { ...(member.pending ?? member.allocation), ...change };
   } else {
@@ -31,14 +34,15 @@ export function putMember(account: Account, id: string, { effective = 'now', ...
 function join(account: Account, id: string): Member {
   const former = account.members.find((member) => member.id === id);
   if (former) reach(account, 'member rejoined');
-  const member = { id, active: true, allocation: NO_CAP, pending: null, carried: former?.carried ?? 0n };
+  const carried = former?.carried ?? 0n;
+  const member = { id, active: true, allocation: NO_CAP, pending: null, dailyLimit: null, carried };
   account.members = [...account.members.filter((other) => other !== former), member];
   return member;
 }
 
 export function removeMember(account: Account, id: string): Answer {
   const member = findMember(account, id);
-  if (!member) return refusal(404, 'not_found');
+  if (!member) return notFound();
   member.active = false;
   return { status: 204 };
 }

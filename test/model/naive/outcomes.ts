@@ -1,48 +1,121 @@
-import type { Account } from './state';
+import type { World } from './state';
 
 /** What the random sequences have to run into, for their agreement with the service to mean anything. */
 export const OUTCOMES = [
+  // Refusals
   'validation_failed',
+  'forbidden',
+  'not_found',
   'insufficient_credits',
   'member_limit_reached',
-  'not_found',
+  'daily_limit_reached',
   'balance_limit',
   'refund_exceeds_consumption',
+  'reversal_exceeds_topup',
   'nothing_to_expire',
   'hold_closed',
   'invoice_conflict',
   'not_a_member',
+  'account_frozen',
+  'account_closed',
+  'grant_ended',
+  'unpriced',
   'idempotency_key_reused',
+  // Retries
   'replay by key',
   'replay by invoice',
-  'debt',
+  'replay by payment',
+  'replay at an old price',
+  'invoice and payment of two top-ups',
+  'idempotency key taken in another space',
+  // Debts and refunds
   'debt repaid',
-  'refund of a debt',
+  'older debt repaid first',
+  'refund of a debt still owed',
+  'refund of a repaid debt',
   'refund into an ended grant',
   'refund from an earlier period',
-  'grant expired',
+  'overdraw past the funds',
+  'debt refused at the balance limit',
+  // Reversals
+  'reversal from other grants',
+  'reversal into debt',
+  "reversal's draws undone",
+  "reversal's debt undone",
+  'reversal made good by an ended grant',
+  // Holds
   'hold expired',
   'hold into the overdraft',
   'freed after its grant ended',
   'capture of less',
   'capture of the same',
   'capture of more',
+  'capture that overdraws',
+  'capture from an ended grant',
+  'capture from a grant that it had not pinned',
+  // Time and plans
+  'grant expired',
+  'new end for a grant',
+  'new end for an empty grant',
   'refill',
   'rollover',
   'rollover beyond the limit',
+  'late rollover',
+  'late rollover beyond the limit',
+  'plan credits back two periods late',
   'change of plan within a period',
+  'pending plan applied',
+  'pending plan cancelled',
+  'new period',
+  'new period just as one began',
+  'new period while plan credits are held',
+  'opened partway through a month',
   'period ending in a short month',
   'several things due at one instant',
   'clock stopped exactly when something is due',
+  // Auto-replenish
   'replenishment',
+  'several replenishments at once',
   'replenishments used up',
+  'capture that replenishes',
+  'overdraw past its replenishment',
+  // Status
+  'capture on a frozen account',
+  'overdraw on a stopped account',
+  'closed with open holds',
+  'closed in debt',
+  'refund to a closed account',
+  'reopened',
+  // Members and limits
   'member rejoined',
   'allowance carried',
   'pending allocation applied',
+  'booked for a member who has left',
+  "member's day used up",
+  "account's day used up",
+  "spending by a member's key",
+  "reading by a member's key",
+  "member's key naming another",
+  // Prices
+  'fractions added up to a credit',
+  'fraction refused to a member with nothing left',
+  'cost rounded up',
+  'cached tokens at the input rate',
+  'priced hold',
+  'priced capture',
+  'quote of a charge',
+  'quote of a refusal',
+  'settled history',
+  // Revenue
+  'worth expired',
+  'worth reversed',
+  'worth adjusted',
+  'earnings taken back',
+  'revenue of an ended month read again',
 ] as const;
 
 export type Outcome = (typeof OUTCOMES)[number];
 
-export function reach(account: Account, outcome: Outcome): void {
-  account.world.reached.add(outcome);
+export function reach({ world }: { world: World }, outcome: Outcome): void {
+  world.reached.add(outcome);
 }

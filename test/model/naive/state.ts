@@ -9,18 +9,43 @@ export class Id {
 /** A request's JSON body. */
 export type Body = Record<string, any>;
 
-export type EntryType = 'topup' | 'consume' | 'refund' | 'adjustment' | 'expiry';
+export const ENTRY_TYPES = ['topup', 'consume', 'refund', 'adjustment', 'expiry'] as const;
+export type EntryType = (typeof ENTRY_TYPES)[number];
+
+/** Periods are told apart by identity, since a new one may start at the very instant that the last one did. */
+export interface Period {
+  start: number;
+  end: number;
+  previous?: Period;
+  /** The plan credits that count as given in it. */
+  allotted: bigint;
+  /** Once it has ended: how many more of its plan credits may still roll over. */
+  rolloverRoom: bigint;
+}
+
+export interface Paid {
+  amount: number;
+  currency: string;
+}
+
+/** Why a grant's credits changed, as far as the revenue report tells causes apart. */
+export type Cause = 'opening' | 'expiry' | 'adjustment' | 'other';
 
 export interface Grant {
   id: Id;
   category: string;
   amount: bigint;
   remaining: bigint;
+  /** Every change of `remaining`. */
+  moves: { at: number; cause: Cause; before: bigint; after: bigint }[];
   priority: number;
   /** Infinity for never. */
   expiresAt: number;
   createdAt: number;
+  /** The one in which it was opened. */
+  period: Period;
   ended: boolean;
+  paid: Paid | null;
 }
 
 /** Some credits of one grant. */
@@ -38,14 +63,22 @@ export interface Entry {
   occurredAt: number;
   /** When it moved the balance. The service may record what was due later than that. */
   effectiveAt: number;
+  period: Period;
   actor: Id | 'system';
   key: string | null;
   /** The fields of its command, as the API shows them. */
   fields: Body;
-  /** For a consumption: what grants paid, in the order drawn. The rest was debt. */
+  /**
+   * The grants that have paid for it and not been paid back, in order: those it drew on, then those that repaid its
+   * debt. A reversal leaves out what it took from its own top-up, which never comes back.
+   */
   draws: Part[];
+  /** What no grant has paid for yet. */
+  debt: bigint;
   /** For a refund. */
   consumption?: Entry;
+  /** For a reversal. */
+  reverses?: Grant;
 }
 
 export interface Hold {
@@ -55,6 +88,7 @@ export interface Hold {
   status: 'open' | 'captured' | 'released' | 'expired';
   expiresAt: number;
   createdAt: number;
+  openedBy: Key;
   pins: Part[];
 }
 
@@ -68,6 +102,7 @@ export interface Member {
   active: boolean;
   allocation: Allocation;
   pending: Allocation | null;
+  dailyLimit: number | null;
   carried: bigint;
 }
 
@@ -77,10 +112,28 @@ export interface Plan {
   is_pro: boolean;
 }
 
+export type Rates = Record<string, { credits: number; per?: number }>;
+
 export interface Terms {
+  status: 'active' | 'frozen' | 'closed';
   plan: string | null;
   overdraft_limit: number;
-  auto_replenish: { threshold: number; amount: number; max_per_period?: number } | null;
+  daily_limit: number | null;
+  auto_replenish: {
+    threshold: number;
+    amount: number;
+    max_per_period?: number;
+    max_at_once?: number;
+    paid?: Paid;
+  } | null;
+}
+
+/** An API key. The admin's is bound to nothing. */
+export interface Key {
+  id: Id;
+  secret: Id;
+  account?: Account;
+  memberId?: string;
 }
 
 export interface Answer {
@@ -96,21 +149,25 @@ export interface Account {
   name: string | null;
   kind: 'user' | 'organization';
   anchor: number;
-  period: { start: number; end: number };
+  period: Period;
   terms: Terms;
-  debt: bigint;
+  pendingPlan: { plan: string | null } | null;
+  /** In trillionths of a credit. */
+  fraction: bigint;
   entries: Entry[];
   grants: Grant[];
   holds: Hold[];
   members: Member[];
-  remembered: { key: string; command: unknown; answer: Answer }[];
+  remembered: { key: string; caller: Key; command: unknown; answer: Answer }[];
 }
 
 export interface World {
   now: number;
-  /** The key that sends every command. */
-  caller: Id;
+  admin: Key;
+  boundKeys: Key[];
   plans: Record<string, Plan>;
+  /** Each price's versions, oldest first. */
+  prices: Record<string, Rates[]>;
   accounts: Account[];
   reached: Set<Outcome>;
 }
@@ -118,3 +175,6 @@ export interface World {
 export function refusal(status: number, code: string, figures: Body = {}): Answer {
   return { status, body: { status, code, ...figures } };
 }
+
+export const invalid = () => refusal(400, 'validation_failed');
+export const notFound = () => refusal(404, 'not_found');

@@ -1,11 +1,10 @@
-import { fillToPlan, planOf } from './accounts';
-import { periodAround } from './calendar';
-import { free, openHolds } from './figures';
-import { expire, first, freeParts, inBurnOrder, openGrant, remove, settle, total } from './grants';
+import { openHolds } from './figures';
+import { freeParts } from './grants';
 import { close } from './holds';
-import { endMembersPeriod } from './members';
 import { reach } from './outcomes';
-import { type Account, Id, type World } from './state';
+import { endPeriod } from './periods';
+import { settle } from './settle';
+import type { Account, World } from './state';
 
 /** Every instant at which something is still to happen to the account, once for each thing. */
 export function dueTimes(account: Account): number[] {
@@ -23,7 +22,10 @@ export function moveClock(world: World, to: number): void {
       if (due[0] === to) reach(account, 'clock stopped exactly when something is due');
       endHolds(account);
       endGrants(account);
-      if (account.period.end === world.now) endPeriod(account);
+      if (account.period.end > world.now) continue;
+      endPeriod(account);
+      const isEarly = new Date(world.now).getUTCDate() < new Date(account.anchor).getUTCDate();
+      if (isEarly) reach(account, 'period ending in a short month');
     }
   }
   world.now = to;
@@ -41,26 +43,6 @@ function endGrants(account: Account): void {
   for (const grant of account.grants) {
     if (grant.category !== 'plan' && grant.expiresAt === account.world.now) grant.ended = true;
   }
-  if (inBurnOrder(account).some((grant) => grant.ended && free(account, grant) > 0n)) reach(account, 'grant expired');
+  if (freeParts(account, (grant) => grant.ended).length > 0) reach(account, 'grant expired');
   settle(account);
-}
-
-function endPeriod(account: Account): void {
-  const unused = () => freeParts(account).filter((part) => part.grant.category === 'plan');
-  const carried = first(unused(), BigInt(planOf(account)?.rollover_limit ?? 0));
-  remove(carried);
-  if (total(carried) > 0n) reach(account, total(unused()) > 0n ? 'rollover beyond the limit' : 'rollover');
-  expire(account, unused());
-  for (const grant of account.grants) if (grant.category === 'plan') grant.ended = true;
-  endMembersPeriod(account);
-
-  account.period = periodAround(account.anchor, account.world.now);
-  if (total(carried) > 0n) {
-    openGrant(account, new Id(), total(carried), { category: 'plan', expiresAt: account.period.end });
-  }
-  fillToPlan(account);
-  if (planOf(account)?.monthly_credits) reach(account, 'refill');
-  if (new Date(account.world.now).getUTCDate() < new Date(account.anchor).getUTCDate()) {
-    reach(account, 'period ending in a short month');
-  }
 }

@@ -1,20 +1,25 @@
 import { anyOrder } from '../expectation';
+import { showAccount } from '../naive/accounts';
 import { showEntry } from '../naive/book';
-import { iso, isoOrNever } from '../naive/calendar';
-import { activeMembers, available, balance, held, pinned, sum, used } from '../naive/figures';
-import { inBurnOrder } from '../naive/grants';
+import { DAY, dayOf, iso, midnightBefore } from '../naive/calendar';
+import { activeMembers, available, balance, held, sum, used, usedToday } from '../naive/figures';
+import { inBurnOrder, showGrant } from '../naive/grants';
 import { showHold } from '../naive/holds';
 import { showMember } from '../naive/members';
-import type { Account } from '../naive/state';
+import { showCost } from '../naive/prices';
+import { type Account, type Entry, ENTRY_TYPES } from '../naive/state';
 import { read, readList, type Run } from '../run';
 import { aPastInstant } from '../steps/choices';
 import { aWindow } from './window';
 
-const under = (account: Account, route: string) => `/v1/accounts/${account.externalId}/${route}`;
+export const under = (account: Account, route: string) => `/v1/accounts/${account.externalId}/${route}`;
 
 /** A page size that takes a list of this length in one to three pages. */
 export const aLimit = ({ dice }: Run, length: number, most = 1000) =>
   Math.min(most, Math.ceil((length || 1) / dice.pick([1, 1, 1, 2, 3])));
+
+export const readAccount = (run: Run, account: Account) =>
+  read(run, `/v1/accounts/${account.id}`, {}, showAccount(account));
 
 export function readBalance(run: Run, account: Account) {
   return read(
@@ -26,6 +31,8 @@ export function readBalance(run: Run, account: Account) {
       balance: balance(account),
       held: held(account),
       available: available(account),
+      fraction: showCost(account.fraction),
+      used_today: usedToday(account),
       period: { start: iso(account.period.start), end: iso(account.period.end), used: used(account) },
     },
   );
@@ -38,16 +45,7 @@ export function readPastBalance(run: Run, account: Account) {
 }
 
 export function readGrants(run: Run, account: Account) {
-  const grants = inBurnOrder(account).map((grant) => ({
-    id: grant.id,
-    category: grant.category,
-    amount: grant.amount,
-    remaining: grant.remaining,
-    held: pinned(account, grant),
-    priority: grant.priority,
-    expires_at: isoOrNever(grant.expiresAt),
-    created_at: iso(grant.createdAt),
-  }));
+  const grants = inBurnOrder(account).map((grant) => showGrant(account, grant));
   return readList(run, under(account, 'grants'), { limit: aLimit(run, grants.length) }, grants);
 }
 
@@ -79,10 +77,33 @@ export function readAllEntries(run: Run, account: Account) {
 
 export function readSomeEntries(run: Run, account: Account) {
   const { from, to, covers } = aWindow(run, account, 'dates or times');
-  const type = run.dice.pick([undefined, 'topup', 'consume', 'refund', 'adjustment', 'expiry']);
+  const type = run.dice.pick([undefined, ...ENTRY_TYPES]);
   const entries = account.entries
     .filter((entry) => covers(entry) && (!type || entry.type === type))
     .map((entry) => showEntry(account, entry));
   const query = { from, to, type, limit: aLimit(run, entries.length) };
   return readList(run, under(account, 'entries'), query, entries.reverse());
+}
+
+/** A statement, and the entries that it adds up. */
+export async function readStatement(run: Run, account: Account) {
+  const aDay = () => midnightBefore(aPastInstant(run, account)) + run.dice.weighted([9, 0], [1, 40]) * DAY;
+  const [firstDay, lastDay] = [aDay(), aDay()].sort((a, b) => a - b) as [number, number];
+  const before = (time: number) => account.entries.filter((entry) => entry.effectiveAt < time);
+  const net = (entries: Entry[]) => sum(entries, (entry) => entry.delta);
+  const entries = before(lastDay + DAY).filter((entry) => entry.effectiveAt >= firstDay);
+  const totals = ENTRY_TYPES.map((type) => [type, net(entries.filter((entry) => entry.type === type))]);
+  const statement = {
+    account_id: account.id,
+    opening: net(before(firstDay)),
+    totals: Object.fromEntries(totals),
+    closing: net(before(lastDay + DAY)),
+  };
+
+  const days = { from: dayOf(firstDay), to: dayOf(lastDay) };
+  const [order, type] = [run.dice.pick(['asc', 'desc']), run.dice.chance(25) ? run.dice.pick(ENTRY_TYPES) : undefined];
+  const listed = entries.filter((entry) => !type || entry.type === type).map((entry) => showEntry(account, entry));
+  const query = { by: 'effective', ...days, order, type, limit: aLimit(run, listed.length) };
+  await read(run, under(account, 'statement'), days, statement);
+  await readList(run, under(account, 'entries'), query, order === 'asc' ? listed : listed.reverse());
 }

@@ -1,6 +1,6 @@
 import { exactly, instant, largestFirst } from '../expectation';
 import { dayOf } from '../naive/calendar';
-import { activeMembers, allowance, available, consumptions, max, min, size, sum, used } from '../naive/figures';
+import { activeMembers, allowance, available, consumptions, max, min, sum, usage, used } from '../naive/figures';
 import type { Account, Entry } from '../naive/state';
 import { read, readList, type Run } from '../run';
 import { aLimit } from './account';
@@ -63,15 +63,15 @@ export function readGroupedUsage(run: Run, account: Account) {
     (({ fields }: Entry) => (key === 'user_id' ? userName(run, fields.member_id) : fields.agent_id));
   const rows = groups(entries, keyOf).map(([value, group]) => ({
     [key]: value,
-    total_credits: sum(group, size),
+    total_credits: sum(group, usage),
     query_count: group.length,
     unique_users: countUsers(group),
-    breakdown_by_model: byModel(group, (ofModel) => sum(ofModel, size)),
+    breakdown_by_model: byModel(group, (ofModel) => sum(ofModel, usage)),
   }));
 
   const days = entries.map((entry) => dayOf(entry.occurredAt)).sort();
   const date_range = { from: from?.slice(0, 10) ?? days[0] ?? null, to: to?.slice(0, 10) ?? days.at(-1) ?? null };
-  const meta = { total_credits: sum(entries, size), total_queries: entries.length, date_range };
+  const meta = { total_credits: sum(entries, usage), total_queries: entries.length, date_range };
   const filter = { account_id: account.id, date_from: from, date_to: to, user_id: member, agent_id: agent };
   const query = { ...filter, group_by, limit: aLimit(run, rows.length, 200) };
   const data = key === 'date' ? rows : largestFirst(rows, key, 'total_credits');
@@ -91,16 +91,16 @@ export function readSummary(run: Run, account: Account) {
     .map(([agent_id, group]) => ({
       agent_id,
       name: latestName(agent_id) ?? agent_id,
-      credits_used: sum(group, size),
+      credits_used: sum(group, usage),
       query_count: group.length,
     }));
   const data = {
     billing_period: { start: instant(start), end: instant(end - 1000) },
-    total_credits_used: sum(entries, size),
+    total_credits_used: sum(entries, usage),
     total_queries: entries.length,
     active_users: countUsers(entries),
     most_used_agents: largestFirst(agents, 'agent_id', 'credits_used'),
-    model_distribution: byModel(entries, (group) => ({ credits: sum(group, size), queries: group.length })),
+    model_distribution: byModel(entries, (group) => ({ credits: sum(group, usage), queries: group.length })),
   };
   return read(run, '/v1/credits/summary', { account_id: account.id }, { data });
 }

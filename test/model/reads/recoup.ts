@@ -1,7 +1,7 @@
-import { planOf } from '../naive/accounts';
 import { recordedAt } from '../naive/book';
 import { DAY, midnightBefore } from '../naive/calendar';
-import { available, consumptions, findMember, held, max, size, sum, used } from '../naive/figures';
+import { available, consumptions, findMember, held, max, sum, usage, used } from '../naive/figures';
+import { planOf } from '../naive/plans';
 import type { Account } from '../naive/state';
 import { read, type Run } from '../run';
 import { byRank } from './grouping';
@@ -16,7 +16,7 @@ export function readRecoupRollup(run: Run) {
     .map((account) => {
       const events = consumptions(account).filter((entry) => entry.occurredAt >= since);
       const who = { account_id: account.id, account_name: account.name, account_email: null };
-      const total = sum(events, size);
+      const total = sum(events, usage);
       return { ...who, total_credits_deducted: total, total_credits_deducted_cents: total, event_count: events.length };
     })
     .filter((row) => row.event_count > 0)

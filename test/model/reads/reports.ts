@@ -1,11 +1,11 @@
 import { eventually } from '../../support';
 import { anyOrder, largestFirst } from '../expectation';
-import { postings } from '../naive/book';
+import { postings, showEntry } from '../naive/book';
 import { iso } from '../naive/calendar';
-import { consumptions, size, sum } from '../naive/figures';
+import { consumptions, ofType, size, sum, usage } from '../naive/figures';
 import type { Account, Entry } from '../naive/state';
 import { read, readList, type Run } from '../run';
-import { aPastInstant } from '../steps/choices';
+import { aPastInstant, PAYMENTS } from '../steps/choices';
 import { aLimit } from './account';
 import { BY_DATE, byRank, groups } from './grouping';
 import { aWindow } from './window';
@@ -17,7 +17,7 @@ export function readRollup(run: Run, near: Account) {
     const refunded = account.entries.filter((entry) => entry.type === 'refund' && covers(entry));
     if (consumed.length + refunded.length === 0) return [];
     const who = { account_id: account.id, external_id: account.externalId, name: account.name };
-    return [{ ...who, consumed: sum(consumed, size), refunded: sum(refunded, size), event_count: consumed.length }];
+    return [{ ...who, consumed: sum(consumed, usage), refunded: sum(refunded, size), event_count: consumed.length }];
   });
   return readList(
     run,
@@ -31,6 +31,7 @@ const BY_FIELD = {
   model: (entry: Entry) => entry.fields.model,
   agent: (entry: Entry) => entry.fields.agent_id,
   member: (entry: Entry) => entry.fields.member_id,
+  price: (entry: Entry) => entry.fields.price,
 };
 
 export function readUsage(run: Run, near: Account) {
@@ -40,11 +41,21 @@ export function readUsage(run: Run, near: Account) {
   const entries = (account ? [account] : run.world.accounts).flatMap(consumptions).filter(covers);
   const rows = groups(entries, keyOf).map(([key, group]) => ({
     key,
-    consumed: sum(group, size),
+    consumed: sum(group, usage),
     event_count: group.length,
   }));
   const query = { group_by, account: account?.externalId, from, to, limit: aLimit(run, rows.length) };
   return readList(run, '/v1/reports/usage', query, group_by in BY_DATE ? rows : largestFirst(rows, 'key', 'consumed'));
+}
+
+export function readPayment(run: Run) {
+  const payment_id = run.dice.pick(PAYMENTS);
+  const topups = run.world.accounts.flatMap((account) =>
+    ofType(account, 'topup')
+      .filter((entry) => entry.fields.payment_id === payment_id)
+      .map((entry) => showEntry(account, entry)),
+  );
+  return readList(run, '/v1/topups', { payment_id, limit: aLimit(run, topups.length) }, anyOrder(topups, 'id'));
 }
 
 export function readTrialBalance(run: Run, asOf?: number) {

@@ -1,13 +1,15 @@
 // Values that crowd around the edges of the rules, given the state that an account is in.
 import { DAY, HOUR, iso, midnightBefore, MINUTE } from '../naive/calendar';
 import { activeMembers, max, min } from '../naive/figures';
-import type { Account, Id } from '../naive/state';
+import type { Account, Id, Key, Paid } from '../naive/state';
 import { dueTimes } from '../naive/time';
 import type { Run } from '../run';
 
 export const LARGEST_AMOUNT = 10 ** 15;
 export const NOBODY = '00000000-0000-4000-8000-000000000000';
 export const PLANS = ['free', 'pro', 'team'];
+export const PRICES = ['chat', 'render'];
+export const PAYMENTS = ['pi_1', 'pi_2'];
 
 /** Mostly one of the newest, so that older accounts are left alone for months or years. */
 export function anAccount({ world, dice }: Run, kind?: Account['kind']): Account {
@@ -70,4 +72,15 @@ export function aSpender(run: Run, account: Account): string | undefined {
 export function aKnown<T extends { id: Id }>({ dice }: Run, things: T[]): T | undefined {
   const known = things.filter((thing) => thing.id.value);
   return dice.pick(dice.chance(60) ? known.slice(-4) : known);
+}
+
+/** Prices that seldom divide by the credits bought, so that every rounding shows. */
+export function aPayment({ dice }: Run): Paid {
+  const amount = dice.weighted([8, dice.int(1, 9999)], [3, dice.int(0, 9)], [1, LARGEST_AMOUNT - 1]);
+  return { amount, currency: dice.pick(['USD', 'USD', 'usd', 'JPY', 'KWD']) };
+}
+
+/** A key that is bound to the account, if it has one, and very seldom to another. */
+export function aBoundKey({ dice, world }: Run, account: Account): Key | undefined {
+  return dice.pick(dice.chance(3) ? world.boundKeys : world.boundKeys.filter((key) => key.account === account));
 }

@@ -1,5 +1,6 @@
 import { DAY, HOUR, iso, midnightBefore } from '../naive/calendar';
 import { dueTimes, moveClock } from '../naive/time';
+import { readClosedMonths } from '../reads/revenue';
 import { type Run, write } from '../run';
 import { anAccount, nudge } from './choices';
 import { putPlan } from './terms';
@@ -24,6 +25,7 @@ export async function advanceClock(run: Run): Promise<void> {
     [1, world.now + dice.int(366, 430) * DAY],
   );
   await setClock(run, Math.max(to, world.now + 1));
+  if (dice.chance(12)) await readClosedMonths(run);
   // Sometimes the first to see what fell due is a read, and otherwise a command or the sweeper.
   run.focus = dice.chance(50) ? [account] : [];
 }

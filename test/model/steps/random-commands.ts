@@ -1,9 +1,21 @@
 import type { Command } from '../naive/commands';
 import * as figures from '../naive/figures';
-import { freeParts, inBurnOrder, total } from '../naive/grants';
+import { freeParts, inBurnOrder } from '../naive/grants';
 import type { Account, Body } from '../naive/state';
 import type { Run } from '../run';
-import { aKnown, anAccount, anAmount, anEnd, anOccurrence, aSpender, NOBODY } from './choices';
+import {
+  aKnown,
+  anAccount,
+  anAmount,
+  anEnd,
+  anOccurrence,
+  aPayment,
+  aSpender,
+  NOBODY,
+  PAYMENTS,
+  PLANS,
+} from './choices';
+import { aCharge } from './prices';
 
 type Maker = (run: Run, account: Account) => Command;
 
@@ -22,7 +34,7 @@ function usage({ dice }: Run): Body {
       agent_id: dice.pick(['scout', 'writer', 'judge']),
       ...dice.sometimes(50, { agent_name: dice.pick(['Mark I', 'Mark II', 'Mark III']) }),
     }),
-    ...dice.sometimes(10, { description: 'a query', source: 'web', input_tokens: dice.int(0, 900) }),
+    ...dice.sometimes(10, { description: 'a query', source: 'web' }),
   };
 }
 
@@ -35,8 +47,11 @@ function spendingEdges(account: Account, memberId?: string | null): (bigint | nu
     figures.spendable(account),
     freeParts(account)[0]?.amount ?? null,
     member ? figures.allowance(account, member) : null,
+    member ? figures.leftToday(account, member) : null,
+    figures.leftToday(account),
     rule && figures.available(account) - BigInt(rule.threshold),
     rule && figures.spendable(account) + BigInt(rule.amount),
+    rule && figures.spendable(account) + BigInt(rule.amount * (rule.max_at_once ?? 1)),
   ];
 }
 
@@ -44,23 +59,32 @@ const nearLimit = (account: Account) => (figures.room(account) < 10n ** 15n ? [f
 
 const topup: Maker = (run, account) => {
   const { dice } = run;
-  const invoice = { stripe_invoice_id: dice.pick(['in_1', 'in_2']), amount: dice.pick([50, 50, 80]) };
+  const invoice = { stripe_invoice_id: dice.pick(['in_1', 'in_2']) };
+  const payment = { payment_id: dice.pick(PAYMENTS) };
+  const repeatable = { ...dice.pick([invoice, payment, { ...invoice, ...payment }]), amount: dice.pick([50, 50, 80]) };
   const body = {
-    amount: anAmount(run, [100n, account.debt, ...nearLimit(account)]),
+    amount: anAmount(run, [100n, figures.debt(account), ...nearLimit(account)]),
     ...dice.sometimes(40, { category: dice.pick(['promotional', 'promotional', 'purchased']) }),
     ...dice.sometimes(30, { priority: dice.pick([0, 49, 50, 51, 100]) }),
     ...dice.sometimes(65, { expires_at: anEnd(run, account) }),
-    ...dice.sometimes(30, invoice),
+    ...dice.sometimes(60, { paid: aPayment(run) }),
+    ...dice.sometimes(30, repeatable),
     ...notes(run, account),
   };
   return { type: 'topup', body };
 };
 
 const consume: Maker = (run, account) => {
+  const { dice } = run;
   const member = aSpender(run, account);
   const amount = anAmount(run, spendingEdges(account, member), 0n);
-  return { type: 'consume', body: { amount, ...(member && { member }), ...usage(run), ...notes(run, account) } };
+  const charge = dice.chance(8)
+    ? { amount, settled: true }
+    : { ...aCharge(run, account, amount), ...dice.sometimes(10, { overdraw: true }) };
+  return { type: 'consume', body: { ...charge, ...(member && { member }), ...usage(run), ...notes(run, account) } };
 };
+
+const quote: Maker = (run, account) => ({ ...consume(run, account), type: 'quote' });
 
 const refund: Maker = (run, account) => {
   const { dice } = run;
@@ -79,13 +103,28 @@ const adjustment: Maker = (run, account) => {
   return { type: 'adjustment', body: { delta, ...notes(run, account), reason: 'correction' } };
 };
 
+const reversal: Maker = (run, account) => {
+  const { dice } = run;
+  const entry = aKnown(run, dice.chance(92) ? figures.ofType(account, 'topup') : anAccount(run).entries);
+  const grant = account.grants.find(({ id }) => id === entry?.id);
+  const edges = grant ? [figures.reversible(account, grant), figures.free(account, grant)] : [];
+  const delta = dice.sometimes(60, { delta: -anAmount(run, edges) });
+  const entry_id = entry?.id.value ?? NOBODY;
+  return { type: 'adjustment', body: { entry_id, ...delta, ...notes(run, account), reason: 'chargeback' } };
+};
+
+const newPeriod: Maker = ({ dice }) => ({
+  type: 'period',
+  body: dice.sometimes(50, { plan: dice.pick([...PLANS, ...PLANS, null, 'unheard-of']) }),
+});
+
 const expiry: Maker = (run, account) => {
   const { dice } = run;
   const grant = aKnown(run, dice.chance(80) ? inBurnOrder(account) : anAccount(run).grants);
   const body =
     grant && dice.chance(60)
       ? { grant_id: grant.id.value, ...dice.sometimes(50, { amount: anAmount(run, [figures.free(account, grant)]) }) }
-      : { amount: anAmount(run, [total(freeParts(account))]) };
+      : { amount: anAmount(run, [figures.total(freeParts(account))]) };
   return { type: 'expiry', body: { ...body, ...notes(run, account) } };
 };
 
@@ -93,7 +132,7 @@ const hold: Maker = (run, account) => {
   const member = aSpender(run, account);
   const amount = anAmount(run, spendingEdges(account, member));
   const end = run.dice.sometimes(85, { expires_at: anEnd(run, account) });
-  return { type: 'hold', body: { amount, ...(member && { member }), ...end } };
+  return { type: 'hold', body: { ...aCharge(run, account, amount), ...(member && { member }), ...end } };
 };
 
 const closeHold: Maker = (run, account) => {
@@ -108,15 +147,16 @@ const closeHold: Maker = (run, account) => {
 
   const extra = anAmount(run, spendingEdges(account, target.memberId), 0n);
   const amount = dice.pick([Number(target.amount / 2n), Math.min(Number(target.amount) + extra, 10 ** 15), extra]);
+  const charge = { ...dice.sometimes(80, aCharge(run, account, amount)), ...dice.sometimes(15, { overdraw: true }) };
   return {
     type: 'capture',
     holdId,
-    body: { ...dice.sometimes(75, { amount }), ...usage(run), ...notes(run, account) },
+    body: { ...charge, ...usage(run), ...notes(run, account) },
   };
 };
 
 export const anEntryCommand: Maker = (run, account) =>
-  run.dice.weighted([6, topup], [9, consume], [5, refund], [2, adjustment], [2, expiry])(run, account);
+  run.dice.weighted([7, topup], [11, consume], [6, refund], [2, adjustment], [2, reversal], [2, expiry])(run, account);
 
 export const aCommand: Maker = (run, account) =>
-  run.dice.weighted([13, anEntryCommand], [3, hold], [4, closeHold])(run, account);
+  run.dice.weighted([26, anEntryCommand], [6, hold], [8, closeHold], [2, quote], [1, newPeriod])(run, account);

@@ -1,0 +1,36 @@
+import { makeGoodReversals, repayDebts } from './debts';
+import { total } from './figures';
+import { expire, first, freeParts, openGrant, take } from './grants';
+import { reach } from './outcomes';
+import { type Account, Id, type Period } from './state';
+
+/** Follows anything that adds, frees or returns credits, and sends each where it belongs. */
+export function settle(account: Account): void {
+  makeGoodReversals(account);
+  rollOverLate(account);
+  for (const part of freeParts(account, (grant) => grant.ended)) expire(account, [part]);
+  repayDebts(account);
+  if (account.terms.status === 'closed') expire(account, freeParts(account));
+}
+
+const unusedPlanCredits = (account: Account, period?: Period) =>
+  freeParts(account, (grant) => grant.category === 'plan' && grant.period === period);
+
+/** Moves a past period's unused plan credits into this one, as far as there is room, and returns those that are left. */
+export function rollOver(account: Account, from: Period) {
+  const carried = first(unusedPlanCredits(account, from), from.rolloverRoom);
+  take(account, carried);
+  from.rolloverRoom -= total(carried);
+  if (total(carried) > 0n) {
+    openGrant(account, new Id(), total(carried), { category: 'plan', expiresAt: account.period.end });
+  }
+  return { carried, left: unusedPlanCredits(account, from) };
+}
+
+function rollOverLate(account: Account): void {
+  const { previous } = account.period;
+  if (!previous) return;
+  const { carried, left } = rollOver(account, previous);
+  if (carried.length > 0) reach(account, left.length > 0 ? 'late rollover beyond the limit' : 'late rollover');
+  if (unusedPlanCredits(account, previous.previous).length > 0) reach(account, 'plan credits back two periods late');
+}
