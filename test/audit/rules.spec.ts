@@ -60,6 +60,11 @@ function underTerms(victim: any, terms: object): Forgery {
 }
 
 const drawn = (account: string, amount: number) => [{ grant_id: eventOf(account, 'topup').id, amount }];
+const joining = (member_id: string) => ({
+  member_id,
+  allocation: { monthly_limit: null, rollover_enabled: false },
+  pending: null,
+});
 const replenishment = { actor: 'system', category: 'replenish', priority: 50, delta: 500 };
 
 async function expectFault({ events, position }: Forgery, reason: RegExp, changes?: any[]) {
@@ -78,7 +83,35 @@ describe('an export', () => {
     for (const { position } of EVENTS) await verifyLines(EVENTS.slice(0, position), CHANGES);
   });
 
+  it("passes in any order across accounts, as a cluster may give, also cut before a member's opening", async () => {
+    const accounts = [...new Set(EVENTS.map(({ account_id }) => account_id))];
+    for (const first of accounts) {
+      const events = rehashed(
+        EVENTS.toSorted((a, b) => Number(b.account_id === first) - Number(a.account_id === first)),
+      );
+      await verifyLines(events, CHANGES);
+      await verifyLines(
+        events.filter(({ account_id }) => account_id === first),
+        CHANGES,
+      );
+    }
+  });
+
   it.each<[string, () => Forgery, RegExp]>([
+    [
+      'a member that is an organization',
+      () => added(ACME, 'member_allocated', joining(STUDIO)),
+      /not a user's account/,
+    ],
+    [
+      'a member that is later opened as an organization',
+      () => {
+        const { events, position } = added(ACME, 'member_allocated', joining(NEVER_WAS));
+        const opening = { ...eventOf(ACME, 'account_opened').data, external_id: null };
+        return { events: added(NEVER_WAS, 'account_opened', opening, events).events, position };
+      },
+      /not a user's account/,
+    ],
     [
       'a refund of 5,000,000 on a consumption of 130',
       () => added(BOB, 'refund', { entry_id: eventOf(BOB, 'consume').id, delta: 5_000_000, returns: [] }),
@@ -282,6 +315,15 @@ describe('a database', () => {
     await expect(verifyDatabase(pool)).rejects.not.toThrow(ReadModelFault);
     await expect(rebuild(pool)).rejects.toMatchObject({ place: { position }, reason: expect.stringMatching(/follow/) });
     expect(await balances()).toEqual(before);
+  });
+
+  it('has every account that is a member', async () => {
+    const { events, position } = added(ACME, 'member_allocated', joining(NEVER_WAS), RELEASED);
+    await storeEvents(pool, events);
+    await expect(verifyDatabase(pool)).rejects.toMatchObject({
+      place: { position },
+      reason: expect.stringContaining("not a user's account"),
+    });
   });
 
   it("checks the first release's refills, which name no version, against every version of their plan", async () => {

@@ -81,7 +81,7 @@ const REQUIRED: Record<LedgerEvent['type'], Shape> = {
   hold_placed: { amount: whole(1), member_id: orNull(isText), expires_at: isInstant, pins: draws },
   hold_released: { hold },
   hold_expired: { hold },
-  member_allocated: { member_id: isText, allocation: shaped(ALLOCATION), pending: orNull(shaped(ALLOCATION)) },
+  member_allocated: { member_id: isUuid, allocation: shaped(ALLOCATION), pending: orNull(shaped(ALLOCATION)) },
   member_removed: { member_id: isText },
   balance_low: {},
   balance_depleted: {},

@@ -1,6 +1,6 @@
 import { type ChangesHead, type Checkpoint, FIRST_CHECKPOINT, nextCheckpoint, type SealedEvent } from '@app/journal';
 import type { ChangeLog } from '../changes/change-log';
-import { Fault, type Place, type Report, stop } from '../fault';
+import { Fault, type Place, type Report, shown, stop } from '../fault';
 import type { Book, Sources } from '../rules/book';
 import { Breach, breach } from '../rules/breach';
 import { checkAtRest, checkRules, isMidway } from '../rules/check-rules';
@@ -42,16 +42,17 @@ export class JournalCheck {
   private readonly sources: Sources;
   /** The last event of each account for which the ledger may have had more to write. */
   private readonly midway = new Map<string, Place>();
-  private latest?: string;
+  /** Where each member joined whose own account was not yet open. A cluster keeps no order across accounts. */
+  private readonly earlyMembers = new Map<string, Place>();
+  private latest: Place = {};
 
   constructor(private readonly options: CheckOptions = {}) {
     this.sources = {
       log: options.log,
       archive: this.archive,
-      kindOf: (id) => {
-        const account = this.accounts.peek(id);
-        // One that broke a rule is given the benefit of the doubt.
-        return account && (account.book?.kind ?? 'user');
+      expectUser: (id) => {
+        if (this.accounts.peek(id)) this.checkUser(id);
+        else if (!this.earlyMembers.has(id)) this.earlyMembers.set(id, this.latest);
       },
     };
     this.compareWithKept({ position: 0 });
@@ -85,7 +86,7 @@ export class JournalCheck {
     const account = known ?? this.accounts.add(account_id, { head, book: undefined });
     account.head = head;
     this.events += 1;
-    this.latest = account_id;
+    const place = (this.latest = { position, account_id, version });
     if (known && !known.book) return;
 
     this.midway.delete(account_id);
@@ -95,14 +96,14 @@ export class JournalCheck {
       if (event.type === 'account_opened') account.book = openBook(this.accounts.size, event);
       const book = account.book as Book;
       checkRules(book, this.sources, event);
-      if (isMidway(book)) this.midway.set(account_id, { position, account_id, version });
+      if (isMidway(book)) this.midway.set(account_id, place);
     } catch (error) {
       account.book = undefined;
-      this.report(error, { position, account_id, version });
+      this.report(error, place);
     }
   }
 
-  /** A journal that `mayBeCut` can end between two events of one command. A database cannot. */
+  /** A journal that `mayBeCut` can end within a command, or before a member's opening. A database cannot. */
   finish({ mayBeCut }: { mayBeCut: boolean }): Verified {
     const { kept, log } = this.options;
     if (kept && kept.position > this.checkpoint.position) {
@@ -114,7 +115,14 @@ export class JournalCheck {
     for (const [id, place] of this.midway) {
       const book = this.accounts.peek(id)?.book;
       try {
-        if (book && !(mayBeCut && id === this.latest)) checkAtRest(book, this.sources);
+        if (book && !(mayBeCut && id === this.latest.account_id)) checkAtRest(book, this.sources);
+      } catch (error) {
+        this.report(error, place);
+      }
+    }
+    for (const [id, place] of this.earlyMembers) {
+      try {
+        if (!mayBeCut || this.accounts.peek(id)) this.checkUser(id);
       } catch (error) {
         this.report(error, place);
       }
@@ -124,6 +132,12 @@ export class JournalCheck {
 
   close(): void {
     this.archive.close();
+  }
+
+  private checkUser(id: string): void {
+    const account = this.accounts.peek(id);
+    // One that broke a rule has no book, and is given the benefit of the doubt.
+    if (!account || account.book?.kind === 'organization') breach(`its member ${shown(id)} is not a user's account`);
   }
 
   private report(error: unknown, place: Place): void {

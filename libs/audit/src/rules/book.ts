@@ -136,7 +136,8 @@ export interface Sources {
   /** Without it, plans, prices and actors are taken on trust. */
   readonly log: ChangeLog | undefined;
   readonly archive: Archive;
-  kindOf(accountId: string): AccountKind | undefined;
+  /** A breach unless the account is a user's. If it is not open yet, that is found out later. */
+  expectUser(accountId: string): void;
 }
 
 export function workOn({ recorded_at, data }: LedgerEvent, balance: Credits, due_at?: Instant): Work {

@@ -47,7 +47,7 @@ export function checkRemoval(book: Book, { data }: EventOf<'member_removed'>): v
 
 function join(book: Book, sources: Sources, id: string): void {
   if (book.kind !== 'organization') breach('it gives a member to an account that is not an organization');
-  if (sources.kindOf(id) !== 'user') breach(`its member ${shown(id)} is not a user's account`);
+  sources.expectUser(id);
   (book.members ??= new Map()).set(id, {
     active: false,
     allocation: NO_CAP,
