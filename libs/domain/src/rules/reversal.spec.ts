@@ -86,8 +86,11 @@ describe('a reversal', () => {
 describe('a reversed grant that owes', () => {
   it('leaves nothing to spend when its hold is released and its consumption refunded', () => {
     given(bought(1000), consume(300, { as: 'job' }), hold(600), reverse('bought'))
-      .when(release(), refund('job'))
-      .leaves({ balance: 0, held: 0, debt: 0, grants: [], shortfalls: [] });
+      .leaves({ balance: -300, held: 600, debt: 900 })
+      .when(release())
+      .leaves({ balance: -300, held: 0, debt: 300 })
+      .when(refund('job'))
+      .leaves({ balance: 0, debt: 0, grants: [], shortfalls: [] });
   });
 
   it('still pays for the capture of its hold', () => {
