@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
 import { Client } from 'pg';
@@ -32,10 +33,10 @@ async function dial(key = ledger.adminKey) {
 }
 
 /** Stalls every query of a table, until the function returned is called. */
-async function lockTable(table: string) {
+async function lockWith(statement: string) {
   const client = new Client(ledger.databaseUrl);
   await client.connect();
-  await client.query(`BEGIN; LOCK ${table}`);
+  await client.query(`BEGIN; ${statement}`);
   return () => client.end();
 }
 
@@ -120,9 +121,36 @@ describe('a bound key', () => {
     await eventually(() => fullBatch(greedy.api).expect(200));
   });
 
+  it('that floods the write queue leaves room for the other keys of its account and the backend', async () => {
+    const busy = await openAccount(ledger);
+    const spender = () => createKey(ledger, ['credits:consume'], { account: busy.id });
+    const [greedy, colleague] = [await spender(), await spender()];
+    const item = () => ({ type: 'consume', account: busy.id, idempotency_key: randomUUID(), amount: 0 });
+    const flood = () =>
+      greedy.api
+        .post('/v1/batch')
+        .set('prefer', 'return=minimal')
+        .send({ items: Array.from({ length: 1000 }, item) });
+
+    // The row alone: with the table locked, the scrape below would use up half of the time that a command may wait.
+    const unlock = await lockWith(`SELECT FROM wallets WHERE account_id = '${busy.id}' FOR UPDATE`);
+    const floods = [flood(), flood(), flood()];
+    const others = [colleague.api, ledger.api].map((api) => api.post(`${busy.path}/consumptions`).send({ amount: 0 }));
+    try {
+      problem(503, 'unavailable', { detail: expect.stringMatching(/^Too many commands/) })(await Promise.race(floods));
+      void Promise.all(others);
+      await eventually(() => ledger.api.get('/metrics').expect(/_queue_depth 2002\n/));
+    } finally {
+      await unlock();
+    }
+    expect(tally(await Promise.all(others))).toEqual({ 201: 2 });
+    expect(tally(await Promise.all(floods))).toEqual({ 200: 2, 503: 1 });
+    await flood().expect(200);
+  });
+
   it('whose reads are slow holds only two connections, and gets all its answers in the end', async () => {
     const [greedy, stranger] = [await keyFor(account), await keyFor(await openAccount(ledger))];
-    const unlock = await lockTable('grants');
+    const unlock = await lockWith('LOCK grants');
     const reads = atOnce(20, () => greedy.api.get(`${account.path}/grants`));
     try {
       await eventually(async () => expect(await waitingForLocks()).toBe(2));
@@ -137,7 +165,7 @@ describe('a bound key', () => {
   it("leaves a turn for other accounts' reports, however many keys its account has", async () => {
     const keys = await atOnce(3, () => keyFor(account));
     const stranger = await keyFor(await openAccount(ledger));
-    const unlock = await lockTable('agent_names');
+    const unlock = await lockWith('LOCK agent_names');
     const reports = atOnce(12, (n) => keys[n % 3]!.api.get('/v1/credits/summary'));
     try {
       await eventually(async () => expect(await waitingForLocks()).toBe(2));
@@ -152,7 +180,7 @@ describe('a bound key', () => {
   it('gains no turn and loses none by hanging up on requests that it sent ahead', async () => {
     const { secret, api } = await keyFor(account);
     const caller = await dial(secret);
-    const unlock = await lockTable('grants');
+    const unlock = await lockWith('LOCK grants');
     caller.socket.write(
       `GET ${account.path}/grants HTTP/1.1\r\nhost: ledger\r\nx-api-key: ${secret}\r\n\r\n`.repeat(4),
     );

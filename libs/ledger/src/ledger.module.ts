@@ -9,6 +9,7 @@ import { Clock } from './clock/clock';
 import { SetClockHandler } from './clock/set-clock';
 import { PostEntriesHandler, PostEntryHandler } from './entries/commands';
 import { FindTopupsHandler, GetEntryHandler, ListEntriesHandler } from './entries/queries';
+import { FairWriter } from './fairness/fair-writer';
 import { CaptureHoldHandler, PlaceHoldHandler, ReleaseHoldHandler } from './holds/commands';
 import { GetHoldHandler, ListHoldsHandler } from './holds/queries';
 import { GetCheckpointHandler, ReadChangesHandler, ReadJournalHandler } from './journal/queries';
@@ -24,7 +25,7 @@ import { CurrentWallets } from './wallets/current-wallets';
 import { ListGrantsHandler } from './wallets/grants';
 import { Writer } from './write/writer';
 
-const services = [AccountDirectory, Clock, CurrentWallets, Sealer, Sweeper, Writer];
+const services = [AccountDirectory, Clock, CurrentWallets, Sealer, Sweeper, { provide: Writer, useClass: FairWriter }];
 
 const commands = [
   CaptureHoldHandler,
@@ -45,6 +46,7 @@ const commands = [
 ];
 
 const queries = [
+  FindMemberHandler,
   FindTopupsHandler,
   GetAccountHandler,
   GetBalanceAsOfHandler,
@@ -57,7 +59,6 @@ const queries = [
   ListGrantsHandler,
   ListHoldsHandler,
   ListMembersHandler,
-  FindMemberHandler,
   ListPlansHandler,
   ListPricesHandler,
   ReadChangesHandler,
