@@ -1,4 +1,7 @@
-// A service that charges for its requests: one credit a call for /count, and one credit a word for /shout.
+// A service that charges by the token. It sends counts, and the ledger's price "shouter" says what they cost:
+//
+//   PUT /v1/prices/shouter
+//   {"rates": {"input_tokens": {"credits": 1, "per": 10}, "output_tokens": {"credits": 1, "per": 2}}}
 //
 //   LEDGER_API_KEY=sk_… node examples/metered-service.mjs
 //   curl -H 'x-customer: acme' -d 'hello there' http://127.0.0.1:8080/shout
@@ -7,7 +10,8 @@
 import { createServer } from 'node:http';
 import { InsufficientCreditsError, isLedgerError, LedgerClient } from 'credit-ledger/client';
 
-const MAX_WORDS = 100;
+const PRICE = 'shouter';
+const MAX_OUTPUT_TOKENS = 200;
 const MAX_LENGTH = 10_000;
 
 const ledger = new LedgerClient({
@@ -17,25 +21,32 @@ const ledger = new LedgerClient({
 
 class BadRequest extends Error {}
 
+/** Stands in for a language model. It takes a word for a token, and says each one back louder. */
+async function askTheModel(tokens) {
+  const output = tokens.slice(0, MAX_OUTPUT_TOKENS).map((token) => token.toUpperCase());
+  return { text: output.join(' '), usage: { input_tokens: tokens.length, output_tokens: output.length } };
+}
+
 const routes = {
-  // The price is known, so charge first.
-  async '/count'(customer, text) {
-    const entry = await ledger.consume(customer, { amount: 1, description: 'count' });
-    return { words: wordsOf(text).length, credits_left: entry.balance_after };
+  // The counts are known, so charge first. What is short of a whole credit is carried over to the next call.
+  async '/count'(customer, tokens) {
+    const entry = await ledger.consume(customer, { price: PRICE, input_tokens: tokens.length, description: 'count' });
+    return { tokens: tokens.length, cost: entry.cost, credits_left: entry.balance_after };
   },
 
-  // The price depends on the work, so hold the most it can cost. A job that throws costs nothing.
-  async '/shout'(customer, text) {
-    const { result, entry } = await ledger.withHold(customer, { amount: MAX_WORDS }, () => {
-      const words = wordsOf(text);
-      if (words.length > MAX_WORDS) throw new BadRequest(`Send at most ${MAX_WORDS} words.`);
-      return { result: text.toUpperCase(), amount: words.length, description: 'shout' };
+  // The output is not known yet, so hold the most that it can cost. A job that throws costs nothing.
+  async '/shout'(customer, tokens) {
+    const most = { price: PRICE, input_tokens: tokens.length, output_tokens: MAX_OUTPUT_TOKENS };
+    const { result, entry } = await ledger.withHold(customer, most, async () => {
+      if (tokens.length === 0) throw new BadRequest('Send something to shout.');
+      const { text, usage } = await askTheModel(tokens);
+      return { result: text, ...usage, description: 'shout' };
     });
-    return { text: result, credits_left: entry.balance_after };
+    return { text: result, cost: entry.cost, credits_left: entry.balance_after };
   },
 };
 
-function wordsOf(text) {
+function tokensOf(text) {
   return text.match(/\S+/g) ?? [];
 }
 
@@ -54,10 +65,10 @@ async function answer(request) {
   if (!customer) return [401, { error: 'Say who you are in x-customer.' }];
 
   try {
-    return [200, await routes[request.url](customer, await bodyOf(request))];
+    return [200, await routes[request.url](customer, tokensOf(await bodyOf(request)))];
   } catch (error) {
     if (error instanceof BadRequest) return [400, { error: error.message }];
-    if (isLedgerError(error, 'not_found')) return [401, { error: 'No such customer.' }];
+    if (isLedgerError(error, 'not_found')) return [404, { error: error.message }];
     if (error instanceof InsufficientCreditsError) {
       return [402, { error: `This needs ${error.required} credits, and you have ${error.available}.` }];
     }

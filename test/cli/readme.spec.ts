@@ -41,6 +41,6 @@ describe("the README's quick start", () => {
     mkdirSync(join(folder, 'node_modules'));
     symlinkSync(ROOT, join(folder, 'node_modules/credit-ledger'));
     const LEDGER_API_KEY = readFileSync(join(folder, '.credit-ledger/admin-key'), 'utf8').trim();
-    expect(await run('node', ['--input-type=module', '-e', block('withHold')], { LEDGER_API_KEY })).toBe('3080');
+    expect(await run('node', ['--input-type=module', '-e', block('withHold')], { LEDGER_API_KEY })).toBe('4.35 3196');
   });
 });

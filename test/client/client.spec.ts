@@ -2,8 +2,11 @@ import { CaptureError, InsufficientCreditsError, isLedgerError, LedgerClient } f
 import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Ledger, startLedger } from '../support';
+
+const EXAMPLE = join(__dirname, '../../examples/metered-service.mjs');
 
 let server: Ledger;
 let ledger: LedgerClient;
@@ -127,11 +130,12 @@ describe('withHold', () => {
   });
 });
 
-it('runs the example service, which charges for its requests', async () => {
-  await accountWith(103, 'ada');
+it('runs the example service, which charges by the token', async () => {
+  await accountWith(102, 'ada');
+  await ledger.prices.put('shouter', JSON.parse(/{"rates".*/.exec(readFileSync(EXAMPLE, 'utf8'))![0]));
   const { secret } = await ledger.keys.create({ name: 'example', scopes: ['credits:consume'] });
   const env = { LEDGER_URL: server.url, LEDGER_API_KEY: secret, PORT: '0' };
-  const service = spawn(process.execPath, [join(__dirname, '../../examples/metered-service.mjs')], {
+  const service = spawn(process.execPath, [EXAMPLE], {
     env,
     stdio: ['ignore', 'pipe', 'inherit'],
   });
@@ -146,11 +150,11 @@ it('runs the example service, which charges for its requests', async () => {
       });
       return [response.status, await response.json()];
     }
-    expect(await post('/count', 'one two')).toEqual([200, { words: 2, credits_left: 102 }]);
-    expect(await post('/shout', 'word '.repeat(101))).toEqual([400, expect.anything()]);
-    expect(await post('/shout', 'one two three')).toEqual([200, { text: 'ONE TWO THREE', credits_left: 99 }]);
-    expect(await post('/shout', 'more')).toEqual([402, { error: 'This needs 100 credits, and you have 99.' }]);
-    expect(await post('/count', 'hello', 'stranger')).toEqual([401, expect.anything()]);
+    expect(await post('/count', 'one two')).toEqual([200, { tokens: 2, cost: '0.2', credits_left: 102 }]);
+    expect(await post('/shout', ' ')).toEqual([400, expect.anything()]);
+    expect(await post('/shout', 'a b c')).toEqual([200, { text: 'A B C', cost: '1.8', credits_left: 100 }]);
+    expect(await post('/shout', 'more')).toEqual([402, { error: 'This needs 101 credits, and you have 100.' }]);
+    expect(await post('/count', 'hello', 'stranger')).toEqual([404, { error: expect.stringContaining('stranger') }]);
   } finally {
     service.kill();
     await closed;

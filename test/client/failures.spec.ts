@@ -178,12 +178,65 @@ describe('withHold', () => {
     },
   );
 
+  it('bills work that is done whatever the balance, if the job says overdraw', async () => {
+    await run(() => ({ result: 'done', amount: 130, overdraw: true }));
+    await expectBooks(-30);
+    await account.book('topups', { amount: 40 });
+    await run(async () => ({ ...(await late()), overdraw: true }), {}, { amount: 10 });
+    await expectBooks(-20);
+  });
+
   it('does not bill again a hold that was captured by hand', async () => {
     const error = await failure(
       run(async ({ id }) => (await service.holds.capture(account.id, id, { amount: 5 })) && done()),
     );
     expect(error).toMatchObject({ billed: 'yes', cause: { problem: { hold_status: 'captured' } } });
     await expectBooks(95);
+  });
+
+  describe('with a price', () => {
+    const terms = { amount: undefined, price: 'model', input_tokens: 10, output_tokens: 100 };
+    const counted = () => ({ result: 'done', input_tokens: 10, output_tokens: 5 });
+    beforeAll(async () => {
+      const rates = { input_tokens: { credits: 1, per: 8 }, output_tokens: { credits: 1, per: 2 } };
+      await admin.prices.put('model', { rates });
+      await admin.prices.put('flat', { rates: { calls: { credits: 7 } } });
+    });
+
+    it('holds the estimate, and bills the counts that the job returns', async () => {
+      const { entry } = await run(async () => (await expectBooks(100, 52), counted()), {}, terms);
+      expect(entry).toMatchObject({ price: 'model', cost: '3.75', delta: -3, output_tokens: 5 });
+      await expectBooks(97);
+    });
+
+    it('bills the counts once when the job outlasts its hold and the answer is lost', async () => {
+      link.script(/consumptions/, 'lose answer');
+      const { charge } = await failure(run(async () => (await outlastHolds(), counted()), {}, terms));
+      link.mend();
+      expect(await service.bill(JSON.parse(JSON.stringify(charge)))).toMatchObject({ price: 'model', cost: '3.75' });
+      await expectBooks(97);
+    });
+
+    it.each([
+      [{ amount: 9 }, terms, 91],
+      [{ cost: '2.5' }, terms, 98],
+      [{ price: 'flat' }, terms, 93],
+      [{ price: 'flat' }, {}, 93],
+      [{}, { amount: undefined, price: 'flat' }, 93],
+    ])('bills %j under the terms %j', async (usage, given, balance) => {
+      await run(() => ({ result: 'done', ...usage }), {}, given);
+      await expectBooks(balance);
+    });
+
+    it.each([
+      [{ result: 'done' }, terms],
+      [{ result: 'done', output_tokens: undefined }, terms],
+      [undefined, terms],
+      [counted(), {}],
+    ])('takes %j for a mistake under the terms %j, and leaves no hold', async (outcome, given) => {
+      await expect(run(() => outcome, {}, given)).rejects.toThrow('The job must return');
+      await expectBooks(100);
+    });
   });
 
   describe('under a key', () => {

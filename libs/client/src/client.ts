@@ -123,7 +123,10 @@ export class LedgerClient {
     return sendBatch(this.send, this.retries, items, options);
   }
 
-  /** Holds credits, runs the job, and bills what it says it cost. If the job throws, the hold is released. */
+  /**
+   * Holds credits, runs the job, and bills what it says it cost. With a `price` in the terms, the job need only return its
+   * counts. If the job throws, the hold is released.
+   */
   withHold<Result>(
     account: string,
     terms: HoldTerms,

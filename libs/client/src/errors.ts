@@ -30,10 +30,10 @@ export class LedgerError extends Error {
   }
 }
 
-/** A 402: `insufficient_credits`, or `member_limit_reached`. */
+/** A 402: `insufficient_credits`, `member_limit_reached` or `daily_limit_reached`. */
 export class InsufficientCreditsError extends LedgerError {
   override readonly name = 'InsufficientCreditsError';
-  /** What the account could have spent, or the member's allowance. */
+  /** What the account could have spent, or what is left of the limit. */
   readonly available: number = this.problem?.available ?? 0;
   readonly required: number = this.problem?.required ?? 0;
 }

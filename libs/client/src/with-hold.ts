@@ -9,8 +9,14 @@ const HOLDS = '/v1/accounts/{account}/holds';
 type Hold = Answer<'POST', typeof HOLDS>;
 export type HoldTerms = Body<'POST', typeof HOLDS>;
 
-/** What a job hands back to `withHold`: its result, and the capture's body with the true cost as `amount`. */
-export type JobOutcome<Result> = Usage & { result: Result; amount: number };
+/**
+ * What a job hands back to `withHold`: its result, and the capture's body. That has an `amount`, a `cost` or a `price`,
+ * or else the counts for the hold's price.
+ */
+export type JobOutcome<Result> = Usage & { result: Result };
+
+const PRICING = ['amount', 'cost', 'price'] as const;
+const COUNTS = ['input_tokens', 'cached_input_tokens', 'output_tokens', 'tool_call_count', 'quantities'] as const;
 
 export type Job<Result> = (hold: Hold, signal?: AbortSignal) => JobOutcome<Result> | Promise<JobOutcome<Result>>;
 
@@ -51,7 +57,7 @@ export async function withHold<Result>(
   let usage: Usage;
   try {
     signal?.throwIfAborted();
-    ({ result, usage } = readOutcome(await job(hold, signal)));
+    ({ result, usage } = readOutcome(await job(hold, signal), terms));
   } catch (error) {
     await free(reservation);
     throw error;
@@ -86,10 +92,18 @@ async function reserve(
   }
 }
 
-function readOutcome<Result>(outcome: JobOutcome<Result>): { result: Result; usage: Usage } {
-  if (typeof outcome?.amount !== 'number') throw new TypeError('The job must return { result, amount }');
-  const { result, ...usage } = outcome;
-  return { result, usage };
+/** A job that says nothing of its cost is a mistake. The ledger would charge the whole hold, or a price with no counts. */
+function readOutcome<Result>(outcome: JobOutcome<Result>, terms: HoldTerms): { result: Result; usage: Usage } {
+  const { result, ...usage } = { ...outcome };
+  const has = (body: Usage, fields: readonly (keyof Usage)[]): boolean => fields.some((field) => body[field] != null);
+  if (has(usage, PRICING)) return { result, usage };
+
+  const { price } = terms;
+  if (price == null) throw new TypeError('The job must return { result, amount }, or a cost or a price for the amount');
+  if (has(terms, COUNTS) && !has(usage, COUNTS)) {
+    throw new TypeError('The job must return its counts, such as { result, input_tokens, output_tokens }');
+  }
+  return { result, usage: { ...usage, price } };
 }
 
 function unlessAborted<T>(work: Promise<T>, signal?: AbortSignal): Promise<T> {
