@@ -102,7 +102,7 @@ describe('a ledger that the release wrote, in use again', () => {
   });
 });
 
-it("keeps the release's commands, flags, settings and client functions", async () => {
+it("keeps the release's commands, flags, choices and settings, and its client's functions and types", async () => {
   const today = await surfaceOf(CHECKOUT);
   expect(JSON.parse(readFixture('surface.json')).filter((name: string) => !today.includes(name))).toEqual([]);
 });
