@@ -1,4 +1,7 @@
+import { readMark } from '@app/journal';
+import { readMovements } from '@app/projections';
 import { randomUUID } from 'node:crypto';
+import { Client } from 'pg';
 import { type Ledger, startLedger } from '../support';
 import {
   atOnce,
@@ -346,6 +349,34 @@ describe('a statement', () => {
       closing: 713,
     });
     expect(await statement(account, '04-02', '12-31')).toMatchObject({ opening: 1200, totals: NOTHING, closing: 1200 });
+  });
+
+  it('is worked out from a few rows, however many entries the account has', async () => {
+    const account = await openAccount(ledger);
+    const items = Array.from({ length: 1000 }, (_, n) => ({ type: n % 2 ? 'consume' : 'topup', amount: 2 - (n % 2) }));
+    for (const month of ['01', '02']) {
+      await ledger.setClock(on(`${month}-15`));
+      await inOneBatch(ledger, account, items);
+    }
+
+    const client = new Client(ledger.databaseUrl);
+    const sql = { query: async (text: string, values: any = []) => (await client.query(text, values)).rows };
+    await client.connect();
+    try {
+      await sql.query('BEGIN');
+      expect(await readMark(sql, account.id, 'before', on('02-01'))).toMatchObject({ balance: '500' });
+      expect(await readMark(sql, account.id, 'by', on('02-28'))).toMatchObject({ balance: '1000' });
+      const days = { from: day('02-01'), to: day('02-28') };
+      expect(await readMovements(sql, account.id, days)).toMatchObject({ topup: '1000' });
+      const [{ read }] = await sql.query(
+        `SELECT (seq_tup_read + idx_tup_fetch)::int AS read FROM pg_stat_xact_user_tables WHERE relname = 'events'`,
+      );
+      // Each of the two searches halves the 2,000 entries 11 times, and then reads the one it found.
+      expect(read).toBeGreaterThan(0);
+      expect(read).toBeLessThanOrEqual(2 * 12);
+    } finally {
+      await client.end();
+    }
   });
 
   it('needs two dates, in order', async () => {
