@@ -34,6 +34,36 @@ it('posts each of the five commands', async () => {
   expect(await ledger.grants.list(account).all()).toMatchObject([{ remaining: 74 }]);
 });
 
+it('follows billing: a new period, a longer life, a chargeback, and the statement of it all', async () => {
+  const account = await accountWith(100);
+  await ledger.request('PUT', '/v1/plans/{code}', { path: { code: 'pro' }, body: { monthly_credits: 1000 } });
+  expect(await ledger.accounts.startPeriod(account, { plan: 'pro' })).toMatchObject({ plan: 'pro' });
+
+  const { id } = await ledger.topUp(account, { amount: 50, payment_id: 'pay_1' });
+  const expires_at = '2999-01-01T00:00:00.000Z';
+  expect(await ledger.grants.update(account, id, { expires_at })).toMatchObject({ id, expires_at });
+  expect(await ledger.entries.topups({ payment_id: 'pay_1' }).all()).toMatchObject([{ id }]);
+  await ledger.adjust(account, { entry_id: id, reason: 'chargeback' });
+  await ledger.consume(account, { amount: 1130, overdraw: true });
+
+  expect(await ledger.accounts.statement(account, { from: '2000-01-01', to: '2999-01-01' })).toMatchObject({
+    opening: 0,
+    totals: { topup: 1150, adjustment: -50, consume: -1130 },
+    closing: -30,
+  });
+});
+
+it('sets a price, and is charged what it was quoted', async () => {
+  const account = await accountWith(100);
+  const price = await ledger.prices.put('studio/sketch', { rates: { images: { credits: 5, per: 2 } } });
+  expect(await ledger.prices.list().all()).toContainEqual(price);
+
+  const usage = { price: 'studio/sketch', quantities: { images: 3 } };
+  expect(await ledger.quote(account, usage)).toEqual({ amount: 7, cost: '7.5', allowed: true, code: null });
+  await ledger.consume(account, usage);
+  expect(await ledger.balance(account)).toMatchObject({ balance: 93, fraction: '0.5' });
+});
+
 it('charges once when the first answer is lost', async () => {
   const account = await accountWith(100);
   let attempts = 0;
