@@ -75,13 +75,15 @@ describe("a member's key", () => {
     key.set('x-api-key', (await create('/v1/keys', { name: 'own', scopes, account, member })).secret);
     const { body: hold } = await key.post(`/v1/accounts/${account}/holds`).send({ amount: 1 }).expect(201);
 
-    // Each id is one that the key has most right to, so that a 403 is for the route and not for the id.
+    // Each id is one that the key has most right to, so that a 403 is for the route and not for the id. A route may
+    // also take its account from the query, and refuse for want of one.
+    const queries = ['', `?account=${account}&account_id=${account}`];
     const admitted = new Set<string>();
     for (const { method, path } of routes.filter(({ access }) => access !== 'public')) {
       for (const id of [account, member, hold.id]) {
         const url = path.replace(':account', account).replace(/:\w+/g, id);
-        const { status } = await key[method.toLowerCase() as 'get'](url);
-        if (status !== 403) admitted.add(`${method === 'HEAD' ? 'GET' : method} ${path}`);
+        const answers = await Promise.all(queries.map((query) => key[method.toLowerCase() as 'get'](url + query)));
+        if (answers.some(({ status }) => status !== 403)) admitted.add(`${method === 'HEAD' ? 'GET' : method} ${path}`);
       }
     }
     expect([...admitted].sort()).toEqual([
@@ -125,6 +127,12 @@ describe('the OpenAPI document', () => {
     const order = parameters.find(({ name }: any) => name === 'order');
     expect(order).toMatchObject({ required: false, schema: { type: 'string', default: 'desc' } });
     expect(order.schema.enum.toSorted()).toEqual(['asc', 'desc']);
+  });
+
+  it('requires an idempotency key of a new period alone', () => {
+    const isRequiredKey = ({ name, required }: any) => name === 'Idempotency-Key' && required;
+    const requiring = operations().filter(({ parameters }) => parameters.some(isRequiredKey));
+    expect(requiring.map(({ operationId }) => operationId)).toEqual(['startPeriod']);
   });
 
   it('refers only to schemas that it has', () => {

@@ -5740,9 +5740,9 @@ export interface operations {
     startPeriod: {
         parameters: {
             query?: never;
-            header?: {
+            header: {
                 /** @description Makes a retry safe: the same key with the same command gets the first answer and writes nothing. */
-                "Idempotency-Key"?: string;
+                "Idempotency-Key": string;
             };
             path: {
                 /** @description Its UUID or `external_id`. */

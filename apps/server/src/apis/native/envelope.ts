@@ -20,13 +20,13 @@ export const REPLAY_HEADER = {
   'Idempotent-Replayed': { description: '`true` if this repeats an earlier answer.', schema: { type: 'string' } },
 };
 
-export const Addressed = (): ParameterDecorator =>
+export const Addressed = ({ needsKey = false } = {}): ParameterDecorator =>
   requestParameter(
     readEnvelope,
     DESCRIBE_ACCOUNT,
     ApiHeader({
       name: IDEMPOTENCY_KEY,
-      required: false,
+      required: needsKey,
       description: 'Makes a retry safe: the same key with the same command gets the first answer and writes nothing.',
       schema: { type: 'string', minLength: 1, maxLength: MAX_NAME },
     }),

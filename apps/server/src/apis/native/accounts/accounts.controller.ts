@@ -96,7 +96,7 @@ export class AccountsController {
     refusals: ['account_closed', 'idempotency_key_reused'],
   })
   async startPeriod(
-    @Addressed() { sender, accountId, idempotency, reply }: Envelope,
+    @Addressed({ needsKey: true }) { sender, accountId, idempotency, reply }: Envelope,
     @ValidBody() { plan }: PeriodRequest,
   ): Promise<NewPeriod> {
     if (idempotency === undefined) throw invalid(IDEMPOTENCY_KEY, 'is required, as each call gives a whole allotment');
