@@ -39,7 +39,8 @@ describe('credit-ledger demo', () => {
     const { data: days } = await get('/v1/reports/usage?group_by=day');
     expect(days).toHaveLength(90);
     expect(Math.abs(Date.parse(days.at(-1).key) - startedAt)).toBeLessThan(DAY);
-    expect((await get('/v1/reports/usage?group_by=model')).data).toHaveLength(4);
+    const { data: models } = await get('/v1/reports/usage?group_by=model');
+    expect(models.filter(({ key }: any) => key !== null)).toHaveLength(4);
   });
 
   it('has moved credits in every way', async () => {
@@ -48,7 +49,7 @@ describe('credit-ledger demo', () => {
       .filter(({ debits, credits }: any) => debits + credits > 0)
       .map(({ name }: any) => name);
     const issued = ['issued:plan', 'issued:promotional', 'issued:purchased', 'issued:replenish'];
-    expect(used.sort()).toEqual(['adjustments', 'consumed', 'expired', ...issued, 'refunded', 'wallets']);
+    expect(used.sort()).toEqual(['adjustments', 'consumed', 'expired', ...issued, 'refunded', 'reversed', 'wallets']);
   });
 
   it('has an organization with refills, members and an open hold', async () => {
@@ -56,6 +57,45 @@ describe('credit-ledger demo', () => {
     expect(topups.filter(({ category }: any) => category === 'plan').length).toBeGreaterThanOrEqual(3);
     expect((await get('/v1/accounts/acme/members')).data).toHaveLength(6);
     expect((await get('/v1/accounts/acme/balance')).held).toBeGreaterThan(0);
+  });
+
+  it('charges every call by a price, under daily limits', async () => {
+    const { data: prices } = await get('/v1/prices');
+    const { data: usage } = await get('/v1/reports/usage?group_by=price');
+    expect(usage.map(({ key }: any) => key).sort()).toEqual(prices.map(({ name }: any) => name).sort());
+    expect(prices).toContainEqual(expect.objectContaining({ version: 2 }));
+    expect(await get('/v1/accounts/acme')).toMatchObject({ daily_limit: 9000 });
+    expect((await get('/v1/keys')).data).toMatchObject([{ member_id: (await get('/v1/accounts/acme-support')).id }]);
+    expect((await get('/v1/accounts/acme/members')).data).toContainEqual(
+      expect.objectContaining({ daily_limit: 1000 }),
+    );
+  });
+
+  it('has a chargeback, a closed account, a pending plan and a grant with a longer life', async () => {
+    expect((await get('/v1/accounts/mock-turtle-games')).status).toBe('frozen');
+    expect((await get('/v1/accounts/mock-turtle-games/balance')).balance).toBeLessThan(0);
+    expect((await get('/v1/accounts/mock-turtle-games/entries?type=consume')).data[0].overdraw).toBe(true);
+    expect((await get('/v1/accounts/stand-in-staffing')).status).toBe('closed');
+    expect((await get('/v1/accounts/placeholder-press')).pending_plan).toMatchObject({ plan: 'starter' });
+    const { data: grants } = await get('/v1/accounts/what-if-analytics/grants');
+    const welcome = grants.find(({ category }: any) => category === 'promotional');
+    expect(Date.parse(welcome.expires_at) - startedAt).toBeGreaterThan(50 * DAY);
+  });
+
+  it('has a job that took two top-ups at once, and an upgrade that started a new period', async () => {
+    const { data: entries } = await get('/v1/accounts/lorem-ipsum-legal/entries?order=asc&limit=1000');
+    const job = entries.findIndex(({ price }: any) => price === 'transcription');
+    expect(entries.slice(job - 2, job)).toMatchObject([{ category: 'replenish' }, { category: 'replenish' }]);
+    const { plan, period_anchor, created_at } = await get('/v1/accounts/unreal-estates');
+    expect(plan).toBe('pro');
+    expect(Date.parse(period_anchor) - Date.parse(created_at)).toBeGreaterThan(10 * DAY);
+  });
+
+  it('has revenue in three currencies, with every figure of the roll-forward', async () => {
+    const { data: months } = await get('/v1/reports/revenue');
+    expect(new Set(months.map(({ currency }: any) => currency))).toEqual(new Set(['EUR', 'JPY', 'USD']));
+    const figures = ['opening', 'paid', 'earned', 'expired', 'reversed', 'adjusted', 'closing'];
+    expect(figures.filter((figure) => months.some((month: any) => month[figure] > 0))).toEqual(figures);
   });
 
   it("leaves nothing behind, and nothing in the user's own database or folder", async () => {

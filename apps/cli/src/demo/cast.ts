@@ -1,5 +1,7 @@
 /** The demo's business: an imaginary AI product, whose customers are all made up. */
 
+import type { Rate } from '@app/domain';
+
 export const PLANS = {
   free: { name: 'Free', monthly_credits: 1_000 },
   starter: { name: 'Starter', monthly_credits: 5_000, rollover_limit: 1_000 },
@@ -7,6 +9,9 @@ export const PLANS = {
   business: { name: 'Business', monthly_credits: 50_000, rollover_limit: 10_000, is_pro: true },
 };
 export type PlanCode = keyof typeof PLANS;
+
+/** What 1,000 credits sell for, in each currency's minor units. */
+export const LIST_PRICES = { USD: 1_000, EUR: 920, JPY: 1_500 };
 
 export interface Customer {
   readonly external_id: string;
@@ -16,21 +21,22 @@ export interface Customer {
   /** The day of the story on which it signs up. */
   readonly joins: number;
   readonly callsADay: number;
+  readonly currency: keyof typeof LIST_PRICES;
 }
 
 function customer(name: string, plan: PlanCode | null, joins: number, callsADay: number): Customer {
-  return { external_id: name.toLowerCase().replaceAll(' ', '-'), name, plan, joins, callsADay };
+  return { external_id: name.toLowerCase().replaceAll(' ', '-'), name, plan, joins, callsADay, currency: 'USD' };
 }
 
 export const ORGANIZATION: Customer = { ...customer('Acme Example Corp', 'business', 0, 32), external_id: 'acme' };
 
 /** The organization's members, the busiest first. */
 export const TEAMS = [
-  { external_id: 'acme-support', name: 'Acme Support Team', monthly_limit: null },
+  { external_id: 'acme-support', name: 'Acme Support Team', monthly_limit: null, daily_limit: 3_000 },
   { external_id: 'acme-research', name: 'Acme Research Team', monthly_limit: 14_000, rollover_enabled: true },
   { external_id: 'acme-marketing', name: 'Acme Marketing Team', monthly_limit: 15_000 },
   { external_id: 'acme-design', name: 'Acme Design Team', monthly_limit: 10_000, rollover_enabled: true },
-  { external_id: 'acme-sales', name: 'Acme Sales Team', monthly_limit: 9_000 },
+  { external_id: 'acme-sales', name: 'Acme Sales Team', monthly_limit: 9_000, daily_limit: 1_000 },
   { external_id: 'acme-legal', name: 'Acme Legal Team', monthly_limit: 7_000 },
 ] as const;
 
@@ -51,12 +57,12 @@ export const CUSTOMERS: readonly Customer[] = [
   customer('Daydream Dairy', 'starter', 18, 1),
   customer('Unreal Estates', 'starter', 22, 3),
   customer('Tall Tale Tutors', 'free', 25, 1.2),
-  customer('Figment Furniture', null, 29, 2),
+  { ...customer('Figment Furniture', null, 32, 2), currency: 'JPY' },
   customer('So-and-So Software', 'pro', 33, 6),
   customer('Would-Be Wines', 'free', 37, 0.3),
   customer('Invented Instruments', 'starter', 41, 2),
   customer('Storybook Solar', 'pro', 46, 5),
-  customer('Dummy Data Works', null, 51, 4),
+  { ...customer('Dummy Data Works', null, 51, 4), currency: 'EUR' },
   customer('Mythical Motors', 'starter', 56, 1.5),
   customer('Such-and-Such Shoes', 'free', 61, 0.6),
   customer('Supposed Shipping', 'pro', 67, 7),
@@ -65,13 +71,31 @@ export const CUSTOMERS: readonly Customer[] = [
   customer('What-If Analytics', 'starter', 86, 3),
 ];
 
-/** Prices are in credits for 1,000 tokens. */
+/** Each has a price of its own name. */
 export const MODELS = [
-  { model: 'swift-2', provider: 'example-ai', price: 4 },
-  { model: 'sage-3', provider: 'example-ai', price: 15 },
-  { model: 'open-70b', provider: 'sample-cloud', price: 7 },
-  { model: 'sage-3-deep', provider: 'example-ai', price: 45 },
+  { model: 'swift-2', provider: 'example-ai' },
+  { model: 'sage-3', provider: 'example-ai' },
+  { model: 'open-70b', provider: 'sample-cloud' },
+  { model: 'sage-3-deep', provider: 'example-ai' },
 ] as const;
+
+function byTheToken(input: number, output: number): Record<string, Rate> {
+  const aMillion = (credits: number): Rate => ({ credits, per: 1_000_000 });
+  return { input_tokens: aMillion(input), cached_input_tokens: aMillion(input / 10), output_tokens: aMillion(output) };
+}
+
+/** What an hour of transcription costs. */
+export const CREDITS_AN_HOUR = 420;
+
+export const PRICES: Record<(typeof MODELS)[number]['model'] | 'transcription', Record<string, Rate>> = {
+  'swift-2': byTheToken(3_200, 12_000),
+  'sage-3': byTheToken(12_000, 45_000),
+  'open-70b': byTheToken(5_600, 21_000),
+  'sage-3-deep': { ...byTheToken(36_000, 135_000), tool_call_count: { credits: 2, per: 1 } },
+  transcription: { audio_seconds: { credits: CREDITS_AN_HOUR / 60, per: 60 } },
+};
+
+export const PRICE_CUT = { name: 'open-70b', rates: byTheToken(5_000, 18_000) };
 
 export const AGENTS = [
   { agent_id: 'helpdesk', agent_name: 'Helpdesk', tokens: 2_500, description: 'Answer a support ticket' },

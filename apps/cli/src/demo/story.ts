@@ -1,7 +1,8 @@
 import { type BatchItem, type BatchResult, isLedgerError, type LedgerClient } from '@app/client';
-import { DAY, HOUR } from '@app/domain';
-import { type Customer, CUSTOMERS, ORGANIZATION, PLANS, TEAMS } from './cast';
+import { DAY, HOUR, type Money } from '@app/domain';
+import { type Customer, CUSTOMERS, LIST_PRICES, ORGANIZATION, PLANS, PRICES, TEAMS } from './cast';
 import { Dice } from './dice';
+import { INCIDENTS, leaveChangesPending } from './incidents';
 import { call, callsOn } from './usage';
 
 export const DAYS = 90;
@@ -9,6 +10,7 @@ export const DAYS = 90;
 /** Below this, a customer who pays for credits buys more. */
 const LOW_BALANCE = 800;
 const OPEN_HOLDS = 6;
+const LONGEST_ANSWER = 8_000;
 
 const iso = (time: number): string => new Date(time).toISOString();
 
@@ -29,6 +31,7 @@ export class Story {
     for (const [code, body] of Object.entries(PLANS)) {
       await this.ledger.request('PUT', '/v1/plans/{code}', { path: { code }, body });
     }
+    for (const [name, rates] of Object.entries(PRICES)) await this.ledger.prices.put(name, { rates });
 
     for (let day = 0; day < DAYS; day++) {
       const start = first + day * DAY;
@@ -38,9 +41,10 @@ export class Story {
       await Promise.all(newcomers.map((customer) => this.signUp(customer, start)));
       await this.setClock(end);
       await this.use(start, end);
-      await this.incident(day);
+      await INCIDENTS[day]?.(this.ledger, end);
       onDay(day + 1);
     }
+    await leaveChangesPending(this.ledger);
     await this.startJobs(now);
   }
 
@@ -49,8 +53,8 @@ export class Story {
     const terms = { external_id, name, plan, email: emailOf(external_id), low_balance_threshold: LOW_BALANCE };
     this.customers.push(customer);
     if (customer === ORGANIZATION) {
-      const auto_replenish = { threshold: 2_000, amount: 10_000 };
-      await this.ledger.accounts.create({ ...terms, kind: 'organization', auto_replenish });
+      const auto_replenish = { threshold: 2_000, amount: 10_000, max_at_once: 3, paid: paidFor(10_000, customer) };
+      await this.ledger.accounts.create({ ...terms, kind: 'organization', daily_limit: 9_000, auto_replenish });
       for (const team of TEAMS) await this.addTeam(team);
       return;
     }
@@ -70,34 +74,6 @@ export class Story {
     await this.ledger.accounts.create({ external_id, name, email: emailOf(external_id) });
     const path = { account: ORGANIZATION.external_id, member: external_id };
     await this.ledger.request('PUT', '/v1/accounts/{account}/members/{member}', { path, body: allocation });
-  }
-
-  /** What support and sales do now and then. */
-  private async incident(day: number): Promise<unknown> {
-    const { ledger } = this;
-    switch (day) {
-      case 20:
-        return ledger.adjust('imaginary-freight', { delta: 2_500, reason: 'Goodwill after a slow afternoon' });
-      case 35:
-        return ledger.accounts.update('unreal-estates', { plan: 'pro' });
-      case 48:
-        return ledger.topUp('placeholder-press', { amount: 4_000, category: 'promotional', reason: 'Referral bonus' });
-      case 49:
-        return ledger.expire('placeholder-press', { amount: 1_000, reason: 'One referral was withdrawn' });
-      case 58:
-        return ledger.accounts.update('tall-tale-tutors', { plan: 'starter' });
-      case 68:
-        return ledger.adjust('supposed-shipping', { delta: -500, reason: 'Trial usage that was not metered' });
-      case 84:
-        return ledger.adjust(ORGANIZATION.external_id, { delta: 5_000, reason: 'Credit agreed at the renewal' });
-      case DAYS - 1:
-        return ledger.request('PUT', '/v1/accounts/{account}/members/{member}', {
-          path: { account: ORGANIZATION.external_id, member: 'acme-design' },
-          body: { monthly_limit: 14_000, effective: 'next_period' },
-        });
-      default:
-        return undefined;
-    }
   }
 
   private async use(start: number, end: number): Promise<void> {
@@ -122,8 +98,8 @@ export class Story {
 
     const short = new Set<Customer>();
     calls.forEach(({ customer }, index) => {
-      const entry = results[index]?.entry;
-      if (!entry || entry.balance_after < LOW_BALANCE) short.add(customer);
+      const { entry, error } = results[index] ?? {};
+      if (entry ? entry.balance_after < LOW_BALANCE : error?.code === 'insufficient_credits') short.add(customer);
       if (entry && dice.chance(0.01)) {
         const reason = 'The job failed after it was charged';
         this.followUps.push({ type: 'refund', account: customer.external_id, entry_id: entry.id, reason });
@@ -136,18 +112,25 @@ export class Story {
 
   private async post(items: BatchItem[]): Promise<BatchResult[]> {
     const results = items.length > 0 ? await this.ledger.batch(items) : [];
-    // Running out of credits is part of the story. Any other refusal is a fault.
-    const fault = results.find(({ status }) => status !== 201 && status !== 402);
+    // Running out of credits, or being frozen or closed, is part of the story. Any other refusal is a fault.
+    const fault = results.find(
+      ({ error }) =>
+        error && error.status !== 402 && error.code !== 'account_frozen' && error.code !== 'account_closed',
+    );
     if (fault) throw new Error(`The demo's usage was refused: ${fault.error?.detail}`);
     return results;
   }
 
-  private purchase({ external_id, callsADay }: Customer): BatchItem {
+  private purchase(customer: Customer): BatchItem {
+    const amount = customer.callsADay > 3 ? 10_000 : 2_500;
+    const number = ++this.invoices;
     return {
       type: 'topup',
-      account: external_id,
-      amount: callsADay > 3 ? 10_000 : 2_500,
-      stripe_invoice_id: `in_demo_${++this.invoices}`,
+      account: customer.external_id,
+      amount,
+      paid: paidFor(amount, customer),
+      stripe_invoice_id: `in_demo_${number}`,
+      payment_id: `pi_demo_${number}`,
       reason: 'Credit pack',
     };
   }
@@ -159,7 +142,8 @@ export class Story {
     for (const customer of busiest) {
       const account = customer.external_id;
       const { member, ...usage } = call(this.dice, customer);
-      const terms = { amount: Math.ceil(usage.amount / 100 + 1) * 100, member, expires_at: iso(now + 6 * HOUR) };
+      const { price, input_tokens } = usage;
+      const terms = { price, input_tokens, output_tokens: LONGEST_ANSWER, member, expires_at: iso(now + 6 * HOUR) };
       try {
         await holds.capture(account, (await holds.create(account, terms)).id, usage);
         await holds.release(account, (await holds.create(account, terms)).id);
@@ -173,6 +157,10 @@ export class Story {
   private async setClock(time: number): Promise<void> {
     await this.ledger.request('PUT', '/v1/sandbox/clock', { body: { now: iso(time) } });
   }
+}
+
+function paidFor(credits: number, { currency }: Customer): Money {
+  return { amount: (credits * LIST_PRICES[currency]) / 1_000, currency };
 }
 
 function emailOf(externalId: string): string {

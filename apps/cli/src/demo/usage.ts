@@ -3,7 +3,7 @@ import { AGENTS, type Customer, MODELS, ORGANIZATION, TEAMS } from './cast';
 import type { Dice } from './dice';
 
 export interface Call extends Usage {
-  readonly amount: number;
+  readonly price: string;
   readonly member?: string;
 }
 
@@ -16,12 +16,12 @@ export function callsOn(dice: Dice, { callsADay }: Customer, date: Date): number
 
 /** One request to an agent, priced by its tokens. */
 export function call(dice: Dice, customer: Customer): Call {
-  const { price, ...model } = dice.favour(MODELS);
+  const model = dice.favour(MODELS);
   const { tokens, ...agent } = dice.favour(AGENTS);
   const input_tokens = dice.about(tokens);
   const output_tokens = dice.about(tokens / 5);
   return {
-    amount: Math.ceil(((input_tokens + output_tokens) * price) / 1000),
+    price: model.model,
     member: customer === ORGANIZATION ? dice.favour(TEAMS).external_id : undefined,
     ...model,
     ...agent,
