@@ -81,7 +81,7 @@ export function acting(stage: Stage) {
     );
     await page.getByRole('heading', { name: 'Linus' }).waitFor();
     const dialog = await fillIn(page, button(page, 'Change plan'));
-    await dialog.getByRole('combobox').selectOption('pro');
+    await dialog.getByLabel('Plan').selectOption('pro');
     await confirm(dialog, 'Change plan');
     await expectHeadlines(page, ['10,000', '0', '10,000', '0']);
 

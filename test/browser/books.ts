@@ -8,6 +8,10 @@ export async function post(ledger: Ledger, path: string, body: object) {
   return (await ledger.api.post(`/v1/${path}`).send(body).expect(201)).body;
 }
 
+export async function get(ledger: Ledger, path: string) {
+  return (await ledger.api.get(`/v1/${path}`).expect(200)).body;
+}
+
 export async function entriesOf(ledger: Ledger, account: string): Promise<any[]> {
   return (await ledger.api.get(`/v1/accounts/${account}/entries?order=asc`).expect(200)).body.data;
 }

@@ -1,18 +1,6 @@
-import type { Page } from 'playwright-core';
-import { button, fillIn, link, settled, shows, type Stage, violations, WIDE } from './tab';
-
-const PHONE = { width: 360, height: 740 };
+import { button, fillIn, inspect, link, settled, shows, type Stage, violations } from './tab';
 
 export function looking(stage: Stage) {
-  async function inspect(page: Page, showing: string) {
-    await shows(page.getByRole('main'), showing);
-    await settled(page);
-    expect([showing, await violations(page)]).toEqual([showing, []]);
-    await page.setViewportSize(PHONE);
-    expect([showing, await page.evaluate('document.documentElement.scrollWidth')]).toEqual([showing, PHONE.width]);
-    await page.setViewportSize(WIDE);
-  }
-
   it('passes axe in light and dark, and fits a phone, on every page', async () => {
     const page = await stage.open('/?range=all');
     await inspect(page, 'Top spenders');

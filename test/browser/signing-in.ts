@@ -41,7 +41,7 @@ export function signingIn(stage: Stage) {
     const page = await stage.open('/accounts/acme', { key: secret });
     await expectColumn(page, 'Members', 'Member', ['Ada']);
     await settled(page);
-    expect(await sections(page)).toEqual(['Overview', 'Accounts', 'Audit']);
+    expect(await sections(page)).toEqual(['Overview', 'Accounts', 'Revenue', 'Audit']);
     expect(await actions(page)).toEqual([]);
 
     await page.goto(`${stage.ledger.url}/console/settings/keys`);
@@ -71,6 +71,6 @@ export function signingIn(stage: Stage) {
     await card(page, 'Open an account').getByRole('textbox').fill('ada');
     await page.keyboard.press('Enter');
     await shows(page, 'This key may not read accounts');
-    expect(await actions(page)).toEqual(['Set an allowance', 'Change plan', 'Adjust', 'Top up']);
+    expect(await actions(page)).toEqual(['Set an allowance', 'Change status', 'Change plan', 'Adjust', 'Top up']);
   });
 }

@@ -7,6 +7,7 @@ import { eventually, type Ledger } from '../support';
 const PATIENCE_MS = 20_000;
 
 export const WIDE = { width: 1360, height: 900 };
+const PHONE = { width: 360, height: 740 };
 
 /** What each group of tests is handed. They share one ledger and one tab, since a new tab costs more than most tests. */
 export interface Stage {
@@ -124,4 +125,16 @@ export async function violations(page: Page): Promise<string[]> {
     }
   }
   return found;
+}
+
+/** Once the page shows this text, it must pass axe and fit a phone. */
+export async function inspect(page: Page, showing: string) {
+  await shows(page.getByRole('main'), showing);
+  await settled(page);
+  expect([showing, await violations(page)]).toEqual([showing, []]);
+  await page.setViewportSize(PHONE);
+  await soon(async () =>
+    expect([showing, await page.evaluate('document.documentElement.scrollWidth')]).toEqual([showing, PHONE.width]),
+  );
+  await page.setViewportSize(WIDE);
 }

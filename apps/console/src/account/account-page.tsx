@@ -7,20 +7,23 @@ import { nameOf } from '../accounts/account-link';
 import { KINDS } from '../accounts/create-account';
 import type { Account } from '../api/api';
 import { dayLabel } from '../format/days';
-import { counted, grouped } from '../format/figures';
+import { grouped } from '../format/figures';
 import { useSession } from '../session/session';
-import { Copyable } from '../ui/copyable';
-import { Card, PageHeader } from '../ui/page';
+import { PageHeader } from '../ui/page';
 import { Empty, Failure, Loaded, Skeleton } from '../ui/states';
-import { Badge, Facts, Muted, Stats, Text, Time } from '../ui/values';
+import { Badge, Stats, Text } from '../ui/values';
+import { BreakdownCard } from '../usage/breakdown-card';
 import { useRange } from '../usage/range-picker';
 import { UsageCard } from '../usage/usage-card';
 import { EntriesCard } from './entries-card';
 import { GrantsCard, HoldsCard } from './grants-and-holds';
 import { Allocate } from './member-actions';
 import { MembersCard } from './members-card';
-import { Adjust, type Subject, TopUp } from './money-actions';
-import { ChangePlan, EditDetails } from './terms-actions';
+import { Adjust, Charge, type Subject, TopUp } from './money-actions';
+import { ChangePlan, pendingLabel } from './plan-actions';
+import { StatementCard } from './statement-card';
+import { ChangeStatus, StatusBadge } from './status';
+import { DetailsCard, SpendingCard } from './terms-cards';
 
 export function AccountPage(): ReactNode {
   const { account = '' } = useParams();
@@ -30,7 +33,7 @@ export function AccountPage(): ReactNode {
 }
 
 function Readable({ reference }: { reference: string }): ReactNode {
-  const { api, may } = useSession();
+  const { api } = useSession();
   const { days } = useRange();
   const { data: account, error, refetch } = useQuery(api.account(reference));
 
@@ -55,10 +58,16 @@ function Readable({ reference }: { reference: string }): ReactNode {
   const subject: Subject = { id: account.id, name: nameOf(account) };
   const standing = (
     <>
+      <StatusBadge status={account.status} />
       <Badge>{KINDS[account.kind]}</Badge>
       {account.plan && (
         <Badge tone="accent">
           <Text of={`${account.plan} plan`} />
+        </Badge>
+      )}
+      {account.pending_plan && (
+        <Badge tone="warn">
+          <Text of={pendingLabel(account.pending_plan)} />
         </Badge>
       )}
       {account.email && <Text of={account.email} />}
@@ -67,18 +76,23 @@ function Readable({ reference }: { reference: string }): ReactNode {
   return (
     <>
       <PageHeader title={subject.name} above={<Back />} below={standing}>
-        {may('credits:issue') && <Issuing subject={subject} plan={account.plan} />}
+        <Actions subject={subject} account={account} />
       </PageHeader>
       <BalanceCard account={account} />
       <div className="pair lopsided">
         <UsageCard filter={{ ...days, account: account.id }} />
-        <DetailsCard account={account} />
+        <DetailsCard subject={subject} account={account} />
+      </div>
+      <div className="pair">
+        <SpendingCard account={account} />
+        <BreakdownCard by="price" filter={{ ...days, account: account.id }} />
       </div>
       <div className="pair">
         <GrantsCard account={account.id} />
         <HoldsCard account={account.id} />
       </div>
       {account.kind === 'organization' && <MembersCard organization={subject} />}
+      <StatementCard account={account.id} />
       <EntriesCard subject={subject} />
     </>
   );
@@ -92,7 +106,8 @@ function Unreadable({ reference }: { reference: string }): ReactNode {
     <>
       <PageHeader title={reference} above={<Back />}>
         {(may('credits:write') || may('credits:issue')) && <Allocate organization={subject} label="Set an allowance" />}
-        {may('credits:issue') && <Issuing subject={subject} />}
+        {may('credits:issue') && <ChangeStatus subject={subject} />}
+        <Actions subject={subject} />
       </PageHeader>
       <div className="card">
         <Empty title="This key may not read accounts">
@@ -116,12 +131,22 @@ function Back(): ReactNode {
   );
 }
 
-function Issuing({ subject, plan }: { subject: Subject; plan?: string | null }): ReactNode {
+/** `account` is undefined for a key that may not read it. */
+function Actions({ subject, account }: { subject: Subject; account?: Account }): ReactNode {
+  const { key, may } = useSession();
+  const open = account?.status !== 'closed';
   return (
     <>
-      <ChangePlan subject={subject} current={plan} />
-      <Adjust subject={subject} />
-      <TopUp subject={subject} />
+      {may('credits:consume') && key.account_id === null && (
+        <Charge subject={subject} pooled={account?.kind !== 'user'} />
+      )}
+      {may('credits:issue') && (
+        <>
+          {open && <ChangePlan subject={subject} current={account} />}
+          <Adjust subject={subject} />
+          {open && <TopUp subject={subject} />}
+        </>
+      )}
     </>
   );
 }
@@ -155,42 +180,5 @@ function BalanceCard({ account: { id, overdraft_limit } }: { account: Account })
         )}
       </Loaded>
     </section>
-  );
-}
-
-function DetailsCard({ account }: { account: Account }): ReactNode {
-  const { api, may } = useSession();
-  const period = useQuery(api.balance(account.id)).data?.period;
-  const {
-    id,
-    external_id,
-    overdraft_limit,
-    low_balance_threshold: low,
-    auto_replenish: replenish,
-    created_at,
-  } = account;
-  return (
-    <Card title="Details" tools={may('credits:issue') && <EditDetails account={account} />}>
-      <div className="card-body">
-        <Facts
-          facts={[
-            ['UUID', <Copyable what="the UUID" text={id} />],
-            ['External ID', external_id && <Copyable what="the external ID" text={external_id} />],
-            ['Created', <Time of={created_at} />],
-            ['Period ends', period && <Time of={period.end} />],
-            ['Overdraft limit', overdraft_limit ? grouped(overdraft_limit) : <Muted>None</Muted>],
-            ['Low balance at', low === null ? <Muted>Not set</Muted> : grouped(low)],
-            [
-              'Auto-replenish',
-              replenish ? (
-                `${grouped(replenish.amount)} when below ${grouped(replenish.threshold)}, up to ${counted(replenish.max_per_period, 'time')} a period`
-              ) : (
-                <Muted>Off</Muted>
-              ),
-            ],
-          ]}
-        />
-      </div>
-    </Card>
   );
 }

@@ -6,6 +6,7 @@ import { DownloadCsv } from '../csv/download-csv';
 import type { Cell } from '../csv/to-csv';
 import { asDay } from '../format/days';
 import { grouped } from '../format/figures';
+import { moneyLabel } from '../format/money';
 import { DayFilter } from '../navigation/day-filter';
 import { useFilters } from '../navigation/filters';
 import { PagedTable } from '../navigation/paged-table';
@@ -13,10 +14,11 @@ import { useSession } from '../session/session';
 import { Card } from '../ui/page';
 import { Empty } from '../ui/states';
 import type { Column } from '../ui/table';
-import { Delta, Muted, Text, Time } from '../ui/values';
-import { COMMAND_FIELDS, commandField, EntryDetails } from './entry-details';
+import { Badge, Delta, Muted, Text, Time } from '../ui/values';
+import { EntryDetails } from './entry-details';
+import { COMMAND_COLUMNS } from './entry-fields';
 import { ENTRY_TYPES, TypeBadge } from './entry-types';
-import { Refund, type Subject } from './money-actions';
+import { Refund, Reverse, type Subject } from './money-actions';
 
 const COLUMNS: Column<Entry>[] = [
   { title: 'No.', kind: 'figure', minor: true, cell: ({ sequence }) => <Muted>{grouped(sequence)}</Muted> },
@@ -44,7 +46,7 @@ const COLUMNS: Column<Entry>[] = [
   { title: 'Balance', kind: 'figure', minor: true, cell: ({ balance_after }) => grouped(balance_after) },
 ];
 
-const CSV_COLUMNS: Record<string, (entry: Entry) => Cell> = {
+const CSV_COLUMNS: Record<Exclude<keyof Entry, 'postings'> | 'debit' | 'credit', (entry: Entry) => Cell> = {
   id: (entry) => entry.id,
   account_id: (entry) => entry.account_id,
   sequence: (entry) => entry.sequence,
@@ -58,22 +60,31 @@ const CSV_COLUMNS: Record<string, (entry: Entry) => Cell> = {
   actor: (entry) => entry.actor,
   idempotency_key: (entry) => entry.idempotency_key,
   reason: (entry) => entry.reason,
-  ...Object.fromEntries(
-    Object.keys(COMMAND_FIELDS).map((field) => [field, (entry: Entry) => commandField(entry, field)]),
-  ),
+  ...COMMAND_COLUMNS,
   metadata: (entry) => JSON.stringify(entry.metadata),
 };
 
 function describe(entry: Entry): ReactNode {
-  const field = (name: string): Cell => commandField(entry, name);
-  const category = field('category') && `${field('category')} credits`;
   const words = [
-    entry.reason ?? field('description') ?? category,
-    field('agent_name') ?? field('agent_id'),
-    field('model'),
+    entry.reason ?? entry.description ?? (entry.category && `${entry.category} credits`),
+    entry.paid && moneyLabel(entry.paid),
+    entry.agent_name ?? entry.agent_id,
+    entry.model ?? entry.price,
   ];
   const text = words.filter(Boolean).join(' · ');
-  return text ? <Text of={text} /> : <Muted />;
+  const mark = markOf(entry);
+  return (
+    <>
+      {mark && <Badge>{mark}</Badge>} {text ? <Text of={text} /> : !mark && <Muted />}
+    </>
+  );
+}
+
+/** What the type alone does not tell. */
+function markOf({ type, entry_id, overdraw, settled }: Entry): string | undefined {
+  if (type === 'adjustment' && entry_id) return 'Reversal';
+  if (settled) return 'Settled elsewhere';
+  return overdraw ? 'Overdraw' : undefined;
 }
 
 export function EntriesCard({ subject }: { subject: Subject }): ReactNode {
@@ -83,18 +94,25 @@ export function EntriesCard({ subject }: { subject: Subject }): ReactNode {
     type: ENTRY_TYPES.find(({ type }) => type === filters.get('type'))?.type,
     from: asDay(filters.get('since')),
     to: asDay(filters.get('until')),
+    by: filters.get('by') === 'effective' ? 'effective' : 'occurred',
     order: filters.get('order') === 'asc' ? 'asc' : 'desc',
   } satisfies EntryFilter;
   const filtered = Boolean(filter.type ?? filter.from ?? filter.to);
-  const refund: Column<Entry> = {
+  const undo: Column<Entry> = {
     title: 'Actions',
     kind: 'actions',
-    cell: (entry) => entry.type === 'consume' && entry.delta < 0 && <Refund subject={subject} entry={entry} />,
+    cell: (entry) => (
+      <>
+        {entry.type === 'consume' && entry.delta < 0 && <Refund subject={subject} entry={entry} />}
+        {entry.type === 'topup' && <Reverse subject={subject} entry={entry} />}
+      </>
+    ),
   };
   const file = [
     'entries',
     subject.id,
     filter.type,
+    filter.by === 'effective' && filter.by,
     filter.from && `from-${filter.from}`,
     filter.to && `to-${filter.to}`,
   ];
@@ -129,10 +147,20 @@ export function EntriesCard({ subject }: { subject: Subject }): ReactNode {
         </select>
         <DayFilter label="From" value={filter.from} max={filter.to} onChange={(since) => filters.set({ since })} />
         <DayFilter label="To" value={filter.to} min={filter.from} onChange={(until) => filters.set({ until })} />
+        {(filter.from ?? filter.to) && (
+          <select
+            aria-label="Days go by"
+            value={filter.by}
+            onChange={({ target }) => filters.set({ by: target.value })}
+          >
+            <option value="occurred">When it occurred</option>
+            <option value="effective">When it took effect</option>
+          </select>
+        )}
         {filtered && (
           <button
             className="button quiet"
-            onClick={() => filters.set({ type: undefined, since: undefined, until: undefined })}
+            onClick={() => filters.set({ type: undefined, since: undefined, until: undefined, by: undefined })}
           >
             Clear filters
           </button>
@@ -151,7 +179,7 @@ export function EntriesCard({ subject }: { subject: Subject }): ReactNode {
             <Empty title="No entries yet">The first is usually a top-up.</Empty>
           )
         }
-        columns={may('credits:issue') ? [...COLUMNS, refund] : COLUMNS}
+        columns={may('credits:issue') ? [...COLUMNS, undo] : COLUMNS}
         details={{
           label: ({ sequence }) => `Postings of entry ${sequence}`,
           content: (entry) => <EntryDetails entry={entry} />,

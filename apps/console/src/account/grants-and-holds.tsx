@@ -1,15 +1,23 @@
 import type { ReactNode } from 'react';
 import { AccountLink } from '../accounts/account-link';
+import type { Grant } from '../api/api';
 import { grouped } from '../format/figures';
+import { moneyLabel } from '../format/money';
 import { PagedTable } from '../navigation/paged-table';
 import { useSession } from '../session/session';
 import { Copyable } from '../ui/copyable';
 import { Card } from '../ui/page';
 import { Empty } from '../ui/states';
 import { Facts, Muted, Time } from '../ui/values';
+import { ChangeExpiry, Expiry } from './grant-expiry';
+
+/** What the credits that remain are worth, if they were paid for. */
+function valueOf({ paid, value }: Grant): string | undefined {
+  return paid && value !== null ? moneyLabel({ amount: value, currency: paid.currency }) : undefined;
+}
 
 export function GrantsCard({ account }: { account: string }): ReactNode {
-  const { api } = useSession();
+  const { api, may } = useSession();
   return (
     <Card title="Grants" note="In the order they are spent">
       <PagedTable
@@ -21,24 +29,30 @@ export function GrantsCard({ account }: { account: string }): ReactNode {
         empty={<Empty title="No credits left">A top-up or a plan opens a grant.</Empty>}
         columns={[
           { title: 'Category', kind: 'main', cell: ({ category }) => <span className="capitalized">{category}</span> },
-          {
-            title: 'Expires',
-            cell: ({ expires_at }) => (expires_at ? <Time of={expires_at} /> : <Muted>Never</Muted>),
-          },
+          { title: 'Expires', cell: ({ expires_at }) => <Expiry at={expires_at} /> },
+          { title: 'Value', kind: 'figure', cell: (grant) => valueOf(grant) ?? <Muted /> },
           { title: 'Remaining', kind: 'figure', cell: ({ remaining }) => <strong>{grouped(remaining)}</strong> },
         ]}
         details={{
           label: ({ category }) => `Details of the ${category} grant`,
-          content: ({ id, amount, held, priority, created_at }) => (
-            <Facts
-              facts={[
-                ['Granted', grouped(amount)],
-                ['Held', grouped(held)],
-                ['Priority', priority],
-                ['Opened', <Time of={created_at} />],
-                ['ID', <Copyable what="the grant's ID" text={id} />],
-              ]}
-            />
+          content: (grant) => (
+            <div className="stack">
+              <Facts
+                facts={[
+                  ['Granted', grouped(grant.amount)],
+                  ['Paid', grant.paid && moneyLabel(grant.paid)],
+                  ['Held', grouped(grant.held)],
+                  ['Priority', grant.priority],
+                  ['Opened', <Time of={grant.created_at} />],
+                  ['ID', <Copyable what="the grant's ID" text={grant.id} />],
+                ]}
+              />
+              {may('credits:issue') && grant.category !== 'plan' && (
+                <div className="tools">
+                  <ChangeExpiry account={account} grant={grant} />
+                </div>
+              )}
+            </div>
           ),
         }}
       />

@@ -9,7 +9,7 @@ import { useSession } from '../session/session';
 import { Facts } from '../ui/values';
 import type { Subject } from './money-actions';
 
-const EFFECTIVE = { now: 'Now', next_period: 'From the next period' };
+export const EFFECTIVE = { now: 'Now', next_period: 'From the next period' };
 
 export function limitLabel(limit: number | null): string {
   return limit === null ? 'No cap' : grouped(limit);
@@ -36,6 +36,7 @@ export function Allocate({
     const user = member?.member_id ?? form.text('user');
     const body = {
       monthly_limit: form.optionalWhole('monthly_limit', 0) ?? null,
+      daily_limit: form.optionalWhole('daily_limit', 0) ?? null,
       rollover_enabled: form.checked('rollover_enabled'),
       effective: member ? form.oneOf('effective', EFFECTIVE) : 'now',
     };
@@ -48,6 +49,7 @@ export function Allocate({
           ['New limit', <strong>{limitLabel(body.monthly_limit)}</strong>],
           ['Rollover', body.rollover_enabled ? 'On' : 'Off'],
           ['Takes effect', EFFECTIVE[body.effective]],
+          ['Daily limit', `${limitLabel(body.daily_limit)}, from now`],
         ],
         note: replaces(member),
         confirm: 'Set allowance',
@@ -72,6 +74,14 @@ export function Allocate({
         label="Roll over"
         hint="What is left at a period's end is carried into the next."
         defaultChecked={member?.rollover_enabled}
+      />
+      <Input
+        name="daily_limit"
+        label="Daily limit"
+        optional
+        inputMode="numeric"
+        defaultValue={member?.daily_limit ?? ''}
+        hint="Caps a UTC day's use, open holds included. It always applies at once."
       />
     </Action>
   );

@@ -31,6 +31,17 @@ const COLUMNS: Column<Member>[] = [
     cell: ({ carried, rollover_enabled }) => (rollover_enabled || carried ? grouped(carried) : <Muted />),
   },
   { title: 'Used', kind: 'figure', minor: true, cell: ({ used }) => grouped(used) },
+  {
+    title: 'Today',
+    kind: 'figure',
+    minor: true,
+    cell: ({ used_today, daily_limit }) => (
+      <>
+        {grouped(used_today)}
+        {daily_limit !== null && <Muted> of {grouped(daily_limit)}</Muted>}
+      </>
+    ),
+  },
   { title: 'Held', kind: 'figure', minor: true, cell: ({ held }) => (held ? grouped(held) : <Muted />) },
   {
     title: 'Allowance',

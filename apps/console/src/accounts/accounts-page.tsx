@@ -2,6 +2,7 @@ import { useQuery } from '@tanstack/react-query';
 import { Search } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import { useNavigate, useNavigationType } from 'react-router';
+import { StatusBadge } from '../account/status';
 import { dayLabel } from '../format/days';
 import { grouped } from '../format/figures';
 import { useFilters } from '../navigation/filters';
@@ -48,7 +49,15 @@ function Directory(): ReactNode {
           )
         }
         columns={[
-          { title: 'Account', kind: 'main', cell: (account) => <AccountName account={account} /> },
+          {
+            title: 'Account',
+            kind: 'main',
+            cell: (account) => (
+              <>
+                <StatusBadge status={account.status} /> <AccountName account={account} />
+              </>
+            ),
+          },
           {
             title: 'External ID',
             minor: true,

@@ -18,7 +18,7 @@ export interface Outcome {
 
 export interface Intent {
   /** What is put to the user before anything is sent. Without it, the form's own button sends. */
-  review?: { facts: readonly Fact[]; note?: string; confirm: string };
+  review?: { facts: readonly Fact[]; note?: string; confirm: string; destructive?: boolean };
   send: (idempotencyKey: string) => Promise<Outcome>;
 }
 
@@ -100,7 +100,7 @@ function ActionDialog({
   }
 
   const failure = problem && <Notice tone="bad">{problem}</Notice>;
-  const sendLook = destructive ? 'button danger' : 'button primary';
+  const sendLook = (destructive ?? intent?.review?.destructive) ? 'button danger' : 'button primary';
   return (
     <Dialog title={title} locked={sending} onClose={close}>
       <form

@@ -1,7 +1,5 @@
 import { asDay, type Day, lastInstantOf } from '../format/days';
-import { grouped, parseWhole } from '../format/figures';
-
-const MAX_AMOUNT = 10 ** 15;
+import { grouped, MAX_AMOUNT, parseWhole } from '../format/figures';
 
 export class FieldError extends Error {
   constructor(
@@ -35,8 +33,8 @@ export class Form {
     return Number(whole);
   }
 
-  whole(field: string, min: number): number {
-    return required(field, this.optionalWhole(field, min));
+  whole(field: string, min: number, max?: number): number {
+    return required(field, this.optionalWhole(field, min, max));
   }
 
   /** The last instant of the day that was picked. */
@@ -46,6 +44,10 @@ export class Form {
     const day = asDay(text);
     if (day === undefined || day < today) throw new FieldError(field, `Pick ${today} or a later day.`);
     return lastInstantOf(day);
+  }
+
+  has(field: string): boolean {
+    return this.data.has(field);
   }
 
   checked(field: string): boolean {

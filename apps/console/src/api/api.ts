@@ -23,9 +23,13 @@ export type Delivery = RowOf<'/v1/webhooks/{id}/deliveries'>;
 export type EntryFilter = Query<OfAccount<'entries'>>;
 export type JournalEvent = Answer<'GET', '/v1/journal'>['data'][number];
 export type Member = RowOf<OfAccount<'members'>>;
+export type Paid = NonNullable<Grant['paid']>;
 export type Plan = RowOf<'/v1/plans'>;
+export type Price = RowOf<'/v1/prices'>;
+export type RevenueRow = RowOf<'/v1/reports/revenue'>;
 export type Scope = Key['scopes'][number];
 export type Spender = RowOf<'/v1/reports/rollup'>;
+export type Statement = Answer<'GET', OfAccount<'statement'>>;
 export type TrialBalance = Answer<'GET', '/v1/reports/trial-balance'>;
 export type UsageRow = RowOf<'/v1/reports/usage'>;
 export type Webhook = RowOf<'/v1/webhooks'>;
@@ -95,12 +99,27 @@ export class Api {
     return read(['entries', account, query], (signal) => this.client.entries.list(account, query, { signal }).page());
   }
 
+  statement(account: string, days: Query<OfAccount<'statement'>>): Read<Statement> {
+    return read(['statement', account, days], (signal) => this.client.accounts.statement(account, days, { signal }));
+  }
+
   rollup(query: Query<'/v1/reports/rollup'>): Read<Page<Spender>> {
     return read(['rollup', query], (signal) => this.client.request('GET', '/v1/reports/rollup', { query, signal }));
   }
 
   usage(query: Query<'/v1/reports/usage'>): Read<Page<UsageRow>> {
     return read(['usage', query], (signal) => this.client.request('GET', '/v1/reports/usage', { query, signal }));
+  }
+
+  /** Every month there is, in every currency. */
+  revenueByMonth(): Read<RevenueRow[]> {
+    return read(['revenue'], (signal) => this.client.reports.revenue({ limit: 1000 }, { signal }).all());
+  }
+
+  revenueByAccount(query: Omit<Query<'/v1/reports/revenue'>, 'group_by'>): Read<Page<RevenueRow>> {
+    return read(['revenue', query], (signal) =>
+      this.client.reports.revenue({ ...query, group_by: 'account' }, { signal }).page(),
+    );
   }
 
   trialBalance(as_of?: string): Read<TrialBalance> {
@@ -144,6 +163,14 @@ export class Api {
     return read(['all-plans'], (signal) => this.client.list('/v1/plans', { query: { limit: 1000 }, signal }).all());
   }
 
+  prices(query: Paging): Read<Page<Price>> {
+    return read(['prices', query], (signal) => this.client.prices.list(query, { signal }).page());
+  }
+
+  allPrices(): Read<Price[]> {
+    return read(['all-prices'], (signal) => this.client.prices.list({ limit: 1000 }, { signal }).all());
+  }
+
   webhooks(query: Paging): Read<Page<Webhook>> {
     return read(['webhooks', query], (signal) => this.client.request('GET', '/v1/webhooks', { query, signal }));
   }
@@ -160,6 +187,22 @@ export class Api {
 
   changeAccount(account: string, body: Body<'PATCH', '/v1/accounts/{account}'>): Promise<Account> {
     return this.client.accounts.update(account, body);
+  }
+
+  startPeriod(
+    account: string,
+    body: Body<'POST', OfAccount<'periods'>>,
+    idempotencyKey: string,
+  ): Promise<Answer<'POST', OfAccount<'periods'>>> {
+    return this.client.accounts.startPeriod(account, body, { idempotencyKey });
+  }
+
+  changeGrant(account: string, id: string, expires_at: string | null): Promise<Grant> {
+    return this.client.grants.update(account, id, { expires_at });
+  }
+
+  consume(account: string, body: Body<'POST', OfAccount<'consumptions'>>, idempotencyKey: string): Promise<Entry> {
+    return this.client.consume(account, body, { idempotencyKey });
   }
 
   topUp(account: string, body: Body<'POST', OfAccount<'topups'>>, idempotencyKey: string): Promise<Entry> {
@@ -192,6 +235,10 @@ export class Api {
 
   putPlan(code: string, body: Body<'PUT', '/v1/plans/{code}'>): Promise<Plan> {
     return this.client.request('PUT', '/v1/plans/{code}', { path: { code }, body });
+  }
+
+  putPrice(name: string, body: Body<'PUT', '/v1/prices/{name}'>): Promise<Price> {
+    return this.client.prices.put(name, body);
   }
 
   createWebhook(body: Body<'POST', '/v1/webhooks'>): Promise<{ secret: string }> {

@@ -1,5 +1,6 @@
 import type { Change } from '../api/api';
 import { grouped } from '../format/figures';
+import { type Rate, ratesLabel } from '../format/rates';
 
 /** What the types of change hold between them. */
 interface ChangeData {
@@ -11,8 +12,10 @@ interface ChangeData {
   monthly_credits?: number;
   rollover_limit?: number;
   is_pro?: boolean;
-  rates?: Record<string, { credits: number; per?: number }>;
+  rates?: Record<string, Rate>;
   scopes?: string[];
+  account_id?: string | null;
+  member_id?: string | null;
   events?: string[];
 }
 
@@ -44,18 +47,18 @@ export function summaryOf({ type, data }: Change): string {
   switch (type) {
     case 'plan_set':
       return `Version ${version}: ${grouped(monthly_credits)} a month, ${grouped(rollover_limit)} roll over${is_pro ? ', pro' : ''}`;
-    case 'price_set': {
-      const each = Object.entries(rates).map(
-        ([quantity, { credits, per = 1 }]) =>
-          `${quantity} ${grouped(credits)} ${per === 1 ? 'each' : `per ${grouped(per)}`}`,
-      );
-      return `Version ${version}: ${each.join(', ')}`;
-    }
+    case 'price_set':
+      return `Version ${version}: ${ratesLabel(rates)}`;
     case 'webhook_changed':
       return Object.entries(facts)
-        .map(([field, value]) => `${field}: ${String(value as string)}`)
+        .map(([field, value]) => `${field}: ${JSON.stringify(value)}`)
         .join(', ');
     default:
-      return (scopes ?? events ?? []).join(', ');
+      return (scopes ?? events ?? []).join(', ') + bindingOf(facts);
   }
+}
+
+function bindingOf({ account_id, member_id }: ChangeData): string {
+  if (member_id) return ', bound to a member';
+  return account_id ? ', bound to an account' : '';
 }

@@ -23,6 +23,7 @@ const MEANINGS: Partial<Record<string, string>> = {
   refunded: 'Given back',
   adjustments: 'Corrections',
   expired: 'Ended unspent',
+  reversed: 'Top-ups taken back',
 };
 
 export function TrialBalancePage(): ReactNode {

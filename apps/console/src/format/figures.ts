@@ -1,6 +1,9 @@
 /** The client gives a bigint for whatever a number could not hold exactly. */
 export type Figure = number | bigint;
 
+/** The most that the API takes as one amount. */
+export const MAX_AMOUNT = 10 ** 15;
+
 const GROUPED = new Intl.NumberFormat('en-US');
 const COMPACT = new Intl.NumberFormat('en-US', { notation: 'compact', maximumSignificantDigits: 3 });
 
@@ -34,4 +37,23 @@ export function percentOf(part: Figure, whole: Figure): number {
 export function parseWhole(text: string): bigint | undefined {
   const digits = text.trim();
   return /^(\d+|[1-9]\d{0,2}([,\s]\d{3})+)$/.test(digits) ? BigInt(digits.replace(/\D/g, '')) : undefined;
+}
+
+/** `12.50` is the digits 1250, with 2 places. The decimal mark is a point, and the whole part is read as `parseWhole` does. */
+export function parseDecimal(text: string): { digits: bigint; places: number } | undefined {
+  const [, before = '', after = ''] = /^([^.]*\d)(?:\.(\d+))?$/.exec(text.trim()) ?? [];
+  const whole = parseWhole(before);
+  return whole === undefined ? undefined : { digits: BigInt(`${whole}${after}`), places: after.length };
+}
+
+/** 1250 with 2 places is `12.50`. */
+export function withPoint(digits: Figure, places: number): string {
+  if (digits < 0) return `-${withPoint(-digits, places)}`;
+  const padded = String(BigInt(digits)).padStart(places + 1, '0');
+  return places === 0 ? padded : `${padded.slice(0, -places)}.${padded.slice(-places)}`;
+}
+
+/** Takes a decimal as text, such as a cost, so that no digit is lost. */
+export function groupedDecimal(decimal: string): string {
+  return decimal.replace(/\d+/, (whole) => grouped(BigInt(whole))).replace('-', '−');
 }

@@ -39,9 +39,10 @@ export function OverviewPage(): ReactNode {
           </section>
           <UsageCard filter={range.days} />
           <TopSpenders range={range} />
-          <div className="pair">
+          <div className="pair trio">
             <BreakdownCard by="model" filter={range.days} />
             <BreakdownCard by="agent" filter={range.days} />
+            <BreakdownCard by="price" filter={range.days} />
           </div>
         </>
       )}
@@ -54,7 +55,7 @@ function isBlank(books: TrialBalance | undefined): boolean {
 }
 
 function Totals({ books }: { books: TrialBalance }): ReactNode {
-  const { outstanding, issued, consumed, expired, refunded, adjusted } = totalsOf(books.ledger_accounts);
+  const { outstanding, issued, consumed, expired, refunded, adjusted, reversed } = totalsOf(books.ledger_accounts);
   return (
     <Stats
       stats={[
@@ -62,7 +63,13 @@ function Totals({ books }: { books: TrialBalance }): ReactNode {
         {
           label: 'Issued',
           figure: issued,
-          note: adjusted === 0n ? 'All time' : `All time · adjustments ${signed(adjusted)}`,
+          note: [
+            'All time',
+            adjusted && `adjustments\u00A0${signed(adjusted)}`,
+            reversed && `reversals\u00A0${signed(-reversed)}`,
+          ]
+            .filter(Boolean)
+            .join(' · '),
         },
         {
           label: 'Consumed',

@@ -6,8 +6,11 @@ interface LedgerAccount {
   credits: Figure;
 }
 
-/** outstanding = issued + refunded + adjusted − consumed − expired */
-export type Totals = Record<'outstanding' | 'issued' | 'refunded' | 'adjusted' | 'consumed' | 'expired', bigint>;
+/** outstanding = issued + refunded + adjusted − consumed − expired − reversed */
+export type Totals = Record<
+  'outstanding' | 'issued' | 'refunded' | 'adjusted' | 'consumed' | 'expired' | 'reversed',
+  bigint
+>;
 
 export function totalsOf(trialBalance: readonly LedgerAccount[]): Totals {
   const netDebit = (kind: string): bigint =>
@@ -23,5 +26,6 @@ export function totalsOf(trialBalance: readonly LedgerAccount[]): Totals {
     adjusted: netDebit('adjustments'),
     consumed: -netDebit('consumed'),
     expired: -netDebit('expired'),
+    reversed: -netDebit('reversed'),
   };
 }

@@ -5,7 +5,12 @@ export function SettingsHeader(): ReactNode {
   return (
     <TabbedHeader
       title="Settings"
-      tabs={{ '/settings/keys': 'Keys', '/settings/plans': 'Plans', '/settings/webhooks': 'Webhooks' }}
+      tabs={{
+        '/settings/keys': 'Keys',
+        '/settings/plans': 'Plans',
+        '/settings/prices': 'Prices',
+        '/settings/webhooks': 'Webhooks',
+      }}
     />
   );
 }

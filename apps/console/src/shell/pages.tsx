@@ -8,9 +8,11 @@ import { ChangesPage } from '../audit/changes-page';
 import { JournalPage } from '../audit/journal-page';
 import { TrialBalancePage } from '../audit/trial-balance-page';
 import { OverviewPage } from '../overview/overview-page';
+import { RevenuePage } from '../revenue/revenue-page';
 import { useSession } from '../session/session';
 import { KeysPage } from '../settings/keys-page';
 import { PlansPage } from '../settings/plans-page';
+import { PricesPage } from '../settings/prices-page';
 import { WebhooksPage } from '../settings/webhooks-page';
 import { PageHeader } from '../ui/page';
 import { Empty } from '../ui/states';
@@ -25,6 +27,9 @@ export function Pages(): ReactNode {
         <Route index element={may('audit') ? <OverviewPage /> : <Navigate replace to={accounts} />} />
         <Route path="accounts" element={key.account_id ? <Navigate replace to={accounts} /> : <AccountsPage />} />
         <Route path="accounts/:account" element={<AccountPage />} />
+        <Route path="revenue" element={<Needs scope="audit" />}>
+          <Route index element={<RevenuePage />} />
+        </Route>
         <Route path="audit" element={<Needs scope="audit" />}>
           <Route index element={<Navigate replace to="journal" />} />
           <Route path="journal" element={<JournalPage />} />
@@ -35,6 +40,7 @@ export function Pages(): ReactNode {
           <Route index element={<Navigate replace to="keys" />} />
           <Route path="keys" element={<KeysPage />} />
           <Route path="plans" element={<PlansPage />} />
+          <Route path="prices" element={<PricesPage />} />
           <Route path="webhooks" element={<WebhooksPage />} />
         </Route>
         <Route path="*" element={<DeadEnd title="Page not found" why="There is no page at this address" />} />

@@ -1,4 +1,5 @@
 import {
+  Banknote,
   BookOpenCheck,
   ChartColumn,
   LogOut,
@@ -34,6 +35,7 @@ function sectionsFor({ key, may }: Session): Section[] {
   return [
     may('audit') && { to: '/', label: 'Overview', icon: ChartColumn },
     { to: '/accounts', label: 'Accounts', icon: Users },
+    may('audit') && { to: '/revenue', label: 'Revenue', icon: Banknote },
     may('audit') && { to: '/audit', label: 'Audit', icon: BookOpenCheck },
     may('admin') && { to: '/settings', label: 'Settings', icon: Settings2 },
   ].filter((section) => section !== false);

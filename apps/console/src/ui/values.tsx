@@ -49,8 +49,8 @@ export function Facts({ facts }: { facts: readonly Fact[] }): ReactNode {
     <dl className="facts">
       {facts
         .filter(([, value]) => value != null && value !== false)
-        .map(([label, value]) => (
-          <div key={label}>
+        .map(([label, value], row) => (
+          <div key={row}>
             <dt>{label}</dt>
             <dd>{value}</dd>
           </div>
@@ -68,14 +68,20 @@ export interface Stat {
 const LONG_FIGURE = 14;
 
 /** Headline figures, always with every digit: long ones get smaller type. */
-export function Stats({ stats }: { stats: readonly Stat[] }): ReactNode {
-  const long = stats.some(({ figure }) => grouped(figure).length > LONG_FIGURE);
+export function Stats({
+  stats,
+  write = grouped,
+}: {
+  stats: readonly Stat[];
+  write?: (figure: Figure) => string;
+}): ReactNode {
+  const long = stats.some(({ figure }) => write(figure).length > LONG_FIGURE);
   return (
     <dl className={long ? 'stats long' : 'stats'}>
       {stats.map(({ label, figure, note }) => (
         <div key={label}>
           <dt>{label}</dt>
-          <dd className={figure < 0 ? 'headline bad' : 'headline'}>{grouped(figure)}</dd>
+          <dd className={figure < 0 ? 'headline bad' : 'headline'}>{write(figure)}</dd>
           <dd className="hint">{note}</dd>
         </div>
       ))}

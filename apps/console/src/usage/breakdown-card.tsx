@@ -8,7 +8,7 @@ import { Muted, Share, Text } from '../ui/values';
 import { daysLabel } from './range';
 import { type UsageFilter, useSeries } from './series';
 
-const TITLES = { model: 'Model', agent: 'Agent' };
+const TITLES = { model: 'Model', agent: 'Agent', price: 'Price' };
 
 export function BreakdownCard({ by, filter }: { by: keyof typeof TITLES; filter: UsageFilter }): ReactNode {
   const { api } = useSession();

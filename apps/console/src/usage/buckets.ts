@@ -1,4 +1,4 @@
-import { addDays, type Day, daysBetween } from '../format/days';
+import { addDays, type Day, daysBetween, firstOfMonth } from '../format/days';
 import type { Figure } from '../format/figures';
 
 export type Grain = 'day' | 'week' | 'month';
@@ -16,17 +16,19 @@ export function grainFor(from: Day, to: Day): Grain {
 }
 
 function startOf(grain: Grain, day: Day): Day {
-  if (grain === 'month') return `${day.slice(0, 8)}01`;
+  if (grain === 'month') return firstOfMonth(day);
   return grain === 'week' ? addDays(day, -((new Date(day).getUTCDay() + 6) % 7)) : day;
+}
+
+export function keysBetween(grain: Grain, from: Day, to: Day): Day[] {
+  const step = { day: 1, week: 7, month: 31 }[grain];
+  const keys: Day[] = [];
+  for (let key = startOf(grain, from); key <= to; key = startOf(grain, addDays(key, step))) keys.push(key);
+  return keys;
 }
 
 /** The report leaves out what had no usage. A chart must not, or its axis would skip time. */
 export function withGaps(used: readonly Bucket[], grain: Grain, from: Day, to: Day): Bucket[] {
   const byKey = new Map(used.map((bucket) => [bucket.key, bucket]));
-  const step = { day: 1, week: 7, month: 31 }[grain];
-  const buckets: Bucket[] = [];
-  for (let key = startOf(grain, from); key <= to; key = startOf(grain, addDays(key, step))) {
-    buckets.push(byKey.get(key) ?? { key, consumed: 0, event_count: 0 });
-  }
-  return buckets;
+  return keysBetween(grain, from, to).map((key) => byKey.get(key) ?? { key, consumed: 0, event_count: 0 });
 }
