@@ -38,6 +38,14 @@ it('reads accounts, balances and memberships, and names the columns that it has 
   expect(summary).toEqual(['accounts: 1 user, 1 organization, 1 membership', 'balances: 1 top-up, 4,250 credits']);
 });
 
+it('says how many accounts get a whole allotment, since an empty cell is easy to miss', async () => {
+  const { summary } = await planOf(lines('external_id,plan,plan_credits_left', 'ann,pro,', 'bo,pro,0', 'cy,,'));
+  expect(summary.slice(2)).toEqual([
+    'left of plans: 0 credits',
+    'whole allotments: 1 account with no plan_credits_left',
+  ]);
+});
+
 it.each([
   ['no names', 'email\nx@example.com', /no id or external_id.*--map external_id=/],
   ['a row with no name', 'external_id,balance\n,5', /^line 2: .*neither an id nor an external_id/],

@@ -83,7 +83,7 @@ class Roll {
   private readonly byName = new Map<string, number | number[]>();
   /** The first row that names each organization. */
   private readonly organizations = new Map<string, string>();
-  private readonly counts = { user: 0, organization: 0, membership: 0, balance: 0 };
+  private readonly counts = { user: 0, organization: 0, membership: 0, balance: 0, allotment: 0 };
   private credits = new Big(0);
   private planCredits: Big | undefined;
 
@@ -103,11 +103,12 @@ class Roll {
         this.organizations.set(row.membership.organization, row.place);
     }
     if (earlier.length > 0) return;
-    const { kind, plan_credits_left } = row.account;
+    const { kind, plan, plan_credits_left } = row.account;
     this.counts[kind ?? 'user']++;
     if (row.balance) this.counts.balance++;
     this.credits = this.credits.plus(row.balance ?? 0);
     if (plan_credits_left != null) this.planCredits = new Big(plan_credits_left).plus(this.planCredits ?? 0);
+    else if (plan != null) this.counts.allotment++;
   }
 
   /** One that is not in the file must be in the ledger. */
@@ -124,11 +125,12 @@ class Roll {
   }
 
   summary(): string[] {
-    const { user, organization, membership, balance } = this.counts;
+    const { user, organization, membership, balance, allotment } = this.counts;
     return [
       `accounts: ${counted(user, 'user')}, ${counted(organization, 'organization')}, ${counted(membership, 'membership')}`,
       `balances: ${counted(balance, 'top-up')}, ${grouped(this.credits)} credits`,
       ...(this.planCredits ? [`left of plans: ${grouped(this.planCredits)} credits`] : []),
+      ...(allotment > 0 ? [`whole allotments: ${counted(allotment, 'account')} with no plan_credits_left`] : []),
     ];
   }
 }
