@@ -79,11 +79,6 @@ export class AccountRules1790000000005 implements MigrationInterface {
       ) AS days
       WHERE (days.account_id, days.member_id, day) = (members.account_id, members.member_id, ${utc('updated_at')}::date);
 
-      ALTER TABLE daily_usage
-        ADD price text COLLATE "C",
-        DROP CONSTRAINT daily_usage_key,
-        ADD CONSTRAINT daily_usage_key UNIQUE NULLS NOT DISTINCT (account_id, day, member_id, agent_id, model, price);
-
       -- Entries by the day they took effect, but for consumptions: a statement finds those as what is left over.
       CREATE TABLE daily_movements (
         account_id uuid NOT NULL,

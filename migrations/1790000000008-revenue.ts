@@ -19,15 +19,16 @@ export class Revenue1790000000008 implements MigrationInterface {
 
       -- The same over all accounts.
       CREATE TABLE ledger_revenue (
-        day      date NOT NULL,
-        lane     integer NOT NULL,
-        currency text COLLATE "C" NOT NULL,
-        paid     numeric NOT NULL,
-        earned   numeric NOT NULL,
-        expired  numeric NOT NULL,
-        reversed numeric NOT NULL,
-        adjusted numeric NOT NULL,
-        PRIMARY KEY (day, currency, lane)
+        shard_key uuid NOT NULL,
+        day       date NOT NULL,
+        lane      integer NOT NULL,
+        currency  text COLLATE "C" NOT NULL,
+        paid      numeric NOT NULL,
+        earned    numeric NOT NULL,
+        expired   numeric NOT NULL,
+        reversed  numeric NOT NULL,
+        adjusted  numeric NOT NULL,
+        PRIMARY KEY (day, currency, shard_key, lane)
       ) WITH (fillfactor = 70);
     `);
   }

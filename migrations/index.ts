@@ -8,6 +8,7 @@ import { Deliveries1790000000006 } from './1790000000006-deliveries';
 import { ChangeLog1790000000007 } from './1790000000007-change-log';
 import { Revenue1790000000008 } from './1790000000008-revenue';
 import { SchemaObjects1790000000009 } from './1790000000009-schema-objects';
+import { Growth1790000000010 } from './1790000000010-growth';
 
 /** Every migration, oldest first. TypeORM wants each class's name to end in its timestamp. */
 export const migrations: (new () => MigrationInterface)[] = [
@@ -20,4 +21,5 @@ export const migrations: (new () => MigrationInterface)[] = [
   ChangeLog1790000000007,
   Revenue1790000000008,
   SchemaObjects1790000000009,
+  Growth1790000000010,
 ];

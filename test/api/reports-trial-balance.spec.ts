@@ -93,8 +93,8 @@ describe('slow reports', () => {
     const blocker = new Client(ledger.databaseUrl);
     await blocker.connect();
     try {
-      await blocker.query('BEGIN; LOCK daily_usage');
       const ids = [account.id, (await openAccount(ledger)).id];
+      await blocker.query('BEGIN; LOCK daily_usage');
       const reports = atOnce(20, (index) =>
         ledger.api.get('/v1/credits/summary').query({ account_id: ids[index % 2] }),
       );

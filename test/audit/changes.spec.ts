@@ -216,7 +216,7 @@ describe('an owner of the database', () => {
       /version 2 of the plan "lavish"/,
     );
 
-    const pool = openPool(ledger.databaseUrl);
+    const pool = await openPool(ledger.databaseUrl);
     try {
       await verifyDatabase(pool);
       await pool.query('DELETE FROM plan_versions WHERE monthly_credits = 1000000');

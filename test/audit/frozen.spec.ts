@@ -57,7 +57,7 @@ describe('the frozen export, replayed into an empty ledger', () => {
 
   beforeAll(async () => {
     const url = await createDatabase();
-    const pool = openPool(url);
+    const pool = await openPool(url);
     await pool.query(`INSERT INTO ledger (sandbox, stopped_at) VALUES (true, '2026-02-20T09:00:00Z')`);
     await storeEvents(pool, frozenEvents());
     await rebuild(pool).finally(() => pool.close());

@@ -12,7 +12,7 @@ let pool: Pool;
 
 beforeAll(async () => {
   ledger = await startLedger({ sandbox: true });
-  pool = openPool(ledger.databaseUrl);
+  pool = await openPool(ledger.databaseUrl);
   await writeEveryEventType(ledger);
   await writeLaterFeatures(ledger);
 });

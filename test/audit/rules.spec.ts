@@ -273,7 +273,7 @@ describe('a database', () => {
 
   beforeAll(async () => {
     url = await createDatabase();
-    pool = openPool(url);
+    pool = await openPool(url);
     await storeFrozenPlan(pool);
   });
   afterEach(() =>

@@ -40,7 +40,7 @@ let pool: Pool;
 // No server runs here, so the last events stay unsealed. Each test starts from a saved copy of every table.
 beforeAll(async () => {
   url = await createDatabase();
-  pool = openPool(url);
+  pool = await openPool(url);
   await storeEvents(pool, EVENTS, UNSEALED);
   await storeFrozenPlan(pool);
   await rebuild(pool);
@@ -122,7 +122,7 @@ describe('an untouched database', () => {
   });
 
   it('verifies for a role that looks in temporary tables last', async () => {
-    const other = openPool(`${url}&options=${encodeURIComponent('-c search_path=public,pg_temp')}`);
+    const other = await openPool(`${url}&options=${encodeURIComponent('-c search_path=public,pg_temp')}`);
     expect(await other.query('SHOW search_path')).toEqual([{ search_path: 'public,pg_temp' }]);
     await expect(verifyDatabase(other).finally(() => other.close())).resolves.toMatchObject({ accounts: 3 });
   });
@@ -308,7 +308,7 @@ describe('a read model edited by hand', () => {
       /holds .* status "open" instead of "captured"/,
     ],
     [`DELETE FROM members WHERE member_id = '${BOB}'`, ACME, /members .* lacks the row for member_id/],
-    [`INSERT INTO daily_usage VALUES ('${STRANGER}', 1, '2026-01-10', NULL, NULL, NULL, 5)`, STRANGER, /daily_usage/],
+    [`INSERT INTO daily_usage VALUES ('${STRANGER}', 1, '2026-01-10', NULL, NULL, 5)`, STRANGER, /daily_usage/],
     [`UPDATE daily_refunds SET day = day + 1 ${of(ADA)}`, ADA, /daily_refunds/],
     [`UPDATE agent_names SET name = E'\\x1b[2J\\n'`, ADA, /agent_names .* "\\u001b\[2J\\n" instead of "Scout"/],
     [`UPDATE rollups SET consumed = 9007199254740993 ${of(BOB)}`, BOB, /rollups .* 9007199254740993 instead of 130/],

@@ -21,7 +21,7 @@ const startUp = async (url: string) => (await openDatabase(settingsOf(url), { mi
 
 /** Every table, view, sequence and function on which the role has any privilege, whichever migration made it. */
 async function reachOf(url: string, role: string): Promise<string[]> {
-  const ours = `::regnamespace::text !~ '^(pg_|information_schema)'`;
+  const ours = `::regnamespace::text !~ '^(pg_|information_schema|extensions)'`;
   const rows = await runSql(
     url,
     `SELECT relname AS name FROM pg_class WHERE relnamespace${ours} AND CASE

@@ -1,12 +1,16 @@
 import { randomBytes } from 'node:crypto';
 import { Client } from 'pg';
 
+/** Empty unless the run is on a cluster, whose coordinator is then the run's PostgreSQL. */
+export const WORKER_URLS = process.env.TEST_WORKER_URLS?.split(' ') ?? [];
+
 /** The URL of a new database on the run's PostgreSQL: migrated, or with `empty` just as `createdb` leaves it. */
 export async function createDatabase({ empty = false } = {}): Promise<string> {
   const postgres = process.env.TEST_POSTGRES_URL;
   if (!postgres) throw new Error('No PostgreSQL was started for this run. A spec that needs one belongs under test/.');
   const name = `test_${randomBytes(6).toString('hex')}`;
-  await runSql(postgres, `CREATE DATABASE ${name} TEMPLATE ${empty ? 'template0' : 'migrated'}`);
+  const create = `CREATE DATABASE ${name} TEMPLATE ${empty ? 'template0' : 'migrated'}`;
+  await Promise.all([postgres, ...WORKER_URLS].map((node) => runSql(node, create)));
   return postgres.replace('/postgres?', `/${name}?`);
 }
 

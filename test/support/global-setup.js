@@ -4,23 +4,15 @@ const { tmpdir } = require('node:os');
 const { join } = require('node:path');
 const { Client } = require('pg');
 
-module.exports = async function globalSetup({ nonFlagArgs }) {
-  const scratch = mkdtempSync(join(tmpdir(), 'credit-ledger-test-'));
-  process.env.TEST_SCRATCH_DIR = scratch;
-  let postgres;
-  globalThis.tearDown = async () => {
-    await postgres?.release();
-    rmSync(scratch, { recursive: true, force: true });
-  };
+module.exports = ({ nonFlagArgs }) =>
+  prepareRun(async (scratch, atEnd) => {
+    // Specs that need PostgreSQL are all under test/.
+    if (nonFlagArgs.length > 0 && nonFlagArgs.every((path) => /^(\.\/)?(apps|libs)\b/.test(path))) return;
 
-  // Specs that need PostgreSQL are all under test/.
-  const unitSpecsOnly = nonFlagArgs.length > 0 && nonFlagArgs.every((path) => /^(\.\/)?(apps|libs)\b/.test(path));
-  if (unitSpecsOnly) return;
-
-  const { openDatabase, openEmbedded } = require('../../dist/libs/database/src');
-  const { readSettings } = require('../../dist/libs/settings/src');
-  try {
-    postgres = await openEmbedded(join(scratch, 'shared'), 'server');
+    const { openDatabase, openEmbedded } = require('../../dist/libs/database/src');
+    const { readSettings } = require('../../dist/libs/settings/src');
+    const postgres = await openEmbedded(join(scratch, 'shared'), 'server');
+    atEnd(() => postgres.release());
     process.env.TEST_POSTGRES_URL = postgres.url;
 
     const client = new Client(postgres.url);
@@ -28,12 +20,27 @@ module.exports = async function globalSetup({ nonFlagArgs }) {
     await client.query('CREATE DATABASE migrated').finally(() => client.end());
     const settings = readSettings({ DATABASE_URL: postgres.url.replace('/postgres?', '/migrated?') });
     await (await openDatabase(settings, { migrate: true })).close();
-  } catch (error) {
-    await globalThis.tearDown();
-    throw error;
-  }
+  });
+
+/** Makes the run's scratch folder, and sees to it that whatever `start` starts is ended. */
+async function prepareRun(start) {
+  const scratch = mkdtempSync(join(tmpdir(), 'credit-ledger-test-'));
+  process.env.TEST_SCRATCH_DIR = scratch;
+  const endings = [];
+  globalThis.tearDown = async () => {
+    for (const end of endings.splice(0)) await end();
+    rmSync(scratch, { recursive: true, force: true });
+  };
   // Jest skips its teardown on Ctrl-C, and PostgreSQL would outlive it.
   for (const signal of ['SIGINT', 'SIGTERM']) {
     process.once(signal, () => globalThis.tearDown().finally(() => process.exit(1)));
   }
-};
+  try {
+    await start(scratch, (end) => endings.push(end));
+  } catch (error) {
+    await globalThis.tearDown();
+    throw error;
+  }
+}
+
+module.exports.prepareRun = prepareRun;

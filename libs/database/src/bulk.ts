@@ -1,4 +1,4 @@
-import type { Sql, Statement } from './sql';
+import { ONLY_SHARD, type Sql, type Statement } from './sql';
 
 type Spelling = (value: never) => string;
 
@@ -25,6 +25,13 @@ const SPELLINGS = {
 
 export type Columns<Row> = { readonly [Name in keyof Row]-?: keyof typeof SPELLINGS };
 
+export interface BoundRows {
+  /** A SELECT of the rows, in order. */
+  readonly select: string;
+  /** The parameter that holds each column. */
+  readonly arrays: Readonly<Record<string, string>>;
+}
+
 /**
  * Rows on their way to PostgreSQL, as one array for each column. It reads those four times as fast as it reads rows in
  * JSON, and the statement is the same for any number of rows.
@@ -39,17 +46,18 @@ export class Rows<Row> {
     return this.rows.length === 0;
   }
 
-  /** A SELECT of the rows, in order. It adds the parameters that it needs. */
-  select(parameters: unknown[]): string {
+  /** Adds the parameters that the rows need. */
+  bind(parameters: unknown[]): BoundRows {
     const outputs: string[] = [];
+    const arrays: Record<string, string> = {};
     for (const name in this.columns) {
       const type = this.columns[name];
       const place = parameters.push(this.array(name, SPELLINGS[type]));
       // An array cannot hold arrays that may be null, so those travel as text.
-      const values = type === 'numeric[]' ? `unnest($${place}::text[])::${type}` : `unnest($${place}::${type}[])`;
-      outputs.push(`${values} AS ${name}`);
+      arrays[name] = type === 'numeric[]' ? `$${place}::text[]` : `$${place}::${type}[]`;
+      outputs.push(`unnest(${arrays[name]})${type === 'numeric[]' ? `::${type}` : ''} AS ${name}`);
     }
-    return `SELECT ${outputs.join(', ')}`;
+    return { select: `SELECT ${outputs.join(', ')}`, arrays };
   }
 
   private array(name: keyof Row, spell: Spelling): string {
@@ -57,37 +65,23 @@ export class Rows<Row> {
   }
 }
 
-type AnyRows = Pick<Rows<never>, 'isEmpty' | 'select'>;
-
 export interface BulkInsert {
-  readonly rows: AnyRows;
-  /** One or more named clauses of a WITH, given the SELECT of the rows. */
-  readonly clause: (rows: string) => string;
+  readonly rows: Pick<Rows<never>, 'isEmpty' | 'bind'>;
+  /** One or more named clauses of a WITH. */
+  readonly clause: (rows: BoundRows) => string;
 }
+
+/** In a clause, the key of the shard that is being written. */
+export const SHARD_KEY = '$1::uuid';
 
 /** One statement that writes to many tables, or none if there are no rows. */
-export function insertion(inserts: readonly BulkInsert[]): Statement | undefined {
-  const parameters: unknown[] = [];
-  const clauses = inserts
-    .filter(({ rows }) => !rows.isEmpty)
-    .map(({ rows, clause }) => clause(rows.select(parameters)));
-  return clauses.length > 0 ? { text: `WITH ${clauses.join(',\n')} SELECT`, parameters } : undefined;
+export function insertion(inserts: readonly BulkInsert[], shardKey = ONLY_SHARD): Statement | undefined {
+  const parameters: unknown[] = [shardKey];
+  const clauses = inserts.filter(({ rows }) => !rows.isEmpty).map(({ rows, clause }) => clause(rows.bind(parameters)));
+  return clauses.length > 0 ? { text: `WITH ${clauses.join(',\n')} SELECT ${SHARD_KEY}`, parameters } : undefined;
 }
 
-export async function insertAll(sql: Sql, inserts: readonly BulkInsert[]): Promise<void> {
-  const statement = insertion(inserts);
+export async function insertAll(sql: Sql, inserts: readonly BulkInsert[], shardKey?: string): Promise<void> {
+  const statement = insertion(inserts, shardKey);
   if (statement) await sql.query(statement.text, statement.parameters);
-}
-
-/**
- * Runs a look-up of at most one row for each key, in one round trip. `lookup` sees the key as `wanted`. The LIMIT holds
- * the planner to one index probe a key, whatever its statistics say.
- */
-export async function perKey<Found>(sql: Sql, keys: AnyRows, lookup: string): Promise<Found[]> {
-  if (keys.isEmpty) return [];
-  const parameters: unknown[] = [];
-  return sql.query(
-    `SELECT found.* FROM (${keys.select(parameters)}) AS wanted, LATERAL (${lookup} LIMIT 1) AS found`,
-    parameters,
-  );
 }

@@ -1,6 +1,8 @@
 import { type Settings, UserError } from '@app/settings';
 import type { DataSourceOptions } from 'typeorm';
 import { describeAddress } from './address';
+import { type Node, Shards } from './cluster/shards';
+import { urlOf } from './cluster/topology';
 import { openEmbedded } from './embedded/embedded-postgres';
 import { DatabaseUnavailable } from './errors';
 import { migrate, prepareToServe } from './migrate';
@@ -22,8 +24,9 @@ interface Primary {
   release?(): Promise<void>;
 }
 
-/** Locking a row writes to the log, and this lock conflicts with nothing but setting a sandbox's clock. */
-const WITNESS = `SELECT FROM ledger WHERE current_setting('synchronous_standby_names') <> '' FOR KEY SHARE`;
+/** An empty message in the log, which needs no table, and so no other node of a cluster. */
+const WITNESS = `SELECT pg_logical_emit_message(true, 'credit-ledger', '')
+  WHERE current_setting('synchronous_standby_names') <> ''`;
 
 /** One pool for each kind of work, so that none can starve another. */
 export class Database {
@@ -38,6 +41,8 @@ export class Database {
   readonly background: Pool;
   /** The queue of webhook deliveries. */
   readonly webhooks: Pool;
+  /** With the pools of a cluster's workers. Those above all lead to its coordinator. */
+  readonly shards: Shards;
   private closing: Promise<void> | undefined;
 
   constructor(
@@ -48,17 +53,21 @@ export class Database {
   ) {
     this.url = primary.url;
     const sizes = poolSizes(maxConnections);
-    const shared = { url: primary.url, env: primary.env, entities, timeoutMs: 10_000 };
+    const shared = { url: primary.url, env: primary.env, entities, timeoutMs: 10_000, shards: () => this.shards };
     const standby = readUrl ? ({ url: readUrl, serves: 'stale reads' } as const) : ({ serves: 'reads' } as const);
-    this.writes = new Pool({ ...shared, name: 'writes', size: sizes.writes, witness: WITNESS });
+    const node = (url: string): Node => ({
+      writes: new Pool({ ...shared, url, name: 'writes', size: sizes.writes, witness: WITNESS }),
+      background: new Pool({ ...shared, url, name: 'background', size: sizes.background }),
+    });
+    ({ writes: this.writes, background: this.background } = node(primary.url));
     this.reads = new Pool({ ...shared, name: 'reads', size: sizes.reads, serves: 'reads' });
     this.reports = new Pool({ ...shared, ...standby, name: 'reports', size: sizes.reports, timeoutMs: 30_000 });
-    this.background = new Pool({ ...shared, name: 'background', size: sizes.background });
     this.webhooks = new Pool({ ...shared, name: 'webhooks', size: sizes.webhooks });
+    this.shards = new Shards(this, this.reads, (worker) => node(urlOf(worker, primary.url)));
   }
 
   close(): Promise<void> {
-    const pools = [this.writes, this.reads, this.reports, this.background, this.webhooks];
+    const pools = [this.writes, this.reads, this.reports, this.background, this.webhooks, this.shards];
     return (this.closing ??= Promise.all(pools.map((pool) => pool.close())).then(() => this.primary.release?.()));
   }
 }
@@ -90,6 +99,7 @@ async function open(
   try {
     await checkServer(database.reads);
     await prepare(primary, database.reads);
+    await database.shards.refresh();
     return database;
   } catch (error) {
     await database.close();

@@ -3,7 +3,13 @@ import type { QueryRunner } from 'typeorm';
 import { DatabaseUnavailable, translate } from './errors';
 import { preparedName } from './prepared';
 import { inspect, objection, type Session, type Target } from './session';
-import type { Sql, Statement } from './sql';
+import type { Splitter, Sql, Statement } from './sql';
+
+/** PostgreSQL and Citus only warn of these, and then report success. They go by the routine that warns. */
+const DOUBTFUL_COMMITS = new Map<string | undefined, string>([
+  ['SyncRepWaitForLSN', 'a commit may not have reached the synchronous standby'],
+  ['FinishRemoteTransactionCommit', 'a commit may not have reached every node'],
+]);
 
 const sessions = new WeakMap<Client, Session>();
 
@@ -15,13 +21,14 @@ export class Lease implements Sql {
     readonly runner: QueryRunner,
     private readonly client: Client,
     private readonly target: Target,
+    readonly shards?: Splitter,
   ) {
     client.on('notice', this.onNotice);
   }
 
-  /** Where a commit's wait for the synchronous standby is cancelled, PostgreSQL only warns, and then reports success. */
   private readonly onNotice = ({ routine }: { routine?: string }): void => {
-    if (routine === 'SyncRepWaitForLSN') this.drop('a commit may not have reached the synchronous standby');
+    const doubt = DOUBTFUL_COMMITS.get(routine);
+    if (doubt) this.drop(doubt);
   };
 
   /** Behind a pooler each transaction may get another session, even on another server. */

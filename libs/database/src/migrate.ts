@@ -1,6 +1,8 @@
 import { migrations } from '@app/migrations';
 import { UserError } from '@app/settings';
 import { MigrationExecutor, type QueryRunner } from 'typeorm';
+import { FOR_CHANGING_TABLES, layOut } from './cluster/layout';
+import { isDistributed } from './cluster/topology';
 import { Connections, type ConnectionsOptions } from './connections';
 import { sqlState, translate } from './errors';
 import { grantServing, mayServe, recordObjects, revokeBlanketGrants } from './privileges';
@@ -30,38 +32,53 @@ export async function prepareToServe(primary: Primary, sql: Sql): Promise<void> 
  * Applies what is pending and sets the privileges, all or nothing, and names the migrations applied. Of servers that
  * start together, one migrates and the others wait.
  */
-export async function migrate({ url, env }: Primary, servingRole?: string): Promise<string[]> {
-  // A connection of its own, with no deadline: a migration takes as long as its tables need.
+export function migrate(primary: Primary, servingRole?: string): Promise<string[]> {
+  return changeSchema(primary, 'migrated', async (tx, runner) => {
+    const { pending } = await readSchemaState(tx);
+    await new MigrationExecutor(runner.dataSource, runner).executePendingMigrations();
+    await recordObjects(tx);
+    if (await isDistributed(tx)) await layOut(tx);
+    await revokeBlanketGrants(tx);
+    if (servingRole !== undefined) await grantServing(tx, servingRole);
+    return pending;
+  });
+}
+
+/** One transaction of the ledger's owner, beside which no other such runs. `done` names the work in an error. */
+export async function changeSchema<T>(
+  { url, env }: Primary,
+  done: string,
+  work: (tx: Sql, runner: QueryRunner) => Promise<T>,
+): Promise<T> {
+  // A connection of its own, with no deadline: it takes as long as its tables need.
   const connections = new Connections({ name: 'migrations', url, env, size: 1, migrations });
   try {
     const runner = await connections.acquire();
-    return await runMigrations(runner, servingRole).finally(() => runner.release());
+    return await asOwner(runner, work).finally(() => runner.release());
   } catch (error) {
     if (error instanceof UserError) throw error;
     const cause = translate((error as { driverError?: unknown }).driverError ?? error);
     const advice = NAME_TAKEN.includes(sqlState(cause) ?? '') ? ` ${SCHEMA_OF_ITS_OWN}` : '';
-    throw new UserError(`The database could not be migrated: ${cause.message}.${advice}`);
+    throw new UserError(`The database could not be ${done}: ${cause.message}.${advice}`);
   } finally {
     await connections.close();
   }
 }
 
-async function runMigrations(runner: QueryRunner, servingRole: string | undefined): Promise<string[]> {
+async function asOwner<T>(runner: QueryRunner, work: (tx: Sql, runner: QueryRunner) => Promise<T>): Promise<T> {
   const tx: Sql = { query: (text, parameters) => runner.query(text, parameters as unknown[]) };
   await runner.startTransaction('READ COMMITTED');
   await tx.query(`
     SET LOCAL statement_timeout = 0;
     SET LOCAL lock_timeout = '10min';
     SET LOCAL idle_in_transaction_session_timeout = '1min';
+    ${FOR_CHANGING_TABLES};
     SELECT pg_advisory_xact_lock(hashtextextended('credit-ledger migrations', 0))`);
   // Asked under the lock, because the server ahead of us may have been a newer release.
-  const { pending, role, owned } = await readSchemaState(tx);
+  const { role, owned } = await readSchemaState(tx);
   if (!owned) throw new UserError(`The role "${role}" does not own the ledger. Migrate with the owner's DATABASE_URL.`);
 
-  await new MigrationExecutor(runner.dataSource, runner).executePendingMigrations();
-  await recordObjects(tx);
-  await revokeBlanketGrants(tx);
-  if (servingRole !== undefined) await grantServing(tx, servingRole);
+  const result = await work(tx, runner);
   await runner.commitTransaction();
-  return pending;
+  return result;
 }

@@ -5,7 +5,7 @@ import { Connections, type ConnectionsOptions } from './connections';
 import { DatabaseUnavailable } from './errors';
 import { Lease } from './lease';
 import type { Target } from './session';
-import type { Sql, Statement } from './sql';
+import type { Splitter, Sql, Statement } from './sql';
 
 export interface TransactionOptions {
   /** For the whole transaction, not each statement. */
@@ -25,6 +25,7 @@ export interface PoolOptions extends ConnectionsOptions {
    * standby, though its answer may rest on a commit that the standby lacks. With this, it waits too.
    */
   witness?: string;
+  shards?: () => Splitter;
 }
 
 const TARGETS = {
@@ -43,6 +44,9 @@ const MAX_TIMEOUT_MS = 2 ** 31 - 1 - GRACE_MS;
 // The SELECT also fails in an aborted transaction, where a bare COMMIT would roll back and report success.
 const COMMIT = `SELECT set_config('synchronous_commit', 'on', true) WHERE current_setting('synchronous_commit') = 'off'; COMMIT`;
 
+/** Citus would open several connections to a worker, each with a snapshot of its own. PostgreSQL alone ignores it. */
+const ONE_SNAPSHOT_A_NODE = 'SET LOCAL citus.max_adaptive_executor_pool_size = 1';
+
 /** Connections that depend on no session state, so they work behind PgBouncer in transaction mode. */
 export class Pool implements Sql {
   readonly size: number;
@@ -52,7 +56,7 @@ export class Pool implements Sql {
   private readonly witnessedCommit: string;
   private refusal: { reason: string; until: number } | undefined;
 
-  constructor(options: PoolOptions) {
+  constructor(private readonly options: PoolOptions) {
     this.connections = new Connections(options);
     this.size = options.size;
     this.timeoutMs = options.timeoutMs;
@@ -63,6 +67,10 @@ export class Pool implements Sql {
       throw new UserError('DATABASE_URL must lead to the primary, and its target_session_attrs rules that out.');
     }
     this.target = { ...asked, ...needed };
+  }
+
+  get shards(): Splitter | undefined {
+    return this.options.shards?.();
   }
 
   query<Row>(text: string, parameters?: readonly unknown[]): Promise<Row[]> {
@@ -110,6 +118,11 @@ export class Pool implements Sql {
     });
   }
 
+  /** One more connection like these, for work that needs two at once. The caller closes it. */
+  another(): Pool {
+    return new Pool({ ...this.options, size: 1 });
+  }
+
   close(): Promise<void> {
     return this.connections.close();
   }
@@ -136,7 +149,7 @@ export class Pool implements Sql {
   private async withLease<T>(timeoutMs: number, work: (lease: Lease) => Promise<T>): Promise<T> {
     if (this.refusal && performance.now() < this.refusal.until) throw new DatabaseUnavailable(this.refusal.reason);
     const runner = await this.connections.acquire();
-    const lease = new Lease(runner, (await runner.connect()) as Client, this.target);
+    const lease = new Lease(runner, (await runner.connect()) as Client, this.target, this.shards);
     const deadline = setTimeout(() => lease.drop(`no answer within ${timeoutMs} ms`), bounded(timeoutMs) + GRACE_MS);
     try {
       const reason = await lease.admit();
@@ -166,7 +179,7 @@ function begin(timeoutMs: number, { lockTimeoutMs, isolation, readOnly }: Transa
     SET LOCAL idle_in_transaction_session_timeout = ${bounded(timeoutMs)};
     SET LOCAL client_min_messages = warning;
     SET LOCAL jit = off;
-    SET LOCAL timezone = 'UTC'`;
+    SET LOCAL timezone = 'UTC'${isolation === 'REPEATABLE READ' ? `; ${ONE_SNAPSHOT_A_NODE}` : ''}`;
 }
 
 function bounded(milliseconds: number): number {

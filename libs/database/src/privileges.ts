@@ -11,7 +11,7 @@ const IN_SCHEMA = `(
     UNION ALL
     SELECT oid, proname, pronamespace, oid::regprocedure::text, proowner,
       coalesce(proacl, acldefault('f', proowner)), xmin, 'ROUTINE', false
-    FROM pg_proc
+    FROM pg_proc WHERE oid NOT IN (SELECT objid FROM pg_depend WHERE classid = 'pg_proc'::regclass AND deptype = 'e')
   ) AS object WHERE schema = (SELECT oid FROM pg_namespace WHERE nspname = current_schema())
 )`;
 const OURS = `(SELECT * FROM ${IN_SCHEMA} AS object JOIN schema_objects USING (name))`;

@@ -2,10 +2,14 @@ import { type CustomTypesConfig, types } from 'pg';
 
 type Parser = (text: string) => unknown;
 
+const IN_UTC = /^(\d{4}-\d\d-\d\d) (\d\d:\d\d:\d\d)(?:\.(\d{1,3})\d*)?\+00$/;
 const TIMESTAMPTZ = /^(\d+)-(\d\d)-(\d\d) (\d\d):(\d\d):(\d\d)(?:\.(\d+))?([+-])(\d\d)(?::(\d\d))?(?::(\d\d))?( BC)?$/;
 
 /** In a session's zone, years 1 and 9999 can spill into 1 BC and 10000, and old offsets have seconds. */
 export function parseInstant(text: string): string {
+  const inUtc = IN_UTC.exec(text);
+  if (inUtc) return `${inUtc[1]}T${inUtc[2]}.${(inUtc[3] ?? '').padEnd(3, '0')}Z`;
+
   const match = TIMESTAMPTZ.exec(text);
   if (!match) return text; // infinity and -infinity
   const part = (index: number): number => Number(match[index] ?? 0);

@@ -1,4 +1,4 @@
-import { type BulkInsert, type Columns, Rows } from '@app/database';
+import { type BulkInsert, type Columns, Rows, SHARD_KEY } from '@app/database';
 import { type EventRow, rowOf } from './event-row';
 import type { ChainedEvent } from './hash';
 
@@ -22,15 +22,18 @@ export const COLUMNS: Columns<EventRow> = {
   hash: 'bytea',
 };
 
-// The row left in `unsealed` has all that the sealer needs, so that it never reads `events`.
-const clause = (rows: string): string => `
-  appended AS (INSERT INTO events (${Object.keys(COLUMNS).join(', ')}) ${rows} RETURNING account_id, version, hash),
+// The row left in `unsealed` has all that the sealer needs, so that it never reads `events`. It comes after every row
+// that is there, even if the clock has gone back, or the shard has moved to a node with another.
+const clause: BulkInsert['clause'] = ({ select, arrays }) => `
+  appended AS (INSERT INTO events (${Object.keys(COLUMNS).join(', ')}) ${select}),
   left_to_seal AS (
-    INSERT INTO unsealed (account_ids, versions, hashes)
-    SELECT array_agg(account_id), array_agg(version), array_agg(hash) FROM appended
+    INSERT INTO unsealed (shard_key, left_at, id, account_ids, versions, hashes)
+    SELECT ${SHARD_KEY}, greatest(clock_timestamp(), latest + '1 microsecond'), gen_random_uuid(),
+      ${arrays.account_id}, ${arrays.version}, ${arrays.hash}
+    FROM (SELECT max(left_at) AS latest FROM unsealed WHERE shard_key = ${SHARD_KEY} OFFSET 0) AS waiting
   )`;
 
-/** The caller holds the lock of every account named, and passes each account's events in version order. */
+/** The accounts are of one shard. The caller holds their locks, and passes each one's events in version order. */
 export function append(events: readonly ChainedEvent[]): BulkInsert[] {
   return [{ rows: new Rows(COLUMNS, events.map(rowOf)), clause }];
 }

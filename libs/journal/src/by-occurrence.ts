@@ -6,7 +6,8 @@ import { WITHOUT_METADATA } from './large-rows';
 export interface ConsumptionSearch {
   /** Where to look: spans of time, both ends inclusive, that do not overlap. */
   readonly spans: readonly { readonly from: Instant; readonly to: Instant }[];
-  readonly memberIds?: readonly string[];
+  /** Null is nobody, and matches nothing. */
+  readonly memberId?: string | null;
   readonly agentId?: string;
   readonly before?: readonly [occurredAt: Instant, id: string];
   readonly offset?: number;
@@ -17,14 +18,14 @@ export interface ConsumptionSearch {
 export async function searchConsumptions(
   sql: Sql,
   accountId: string,
-  { spans, memberIds, agentId, before, offset = 0, limit }: ConsumptionSearch,
+  { spans, memberId, agentId, before, offset = 0, limit }: ConsumptionSearch,
 ): Promise<EventOf<'consume'>[]> {
   const rows = await sql.query<EventRow>(
     `SELECT ${WITHOUT_METADATA} FROM (
        SELECT entry.* FROM unnest($2::timestamptz[], $3::timestamptz[]) AS span (first, last), LATERAL (
          SELECT * FROM events
          WHERE account_id = $1 AND occurred_at BETWEEN first AND last AND type = 'consume'
-           AND ($4::text[] IS NULL OR details ->> 'member_id' = ANY ($4))
+           AND ${memberId === undefined ? '$4::text IS NULL' : `details ->> 'member_id' = $4`}
            AND ($5::text IS NULL OR details ->> 'agent_id' = $5)
            AND ($6::timestamptz IS NULL OR (occurred_at, id) < ($6, $7::uuid))
          ORDER BY occurred_at DESC, id DESC LIMIT $8::bigint + $9::bigint
@@ -35,7 +36,7 @@ export async function searchConsumptions(
       accountId,
       spans.map(({ from }) => from),
       spans.map(({ to }) => to),
-      memberIds,
+      memberId,
       agentId,
       before?.[0],
       before?.[1],

@@ -12,19 +12,20 @@ export interface UsedKey extends IdempotencyKey {
   readonly version: number;
 }
 
-const KEY: Columns<IdempotencyKey> = { account_id: 'uuid', idempotency_key: 'text', idempotency_space: 'text' };
+const KEY = { account_id: 'uuid', idempotency_key: 'text', idempotency_space: 'text' } as const;
 const USED_KEY: Columns<UsedKey> = { ...KEY, fingerprint: 'text', version: 'bigint' };
 
-const MATCHES = `account_id = wanted.account_id
-  AND idempotency_key = wanted.idempotency_key AND idempotency_space = wanted.idempotency_space`;
+const HAS_KEY = 'idempotency_key = wanted.idempotency_key AND idempotency_space = wanted.idempotency_space';
 
 export function readUsedKeys(sql: Sql, keys: readonly IdempotencyKey[]): Promise<UsedKey[]> {
   return perKey(
     sql,
-    new Rows(KEY, keys),
-    `SELECT wanted.*, details ->> 'fingerprint' AS fingerprint, version FROM events WHERE ${MATCHES}
-     UNION ALL
-     SELECT wanted.*, fingerprint, version FROM idempotency_aliases WHERE ${MATCHES}`,
+    KEY,
+    keys,
+    (ofAccount) =>
+      `SELECT wanted.*, details ->> 'fingerprint' AS fingerprint, version FROM events WHERE ${ofAccount} AND ${HAS_KEY}
+       UNION ALL
+       SELECT wanted.*, fingerprint, version FROM idempotency_aliases WHERE ${ofAccount} AND ${HAS_KEY}`,
   );
 }
 
@@ -32,6 +33,7 @@ export function readUsedKeys(sql: Sql, keys: readonly IdempotencyKey[]): Promise
 export function addAliases(aliases: readonly UsedKey[]): BulkInsert {
   return {
     rows: new Rows(USED_KEY, aliases),
-    clause: (rows) => `aliased AS (INSERT INTO idempotency_aliases (${Object.keys(USED_KEY).join(', ')}) ${rows})`,
+    clause: ({ select }) =>
+      `aliased AS (INSERT INTO idempotency_aliases (${Object.keys(USED_KEY).join(', ')}) ${select})`,
   };
 }

@@ -1,4 +1,4 @@
-import { perKey, Rows, type Sql } from '@app/database';
+import { perKey, type Sql } from '@app/database';
 import { afterRepayment, type Consumption, type EventOf, fundingOf, type Purchase } from '@app/domain';
 import { eventOf, type EventRow } from './event-row';
 import type { ChainedEvent } from './hash';
@@ -8,8 +8,9 @@ type Key<Fields> = { readonly account_id: string } & Readonly<Fields>;
 export async function readEvents(sql: Sql, keys: readonly Key<{ version: number }>[]): Promise<ChainedEvent[]> {
   const rows = await perKey<EventRow>(
     sql,
-    new Rows({ account_id: 'uuid', version: 'bigint' }, keys),
-    'SELECT * FROM events WHERE account_id = wanted.account_id AND version = wanted.version',
+    { account_id: 'uuid', version: 'bigint' },
+    keys,
+    (ofAccount) => `SELECT * FROM events WHERE ${ofAccount} AND version = wanted.version`,
   );
   return rows.map(eventOf);
 }
@@ -17,12 +18,13 @@ export async function readEvents(sql: Sql, keys: readonly Key<{ version: number 
 export async function readConsumptions(sql: Sql, keys: readonly Key<{ id: string }>[]): Promise<Consumption[]> {
   const rows = await perKey<EventRow & { refunded: number }>(
     sql,
-    new Rows({ account_id: 'uuid', id: 'uuid' }, keys),
-    `SELECT *, (
+    { account_id: 'uuid', id: 'uuid' },
+    keys,
+    (ofAccount) => `SELECT *, (
        SELECT coalesce(sum(delta), 0)::bigint FROM events
-       WHERE account_id = wanted.account_id AND type = 'refund' AND details ->> 'entry_id' = wanted.id::text
+       WHERE ${ofAccount} AND type = 'refund' AND details ->> 'entry_id' = wanted.id::text
      ) AS refunded
-     FROM events WHERE account_id = wanted.account_id AND id = wanted.id AND type = 'consume'`,
+     FROM events WHERE ${ofAccount} AND id = wanted.id AND type = 'consume'`,
   );
   const consumptions = rows.map((row): Consumption => {
     const event = eventOf(row) as EventOf<'consume'>;
@@ -39,17 +41,17 @@ async function followDebts(sql: Sql, consumptions: Consumption[]): Promise<Consu
     funding.owed > 0 ? [{ place, account_id: event.account_id, version: event.version }] : [],
   );
   while (following.length > 0) {
-    const parameters: unknown[] = [];
-    const wanted = new Rows({ place: 'bigint', account_id: 'uuid', version: 'bigint' }, following).select(parameters);
-    const rows = await sql.query<EventRow & { place: number }>(
-      `SELECT place, found.* FROM (${wanted}) AS wanted, LATERAL (
-         SELECT * FROM events WHERE account_id = wanted.account_id AND type = 'debt_repaid' AND version > wanted.version
-         ORDER BY version LIMIT ${REPAYMENTS_A_ROUND}
-       ) AS found ORDER BY found.version`,
-      parameters,
+    const rows = await perKey<EventRow & { place: number }>(
+      sql,
+      { place: 'bigint', account_id: 'uuid', version: 'bigint' },
+      following,
+      (ofAccount) =>
+        `SELECT wanted.place, * FROM events
+         WHERE ${ofAccount} AND type = 'debt_repaid' AND version > wanted.version ORDER BY version`,
+      REPAYMENTS_A_ROUND,
     );
     following = following.flatMap((key) => {
-      const own = rows.filter(({ place }) => place === key.place);
+      const own = rows.filter(({ place }) => place === key.place).sort((a, b) => a.version - b.version);
       const before = consumptions[key.place] as Consumption;
       const funding = (own.map(eventOf) as EventOf<'debt_repaid'>[]).reduce(afterRepayment, before.funding);
       consumptions[key.place] = { ...before, funding };
@@ -63,18 +65,19 @@ async function followDebts(sql: Sql, consumptions: Consumption[]): Promise<Consu
 export async function readPurchases(sql: Sql, keys: readonly Key<{ id: string }>[]): Promise<Purchase[]> {
   const rows = await perKey<EventRow & Omit<Purchase, 'event'>>(
     sql,
-    new Rows({ account_id: 'uuid', id: 'uuid' }, keys),
-    `SELECT *, (
+    { account_id: 'uuid', id: 'uuid' },
+    keys,
+    (ofAccount) => `SELECT *, (
        SELECT coalesce(sum((draw ->> 'amount')::bigint), 0)::bigint
        FROM events, json_array_elements(details -> 'draws') AS draw
-       WHERE account_id = wanted.account_id AND type = 'expiry' AND sequence > topup.sequence
+       WHERE ${ofAccount} AND type = 'expiry' AND sequence > topup.sequence
          AND draw ->> 'grant_id' = wanted.id::text
      ) AS expired, (
        SELECT coalesce(-sum(delta), 0)::bigint FROM events
-       WHERE account_id = wanted.account_id AND type = 'adjustment' AND sequence > topup.sequence
+       WHERE ${ofAccount} AND type = 'adjustment' AND sequence > topup.sequence
          AND details ->> 'entry_id' = wanted.id::text
      ) AS reversed
-     FROM events AS topup WHERE account_id = wanted.account_id AND id = wanted.id AND type = 'topup'`,
+     FROM events AS topup WHERE ${ofAccount} AND id = wanted.id AND type = 'topup'`,
   );
   return rows.map((row) => ({ event: eventOf(row) as EventOf<'topup'>, expired: row.expired, reversed: row.reversed }));
 }
@@ -90,9 +93,10 @@ export async function readPaidTopups(
 ): Promise<EventOf<'topup'>[]> {
   const rows = await perKey<EventRow>(
     sql,
-    new Rows({ account_id: 'uuid', reference: 'text', category: 'text' }, keys),
-    `SELECT * FROM events
-     WHERE account_id = wanted.account_id AND type = 'topup'
+    { account_id: 'uuid', reference: 'text', category: 'text' },
+    keys,
+    (ofAccount) => `SELECT * FROM events
+     WHERE ${ofAccount} AND type = 'topup'
        AND details ->> '${field}' = wanted.reference AND details ->> 'category' = wanted.category`,
   );
   return rows.map(eventOf) as EventOf<'topup'>[];

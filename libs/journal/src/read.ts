@@ -1,11 +1,10 @@
-import type { Sql } from '@app/database';
+import { perKey, type Sql } from '@app/database';
 import { eventOf, type EventRow } from './event-row';
 import { type Checkpoint, FIRST_CHECKPOINT, type SealedEvent } from './hash';
 
 export interface JournalFilter {
   /** The last position wanted. */
   readonly until?: number;
-  /** No index serves this, to save disk: it costs a scan of `positions`, which is narrow, from `after` on. */
   readonly accountId?: string;
 }
 
@@ -13,19 +12,45 @@ export async function readJournal(
   sql: Sql,
   after: number,
   limit: number,
-  { until, accountId }: JournalFilter = {},
+  filter?: JournalFilter,
 ): Promise<SealedEvent[]> {
-  const rows = await sql.query<EventRow & { position: number }>(
-    `SELECT position, event.*
-     FROM (
-       SELECT * FROM positions
-       WHERE position > $1 AND ($3::bigint IS NULL OR position <= $3) AND ($4::uuid IS NULL OR account_id = $4)
-       ORDER BY position LIMIT $2
-     ) AS page, LATERAL (SELECT * FROM events WHERE account_id = page.account_id AND version = page.version LIMIT 1) AS event
-     ORDER BY position`,
+  const rows = await readAtPositions<EventRow>(sql, '*', after, limit, filter);
+  return rows.map((row) => ({ position: row.position, ...eventOf(row) }));
+}
+
+/** Some columns of each event after a position, in order. A cluster has the positions and the events on different nodes. */
+export async function readAtPositions<Row>(
+  sql: Sql,
+  columns: string,
+  after: number,
+  limit: number,
+  { until, accountId }: JournalFilter = {},
+): Promise<(Row & { position: number })[]> {
+  const page = await sql.query<{ position: number; account_id: string; version: number }>(
+    `SELECT * FROM positions
+     WHERE position > $1 AND ($3::bigint IS NULL OR position <= $3) AND ($4::uuid IS NULL OR account_id = $4)
+     ORDER BY position LIMIT $2`,
     [after, limit, until, accountId],
   );
-  return rows.map((row) => ({ position: row.position, ...eventOf(row) }));
+  const rows = await readPointedTo<Row>(sql, columns, page);
+  return page.flatMap(({ position }, place) => (rows[place] ? Object.assign(rows[place], { position }) : []));
+}
+
+/** Some columns of the event that each pointer names, at the pointer's place. */
+export async function readPointedTo<Row>(
+  sql: Sql,
+  columns: string,
+  pointers: readonly { readonly account_id: string; readonly version: number }[],
+): Promise<((Row & object) | undefined)[]> {
+  const found = await perKey<Row & { place: number }>(
+    sql,
+    { place: 'bigint', account_id: 'uuid', version: 'bigint' },
+    pointers.map(({ account_id, version }, place) => ({ place, account_id, version })),
+    (ofAccount) => `SELECT wanted.place, ${columns} FROM events WHERE ${ofAccount} AND version = wanted.version`,
+  );
+  const rows = new Array<(Row & object) | undefined>(pointers.length);
+  for (const row of found) rows[row.place] = row;
+  return rows;
 }
 
 export async function readCheckpoint(sql: Sql): Promise<Checkpoint> {

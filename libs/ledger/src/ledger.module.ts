@@ -4,6 +4,7 @@ import { AccountDirectory } from './accounts/directory';
 import { StartPeriodHandler } from './accounts/periods';
 import { GetAccountHandler, ListAccountsHandler } from './accounts/queries';
 import { Sealer } from './background/sealer';
+import { ShardWatch } from './background/shard-watch';
 import { Sweeper } from './background/sweeper';
 import { Clock } from './clock/clock';
 import { SetClockHandler } from './clock/set-clock';
@@ -25,7 +26,15 @@ import { CurrentWallets } from './wallets/current-wallets';
 import { ListGrantsHandler } from './wallets/grants';
 import { Writer } from './write/writer';
 
-const services = [AccountDirectory, Clock, CurrentWallets, Sealer, Sweeper, { provide: Writer, useClass: FairWriter }];
+const services = [
+  AccountDirectory,
+  Clock,
+  CurrentWallets,
+  Sealer,
+  ShardWatch,
+  Sweeper,
+  { provide: Writer, useClass: FairWriter },
+];
 
 const commands = [
   CaptureHoldHandler,

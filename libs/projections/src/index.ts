@@ -17,3 +17,4 @@ export * from './members/links';
 export * from './revenue/queries';
 export { addFlows, type KeyedFlows, keyOf, type RevenueRow, rollForward } from './revenue/roll-forward';
 export { Tally } from './tally';
+export type { UsageFilter } from './usage/sources';

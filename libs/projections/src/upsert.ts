@@ -1,4 +1,4 @@
-import { type BulkInsert, type Columns, Rows } from '@app/database';
+import { type BulkInsert, type Columns, Rows, SHARD_KEY } from '@app/database';
 
 export interface Table<Row> {
   readonly table: string;
@@ -7,27 +7,31 @@ export interface Table<Row> {
   /** What a row that already exists does with a column of the new one. Other columns keep their values. */
   readonly replace?: readonly (keyof Row & string)[] | 'all';
   readonly add?: readonly (keyof Row & string)[];
+  /** These keep the greater value. */
+  readonly raise?: readonly (keyof Row & string)[];
   /** Further assignments, and a condition, in terms of `old` and `excluded`. */
   readonly set?: string;
   readonly where?: string;
-  /** For totals over all accounts: the rows go to a lane that no other transaction is using. */
+  /** For totals over all accounts: the rows go to a lane of their shard that no other transaction is using. */
   readonly inLanes?: boolean;
 }
 
 /** Every read model is written by an upsert, which leaves the planner no index to choose wrongly. */
 export function upsert<Row>(definition: Table<Row>): (rows: readonly Row[]) => BulkInsert {
-  const { table, columns, key, replace = [], add = [], set, where, inLanes } = definition;
+  const { table, columns, key, replace = [], add = [], raise = [], set, where, inLanes } = definition;
   const names = Object.keys(columns) as (keyof Row & string)[];
-  const replaced = replace === 'all' ? names.filter((name) => !key.includes(name)) : replace;
+  const replaced = replace === 'all' ? names.filter((name) => ![...key, ...raise].includes(name)) : replace;
   const assignments = [
     ...replaced.map((name) => `${name} = excluded.${name}`),
     ...add.map((name) => `${name} = old.${name} + excluded.${name}`),
+    ...raise.map((name) => `${name} = greatest(old.${name}, excluded.${name})`),
     ...(set ? [set] : []),
   ];
-  const [lane, freeLane] = inLanes ? [', lane', ', (SELECT free_lane())'] : ['', ''];
+  const [lane, freeLane] = inLanes ? [', shard_key, lane', `, ${SHARD_KEY}, (SELECT free_lane())`] : ['', ''];
   const insert = `INSERT INTO ${table} AS old (${names.join(', ')}${lane})`;
   const conflict = `ON CONFLICT (${key.join(', ')}${lane}) DO UPDATE SET ${assignments.join(', ')} ${where ? `WHERE ${where}` : ''}`;
 
-  const clause = (rows: string): string => `into_${table} AS (${insert} ${rows}${freeLane} ${conflict})`;
+  const clause = ({ select }: { select: string }): string =>
+    `into_${table} AS (${insert} ${select}${freeLane} ${conflict})`;
   return (rows) => ({ rows: new Rows(columns, rows), clause });
 }

@@ -28,9 +28,10 @@ export async function claim(tx: Sql, webhookId: string, limit: number): Promise<
   );
   const rows = await perKey<EventRow & { message_id: string; message_type: Message['type']; attempts: number }>(
     tx,
-    new Rows({ id: 'uuid', attempts: 'bigint', type: 'text', account_id: 'uuid', event_id: 'uuid' }, leased),
-    `SELECT events.*, wanted.id AS message_id, wanted.type AS message_type, wanted.attempts
-     FROM events WHERE account_id = wanted.account_id AND id = wanted.event_id`,
+    { id: 'uuid', attempts: 'bigint', type: 'text', account_id: 'uuid', event_id: 'uuid' },
+    leased,
+    (ofAccount) => `SELECT events.*, wanted.id AS message_id, wanted.type AS message_type, wanted.attempts
+     FROM events WHERE ${ofAccount} AND id = wanted.event_id`,
   );
   return rows.map((row) => ({
     id: row.message_id,
@@ -53,7 +54,7 @@ export async function record(tx: Sql, webhookId: string, attempted: readonly Att
   await tx.query(
     `UPDATE deliveries SET attempts = ended.attempts + 1, status = ended.status, last_status = ended.last_status,
        last_error = ended.last_error, next_attempt_at = now() + make_interval(secs => ended.wait)
-     FROM (${outcomes.select(parameters)}) AS ended
+     FROM (${outcomes.bind(parameters).select}) AS ended
      WHERE webhook_id = $1 AND deliveries.id = ANY ($2) AND deliveries.id = ended.id
        AND deliveries.attempts = ended.attempts`,
     parameters,

@@ -1,5 +1,6 @@
 import { insertAll, Rows, type Sql } from '@app/database';
 import type { LedgerEvent } from '@app/domain';
+import { readAtPositions, readCheckpoint } from '@app/journal';
 import { type Message, messageOf, type MessageType, messageTypes } from './message';
 
 const DELIVERIES_A_ROUND = 1_000;
@@ -25,8 +26,8 @@ interface Heading {
  */
 export async function feed(tx: Sql): Promise<boolean> {
   const webhooks = await tx.query<Subscription>(
-    `SELECT id, events, position FROM webhooks WHERE position < (SELECT position FROM checkpoint)
-     FOR NO KEY UPDATE SKIP LOCKED`,
+    'SELECT id, events, position FROM webhooks WHERE position < $1 FOR NO KEY UPDATE SKIP LOCKED',
+    [(await readCheckpoint(tx)).position],
   );
   if (webhooks.length === 0) return false;
 
@@ -36,7 +37,7 @@ export async function feed(tx: Sql): Promise<boolean> {
     { webhook_id: 'uuid', id: 'uuid', type: 'text', account_id: 'uuid', event_id: 'uuid' },
     webhooks.flatMap((webhook) => headings.flatMap((heading) => deliveriesFor(webhook, heading))),
   );
-  const clause = (select: string): string =>
+  const clause = ({ select }: { select: string }): string =>
     `queued AS (INSERT INTO deliveries (webhook_id, id, type, account_id, event_id) ${select})`;
   await insertAll(tx, [{ rows, clause }]);
 
@@ -48,16 +49,8 @@ export async function feed(tx: Sql): Promise<boolean> {
 }
 
 function readHeadings(sql: Sql, after: number, limit: number): Promise<Heading[]> {
-  return sql.query<Heading>(
-    `SELECT position, account_id, event.*
-     FROM (SELECT * FROM positions WHERE position > $1 ORDER BY position LIMIT $2) AS page,
-       LATERAL (
-         SELECT id AS event_id, type, CASE type WHEN 'topup' THEN details ->> 'category' END AS category
-         FROM events WHERE account_id = page.account_id AND version = page.version LIMIT 1
-       ) AS event
-     ORDER BY position`,
-    [after, limit],
-  );
+  const category = `CASE type WHEN 'topup' THEN details ->> 'category' END AS category`;
+  return readAtPositions(sql, `account_id, id AS event_id, type, ${category}`, after, limit);
 }
 
 function deliveriesFor(webhook: Subscription, heading: Heading): (Message & { webhook_id: string })[] {

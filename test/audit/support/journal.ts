@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { APPEND_ONLY_TABLES, type KeptCheckpoint, verifyFile } from '@app/audit';
-import { insertAll, Pool } from '@app/database';
+import { Database, insertAll, type Pool, type Shards } from '@app/database';
 import { postingsFor } from '@app/domain';
 import { append, FIRST_CHECKPOINT, hashOf, nextCheckpoint, recordChange, seal } from '@app/journal';
 import type { Ledger } from '../../support';
@@ -68,15 +68,25 @@ export function verifyLines(events: any[], changes?: any[], checkpoint?: KeptChe
   return verifyFile(file(events), { changes: changes && file(changes), checkpoint });
 }
 
-export function openPool(url: string): Pool {
-  return new Pool({ name: 'test', url, size: 3, timeoutMs: 30_000 });
+/** A pool that knows the ledger's shards. */
+export async function openPool(url: string): Promise<Pool> {
+  const database = new Database({ url });
+  await database.shards.refresh();
+  return Object.create(database.background, { close: { value: () => database.close() } });
 }
 
-/** Stores events with no read models, and seals all but the last `unsealed` of them. */
+/** Stores events with no read models, and seals all but the last `unsealed` of them, in their order. */
 export async function storeEvents(pool: Pool, events: any[], unsealed = 0): Promise<void> {
-  await insertAll(pool, append(events.slice(0, events.length - unsealed)));
-  await seal(pool);
-  await insertAll(pool, append(events.slice(events.length - unsealed)));
+  const shards = await Promise.all(events.map(({ account_id }) => (pool.shards as Shards).find(account_id)));
+  const sealed = events.length - unsealed;
+  let start = 0;
+  for (let end = 1; end <= events.length; end++) {
+    if (end !== sealed && shards[end] === shards[start]) continue;
+    const { key } = shards[start]!;
+    await insertAll(pool, append(events.slice(start, end)), key);
+    if (end <= sealed) await seal(pool, [key]);
+    start = end;
+  }
 }
 
 /** The plan that the frozen export names, as an upgrade would have logged it. */
@@ -85,7 +95,7 @@ export function storeFrozenPlan(pool: Pool): Promise<void> {
   const at = '2026-01-10T09:00:00.000Z';
   return pool.transaction(async (tx) => {
     await tx.query(
-      `INSERT INTO plan_versions (code, monthly_credits, rollover_limit, is_pro, changed_at) VALUES ('pro', 1000, 300, true, $1)`,
+      `INSERT INTO plan_versions (id, code, monthly_credits, rollover_limit, is_pro, changed_at) VALUES (1, 'pro', 1000, 300, true, $1)`,
       [at],
     );
     await recordChange(tx, 'plan_set', 'system', plan, at);
@@ -96,7 +106,8 @@ export function storeFrozenPlan(pool: Pool): Promise<void> {
 export function unguarded(statements: string): string {
   const triggers = (state: string) =>
     APPEND_ONLY_TABLES.map((table) => `ALTER TABLE ${table} ${state} TRIGGER append_only;`).join('');
-  return `${triggers('DISABLE')} ${statements}; ${triggers('ENABLE ALWAYS')}`;
+  const onACluster = `SET citus.enable_unsafe_triggers = on; SET citus.multi_shard_modify_mode = 'sequential';`;
+  return `${onACluster} ${triggers('DISABLE')} ${statements}; ${triggers('ENABLE ALWAYS')}`;
 }
 
 /** The events after a position, with every acknowledged write among them. */

@@ -21,19 +21,18 @@ export const OPENINGS = `
   SELECT account_id, (details ->> 'external_id') COLLATE "C" AS external_id, details ->> 'kind' AS kind, recorded_at AS created_at
   FROM events WHERE version = 1`;
 
-export function accountComparisons(schema: string): Comparison[] {
-  return [
-    ...ACCOUNT_TABLES.map((table) => ({
-      table,
-      stored: `TABLE ${schema}.${table}`,
-      replayed: `TABLE pg_temp.${table}`,
-    })),
-    {
-      table: 'accounts',
-      stored: 'SELECT id AS account_id, external_id, kind, created_at FROM accounts',
-      replayed: OPENINGS,
-    },
-  ];
+export const IDENTITIES: Comparison = {
+  table: 'accounts',
+  stored: 'SELECT id AS account_id, external_id, kind, created_at FROM accounts',
+  replayed: OPENINGS,
+};
+
+export function accountComparisons(schema: string, where = ''): Comparison[] {
+  return ACCOUNT_TABLES.map((table) => ({
+    table,
+    stored: `SELECT * FROM ${schema}.${table} ${where}`,
+    replayed: `SELECT * FROM pg_temp.${table} ${where}`,
+  }));
 }
 
 export function ledgerComparison(schema: string, { table, key, add }: LedgerTable): Comparison {
@@ -52,9 +51,10 @@ function differences({ stored, replayed }: Comparison): string {
 }
 
 /** The accounts whose rows differ from the replay's in this table. */
-export async function damagedAccounts(tx: Sql, comparison: Comparison): Promise<string[]> {
+export async function damagedAccounts(tx: Sql, comparison: Comparison, parameters?: unknown[]): Promise<string[]> {
   const rows = await tx.query<{ account_id: string }>(
     `SELECT DISTINCT account_id FROM (${differences(comparison)}) AS difference`,
+    parameters,
   );
   return rows.map((row) => row.account_id);
 }
@@ -66,6 +66,7 @@ type Cells = Record<string, string | null>;
 export async function checkReadModels(tx: Sql, schema: string): Promise<void> {
   for (const comparison of [
     ...accountComparisons(schema),
+    IDENTITIES,
     ...LEDGER_TABLES.map((table) => ledgerComparison(schema, table)),
   ]) {
     // Keys are a table's first columns, so an edited row sorts next to what it should be.

@@ -1,13 +1,14 @@
-import { type Pool, type Sql, sqlState, type TransactionOptions } from '@app/database';
+import { byShard, type Pool, type Sql, sqlState, type TransactionOptions } from '@app/database';
 import { LEDGER_TABLES } from '@app/projections';
 import { Fault } from '../fault';
 import type { Verified } from '../journal/journal-check';
-import { accountComparisons, damagedAccounts } from './compare';
-import { Overtaken, repairAccounts } from './repair-accounts';
+import { auditTransaction } from './audit-transaction';
+import { accountComparisons, damagedAccounts, IDENTITIES } from './compare';
+import { copyFromShadow, Overtaken, repairAccounts } from './repair-accounts';
 import { repairTotals } from './repair-totals';
 import { replayAll } from './replay';
 import { shadowReadModels } from './shadows';
-import { AUDIT_TIMEOUT_MS, checkBooks, type DatabaseOptions } from './verify-database';
+import { checkBooks, type DatabaseOptions } from './verify-database';
 
 interface Findings extends Verified {
   /** What is wrong with books that hash, chain and replay. A rebuild does not mend it. */
@@ -27,6 +28,8 @@ export interface Rebuilt extends Findings {
 interface Survey extends Findings {
   readonly tables: string[];
   readonly damaged: string[];
+  /** How many accounts it has mended already. */
+  readonly restored: number;
 }
 
 const ACCOUNTS_A_TRANSACTION = 100;
@@ -40,7 +43,7 @@ const UNIQUE_VIOLATION = '23505';
  * that does not hash, chain or replay.
  */
 export async function rebuild(primary: Pool, options: DatabaseOptions = {}): Promise<Rebuilt> {
-  const { damaged, ...found } = await inTurn(primary, 'REPEATABLE READ', (tx) => survey(tx, options));
+  const { damaged, restored, ...found } = await inTurn(primary, 'REPEATABLE READ', (tx) => survey(tx, options));
 
   const repair = (ids: string[], wait: boolean): Promise<string[]> =>
     inTurn(primary, 'READ COMMITTED', (tx) => repairAccounts(tx, ids, wait)).catch((error: unknown) => {
@@ -61,12 +64,14 @@ export async function rebuild(primary: Pool, options: DatabaseOptions = {}): Pro
     }
     return left;
   };
-  const busy = await repairInGroups(damaged, ACCOUNTS_A_TRANSACTION, false);
+  const busy: string[] = [];
+  for (const some of await byShard(primary, damaged))
+    busy.push(...(await repairInGroups(some, ACCOUNTS_A_TRANSACTION, false)));
   const stuckAccounts = await repairInGroups(busy, 1, true);
-  return { ...found, repairedAccounts, stuckAccounts };
+  return { ...found, repairedAccounts: restored + repairedAccounts, stuckAccounts };
 }
 
-/** Finds the damaged accounts, and mends the ledger-wide totals there and then. */
+/** Finds the damaged accounts, and mends there and then what no writer can be in the way of. */
 async function survey(tx: Sql, options: DatabaseOptions): Promise<Survey> {
   const faults: Fault[] = [];
   let faultCount = 0;
@@ -77,24 +82,42 @@ async function survey(tx: Sql, options: DatabaseOptions): Promise<Survey> {
   await replayAll(tx, (done) => options.onProgress?.('replaying', done, verified.events));
 
   const tables: string[] = [];
-  const damaged = new Set<string>();
+  const [damaged, restored] = [new Set<string>(), new Set<string>()];
+  const misnamed = await damagedAccounts(tx, IDENTITIES);
+  const unwritable = await withoutWallets(tx, schema, misnamed);
   for (const comparison of accountComparisons(schema)) {
     const ids = await damagedAccounts(tx, comparison);
     if (ids.length > 0) tables.push(comparison.table);
-    for (const id of ids) damaged.add(id);
+    for (const id of ids) (unwritable.has(id) ? restored : damaged).add(id);
+    await copyFromShadow(
+      tx,
+      schema,
+      comparison.table,
+      ids.filter((id) => unwritable.has(id)),
+    );
   }
+  if (misnamed.length > 0) tables.push(IDENTITIES.table);
+  for (const id of misnamed) damaged.add(id);
   // Should a writer hold a row that is to be removed, this gives way before the writer's own timeout.
   await tx.query(`SET LOCAL lock_timeout = '100ms'`);
   for (const totals of LEDGER_TABLES) {
     if ((await repairTotals(tx, schema, totals)) > 0) tables.push(totals.table);
   }
-  return { ...verified, faults, faultCount, tables, damaged: [...damaged].sort() };
+  return { ...verified, faults, faultCount, tables, damaged: [...damaged].sort(), restored: restored.size };
+}
+
+/** Nobody can write to an account that has lost its wallet, so its replay is still current and needs no lock. */
+async function withoutWallets(tx: Sql, schema: string, except: readonly string[]): Promise<Set<string>> {
+  const rows = await tx.query<{ account_id: string }>(
+    `SELECT account_id FROM pg_temp.wallets EXCEPT SELECT account_id FROM ${schema}.wallets EXCEPT SELECT unnest($1::uuid[])`,
+    [except],
+  );
+  return new Set(rows.map(({ account_id }) => account_id));
 }
 
 /**
  * A transaction that no other rebuild runs beside: two would correct the same totals, and an account that lacks its
- * wallet has no lock to keep them apart. This lock conflicts with no read or write, and unlike an advisory one it is
- * taken before the snapshot, which therefore sees the other's work.
+ * wallet has no lock to keep them apart.
  */
 async function inTurn<T>(
   primary: Pool,
@@ -103,13 +126,7 @@ async function inTurn<T>(
 ): Promise<T> {
   for (let attempt = 1; ; attempt++) {
     try {
-      return await primary.transaction(
-        async (tx) => {
-          await tx.query('LOCK TABLE ledger IN SHARE UPDATE EXCLUSIVE MODE');
-          return work(tx);
-        },
-        { isolation, timeoutMs: AUDIT_TIMEOUT_MS },
-      );
+      return await auditTransaction(primary, { isolation, alone: true }, work);
     } catch (error) {
       if (!isConflict(error) || attempt === ATTEMPTS) throw error;
     }

@@ -1,9 +1,9 @@
-import { insertAll, type Sql } from '@app/database';
+import { type BulkInsert, inOneShard, insertAll, type Sql } from '@app/database';
 import { type ChainedEvent, eventOf, type EventRow } from '@app/journal';
 import { emptyStream, LedgerTotalsProjection, ReadModelChanges, type Stream } from '@app/projections';
 import { Fault, shown } from '../fault';
 import { checkEvent, type Head } from '../journal/check-event';
-import { chunksOf } from './cursor';
+import { awaitedLater, chunksOf } from './cursor';
 import { withPosition } from './safeguards';
 
 /**
@@ -19,18 +19,29 @@ export async function replayAll(tx: Sql, onProgress: (done: number) => void): Pr
     stream.account?.id === account_id ? stream : (stream = emptyStream());
   let totals = new LedgerTotalsProjection();
   let done = 0;
+  let writing: Promise<void> | undefined;
   for await (const rows of chunksOf<EventRow>(tx, 'SELECT * FROM events ORDER BY account_id, version')) {
-    await project(tx, rows, streamOf, totals);
+    const inserts = await project(tx, rows, streamOf, totals);
+    await writing;
+    writing = awaitedLater(insertAll(tx, inserts));
     done += rows.length;
     onProgress(done);
     if (done % EVENTS_A_TOTAL >= rows.length) continue;
-    await insertAll(tx, totals.inserts());
+    await writing;
+    writing = awaitedLater(insertAll(tx, totals.inserts()));
     totals = new LedgerTotalsProjection();
   }
+  await writing;
   await insertAll(tx, totals.inserts());
 }
 
-/** Replays some accounts into the shadows while they are being written to, checking each event on the way. */
+const NEWER = `
+  SELECT event.* FROM (SELECT unnest($1::uuid[]) AS account_id, unnest($2::bigint[]) AS version) AS seen, LATERAL (
+    SELECT * FROM events WHERE account_id = seen.account_id AND ${inOneShard('$1', '$3')} AND version > seen.version
+    ORDER BY version
+  ) AS event`;
+
+/** Replays some accounts of one shard into the shadows while they are being written to, checking each event on the way. */
 export class AccountsReplay {
   private readonly accounts = new Map<string, { stream: Stream; head?: Head }>();
 
@@ -38,16 +49,11 @@ export class AccountsReplay {
 
   /** Replays what these accounts have committed since the last call, and returns how many events that was. */
   async catchUp(ids: readonly string[]): Promise<number> {
-    const newer = chunksOf<EventRow>(
-      this.tx,
-      `SELECT event.* FROM unnest($1::uuid[], $2::bigint[]) AS seen (account_id, version), LATERAL (
-         SELECT * FROM events WHERE account_id = seen.account_id AND version > seen.version ORDER BY version
-       ) AS event`,
-      [ids, ids.map((id) => this.accounts.get(id)?.head?.version ?? 0)],
-    );
+    if (ids.length === 0) return 0;
+    const seen = ids.map((id) => this.accounts.get(id)?.head?.version ?? 0);
     let count = 0;
-    for await (const rows of newer) {
-      await project(this.tx, rows, (event) => this.admit(event));
+    for await (const rows of chunksOf<EventRow>(this.tx, NEWER, [ids, seen, ids[0]])) {
+      await insertAll(this.tx, await project(this.tx, rows, (event) => this.admit(event)));
       count += rows.length;
     }
     return count;
@@ -60,13 +66,13 @@ export class AccountsReplay {
   }
 }
 
-/** Writes what the events do to their accounts' rows, and only adds up what they do to the `totals`. */
+/** What the events do to their accounts' rows. What they do to the `totals` is only added up. */
 async function project(
   tx: Sql,
   rows: readonly EventRow[],
   streamOf: (event: ChainedEvent) => Stream,
   totals?: LedgerTotalsProjection,
-): Promise<void> {
+): Promise<BulkInsert[]> {
   const changes = new ReadModelChanges({ apply: (change) => totals?.apply(change), inserts: () => [] });
   for (const event of rows.map(eventOf)) {
     const stream = streamOf(event);
@@ -77,5 +83,5 @@ async function project(
       throw new Fault(await withPosition(tx, event), reason);
     }
   }
-  await insertAll(tx, changes.inserts());
+  return changes.inserts();
 }

@@ -1,4 +1,4 @@
-import type { Sql } from '@app/database';
+import { askShards, type Sql } from '@app/database';
 import { Fault, type Place, shown } from '../fault';
 
 // What no hash covers, because no export shows it.
@@ -7,19 +7,23 @@ export const APPEND_ONLY_TABLES = ['events', 'positions', 'changes'];
 
 /** In `pg_trigger.tgtype`: before a statement that deletes, updates or truncates. */
 const BEFORE_ANY_CHANGE = 2 | 8 | 16 | 32;
-const ONLY_RAISES = String.raw`^\s*BEGIN\s+RAISE EXCEPTION [^;]*;\s*END\s*$`;
+const ONLY_RAISES = '^[[:space:]]*BEGIN[[:space:]]+RAISE EXCEPTION [^;]*;[[:space:]]*END[[:space:]]*$';
 
-/** A guard is also off if it was narrowed, or if its function no longer refuses. */
+/** A guard is also off if it was narrowed, or if its function no longer refuses. A shard's has its id in its name. */
+const isGuarded = (table: string): string => `
+  SELECT EXISTS (
+    SELECT FROM pg_trigger JOIN pg_proc ON pg_proc.oid = tgfoid
+    WHERE tgrelid = '${table}'::regclass AND tgname ~ '^append_only(_[0-9]+)?$' AND tgenabled IN ('A', 'O')
+      AND tgtype = ${BEFORE_ANY_CHANGE} AND tgqual IS NULL AND tgattr = '' AND prosrc ~ '${ONLY_RAISES}'
+  ) AS guarded`;
+
 export async function checkGuards(tx: Sql): Promise<void> {
-  const [open] = await tx.query<{ name: string }>(
-    `SELECT name FROM unnest($1::text[]) AS name WHERE NOT EXISTS (
-       SELECT FROM pg_trigger JOIN pg_proc ON pg_proc.oid = tgfoid
-       WHERE tgrelid = name::regclass AND tgname = 'append_only' AND tgenabled IN ('A', 'O')
-         AND tgtype = $2 AND tgqual IS NULL AND tgattr = '' AND prosrc ~ $3
-     )`,
-    [APPEND_ONLY_TABLES, BEFORE_ANY_CHANGE, ONLY_RAISES],
-  );
-  if (open) throw new Fault({}, `the append-only guard of the table ${open.name} is switched off, removed or altered`);
+  const off = (table: string): Fault =>
+    new Fault({}, `the append-only guard of the table ${table} is switched off, removed or altered`);
+  for (const table of APPEND_ONLY_TABLES) {
+    if (!(await tx.query<{ guarded: boolean }>(isGuarded(table)))[0]?.guarded) throw off(table);
+  }
+  if ((await askShards(tx, 'events', isGuarded('%s'))).includes('f')) throw off('events');
 }
 
 const finer = (column: string): string => `${column} <> date_trunc('milliseconds', ${column})`;
@@ -43,10 +47,10 @@ export async function checkAliases(tx: Sql): Promise<void> {
   const [alias] = await tx.query<{ account_id: string; idempotency_key: string }>(
     `SELECT account_id, idempotency_key FROM idempotency_aliases AS alias
      WHERE NOT EXISTS (
-       SELECT FROM events WHERE account_id = alias.account_id AND version = alias.version AND type = 'topup'
+       SELECT 1 FROM events WHERE account_id = alias.account_id AND version = alias.version AND type = 'topup'
          AND coalesce(details ->> 'stripe_invoice_id', details ->> 'payment_id') IS NOT NULL
      ) OR EXISTS (
-       SELECT FROM events WHERE account_id = alias.account_id
+       SELECT 1 FROM events WHERE account_id = alias.account_id
          AND idempotency_key = alias.idempotency_key AND idempotency_space = alias.idempotency_space
      )
      ORDER BY 1, 2 LIMIT 1`,

@@ -1,30 +1,25 @@
 import type { Sql } from '@app/database';
-import { type Checkpoint, eventOf, type EventRow, readCheckpoint } from '@app/journal';
+import { type Checkpoint, eventOf, type EventRow, readCheckpoint, readPointedTo } from '@app/journal';
 import { Fault, type Place } from '../fault';
 import type { JournalCheck, Verified } from '../journal/journal-check';
-import { chunksOf } from './cursor';
+import { chunksOf, oneAhead } from './cursor';
+import { withPosition } from './safeguards';
 
-/** A row of `events` beside the row that points to it. Where there is no such event, its columns are null. */
-type Pointed<Pointer> = Pointer & { owner: string; owner_version: number } & (EventRow | { hash: null });
+interface Pointer {
+  readonly account_id: string;
+  readonly version: number;
+}
 
-const THE_EVENT = `LEFT JOIN LATERAL (
-  SELECT * FROM events WHERE account_id = owner AND version = owner_version LIMIT 1
-) AS event ON true`;
+const SEALED = 'SELECT * FROM positions ORDER BY position';
 
-const SEALED = `
-  SELECT * FROM (SELECT position, account_id AS owner, version AS owner_version FROM positions ORDER BY position) AS sealed
-  ${THE_EVENT} ORDER BY position`;
+const AWAITING = `unsealed, unnest(account_ids, versions, hashes) WITH ORDINALITY AS item (account_id, version, noted, place)`;
 
-const AWAITING = `
-  SELECT id AS batch, place, owner, owner_version, encode(noted, 'hex') AS noted_hash
-  FROM unsealed, unnest(account_ids, versions, hashes) WITH ORDINALITY AS item (owner, owner_version, noted, place)`;
-
-const UNSEALED = `SELECT * FROM (${AWAITING}) AS awaiting ${THE_EVENT} ORDER BY batch, place`;
+const UNSEALED = `SELECT account_id, version, encode(noted, 'hex') AS hash FROM ${AWAITING} ORDER BY left_at, id, place`;
 
 const FORGOTTEN = `
   SELECT account_id, version FROM events
   EXCEPT SELECT account_id, version FROM positions
-  EXCEPT SELECT owner, owner_version FROM (${AWAITING}) AS awaiting
+  EXCEPT SELECT account_id, version FROM ${AWAITING}
   ORDER BY 1, 2 LIMIT 1`;
 
 /** Checks every stored event as an export's are checked, and what only a database has. `tx` must be one snapshot. */
@@ -36,23 +31,23 @@ export async function checkStoredJournal(
   const [{ total } = { total: 0 }] = await tx.query<{ total: number }>('SELECT count(*) AS total FROM events');
   await checkFiguresAreReadable(tx);
 
-  for await (const rows of chunksOf<Pointed<{ position: number }>>(tx, SEALED)) {
-    for (const row of rows) {
-      const { position } = row;
+  for await (const chunk of oneAhead(withEvents<Pointer & { position: number }>(tx, SEALED))) {
+    for (const [pointer, row] of chunk) {
+      const { position } = pointer;
       if (position !== check.nextPosition) {
         throw new Fault({ position: check.nextPosition }, `it is missing: the next position given is ${position}`);
       }
-      check.addSealed({ position, ...eventOf(storedEvent(row, { position })) });
+      check.addSealed({ position, ...eventOf(storedEvent(pointer, row, { position })) });
     }
     onProgress(check.checkpoint.position, total);
   }
   await checkStoredCheckpoint(tx, check.checkpoint);
 
-  for await (const rows of chunksOf<Pointed<{ noted_hash: string }>>(tx, UNSEALED)) {
-    for (const row of rows) {
-      const event = eventOf(storedEvent(row, { version: row.owner_version }));
+  for await (const chunk of withEvents<Pointer & { hash: string }>(tx, UNSEALED)) {
+    for (const [noted, row] of chunk) {
+      const event = eventOf(storedEvent(noted, row, { version: noted.version }));
       check.addUnsealed(event);
-      if (event.hash !== row.noted_hash) throw new Fault(event, 'its hash is not the one that awaits the sealer');
+      if (event.hash !== noted.hash) throw new Fault(event, 'its hash is not the one that awaits the sealer');
     }
   }
 
@@ -62,10 +57,17 @@ export async function checkStoredJournal(
   throw new Fault(forgotten ?? {}, 'the event has no position and does not await one, so no export would show it');
 }
 
-function storedEvent(row: Pointed<object>, place: Place): EventRow {
-  const fault = (reason: string): Fault => new Fault({ ...place, account_id: row.owner }, reason);
-  if (row.hash === null)
-    throw fault(`it is missing: version ${row.owner_version} of the account was removed from events`);
+/** A query's rows in chunks, each beside the event that it points to, if there is one. */
+async function* withEvents<Row extends Pointer>(tx: Sql, query: string): AsyncGenerator<[Row, EventRow?][]> {
+  for await (const pointers of chunksOf<Row>(tx, query)) {
+    const rows = await readPointedTo<EventRow>(tx, '*', pointers);
+    yield pointers.map((pointer, place) => [pointer, rows[place]]);
+  }
+}
+
+function storedEvent({ account_id, version }: Pointer, row: EventRow | undefined, place: Place): EventRow {
+  const fault = (reason: string): Fault => new Fault({ ...place, account_id }, reason);
+  if (!row) throw fault(`it is missing: version ${version} of the account was removed from events`);
 
   // The hash is the same wherever a fact is stored, but queries go by its column, so a copy could hide an edit.
   const misplaced = COLUMN_FACTS.find((fact) => Object.hasOwn(row.details ?? {}, fact));
@@ -86,17 +88,16 @@ const COLUMN_FACTS = [
 
 /** The driver refuses a whole chunk for one figure past 2^53, and could not say in which event. */
 async function checkFiguresAreReadable(tx: Sql): Promise<void> {
-  const [place] = await tx.query<{ position: number | null; account_id: string }>(
-    `SELECT position, account_id FROM events LEFT JOIN positions USING (account_id, version)
+  const [event] = await tx.query<{ account_id: string; version: bigint }>(
+    `SELECT account_id, version::numeric FROM events
      WHERE greatest(version, sequence, delta, balance_after) > $1 OR least(version, sequence, delta, balance_after) < -$1
-     ORDER BY position + 0 LIMIT 1`,
+     ORDER BY recorded_at, events.version LIMIT 1`,
     [Number.MAX_SAFE_INTEGER],
   );
-  if (place)
-    throw new Fault(
-      { ...place, position: place.position ?? undefined },
-      'it has a figure past 2^53, so the event was altered',
-    );
+  if (!event) return;
+  const { account_id, version } = event;
+  const { position } = await withPosition(tx, { account_id, version: Number(version) });
+  throw new Fault({ account_id, position }, 'it has a figure past 2^53, so the event was altered');
 }
 
 async function checkStoredCheckpoint(tx: Sql, computed: Checkpoint): Promise<void> {
@@ -113,5 +114,6 @@ async function checkStoredCheckpoint(tx: Sql, computed: Checkpoint): Promise<voi
       `the digest here is ${computed.digest}, not the stored checkpoint's, so that or an event up to here was rewritten`,
     );
   }
-  if ((await tx.query('SELECT FROM checkpoint')).length === 0) throw new Fault({}, 'the stored checkpoint was removed');
+  if ((await tx.query('SELECT 1 FROM checkpoint')).length === 0)
+    throw new Fault({}, 'the stored checkpoint was removed');
 }

@@ -2,6 +2,7 @@ import type { Pool, Sql } from '@app/database';
 import type { KeptCheckpoint } from '../checkpoint';
 import { Fault, type Report, stop } from '../fault';
 import { JournalCheck, type Verified } from '../journal/journal-check';
+import { auditTransaction } from './audit-transaction';
 import { checkReadModels } from './compare';
 import { replayAll } from './replay';
 import { checkAliases, checkGuards, checkTimesAreWhole } from './safeguards';
@@ -17,23 +18,17 @@ export interface DatabaseOptions {
   readonly onProgress?: (stage: Stage, done: number, total: number) => void;
 }
 
-/** An audit takes as long as the journal is, so its bound only ends one that hangs. */
-export const AUDIT_TIMEOUT_MS = 24 * 3_600_000;
-
 /** Checks the books, and last every read model against a replay, in one snapshot. Throws the first `Fault`. */
 export function verifyDatabase(primary: Pool, options: DatabaseOptions = {}): Promise<Verified> {
-  return primary.transaction(
-    async (tx) => {
-      const verified = await checkBooks(tx, options, stop);
-      const schema = await shadowReadModels(tx);
-      // From here on PostgreSQL lets it write to the shadows alone.
-      await tx.query('SET TRANSACTION READ ONLY');
-      await replayAll(tx, (done) => options.onProgress?.('replaying', done, verified.events));
-      await checkReadModels(tx, schema);
-      return verified;
-    },
-    { isolation: 'REPEATABLE READ', timeoutMs: AUDIT_TIMEOUT_MS },
-  );
+  return auditTransaction(primary, { isolation: 'REPEATABLE READ' }, async (tx) => {
+    const verified = await checkBooks(tx, options, stop);
+    const schema = await shadowReadModels(tx);
+    // From here on PostgreSQL lets it write to the shadows alone.
+    await tx.query('SET TRANSACTION READ ONLY');
+    await replayAll(tx, (done) => options.onProgress?.('replaying', done, verified.events));
+    await checkReadModels(tx, schema);
+    return verified;
+  });
 }
 
 /** Checks all but the read models. A journal that does not hash or chain is thrown, and any other fault is reported. */

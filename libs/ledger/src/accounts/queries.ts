@@ -13,13 +13,27 @@ export interface AccountView extends AccountIdentity, Terms {
   readonly created_at: Instant;
 }
 
-const ACCOUNTS = `
-  SELECT id, external_id, accounts.kind, period_anchor, name, email,
-    ${Object.keys(DEFAULT_TERMS).join(', ')}, created_at
-  FROM accounts JOIN terms ON account_id = id`;
+type StoredTerms = Terms & Pick<AccountView, 'period_anchor'>;
+
+const PROFILES = 'SELECT id, external_id, kind, name, email, created_at FROM accounts';
+
+/** The profiles are found first, as a cluster has the terms on other nodes. */
+async function withTerms(sql: Sql, profiles: string, parameters: unknown[]): Promise<AccountView[]> {
+  const found = await sql.query<Omit<AccountView, keyof StoredTerms>>(profiles, parameters);
+  const terms = await sql.query<StoredTerms & { id: string }>(
+    `SELECT account_id AS id, period_anchor, ${Object.keys(DEFAULT_TERMS).join(', ')}
+     FROM terms WHERE account_id = ANY ($1)`,
+    [found.map(({ id }) => id)],
+  );
+  const byId = new Map(terms.map((row) => [row.id, row]));
+  return found.flatMap((profile) => {
+    const own = byId.get(profile.id);
+    return own ? [{ ...profile, ...own }] : [];
+  });
+}
 
 export async function readAccount(sql: Sql, id: string): Promise<AccountView> {
-  const [account] = await sql.query<AccountView>(`${ACCOUNTS} WHERE id = $1`, [id]);
+  const [account] = await withTerms(sql, `${PROFILES} WHERE id = $1`, [id]);
   if (!account) throw notFound(`account ${id}`);
   return account;
 }
@@ -60,8 +74,9 @@ export class ListAccountsHandler implements IQueryHandler<ListAccounts> {
   async execute({ filter }: ListAccounts): Promise<Page<AccountView>> {
     const [createdAt, id] = BY_AGE.read(filter) ?? [];
     const pattern = filter.q ? `%${filter.q.replace(/[\\%_]/g, '\\$&')}%` : undefined;
-    const accounts = await this.database.reads.query<AccountView>(
-      `${ACCOUNTS}
+    const accounts = await withTerms(
+      this.database.reads,
+      `${PROFILES}
        WHERE ($1::timestamptz IS NULL OR (created_at, id) > ($1, $2::uuid))
          AND ($3::text IS NULL OR name ILIKE $3 OR email ILIKE $3
            OR external_id COLLATE "default" ILIKE $3 OR id::text LIKE lower($3))

@@ -37,10 +37,10 @@ export class Clock implements OnModuleInit {
   async stopAt(instant: Instant): Promise<void> {
     if (!this.settings.sandbox) throw notFound('sandbox clock: this ledger is not a sandbox');
     await this.database.writes.transaction(async (tx) => {
-      await tx.query('SELECT FROM ledger FOR UPDATE');
-      const [fixed] = await tx.query<{ now: Instant }>('SELECT now FROM clock WHERE EXISTS (SELECT FROM accounts)');
-      if (fixed && instant < fixed.now) {
-        throw new Refused(refuse('clock_backwards', `Accounts exist, so the clock cannot go back from ${fixed.now}`));
+      await tx.query('SELECT 1 FROM ledger FOR UPDATE');
+      const now = await readNow(tx);
+      if (instant < now && (await tx.query('SELECT 1 FROM accounts LIMIT 1')).length > 0) {
+        throw new Refused(refuse('clock_backwards', `Accounts exist, so the clock cannot go back from ${now}`));
       }
       await tx.query('UPDATE ledger SET stopped_at = $1', [instant]);
       // Plans that were set up before the clock went back must not lie in its future.

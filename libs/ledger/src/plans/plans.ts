@@ -2,7 +2,9 @@ import { Database } from '@app/database';
 import type { Credits } from '@app/domain';
 import { lockChanges, recordChange } from '@app/journal';
 import { Command, CommandHandler, type ICommandHandler, type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { readNow } from '../clock/clock';
 import { Keyset, type Page, type PageRequest, part } from '../paging';
+import { readPlanVersions } from './versions';
 
 export interface Plan {
   readonly code: string;
@@ -44,13 +46,14 @@ export class PutPlanHandler implements ICommandHandler<PutPlan> {
     await this.database.writes.transaction(async (tx) => {
       // A version's number is its place among the plan's rows, so they must commit in the order of their ids.
       await lockChanges(tx);
-      const [added] = await tx.query<{ version: number; changed_at: string }>(
-        `INSERT INTO plan_versions (code, name, monthly_credits, is_pro, rollover_limit, changed_at)
-         SELECT $1, $2, $3, $4, $5, now FROM clock
-         RETURNING (SELECT count(*) + 1 FROM plan_versions WHERE code = $1) AS version, changed_at`,
-        [code, plan.name, plan.monthly_credits, plan.is_pro, plan.rollover_limit],
+      const version = ((await readPlanVersions(tx, [code])).get(code)?.length ?? 0) + 1;
+      const now = await readNow(tx);
+      await tx.query(
+        `INSERT INTO plan_versions (id, code, name, monthly_credits, is_pro, rollover_limit, changed_at)
+         SELECT coalesce(max(id), 0) + 1, $1, $2, $3, $4, $5, $6 FROM plan_versions`,
+        [code, plan.name, plan.monthly_credits, plan.is_pro, plan.rollover_limit, now],
       );
-      await recordChange(tx, 'plan_set', actor, { ...plan, version: added?.version }, added?.changed_at);
+      await recordChange(tx, 'plan_set', actor, { ...plan, version }, now);
     });
     return plan;
   }

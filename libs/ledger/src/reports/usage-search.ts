@@ -94,8 +94,7 @@ export class GroupConsumptionsHandler implements IQueryHandler<GroupConsumptions
 /** An unknown member matches nothing, just as a stranger does, so the answer does not tell which accounts exist. */
 async function filterOf(directory: AccountDirectory, { member, ...rest }: UsageSearch): Promise<UsageFilter> {
   if (member === undefined) return rest;
-  const identity = await directory.find(member);
-  return { ...rest, memberIds: identity ? [identity.id] : [] };
+  return { ...rest, memberId: (await directory.find(member))?.id ?? null };
 }
 
 /** The cursor's own day may have no match left, so the days after it must be able to fill the page alone. */

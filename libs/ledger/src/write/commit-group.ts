@@ -27,14 +27,15 @@ const LOCK_TIMEOUT_MS = 500;
 const DUE_A_GROUP = 1_000;
 const logger = new Logger('Writer');
 
-/** One transaction for many accounts' commands. Nothing is answered, or remembered, until it has committed. */
+/** One transaction for the commands of many accounts of one shard. Nothing is answered, or remembered, until it has committed. */
 export async function commitGroup(
   pool: Pool,
+  shardKey: string,
   cache: AccountCache,
   turns: readonly Turn[],
   waitForLocks: boolean,
 ): Promise<TurnResult[]> {
-  const { results, snapshots } = await pool.pipelined((tx) => writeGroup(tx, cache, turns, waitForLocks), {
+  const { results, snapshots } = await pool.pipelined((tx) => writeGroup(tx, shardKey, cache, turns, waitForLocks), {
     lockTimeoutMs: LOCK_TIMEOUT_MS,
   });
   for (const snapshot of snapshots) cache.keep(snapshot);
@@ -43,6 +44,7 @@ export async function commitGroup(
 
 async function writeGroup(
   tx: Sql,
+  shardKey: string,
   cache: AccountCache,
   turns: readonly Turn[],
   wait: boolean,
@@ -84,7 +86,7 @@ async function writeGroup(
     if (before?.hash === hash) return [before];
     return account && hash ? [{ account, hash, revision: locks.revisionAt(hash) }] : [];
   });
-  return [{ results, snapshots }, insertion(bookkeeper.inserts())];
+  return [{ results, snapshots }, insertion(bookkeeper.inserts(), shardKey)];
 }
 
 async function updateProfiles(tx: Sql, turns: readonly Turn[], results: readonly TurnResult[]): Promise<void> {

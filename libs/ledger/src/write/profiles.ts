@@ -2,6 +2,12 @@ import type { Sql } from '@app/database';
 import type { Instant } from '@app/domain';
 import { isOpening, type Profile, type Turn } from './submission';
 
+export function writesProfile({ submissions }: Turn): boolean {
+  return submissions.some(
+    (one) => isOpening(one) || one.profile?.name !== undefined || one.profile?.email !== undefined,
+  );
+}
+
 /** Adds the rows of the accounts being opened, and returns the turns whose id and external id were both free. */
 export async function register(tx: Sql, turns: readonly Turn[], now: Instant): Promise<Set<Turn>> {
   const wanted = turns.flatMap((turn) => {

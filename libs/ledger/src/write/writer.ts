@@ -1,98 +1,40 @@
 import { EventEmitter } from 'node:events';
-import { Database, DatabaseUnavailable, sqlState } from '@app/database';
-import { isRefusal, type Refusal, type RefusalCode, refuse } from '@app/domain';
+import { Database, type Shard } from '@app/database';
+import { refuse } from '@app/domain';
 import { Injectable, Logger, type OnApplicationShutdown } from '@nestjs/common';
 import { AccountCache } from './account-cache';
-import { commitGroup, type TurnResult } from './commit-group';
-import { Line, type Waiting } from './line';
-import { isOpening, type Outcome, type Submission } from './submission';
+import { ShardQueue, TICK_MS, type WriterEvents } from './shard-queue';
+import type { Outcome, Submission } from './submission';
 
-/** Commands in one transaction. */
-const GROUP_SIZE = 1_000;
-/** Transactions at once for groups. Overlapping makes each group smaller, so it starts only beside a slow one. */
-const GROUP_LANES = 2;
-const SLOW_GROUP_MS = 20;
-/** Transactions at once for one account each: those that must wait for a lock, and suspects. */
-const SIDE_LANES = 4;
-/** Commands accepted and not yet answered. One account may have half, so that it cannot shut the others out. */
-const CAPACITY = 20_000;
-/** A command waits 5 seconds at most. Counting in ticks gives a batch's items one deadline, so none overtakes another. */
-const MAX_WAIT_TICKS = 20;
-const TICK_MS = 250;
-const RETRY_MS = 5;
-
-/** A lock timeout, a deadlock or a serialization failure: no fault of the command. */
-const CONTENTION = new Set(['55P03', '40P01', '40001']);
-
-const BUSY = refuse('unavailable', 'The command waited too long for its account, and wrote nothing. Try again shortly');
-
-interface WriterEvents {
-  answered: [command: Submission['command']['type'], outcome: 'accepted' | 'replayed' | RefusalCode];
-  committed: [commands: number, milliseconds: number];
-}
-
-interface Taken {
-  readonly line: Line;
-  readonly accountId: string;
-  readonly submissions: Waiting[];
-}
-
-/**
- * The one write path. Whatever has queued goes into the next transaction, with no timer. A group never waits for a
- * wallet: an account that is taken steps aside into a transaction of its own, where it holds up nobody else.
- */
+/** The one write path. Each shard has a queue of its own, so that a node that is slow or down holds up no other. */
 @Injectable()
 export class Writer extends EventEmitter<WriterEvents> implements OnApplicationShutdown {
   private readonly logger = new Logger(Writer.name);
   private readonly cache = new AccountCache();
-  /** Every line with a command unanswered. It is in `ready`, in `aside`, in a transaction, or pausing for a retry. */
-  private readonly lines = new Map<Line['key'], Line>();
-  private readonly ready = new Set<Line>();
-  private readonly aside = new Set<Line>();
-  private readonly groups = new Set<{ slow: boolean }>();
-  private readonly watchdog = setInterval(() => this.tick(), TICK_MS).unref();
-  private ticks = 0;
-  private sidesRunning = 0;
-  private dispatchDue = false;
-  private unanswered = 0;
+  private readonly queues = new Map<Shard, ShardQueue>();
+  private readonly watchdog = setInterval(() => this.queues.forEach((queue) => queue.tick()), TICK_MS).unref();
 
   constructor(private readonly database: Database) {
     super();
   }
 
   get depth(): number {
-    return this.unanswered;
+    return [...this.queues.values()].reduce((sum, { depth }) => sum + depth, 0);
   }
 
-  /** Never rejects: whatever goes wrong is answered as a refusal. */
+  /** Never rejects: whatever goes wrong is answered as a refusal. Calls that are made together keep their order. */
   submit(accountId: string, submission: Submission): Promise<Outcome> {
-    // An opening owns no lock yet, so it need not queue behind anything.
-    const key = isOpening(submission) ? Symbol() : accountId;
-    let line = this.lines.get(key);
-    if (this.unanswered >= CAPACITY || (line && line.waiting.length >= CAPACITY / 2)) {
-      this.emit('answered', submission.command.type, 'unavailable');
-      return Promise.resolve(refuse('unavailable', 'Too many commands are waiting. Try again shortly'));
-    }
-    if (!line) {
-      line = new Line(key, accountId);
-      this.lines.set(key, line);
-      this.ready.add(line);
-      this.dispatchSoon();
-    }
-    this.unanswered += 1;
-    const { waiting } = line;
-    const { command, origin, sender, quoted, profile, optional } = submission;
-    return new Promise((answer) =>
-      waiting.push({
-        command,
-        origin,
-        sender,
-        quoted,
-        profile,
-        optional,
-        deadline: this.ticks + MAX_WAIT_TICKS,
-        answer,
-      }),
+    const { shards } = this.database;
+    const known = shards.known(accountId);
+    if (known) return this.queueOf(known).submit(accountId, submission);
+
+    return shards.find(accountId).then(
+      (shard) => this.queueOf(shard).submit(accountId, submission),
+      (error: Error) => {
+        this.logger.warn(`The shard of account ${accountId} could not be found: ${error.message}`);
+        this.emit('answered', submission.command.type, 'unavailable');
+        return refuse('unavailable', 'The database is unavailable');
+      },
     );
   }
 
@@ -100,137 +42,9 @@ export class Writer extends EventEmitter<WriterEvents> implements OnApplicationS
     clearInterval(this.watchdog);
   }
 
-  /** After the event loop has read every socket that is ready, so that their commands share a transaction. */
-  private dispatchSoon(): void {
-    if (this.dispatchDue) return;
-    this.dispatchDue = true;
-    setImmediate(() => {
-      this.dispatchDue = false;
-      if (this.groups.size < GROUP_LANES && [...this.groups].every(({ slow }) => slow)) void this.runGroup();
-      for (const line of this.aside) if (this.sidesRunning < SIDE_LANES) void this.runAside(line);
-    });
+  private queueOf(shard: Shard): ShardQueue {
+    let queue = this.queues.get(shard);
+    if (!queue) this.queues.set(shard, (queue = new ShardQueue(shard, this.database.writes, this.cache, this)));
+    return queue;
   }
-
-  private async runGroup(): Promise<void> {
-    const group: Taken[] = [];
-    let room = GROUP_SIZE;
-    for (const line of this.ready) {
-      if (room === 0) break;
-      this.ready.delete(line);
-      const submissions = line.take(room);
-      if (submissions.length === 0) this.requeue(line);
-      else group.push({ line, accountId: line.accountId, submissions });
-      room -= submissions.length;
-    }
-    if (group.length === 0) return;
-
-    const running = { slow: false };
-    const timer = setTimeout(() => {
-      running.slow = true;
-      this.dispatchSoon();
-    }, SLOW_GROUP_MS);
-    this.groups.add(running);
-    await this.commit(group, false);
-    clearTimeout(timer);
-    this.groups.delete(running);
-    this.dispatchSoon();
-  }
-
-  private async runAside(line: Line): Promise<void> {
-    this.aside.delete(line);
-    const submissions = line.take(line.suspects > 0 ? 1 : GROUP_SIZE);
-    if (submissions.length === 0) return this.requeue(line);
-    line.suspects = Math.max(0, line.suspects - 1);
-
-    this.sidesRunning += 1;
-    await this.commit([{ line, accountId: line.accountId, submissions }], true);
-    this.sidesRunning -= 1;
-    this.dispatchSoon();
-  }
-
-  private async commit(group: readonly Taken[], alone: boolean): Promise<void> {
-    const started = performance.now();
-    let results: TurnResult[];
-    try {
-      results = await commitGroup(this.database.writes, this.cache, group, alone);
-    } catch (error) {
-      return this.recover(group, error, alone);
-    }
-
-    const answers: [Waiting, Outcome][] = [];
-    group.forEach((taken, index) => {
-      const result = results[index] ?? 'taken';
-      if (result === 'taken') return this.stepAside(taken);
-      if (result === 'behind') taken.line.putBack(taken.submissions);
-      else taken.submissions.forEach((waiting, place) => answers.push([waiting, result[place] as Outcome]));
-      this.requeue(taken.line);
-    });
-    if (answers.length > 0) this.emit('committed', answers.length, performance.now() - started);
-
-    // The next transaction goes out first, so that PostgreSQL works while these answers are sent.
-    this.dispatchSoon();
-    setImmediate(() => answers.forEach(([waiting, outcome]) => this.answer(waiting, outcome)));
-  }
-
-  private recover(group: readonly Taken[], error: unknown, alone: boolean): void {
-    const unavailable = error instanceof DatabaseUnavailable;
-    if (unavailable) this.logger.warn(`A write failed, as the database is unavailable: ${error.message}`);
-
-    for (const { line, submissions } of group) {
-      if (unavailable) {
-        // The commit may have happened, so only a caller with an idempotency key may retry. What waits behind is turned
-        // away too, or it would overtake that retry.
-        this.refuseAll([...submissions, ...line.take(Infinity)], refuse('unavailable', 'The database is unavailable'));
-      } else if (alone && CONTENTION.has(sqlState(error) ?? '')) {
-        line.putBack(submissions);
-      } else if (alone && submissions.length === 1) {
-        this.logger.error(
-          `A ${submissions[0]?.command.type} command failed on account ${line.accountId}`,
-          stackOf(error),
-        );
-        this.refuseAll(submissions, refuse('internal_error', 'The command failed, and wrote nothing'));
-      } else {
-        line.putBack(submissions);
-        line.suspects = submissions.length;
-      }
-      this.requeue(line);
-    }
-  }
-
-  private stepAside({ line, submissions }: Taken): void {
-    this.refuseAll(
-      submissions.filter(({ optional }) => optional),
-      BUSY,
-    );
-    line.putBack(submissions.filter(({ optional }) => !optional));
-    if (line.waiting.length === 0) this.requeue(line);
-    else if (this.aside.size + this.sidesRunning < SIDE_LANES) this.aside.add(line);
-    else setTimeout(() => this.requeue(line), RETRY_MS);
-  }
-
-  private requeue(line: Line): void {
-    this.refuseAll(line.takeOverdue(this.ticks), BUSY);
-    if (line.waiting.length === 0) return void this.lines.delete(line.key);
-    (line.suspects > 0 ? this.aside : this.ready).add(line);
-    this.dispatchSoon();
-  }
-
-  private tick(): void {
-    this.ticks += 1;
-    for (const line of this.lines.values()) this.refuseAll(line.takeOverdue(this.ticks), BUSY);
-  }
-
-  private refuseAll(all: readonly Waiting[], refusal: Refusal): void {
-    for (const waiting of all) this.answer(waiting, refusal);
-  }
-
-  private answer({ command, answer }: Waiting, outcome: Outcome): void {
-    this.unanswered -= 1;
-    answer(outcome);
-    this.emit('answered', command.type, isRefusal(outcome) ? outcome.code : outcome.replayed ? 'replayed' : 'accepted');
-  }
-}
-
-function stackOf(error: unknown): string | undefined {
-  return error instanceof Error ? error.stack : String(error);
 }

@@ -1,4 +1,4 @@
-import { perKey, Rows, type Sql } from '@app/database';
+import { perKey, type Sql } from '@app/database';
 import { burnOrder, type Grant, type GrantTerms } from '@app/domain';
 import { byAccount, type Owned } from '../owned';
 
@@ -16,7 +16,8 @@ export async function readLiveGrants(sql: Sql, accountIds: readonly string[]): P
 export function readGrantTerms(sql: Sql, keys: readonly Owned<{ id: string }>[]): Promise<Owned<GrantTerms>[]> {
   return perKey(
     sql,
-    new Rows({ account_id: 'uuid', id: 'uuid' }, keys),
-    `SELECT ${TERMS} FROM grants WHERE account_id = wanted.account_id AND id = wanted.id`,
+    { account_id: 'uuid', id: 'uuid' },
+    keys,
+    (ofAccount) => `SELECT ${TERMS} FROM grants WHERE ${ofAccount} AND id = wanted.id`,
   );
 }

@@ -1,4 +1,4 @@
-import { perKey, Rows, type Sql } from '@app/database';
+import { perKey, type Sql } from '@app/database';
 import type { Hold } from '@app/domain';
 import { byAccount, type Owned } from '../owned';
 import type { HoldStatus, StoredHold } from './projection';
@@ -17,8 +17,9 @@ export async function readOpenHolds(sql: Sql, accountIds: readonly string[]): Pr
 export function readHolds(sql: Sql, keys: readonly Owned<{ id: string }>[]): Promise<StoredHold[]> {
   return perKey(
     sql,
-    new Rows({ account_id: 'uuid', id: 'uuid' }, keys),
-    'SELECT * FROM holds WHERE account_id = wanted.account_id AND id = wanted.id',
+    { account_id: 'uuid', id: 'uuid' },
+    keys,
+    (ofAccount) => `SELECT * FROM holds WHERE ${ofAccount} AND id = wanted.id`,
   );
 }
 

@@ -21,8 +21,14 @@ const BY_PRICE = `
   UNION ALL SELECT day, NULL, -consumed, -event_count FROM ledger_usage WHERE dimension = 'price'
   UNION ALL SELECT day, NULL, consumed, event_count FROM ledger_usage WHERE dimension = 'model'`;
 
+/** Likewise for the consumptions that name a member. */
+const BY_MEMBER = `
+  SELECT day, member_id, consumed, event_count FROM member_usage
+  UNION ALL SELECT day, NULL, -consumed, -event_count FROM member_usage
+  UNION ALL SELECT day, NULL, consumed, event_count FROM ledger_usage WHERE dimension = 'model'`;
+
 function sourceOf(by: Grouping): string {
-  if (by === 'member') return 'SELECT day, member_id, consumed, event_count FROM daily_usage';
+  if (by === 'member') return BY_MEMBER;
   if (by === 'price') return BY_PRICE;
   const [dimension, column] = by === 'agent' ? ['agent', 'agent_id'] : ['model', 'model'];
   return `SELECT day, key AS ${column}, consumed, event_count FROM ledger_usage WHERE dimension = '${dimension}'`;

@@ -1,10 +1,12 @@
 import type { BulkInsert } from '@app/database';
-import type { Member } from '@app/domain';
+import { type Instant, latest, type Member } from '@app/domain';
 import type { Owned } from '../owned';
 import type { Change, Projection } from '../projection';
 import { upsert } from '../upsert';
 
-const intoMembers = upsert<Owned<Member>>({
+type MemberRow = Owned<Member & { last_used_at: Instant | undefined }>;
+
+const intoMembers = upsert<MemberRow>({
   table: 'members',
   columns: {
     account_id: 'uuid',
@@ -19,16 +21,25 @@ const intoMembers = upsert<Owned<Member>>({
     pending: 'jsonb',
     daily_limit: 'bigint',
     used_today: 'numeric',
+    last_used_at: 'timestamptz',
   },
   key: ['account_id', 'member_id'],
   replace: 'all',
+  raise: ['last_used_at'],
 });
 
 export class MembersProjection implements Projection {
-  private readonly rows = new Map<string, Owned<Member>>();
+  private readonly rows = new Map<string, MemberRow>();
 
-  apply({ after, member }: Change): void {
-    if (member) this.rows.set(after.id + member.member_id, { account_id: after.id, ...member });
+  apply({ event, after, member }: Change): void {
+    if (!member) return;
+    const key = after.id + member.member_id;
+    const [earlier, used] = [this.rows.get(key)?.last_used_at, event.type === 'consume' && event.data.occurred_at];
+    this.rows.set(key, {
+      account_id: after.id,
+      ...member,
+      last_used_at: used ? latest(used, earlier ?? used) : earlier,
+    });
   }
 
   inserts(): BulkInsert[] {

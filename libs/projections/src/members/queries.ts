@@ -1,4 +1,4 @@
-import { perKey, Rows, type Sql } from '@app/database';
+import { perKey, type Sql } from '@app/database';
 import type { Credits, Member } from '@app/domain';
 import type { Owned } from '../owned';
 
@@ -12,8 +12,9 @@ export interface MemberFilter {
 export function readMembers(sql: Sql, keys: readonly Owned<{ member_id: string }>[]): Promise<Owned<Member>[]> {
   return perKey(
     sql,
-    new Rows({ account_id: 'uuid', member_id: 'uuid' }, keys),
-    'SELECT * FROM members WHERE account_id = wanted.account_id AND member_id = wanted.member_id',
+    { account_id: 'uuid', member_id: 'uuid' },
+    keys,
+    (ofAccount) => `SELECT * FROM members WHERE ${ofAccount} AND member_id = wanted.member_id`,
   );
 }
 

@@ -6,16 +6,22 @@ import { upsert } from '../upsert';
 /** How far back from its last day a row of `rollups` reaches. The SQL functions that read it have the same figure. */
 export const ROLLUP_DAYS = 31;
 
-// More consumption on the same last day, which is nearly every write, leaves the arrays as they are.
+// More consumption on the same last day, which is nearly every write, leaves the earlier sums as they are.
 function merge(figure: 'consumed' | 'count'): string {
-  const [last, earlier] = [`last_day_${figure}`, `earlier_${figure}`];
+  const [last, earlier, monthly] = [`last_day_${figure}`, `earlier_${figure}`, `monthly_${figure}`];
   return `
     ${last} = CASE WHEN old.last_day >= excluded.last_day THEN old.${last} ELSE 0 END
             + CASE WHEN excluded.last_day >= old.last_day THEN excluded.${last} ELSE 0 END,
     ${earlier} = CASE WHEN excluded.last_day = old.last_day AND excluded.${earlier} IS NULL THEN old.${earlier}
       ELSE add_earlier(old.last_day, old.${last}, old.${earlier}, excluded.last_day, excluded.${last}, excluded.${earlier})
+    END,
+    ${monthly} = CASE WHEN excluded.last_day = old.last_day AND excluded.${monthly} IS NULL THEN old.${monthly}
+      ELSE add_monthly(old.last_day, old.${last}, old.${monthly}, excluded.last_day, excluded.${last}, excluded.${monthly})
     END`;
 }
+
+/** By the month, as 2026-01. The sums are text, because JSON would round them on their way. */
+type Monthly = Record<string, string>;
 
 interface Totals {
   readonly account_id: string;
@@ -26,6 +32,8 @@ interface Totals {
   readonly last_day_count: number;
   readonly earlier_consumed: bigint[] | undefined;
   readonly earlier_count: bigint[] | undefined;
+  readonly monthly_consumed: Monthly | undefined;
+  readonly monthly_count: Monthly | undefined;
 }
 
 const intoRollups = upsert<Totals>({
@@ -39,10 +47,13 @@ const intoRollups = upsert<Totals>({
     last_day_count: 'bigint',
     earlier_consumed: 'numeric[]',
     earlier_count: 'numeric[]',
+    monthly_consumed: 'jsonb',
+    monthly_count: 'jsonb',
   },
   key: ['account_id'],
   add: ['consumed', 'event_count'],
-  set: `last_day = greatest(old.last_day, excluded.last_day), ${merge('consumed')}, ${merge('count')}`,
+  raise: ['last_day'],
+  set: `${merge('consumed')}, ${merge('count')}`,
 });
 
 interface Spend {
@@ -79,6 +90,8 @@ function rollupRow(account_id: string, spends: readonly Spend[]): Totals {
     last_day_count: onLastDay.length,
     earlier_consumed: runningSums(last_day, earlier, ({ amount }) => amount),
     earlier_count: runningSums(last_day, earlier, () => 1n),
+    monthly_consumed: monthlySums(earlier, ({ amount }) => amount),
+    monthly_count: monthlySums(earlier, () => 1n),
   };
 }
 
@@ -97,4 +110,14 @@ function runningSums(lastDay: Day, spends: readonly Spend[], figure: (spend: Spe
   let running = 0n;
   const sums = Array.from({ length: ROLLUP_DAYS }, (_, n) => (running += byAge.get(n + 1) ?? 0n));
   return running > 0n ? sums.reverse() : undefined;
+}
+
+function monthlySums(spends: readonly Spend[], figure: (spend: Spend) => bigint): Monthly | undefined {
+  if (spends.length === 0) return undefined;
+  const sums: Monthly = {};
+  for (const spend of spends) {
+    const month = spend.day.slice(0, 7);
+    sums[month] = `${BigInt(sums[month] ?? 0) + figure(spend)}`;
+  }
+  return sums;
 }

@@ -1,5 +1,5 @@
 import type { Sql } from '@app/database';
-import { type Day, daysBetween } from '@app/domain';
+import { DAY, type Day, daysBetween } from '@app/domain';
 import type { DayRange } from '../usage/part-days';
 import { ROLLUP_DAYS } from './projection';
 
@@ -37,20 +37,25 @@ export async function readTopSpenders(
 ): Promise<{ total: number; spenders: Spender[] }> {
   // Only the figure that ranks is worked out for every account; the rest is looked up for the page.
   const page = sql.query<Spender>(
-    `SELECT account_id, external_id, name, email, page.consumed, event_count
-     FROM (
-       SELECT account_id, ${CONSUMED} AS consumed FROM rollups WHERE ${HAS_CONSUMED}
-       ORDER BY 2 DESC, 1 LIMIT $2 OFFSET $3
-     ) AS page, LATERAL (
-       SELECT external_id, name, email, (${COUNT})::bigint AS event_count
-       FROM rollups JOIN accounts ON id = account_id WHERE account_id = page.account_id LIMIT 1
-     ) AS spender
-     ORDER BY page.consumed DESC, account_id`,
+    withNames(
+      `WITH top AS MATERIALIZED (
+         SELECT account_id FROM rollups WHERE ${HAS_CONSUMED} ORDER BY ${CONSUMED} DESC, account_id LIMIT $2 OFFSET $3
+       )
+       SELECT account_id, ${CONSUMED} AS consumed, (${COUNT})::bigint AS event_count
+       FROM rollups WHERE account_id = ANY (ARRAY(SELECT account_id FROM top))`,
+    ),
     [since, limit, offset],
   );
   const count = sql.query<{ count: number }>(`SELECT count(*) FROM rollups WHERE ${HAS_CONSUMED}`, [since]);
   const [spenders, [all]] = await Promise.all([page, count]);
   return { total: all?.count ?? 0, spenders };
+}
+
+/** The page is found first, as a cluster has the names on another node. */
+function withNames(page: string): string {
+  return `WITH page AS MATERIALIZED (${page})
+    SELECT * FROM page, LATERAL (SELECT external_id, name, email FROM accounts WHERE id = account_id LIMIT 1) AS account
+    ORDER BY consumed DESC, account_id`;
 }
 
 const IN_RANGE = '($1::date IS NULL OR day >= $1) AND ($2::date IS NULL OR day <= $2)';
@@ -63,29 +68,41 @@ const FROM_ROLLUPS = `
     FROM rollups WHERE ${HAS_CONSUMED}
   ) AS sums WHERE $2::date IS NULL OR event_count > 0`;
 
+const inMonth = (figure: string): string => `
+  CASE WHEN last_day <= $2 THEN last_day_${figure} ELSE 0 END + coalesce((monthly_${figure} ->> $6)::numeric, 0)`;
+
+const FROM_MONTHS = `
+  SELECT account_id, ${inMonth('consumed')} AS consumed, ${inMonth('count')} AS event_count
+  FROM rollups WHERE last_day >= $1 AND (last_day <= $2 OR monthly_count ? $6)`;
+
 const FROM_DAILY_USAGE = `
   SELECT account_id, sum(consumed) AS consumed, sum(event_count) AS event_count
   FROM daily_usage WHERE ${IN_RANGE} GROUP BY account_id`;
 
 /** The accounts with a consumption or a refund in the range, by what they consumed, then by id. */
 export function readRollup(sql: Sql, range: DayRange, today: Day, { after, limit }: RollupPage): Promise<RollupRow[]> {
+  const month = monthOf(range);
   return sql.query(
-    `SELECT account_id, external_id, name, email, consumed, refunded, event_count
-     FROM (
-       SELECT * FROM (
+    withNames(
+      `SELECT * FROM (
          SELECT account_id, coalesce(consumed, 0) AS consumed, coalesce(refunded, 0) AS refunded,
            coalesce(event_count, 0)::bigint AS event_count
-         FROM (${isRecent(range, today) ? FROM_ROLLUPS : FROM_DAILY_USAGE}) AS consumptions
+         FROM (${month ? FROM_MONTHS : isRecent(range, today) ? FROM_ROLLUPS : FROM_DAILY_USAGE}) AS consumptions
          FULL JOIN (
            SELECT account_id, sum(refunded) AS refunded FROM daily_refunds WHERE ${IN_RANGE} GROUP BY account_id
          ) AS refunds USING (account_id)
        ) AS totals
        WHERE $3::numeric IS NULL OR consumed < $3 OR (consumed = $3 AND account_id > $4::uuid)
-       ORDER BY consumed DESC, account_id LIMIT $5
-     ) AS page, LATERAL (SELECT external_id, name, email FROM accounts WHERE id = account_id LIMIT 1) AS account
-     ORDER BY consumed DESC, account_id`,
-    [range.from, range.to, after?.[0], after?.[1], limit],
+       ORDER BY consumed DESC, account_id LIMIT $5`,
+    ),
+    [range.from, range.to, after?.[0], after?.[1], limit, ...(month ? [month] : [])],
   );
+}
+
+/** The calendar month that the range is, if it is one. */
+function monthOf({ from, to }: DayRange): string | undefined {
+  if (!from?.endsWith('-01') || to?.slice(0, 7) !== from.slice(0, 7)) return undefined;
+  return new Date(Date.parse(to) + DAY).getUTCDate() === 1 ? from.slice(0, 7) : undefined;
 }
 
 /** Whether `rollups` reaches both ends. A row's last day can be tomorrow, as an entry may be minutes ahead. */

@@ -1,29 +1,54 @@
-import type { BulkInsert } from '@app/database';
+import { type BulkInsert, Rows } from '@app/database';
 import { consumedBy, type Day, dayOf, type EventOf, type Instant } from '@app/domain';
 import type { Owned } from '../owned';
 import type { Change, Projection } from '../projection';
 import { addUsage, Tally, type UsageSums } from '../tally';
 import { upsert } from '../upsert';
 
-type DailyUsage = Owned<{ day: Day } & Record<'member_id' | 'agent_id' | 'model' | 'price', string | null> & UsageSums>;
+type DailyUsage = Owned<{ day: Day } & Record<'agent_id' | 'model' | 'price', string | null> & UsageSums>;
+type MemberUsage = DailyUsage & { member_id: string };
 type DailyRefunds = Owned<{ day: Day; refunded: bigint }>;
 type AgentName = Owned<{ agent_id: string; name: string; occurred_at: Instant }>;
 
+const USAGE = {
+  account_id: 'uuid',
+  day: 'date',
+  agent_id: 'text',
+  model: 'text',
+  price: 'text',
+  consumed: 'numeric',
+  event_count: 'bigint',
+} as const;
+
 const intoDailyUsage = upsert<DailyUsage>({
   table: 'daily_usage',
-  columns: {
-    account_id: 'uuid',
-    day: 'date',
-    member_id: 'uuid',
-    agent_id: 'text',
-    model: 'text',
-    price: 'text',
-    consumed: 'numeric',
-    event_count: 'bigint',
-  },
-  key: ['account_id', 'day', 'member_id', 'agent_id', 'model', 'price'],
+  columns: USAGE,
+  key: ['account_id', 'day', 'agent_id', 'model', 'price'],
   add: ['consumed', 'event_count'],
 });
+
+const intoMemberUsage = upsert<MemberUsage>({
+  table: 'member_usage',
+  columns: { ...USAGE, member_id: 'uuid' },
+  key: ['account_id', 'member_id', 'day', 'agent_id', 'model', 'price'],
+  add: ['consumed', 'event_count'],
+});
+
+/** Counts each member once a day, however late or often it spends. */
+function intoDailyMembers(rows: readonly Pick<MemberUsage, 'account_id' | 'day' | 'member_id'>[]): BulkInsert {
+  return {
+    rows: new Rows({ account_id: 'uuid', day: 'date', member_id: 'uuid' }, rows),
+    clause: ({ select }) => `
+      into_member_days AS (
+        INSERT INTO member_days (account_id, day, member_id) ${select} ON CONFLICT DO NOTHING RETURNING account_id, day
+      ),
+      into_daily_members AS (
+        INSERT INTO daily_members AS old (account_id, day, member_count)
+        SELECT account_id, day, count(*) FROM into_member_days GROUP BY account_id, day
+        ON CONFLICT (account_id, day) DO UPDATE SET member_count = old.member_count + excluded.member_count
+      )`,
+  };
+}
 
 const intoDailyRefunds = upsert<DailyRefunds>({
   table: 'daily_refunds',
@@ -42,25 +67,18 @@ const intoAgentNames = upsert<AgentName>({
 
 export class UsageProjection implements Projection {
   private readonly usage = new Tally<DailyUsage>(addUsage);
+  private readonly ofMembers = new Tally<MemberUsage>(addUsage);
   private readonly refunds = new Tally<DailyRefunds>((into, more) => (into.refunded += more.refunded));
   private readonly names = new Map<string, AgentName>();
 
   apply({ event }: Change): void {
     const { account_id } = event;
     if (event.type === 'consume') {
-      const { member_id = null, agent_id = null, model = null, price = null } = event.data;
+      const { member_id, agent_id = null, model = null, price = null } = event.data;
       const day = dayOf(event.data.occurred_at);
-      const row = {
-        account_id,
-        day,
-        member_id,
-        agent_id,
-        model,
-        price,
-        consumed: BigInt(consumedBy(event)),
-        event_count: 1,
-      };
-      this.usage.add([account_id, day, member_id, agent_id, model, price], row);
+      const row = { account_id, day, agent_id, model, price, consumed: BigInt(consumedBy(event)), event_count: 1 };
+      if (member_id) this.ofMembers.add([account_id, member_id, day, agent_id, model, price], { ...row, member_id });
+      this.usage.add([account_id, day, agent_id, model, price], row);
       this.nameAgent(event);
     } else if (event.type === 'refund') {
       const day = dayOf(event.data.occurred_at);
@@ -69,8 +87,11 @@ export class UsageProjection implements Projection {
   }
 
   inserts(): BulkInsert[] {
+    const ofMembers = this.ofMembers.rows;
     return [
       intoDailyUsage(this.usage.rows),
+      intoMemberUsage(ofMembers),
+      intoDailyMembers(ofMembers),
       intoDailyRefunds(this.refunds.rows),
       intoAgentNames([...this.names.values()]),
     ];

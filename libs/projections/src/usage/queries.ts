@@ -1,13 +1,7 @@
 import type { Sql } from '@app/database';
-import { dayOf } from '@app/domain';
-import { GROUP_KEYS, grouped, type GroupPage, paged, type Statement, type UsageGroup } from './grouping';
-import { partDays, type TimeRange } from './part-days';
-
-export interface UsageFilter extends TimeRange {
-  /** Only what these members spent. An empty list matches nothing. */
-  readonly memberIds?: readonly string[];
-  readonly agentId?: string;
-}
+import { GROUP_KEYS, grouped, type Grouping, type GroupPage, paged, type Statement, type UsageGroup } from './grouping';
+import type { TimeRange } from './part-days';
+import { ON_WHOLE_DAYS, type UsageFilter, usageOf } from './sources';
 
 export interface ModelUsage {
   readonly model: string | null;
@@ -26,40 +20,12 @@ export interface UsageBreakdown {
 
 export type DetailedGroup = UsageGroup & UsageBreakdown;
 
-// OFFSET 0 keeps each part-day a range scan of its own, whatever the planner believes of the account's size.
-const USAGE = `
-  SELECT * FROM (
-    SELECT day, member_id, agent_id, model, price, consumed, event_count FROM daily_usage
-    WHERE account_id = $1 AND day BETWEEN $2 AND $3 AND day <> ALL ($4::date[])
-    UNION ALL
-    SELECT day, entry.* FROM unnest($4::date[], $5::timestamptz[], $6::timestamptz[]) AS part (day, first, last), LATERAL (
-      SELECT (details ->> 'member_id')::uuid, (details ->> 'agent_id') COLLATE "C", (details ->> 'model') COLLATE "C",
-        (details ->> 'price') COLLATE "C", coalesce((details ->> 'settled_amount')::numeric, -delta), 1::bigint
-      FROM events WHERE account_id = $1 AND occurred_at BETWEEN first AND last AND type = 'consume' OFFSET 0
-    ) AS entry
-  ) AS usage
-  WHERE ($7::uuid[] IS NULL OR member_id = ANY ($7)) AND ($8::text IS NULL OR agent_id = $8)`;
-
-/** An account's usage: whole days from their sums, and the part-days at the ends of the range from their entries. */
-function usageOf(accountId: string, filter: UsageFilter): Statement {
-  const parts = partDays(filter);
-  return [
-    USAGE,
-    [
-      accountId,
-      filter.from ? dayOf(filter.from) : '-infinity',
-      filter.to ? dayOf(filter.to) : 'infinity',
-      parts.map(({ day }) => day),
-      parts.map(({ from }) => from),
-      parts.map(({ to }) => to),
-      filter.memberIds,
-      filter.agentId,
-    ],
-  ];
+function usageBy(by: Grouping, accountId: string, filter: UsageFilter): Statement {
+  return usageOf(accountId, filter, by === 'member' ? 'everyone' : 'pool');
 }
 
 export function readUsage(sql: Sql, accountId: string, filter: UsageFilter, page: GroupPage): Promise<UsageGroup[]> {
-  return sql.query(...paged(grouped(usageOf(accountId, filter), page.by), page));
+  return sql.query(...paged(grouped(usageBy(page.by, accountId, filter), page.by), page));
 }
 
 /** As `readUsage`, with each group's models and its number of members. */
@@ -69,13 +35,39 @@ export async function readDetailedUsage(
   filter: UsageFilter,
   page: GroupPage,
 ): Promise<DetailedGroup[]> {
-  const rows = await sql.query<DetailedRow>(...paged(detailed(usageOf(accountId, filter), GROUP_KEYS[page.by]), page));
-  return rows.map(detailedGroup);
+  const { by } = page;
+  const groups = detailed(usageBy(by, accountId, filter), GROUP_KEYS[by], memberCounts(by, accountId, filter));
+  return (await sql.query<DetailedRow>(...paged(groups, page))).map(detailedGroup);
 }
 
-/** All that the filter matches, as one group. */
-export async function readUsageBreakdown(sql: Sql, accountId: string, filter: UsageFilter): Promise<UsageBreakdown> {
-  const [row] = await sql.query<DetailedRow>(...detailed(usageOf(accountId, filter), 'NULL::text'));
+/** Members are counted over a whole group, so one who spent on several of its days counts once. */
+function memberCounts(by: Grouping, accountId: string, filter: UsageFilter): string {
+  const counted = ([usage]: Statement): string =>
+    `SELECT key, count(member_id) AS member_count
+     FROM (SELECT DISTINCT ${GROUP_KEYS[by]} AS key, member_id FROM (${usage}) AS usage) AS spenders GROUP BY key`;
+  if (by !== 'day' || filter.memberId !== undefined || filter.agentId !== undefined) {
+    return counted(usageOf(accountId, filter, 'members'));
+  }
+  return `${counted(usageOf(accountId, filter, 'none'))}
+    UNION ALL SELECT day, member_count FROM daily_members WHERE ${ON_WHOLE_DAYS}`;
+}
+
+/** A range's usage as one group. It suits one that is not over, as a member who has spent since costs a look-up. */
+export async function readUsageBreakdown(
+  sql: Sql,
+  accountId: string,
+  range: Required<TimeRange>,
+): Promise<UsageBreakdown> {
+  const [usage, parameters] = usageOf(accountId, range, 'pool');
+  const members = `
+    SELECT NULL::text AS key, count(*) AS member_count FROM members
+    WHERE account_id = $1 AND last_used_at >= $8 AND (last_used_at <= $9 OR (
+      SELECT true FROM events
+      WHERE account_id = $1 AND type = 'consume' AND details ->> 'member_id' = members.member_id::text
+        AND occurred_at BETWEEN $8 AND $9 LIMIT 1
+    ))`;
+  const all = detailed([usage, [...parameters, range.from, range.to]], 'NULL::text', members);
+  const [row] = await sql.query<DetailedRow>(...all);
   return row ? detailedGroup(row) : { consumed: 0n, event_count: 0, member_count: 0, models: [] };
 }
 
@@ -92,20 +84,20 @@ type DetailedRow = Omit<DetailedGroup, 'models'> & {
   readonly models: [model: string | null, consumed: string, event_count: number][];
 };
 
-/** Members are counted over the whole group, so one who spent on several of its days counts once. */
-function detailed([usage, parameters]: Statement, key: string): Statement {
+function detailed([usage, parameters]: Statement, key: string, memberCounts: string): Statement {
   return [
-    `WITH keyed AS NOT MATERIALIZED (SELECT ${key} AS key, * FROM (${usage}) AS usage)
-     SELECT key, sum(consumed) AS consumed, sum(event_count)::bigint AS event_count, max(member_count) AS member_count,
+    `SELECT key, sum(consumed) AS consumed, sum(event_count)::bigint AS event_count,
+       coalesce(max(member_count), 0) AS member_count,
        json_agg(json_build_array(model, consumed::text, event_count) ORDER BY consumed DESC, model)
          FILTER (WHERE member_count IS NULL) AS models
      FROM (
-       SELECT key, model, sum(consumed) AS consumed, sum(event_count) AS event_count, NULL::bigint AS member_count
-       FROM keyed GROUP BY key, model
+       SELECT ${key} AS key, model, sum(consumed) AS consumed, sum(event_count) AS event_count,
+         NULL::bigint AS member_count
+       FROM (${usage}) AS usage GROUP BY 1, 2 HAVING sum(event_count) > 0
        UNION ALL
-       SELECT key, NULL, 0, 0, count(member_id) FROM (SELECT DISTINCT key, member_id FROM keyed) AS members GROUP BY key
+       SELECT key, NULL, 0, 0, member_count FROM (${memberCounts}) AS counts
      ) AS sums
-     GROUP BY key`,
+     GROUP BY key HAVING sum(event_count) > 0`,
     parameters,
   ];
 }
