@@ -18,7 +18,8 @@ export async function* linesOf(bytes: AsyncIterable<Buffer>): AsyncGenerator<Lin
     texts[0] = unfinished + texts[0];
     unfinished = texts.pop() ?? '';
     for (const text of texts) {
-      if (/\S/.test(text)) yield { number, text: text.trim() };
+      const trimmed = text.trim();
+      if (trimmed) yield { number, text: trimmed };
       number += 1;
     }
     if (unfinished.length > MAX_LINE) throw new NotUnderstood(`Line ${number} is too long to be an event.`);

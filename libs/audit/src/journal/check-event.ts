@@ -19,7 +19,8 @@ export type FoundEvent = ChainedEvent & { readonly position?: number };
 
 /** The account's head after the event. Throws a `Fault` unless the event is intact and follows from `head`. */
 export function checkEvent(head: Head | undefined, found: FoundEvent): Head {
-  const { position, hash, ...content } = found;
+  const { position, hash } = found;
+  const content = { ...found, position: undefined, hash: undefined };
   const reason =
     hashOf(content) === hash
       ? (linkFault(head, found) ?? contentFault(head, found))
