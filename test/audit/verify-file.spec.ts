@@ -35,6 +35,7 @@ describe('an untouched export', () => {
     ['as it is', TEXT],
     ['with a byte order mark', `\ufeff${TEXT}`],
     ['with CRLF and blank lines', `\r\n${TEXT.replaceAll('\n', '\r\n \r\n')}`],
+    ['with CR alone', TEXT.replaceAll('\n', '\r')],
     ['with no last line end', TEXT.trimEnd()],
     ['as PowerShell saves it', utf16(`\ufeff${TEXT.replaceAll('\n', '\r\n')}`)],
     ['in UTF-16 with no mark', utf16(TEXT)],
@@ -104,6 +105,26 @@ describe('a tampered export', () => {
       { position: VICTIM.position },
       /key twice/,
     ));
+
+  it.each([
+    ['spelled with an escape', '"d\\u0065lta":-25,"delta":-250'],
+    ['among escaped quotes', '"x":"\\\\","x":"\\"\\"\\\\","delta":-250'],
+  ])('shows a key given twice, %s', (_, fields) =>
+    expectFault(verify(TEXT.replace('"delta":-250', fields)), { position: VICTIM.position }, /key twice/),
+  );
+
+  it('names a line that is nested too deep to hash', () =>
+    expectFault(
+      verify(TEXT.replace('"delta":-250', `"x":${'['.repeat(5000)}${']'.repeat(5000)},"delta":-250`)),
+      { position: VICTIM.position },
+      /nested more than 100 deep/,
+    ));
+
+  it('counts a CRLF as one line end, also where it arrives in two parts', () => {
+    const parts = `${TEXT}{`.replaceAll('\n', '\r\n').split(/(?<=\r)/);
+    const result = verifyFile(Readable.from(parts.map((part) => Buffer.from(part))));
+    return expectFault(result, { position: EVENTS.length + 1 }, new RegExp(`^line ${EVENTS.length + 1} `));
+  });
 
   it('shows a removed event, and whose it was', () =>
     expectFault(verify(without(VICTIM.position)), AT_VICTIM, /missing/));

@@ -9,22 +9,31 @@ export interface Line {
 /** Far past any event, and the bound on what a file without line ends can make us hold. */
 const MAX_LINE = 32 * 2 ** 20;
 
-/** The lines that are not blank, of UTF-8 or UTF-16 text with or without a byte order mark. */
-export async function* linesOf(bytes: AsyncIterable<Buffer>): AsyncGenerator<Line> {
+/**
+ * The lines that are not blank, of UTF-8 or UTF-16 text with or without a byte order mark. They come as many at a time
+ * as have arrived, which spares a wait for each.
+ */
+export async function* linesOf(bytes: AsyncIterable<Buffer>): AsyncGenerator<Line[]> {
   let number = 1;
   let unfinished = '';
-  for await (const piece of decode(bytes)) {
+  for await (const piece of withLineFeeds(decode(bytes))) {
     const texts = piece.split('\n');
     texts[0] = unfinished + texts[0];
     unfinished = texts.pop() ?? '';
-    for (const text of texts) {
-      const trimmed = text.trim();
-      if (trimmed) yield { number, text: trimmed };
-      number += 1;
-    }
+    yield texts.map((text) => ({ number: number++, text: text.trim() })).filter(({ text }) => text !== '');
     if (unfinished.length > MAX_LINE) throw new NotUnderstood(`Line ${number} is too long to be an event.`);
   }
-  if (/\S/.test(unfinished)) yield { number, text: unfinished.trim() };
+  if (/\S/.test(unfinished)) yield [{ number, text: unfinished.trim() }];
+}
+
+/** CRLF and CR become LF. A CR at the end of a piece waits to see what follows it. */
+async function* withLineFeeds(pieces: AsyncIterable<string>): AsyncGenerator<string> {
+  let waiting = '';
+  for await (const piece of pieces) {
+    const text = waiting + piece;
+    waiting = text.endsWith('\r') ? '\r' : '';
+    yield text.includes('\r') ? text.slice(0, text.length - waiting.length).replace(/\r\n?/g, '\n') : text;
+  }
 }
 
 async function* decode(bytes: AsyncIterable<Buffer>): AsyncGenerator<string> {

@@ -27,19 +27,27 @@ export async function verifyFile(
   }
   const log = changes && (await readChangesFile(changes, checkpoint?.changes));
   const check = new JournalCheck({ kept: checkpoint, log });
-  const lines = linesOf(bytes);
+  const batches = linesOf(bytes);
   try {
-    for await (const line of lines) {
-      const event = parseEvent(line.text);
-      if (typeof event === 'string') throw unreadable(check, line, event);
-      if (event.position !== check.nextPosition) throw await outOfPlace(check, event, line, lines);
-      check.addSealed(event);
-      onEvent?.(event);
+    for await (const lines of batches) {
+      for (const line of lines) {
+        const event = parseEvent(line.text);
+        if (typeof event === 'string') throw unreadable(check, line, event);
+        if (event.position !== check.nextPosition)
+          throw await outOfPlace(check, event, line, linesAfter(line, lines, batches));
+        check.addSealed(event);
+        onEvent?.(event);
+      }
     }
     return check.finish({ mayBeCut: true });
   } finally {
     check.close();
   }
+}
+
+async function* linesAfter(line: Line, batch: Line[], later: AsyncIterable<Line[]>): AsyncGenerator<Line> {
+  yield* batch.slice(batch.indexOf(line) + 1);
+  for await (const lines of later) yield* lines;
 }
 
 function unreadable({ nextPosition }: JournalCheck, { number, text }: Line, problem: string): Error {
