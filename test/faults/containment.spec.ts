@@ -205,3 +205,7 @@ it('sweeps each idle account once with two replicas, and gets past one that is l
   });
   await eventually(async () => expect(await expired()).toEqual([locked!, ...idle].map(({ id }) => id).sort()));
 });
+
+it('leaves books that keep every rule', async () => {
+  expect(await ledger.cli(['verify'])).toMatchObject({ code: 0, stderr: '' });
+});

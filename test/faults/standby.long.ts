@@ -117,6 +117,10 @@ describe.each(['directly', 'through PgBouncer'])('a server that reaches PostgreS
     const retried = await eventually(() => accounts[0]!.post('consumptions', { amount: 1 }, 'away').expect(201));
     expect([retried.headers['idempotent-replayed'], await accounts[0]!.balance()]).toEqual(['true', 99]);
   });
+
+  it('leaves books that keep every rule', async () => {
+    expect(await ledger.cli(['verify'])).toMatchObject({ code: 0, stderr: '' });
+  });
 });
 
 describe('the read URL', () => {

@@ -140,3 +140,7 @@ it.each(seeds)('a hold that is released, or a consumption refunded, might never 
     expect.arrayContaining(['hold', 'debt', 'consumption'].map((kind) => `${kind} in the next period`)),
   );
 });
+
+it('leaves books that keep every rule', async () => {
+  expect(await ledger.cli(['verify'])).toMatchObject({ code: 0, stderr: '' });
+});
