@@ -1,9 +1,10 @@
 import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
-import { closeSync, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs';
+import { closeSync, createReadStream, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
 import { insertAll, openDatabase, type Pool } from '@app/database';
 import { type Account, type Command, type Context, decide, decideOpening, type Facts, isRefusal } from '@app/domain';
 import { append, chain, type ChainedEvent, seal } from '@app/journal';
@@ -57,21 +58,47 @@ async function store(pool: Pool, events: Iterable<ChainedEvent>): Promise<void> 
   await flush();
 }
 
-/** Runs the CLI with its output in a file, and prints its time and its peak resident memory, which needs Linux. */
-async function measure(dataDir: string, apiKey: string, args: string[], output = 'output'): Promise<void> {
-  const probe = `import fs from 'fs'; process.on('exit', () => fs.writeFileSync('status', fs.readFileSync('/proc/self/status')))`;
+interface Files {
+  /** Piped to standard input. */
+  readonly input?: string;
+  readonly output?: string;
+}
+
+interface Usage {
+  readonly megabytes: number;
+  readonly seconds: number;
+  readonly processorMicroseconds: number;
+}
+
+/** Runs the CLI with its output in a file. Its peak resident memory needs Linux. */
+async function run(
+  dataDir: string,
+  apiKey: string,
+  args: string[],
+  { input, output = 'output' }: Files,
+): Promise<Usage> {
+  const probe = `import fs from 'fs'; process.on('exit', () => fs.writeFileSync('status',
+    JSON.stringify([fs.readFileSync('/proc/self/status', 'utf8'), process.cpuUsage()])))`;
   const stdout = openSync(join(dataDir, output), 'w');
   const started = Date.now();
   const child = spawn(process.execPath, ['--import', `data:text/javascript,${probe}`, MAIN, ...args], {
     cwd: dataDir,
     env: { LEDGER_DATA_DIR: dataDir, LEDGER_API_KEY: apiKey },
-    stdio: ['ignore', stdout, 'inherit'],
+    stdio: [input ? 'pipe' : 'ignore', stdout, 'inherit'],
   });
-  await once(child, 'exit').finally(() => closeSync(stdout));
+  const piped = input && child.stdin ? pipeline(createReadStream(join(dataDir, input)), child.stdin) : undefined;
+  await Promise.all([once(child, 'exit'), piped]).finally(() => closeSync(stdout));
   if (child.exitCode !== 0) throw new Error(`${args.join(' ')} failed`);
 
-  const peak = Number(/VmHWM:\s+(\d+)/.exec(readFileSync(join(dataDir, 'status'), 'utf8'))?.[1]) / 1024;
-  console.log(`| \`${args.join(' ')}\` | ${whole(peak)} MB | ${((Date.now() - started) / 1000).toFixed(1)} s |`);
+  const [status, { user, system }] = JSON.parse(readFileSync(join(dataDir, 'status'), 'utf8')) as [
+    string,
+    NodeJS.CpuUsage,
+  ];
+  return {
+    megabytes: Number(/VmHWM:\s+(\d+)/.exec(status)?.[1]) / 1024,
+    seconds: (Date.now() - started) / 1000,
+    processorMicroseconds: user + system,
+  };
 }
 
 async function main([events = 1_000_000, accounts = 10_000]: number[]): Promise<void> {
@@ -89,15 +116,20 @@ async function main([events = 1_000_000, accounts = 10_000]: number[]): Promise<
       body: { name: 'auditor', scopes: ['audit'] },
     });
 
-    console.log(
-      `${whole(events)} events of ${whole(accounts)} accounts\n\n| command | peak memory | time |\n| --- | --- | --- |`,
-    );
-    await measure(dataDir, secret, ['export'], 'journal.jsonl');
-    await measure(dataDir, secret, ['export', '--format', 'csv']);
-    await measure(dataDir, secret, ['verify', 'journal.jsonl']);
-    await measure(dataDir, secret, ['rebuild']);
-    await measure(dataDir, secret, ['verify']);
-    await measure(dataDir, secret, ['export', '--account', 'customer-7']);
+    const measure = async (command: string, files: Files = {}): Promise<void> => {
+      const { megabytes, seconds, processorMicroseconds } = await run(dataDir, secret, command.split(' '), files);
+      const each = (processorMicroseconds / events).toFixed(1);
+      console.log(`| \`${command}\` | ${whole(megabytes)} MB | ${seconds.toFixed(1)} s | ${each} µs |`);
+    };
+    console.log(`${whole(events)} events of ${whole(accounts)} accounts\n`);
+    console.log('| command | peak memory | time | its processor time an event |\n| --- | --- | --- | --- |');
+    await measure('export', { output: 'journal.jsonl' });
+    await measure('export --changes', { output: 'changes.jsonl' });
+    await measure('verify journal.jsonl --changes changes.jsonl');
+    await measure('verify - --changes changes.jsonl', { input: 'journal.jsonl' });
+    for (const command of ['export --format csv', 'export --account customer-7', 'rebuild', 'verify']) {
+      await measure(command);
+    }
   } finally {
     await service?.stop();
     await cleanUp();
