@@ -3,13 +3,14 @@ import { randomUUID } from 'node:crypto';
 import { Fault, ReadModelFault, rebuild, verifyDatabase } from '@app/audit';
 import type { Pool } from '@app/database';
 import { postingsFor } from '@app/domain';
-import { createDatabase, runCli } from '../support';
+import { createDatabase, runCli, startLedger } from '../support';
 import { ACME, ADA, BOB, CLEO, DEV, STUDIO } from './support/every-event';
 import {
   frozenChanges,
   frozenEvents,
   mended,
   openPool,
+  readWholeJournal,
   rehashed,
   storeEvents,
   storeFrozenPlan,
@@ -219,6 +220,16 @@ describe('an export', () => {
       /charges 0, but its cost and the account's fraction come to 1/,
     ],
     [
+      'more money than a request can name',
+      () => altered(eventOf(BOB, 'topup'), { schema: 2, paid: { amount: 1e15 + 1, currency: 'USD' } }),
+      /its paid is malformed or out of range/,
+    ],
+    [
+      'more tokens than a request can name',
+      () => altered(eventOf(BOB, 'consume'), { output_tokens: 1e15 + 1 }),
+      /its output_tokens is malformed or out of range/,
+    ],
+    [
       'an invoice that tops up twice',
       () => added(ADA, 'topup', { category: 'purchased', priority: 50, delta: 200, stripe_invoice_id: 'in_1' }),
       /"in_1" is that of an earlier event/,
@@ -264,6 +275,31 @@ describe('an export', () => {
 
   it('takes any key whose scopes allow the event', () =>
     verifyLines(altered(eventOf(BOB, 'topup'), { actor: BACKEND }).events, CHANGES));
+});
+
+it('passes a sandbox whose clock was set back after its plans were made, but no use of a version replaced by then', async () => {
+  const ledger = await startLedger({ sandbox: true });
+  try {
+    for (const name of ['Old', 'New']) {
+      await ledger.api.put('/v1/plans/pro').send({ name, monthly_credits: 100 }).expect(200);
+    }
+    await ledger.setClock('2001-01-01T00:00:00Z');
+    const open = async () => (await ledger.api.post('/v1/accounts').send({ plan: 'pro' }).expect(201)).body.id;
+    const [first, second] = [await open(), await open()];
+    const events = await readWholeJournal(ledger);
+    const changes = (await ledger.api.get('/v1/changes').expect(200)).body.data;
+    await verifyLines(events, changes);
+
+    const forged = (account: string) => altered(eventOf(account, 'topup', 0, events), { plan_version: 1 }, events);
+    await expectFault(forged(second), /version 1 of the plan "pro", which had been replaced/, changes);
+    await expectFault(
+      { ...forged(first), position: 4 },
+      /version 2 of the plan "pro", which had not been set/,
+      changes,
+    );
+  } finally {
+    await ledger.stop();
+  }
 });
 
 describe('a database', () => {

@@ -15,8 +15,8 @@ export interface LoggedKey {
 
 export interface Version {
   readonly set_at: Instant;
-  /** Whether a command has gone by it, which shows that every later version was set after an account was opened. */
-  used?: true;
+  /** The number of the change that set it. */
+  readonly change: number;
 }
 
 export interface LoggedPlan extends Version {
@@ -39,6 +39,11 @@ export class ChangeLog {
   /** Version 1 first. */
   readonly plans = new Map<string, LoggedPlan[]>();
   readonly prices = new Map<string, LoggedPrice[]>();
+  /**
+   * A sandbox's clock can be set back until its first account is opened, so a change from before then may have any
+   * time. The books show that this opening came after the one change and before the other.
+   */
+  readonly firstOpening = { after: 0, before: Infinity };
   /** An upgrade starts the log with what exists, as `system`. That ends with the first change by a key. */
   private upgrading = true;
 
@@ -83,17 +88,17 @@ export class ChangeLog {
     return allowed ? undefined : `its actor ${shown(actor)} is not a key with the scope admin`;
   }
 
-  private take({ type, recorded_at: set_at }: Change, data: Data): string | undefined {
+  private take({ number: change, type, recorded_at: set_at }: Change, data: Data): string | undefined {
     switch (type) {
       case 'plan_set': {
         const { code, version, monthly_credits, rollover_limit } = data;
         if (!isText(code) || !isWhole(monthly_credits) || !isWhole(rollover_limit)) return 'its plan is malformed';
-        return addVersion(this.plans, code, version, { monthly_credits, rollover_limit, set_at });
+        return addVersion(this.plans, code, version, { monthly_credits, rollover_limit, set_at, change });
       }
       case 'price_set': {
         const { name, version, rates } = data;
         if (!isText(name) || !isRates(rates)) return 'its price is malformed';
-        return addVersion(this.prices, name, version, { rates, set_at });
+        return addVersion(this.prices, name, version, { rates, set_at, change });
       }
       case 'key_created': {
         const { id, scopes, account_id = null, member_id = null } = data;

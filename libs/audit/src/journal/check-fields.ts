@@ -37,9 +37,8 @@ const shaped =
     isObject(value) && misfit(value, shape) === undefined;
 
 const amount = whole();
-const figure = whole(0, Number.MAX_SAFE_INTEGER);
 const version = whole(1, Number.MAX_SAFE_INTEGER);
-const money = shaped({ amount: figure, currency: (value) => isText(value) && /^[A-Z]{3}$/.test(value) });
+const money = shaped({ amount, currency: (value) => isText(value) && /^[A-Z]{3}$/.test(value) });
 const draws = listOf(shaped({ grant_id: isText, amount: version }));
 const grant = shaped({ id: isText, expires_at: orNull(isInstant) });
 const returns = listOf(shaped({ grant, amount: version }));
@@ -57,7 +56,7 @@ const terms = shaped({
     shaped({
       threshold: amount,
       amount: whole(1),
-      max_per_period: figure,
+      max_per_period: amount,
       max_at_once: optional(whole(1, 100)),
       paid: optional(orNull(money)),
     }),
@@ -91,7 +90,7 @@ const REQUIRED: Record<LedgerEvent['type'], Shape> = {
 const OPTIONAL = new Map<string, Test>([
   ...each(isText, 'idempotency_key idempotency_space fingerprint reason stripe_invoice_id payment_id price'),
   ...each(isText, 'entry_id grant_id hold_id asset_id agent_id agent_name provider model conversation_id description'),
-  ...each(figure, 'input_tokens cached_input_tokens output_tokens tool_call_count plan_credits_left'),
+  ...each(amount, 'input_tokens cached_input_tokens output_tokens tool_call_count plan_credits_left'),
   ...each(amount, 'settled_amount monthly_credits room'),
   ...each(version, 'plan_version price_version'),
   ...each(isInstant, 'due_at expires_at'),

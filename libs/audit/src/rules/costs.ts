@@ -39,7 +39,7 @@ function costOf(book: Book, { log }: Sources, data: Costed): bigint | undefined 
   if (price === undefined) return cost;
 
   if ((data.cached_input_tokens ?? 0) > (data.input_tokens ?? 0)) breach('it has more cached tokens than input tokens');
-  const version = log && namedVersion(book, log.prices, 'price', price, price_version);
+  const version = log && namedVersion(book, log, log.prices, 'price', price, price_version);
   if (version && cost !== costAt(version.rates, data)) {
     breach(`its cost of ${text} is not what version ${price_version} of the price ${shown(price)} gives`);
   }

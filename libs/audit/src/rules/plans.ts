@@ -59,7 +59,8 @@ export function checkNoAllotment(book: Book, { log }: Sources, allotment: Allotm
   const plan = book.terms.plan ?? '';
   const all = log && versionsOf(log.plans, 'plan', plan);
   const { version: named } = allotment;
-  const versions = all && (named ? all.slice(named - 1, named) : book.modern ? versionsInForce(book, all) : all);
+  const versions =
+    log && all && (named ? all.slice(named - 1, named) : book.modern ? versionsInForce(book, log, all) : all);
   const gaveNothing = versions?.some((version) => given(book, allotment, version) <= 0);
   if (gaveNothing === false || allotment.amount) breach(`the top-up of the plan ${shown(plan)} is missing`);
 }
@@ -77,5 +78,5 @@ function candidates(book: Book, { log }: Sources, plan: string, named?: number):
   if (!log) return undefined;
   return named === undefined
     ? versionsOf(log.plans, 'plan', plan)
-    : [namedVersion(book, log.plans, 'plan', plan, named)];
+    : [namedVersion(book, log, log.plans, 'plan', plan, named)];
 }

@@ -1,4 +1,4 @@
-import type { Version } from '../changes/change-log';
+import type { ChangeLog, Version } from '../changes/change-log';
 import { shown } from '../fault';
 import { type Book, momentOf } from './book';
 import { breach } from './breach';
@@ -16,6 +16,7 @@ export function versionsOf<T>(all: Versions<T>, what: string, name: string): rea
 /** The version that an event names, which must have been in force. */
 export function namedVersion<T extends Version>(
   book: Book,
+  log: ChangeLog,
   all: Versions<T>,
   what: string,
   name: string,
@@ -24,31 +25,44 @@ export function namedVersion<T extends Version>(
   const versions = versionsOf(all, what, name);
   const naming = (): string => `it names version ${number} of the ${what} ${shown(name)}`;
   const version = versions[number - 1] ?? breach(`${naming()}, ${LOG_TOO_OLD}`);
-  if (wasReplaced(book, versions, number)) breach(`${naming()}, which had been replaced by then`);
-  if (wasNotYetSet(book, versions, version)) breach(`${naming()}, which had not been set by then`);
-  if (book.work.due_at === undefined) version.used = true;
+  const next = versions[number];
+  if (wasReplaced(book, log, next)) breach(`${naming()}, which had been replaced by then`);
+  if (wasNotYetSet(book, log, versions, version)) breach(`${naming()}, which had not been set by then`);
+
+  if (book.work.due_at === undefined) {
+    const { firstOpening } = log;
+    if (isAhead(book, version)) firstOpening.after = Math.max(firstOpening.after, version.change);
+    if (next) firstOpening.before = Math.min(firstOpening.before, next.change);
+  }
   return version;
 }
 
 /** The versions that an event which names none may have gone by. */
-export function versionsInForce<T extends Version>(book: Book, versions: readonly T[]): T[] {
+export function versionsInForce<T extends Version>(book: Book, log: ChangeLog, versions: readonly T[]): T[] {
   return versions.filter(
-    (version, at) => !wasReplaced(book, versions, at + 1) && !wasNotYetSet(book, versions, version),
+    (version, at) => !wasReplaced(book, log, versions[at + 1]) && !wasNotYetSet(book, log, versions, version),
   );
 }
 
 /** A change reads the clock before it commits, so a command may miss one that is slightly older than itself. */
-function wasReplaced(book: Book, versions: readonly Version[], number: number): boolean {
-  const next = versions[number];
-  return next !== undefined && later(next.set_at, MINUTE) < momentOf(book);
+function wasReplaced(book: Book, { firstOpening }: ChangeLog, next: Version | undefined): boolean {
+  if (!next) return false;
+  if (book.work.due_at === undefined && next.change <= firstOpening.after) return true;
+  return next.set_at < momentOf(book) && later(next.set_at, MINUTE) < momentOf(book);
 }
 
-/**
- * A command reads the clock before it reads a version. And a sandbox's clock can be set back until its first account
- * is opened, so a version from before then may have any time.
- */
-function wasNotYetSet({ work }: Book, versions: readonly Version[], version: Version): boolean {
-  if (work.due_at !== undefined) return version !== versions[0] && version.set_at >= work.due_at;
-  if (version.set_at <= work.recorded_at || version.set_at <= later(work.recorded_at, MINUTE)) return false;
-  return versions.slice(0, versions.indexOf(version)).some(({ used }) => used);
+function wasNotYetSet(
+  book: Book,
+  { firstOpening }: ChangeLog,
+  versions: readonly Version[],
+  version: Version,
+): boolean {
+  const { due_at } = book.work;
+  if (due_at !== undefined) return version !== versions[0] && version.set_at >= due_at;
+  return version.change >= firstOpening.before && isAhead(book, version);
+}
+
+/** A command reads the clock before it reads a version, so it may go by one that is slightly newer than itself. */
+function isAhead({ work }: Book, { set_at }: Version): boolean {
+  return set_at > work.recorded_at && set_at > later(work.recorded_at, MINUTE);
 }
