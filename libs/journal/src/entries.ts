@@ -89,7 +89,8 @@ export interface Mark {
 
 /**
  * After the entries that took effect `before` an instant, or `by` it. They take effect in sequence order, so a binary
- * search finds the last, and no index on time is kept.
+ * search finds the last, and no index on time is kept. Each step asks for an order rather than for one sequence: where
+ * statistics say that the account is small, the planner would otherwise take any index that starts with the account.
  */
 export async function readMark(sql: Sql, accountId: string, when: 'before' | 'by', at: Instant): Promise<Mark> {
   const [last] = await sql.query<Mark>(
@@ -99,12 +100,12 @@ export async function readMark(sql: Sql, accountId: string, when: 'before' | 'by
        SELECT CASE WHEN by_then THEN middle ELSE low END, CASE WHEN by_then THEN high ELSE middle - 1 END
        FROM search, LATERAL (
          SELECT sequence AS middle, coalesce(due_at, recorded_at) ${when === 'by' ? '<=' : '<'} $2 AS by_then
-         FROM events WHERE account_id = $1 AND sequence = (low + high + 1) / 2 LIMIT 1
+         FROM events WHERE account_id = $1 AND sequence >= (low + high + 1) / 2 ORDER BY sequence LIMIT 1
        ) AS entry
        WHERE low < high
      )
      SELECT sequence, balance_after AS balance FROM events
-     WHERE account_id = $1 AND sequence = (SELECT max(low) FROM search)`,
+     WHERE account_id = $1 AND sequence <= (SELECT max(low) FROM search) ORDER BY sequence DESC LIMIT 1`,
     [accountId, at],
   );
   return last ?? { sequence: 0, balance: 0 };
