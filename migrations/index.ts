@@ -10,7 +10,10 @@ import { Revenue1790000000008 } from './1790000000008-revenue';
 import { SchemaObjects1790000000009 } from './1790000000009-schema-objects';
 import { Growth1790000000010 } from './1790000000010-growth';
 
-/** Every migration, oldest first. TypeORM wants each class's name to end in its timestamp. */
+/**
+ * Every migration, oldest first. TypeORM wants each class's name to end in its timestamp. One that comes after `Growth`
+ * may meet a distributed ledger, and must send one statement a query: Citus passes a string on to each shard whole.
+ */
 export const migrations: (new () => MigrationInterface)[] = [
   Journal1790000000001,
   ReadModels1790000000002,

@@ -31,7 +31,8 @@ export function sqlState(error: unknown): string | undefined {
 }
 
 // Classes: connection, resources, operator intervention (timeouts too), system. Then a demoted primary, and timeouts.
-const UNAVAILABLE = /^(08|53|57|58)|^(25006|25P03|25P04)$/;
+// Last an internal error, which is how Citus reports a node that went away or a shard that moved.
+const UNAVAILABLE = /^(08|53|57|58)|^(25006|25P03|25P04|XX000)$/;
 const TOO_MANY_CONNECTIONS = '53300';
 
 /** What callers see of an error that the driver raised while running a statement. */

@@ -101,10 +101,11 @@ export class Keys {
 
   /** Whether there was such a key. Its row stays, to tell an auditor who an entry's `actor` was. */
   async revoke(id: string, actor: string): Promise<boolean> {
+    const now = await this.clock.now();
     const revoked = await this.database.writes.transaction(async (tx) => {
       const [key] = await tx.query<Pick<ApiKey, 'id' | 'name' | 'revoked_at'>>(
-        'UPDATE api_keys SET revoked_at = now FROM clock WHERE id = $1 AND revoked_at IS NULL RETURNING id, name, revoked_at',
-        [id],
+        'UPDATE api_keys SET revoked_at = $2 WHERE id = $1 AND revoked_at IS NULL RETURNING id, name, revoked_at',
+        [id, now],
       );
       if (key) await recordChange(tx, 'key_revoked', actor, key);
       return key !== undefined;

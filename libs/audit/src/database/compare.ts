@@ -71,8 +71,8 @@ export async function checkReadModels(tx: Sql, schema: string): Promise<void> {
   ]) {
     // Keys are a table's first columns, so an edited row sorts next to what it should be.
     const [first, second] = await tx.query<{ cells: Cells }>(
-      `SELECT (SELECT json_object_agg(key, value) FROM json_each_text(to_json(first))) AS cells
-       FROM (SELECT * FROM (${differences(comparison)}) AS difference ORDER BY difference LIMIT 2) AS first`,
+      `SELECT (SELECT json_object_agg(key, value) FROM json_each_text(to_json(difference))) AS cells
+       FROM (${differences(comparison)}) AS difference ORDER BY difference LIMIT 2`,
     );
     if (!first) continue;
     const reason = `the read model ${comparison.table} differs from a replay of the journal: ${describe(first.cells, second?.cells)}`;

@@ -5,25 +5,28 @@ import { Fault, type Place, shown } from '../fault';
 
 export const APPEND_ONLY_TABLES = ['events', 'positions', 'changes'];
 
-/** In `pg_trigger.tgtype`: before a statement that deletes, updates or truncates. */
-const BEFORE_ANY_CHANGE = 2 | 8 | 16 | 32;
+/** In `pg_trigger.tgtype`: before a statement that deletes or updates, and one that truncates. */
+const BEFORE_CHANGE = 2 | 8 | 16;
+const TRUNCATE = 32;
 const ONLY_RAISES = '^[[:space:]]*BEGIN[[:space:]]+RAISE EXCEPTION [^;]*;[[:space:]]*END[[:space:]]*$';
 
-/** A guard is also off if it was narrowed, or if its function no longer refuses. A shard's has its id in its name. */
-const isGuarded = (table: string): string => `
+/** A guard is also off if it was narrowed, or if its function no longer refuses. */
+const isGuarded = (table: string, name: string, type: number): string => `
   SELECT EXISTS (
     SELECT FROM pg_trigger JOIN pg_proc ON pg_proc.oid = tgfoid
-    WHERE tgrelid = '${table}'::regclass AND tgname ~ '^append_only(_[0-9]+)?$' AND tgenabled IN ('A', 'O')
-      AND tgtype = ${BEFORE_ANY_CHANGE} AND tgqual IS NULL AND tgattr = '' AND prosrc ~ '${ONLY_RAISES}'
+    WHERE tgrelid = '${table}'::regclass AND tgname ~ '^${name}$' AND tgenabled IN ('A', 'O')
+      AND tgtype = ${type} AND tgqual IS NULL AND tgattr = '' AND prosrc ~ '${ONLY_RAISES}'
   ) AS guarded`;
 
 export async function checkGuards(tx: Sql): Promise<void> {
   const off = (table: string): Fault =>
     new Fault({}, `the append-only guard of the table ${table} is switched off, removed or altered`);
   for (const table of APPEND_ONLY_TABLES) {
-    if (!(await tx.query<{ guarded: boolean }>(isGuarded(table)))[0]?.guarded) throw off(table);
+    if (!(await tx.query<{ guarded: boolean }>(isGuarded(table, 'append_only', BEFORE_CHANGE | TRUNCATE)))[0]?.guarded)
+      throw off(table);
   }
-  if ((await askShards(tx, 'events', isGuarded('%s'))).includes('f')) throw off('events');
+  const shards = await askShards(tx, 'events', isGuarded('%s', 'append_only_shard_[0-9]+', BEFORE_CHANGE));
+  if (shards.includes('f')) throw off('events');
 }
 
 const finer = (column: string): string => `${column} <> date_trunc('milliseconds', ${column})`;

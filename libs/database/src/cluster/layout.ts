@@ -62,7 +62,10 @@ async function spread(tx: Sql, { name, key, has_primary_key }: Table, shards?: n
   await tx.query('SELECT truncate_local_data_after_distributing_table($1)', [name]);
 }
 
-/** An append-only guard would refuse the clearing of the coordinator's old rows. Made again, it reaches every shard. */
+/**
+ * An append-only guard would refuse the clearing of the coordinator's old rows. Citus does not pass a trigger on
+ * TRUNCATE to the shards, so they get a second guard without it.
+ */
 async function unguarded(tx: Sql, table: string, work: () => Promise<void>): Promise<void> {
   const [guard] = await tx.query<{ definition: string }>(
     `SELECT pg_get_triggerdef(oid) AS definition FROM pg_trigger WHERE tgrelid = $1::regclass AND tgname = 'append_only'`,
@@ -72,5 +75,10 @@ async function unguarded(tx: Sql, table: string, work: () => Promise<void>): Pro
   await tx.query(`DROP TRIGGER append_only ON "${table}"`);
   await work();
   await tx.query(guard.definition);
-  await tx.query(`ALTER TABLE "${table}" ENABLE ALWAYS TRIGGER append_only`);
+  await tx.query(
+    `CREATE TRIGGER append_only_shard BEFORE UPDATE OR DELETE ON "${table}" EXECUTE FUNCTION refuse_change()`,
+  );
+  for (const name of ['append_only', 'append_only_shard']) {
+    await tx.query(`ALTER TABLE "${table}" ENABLE ALWAYS TRIGGER ${name}`);
+  }
 }
