@@ -3,6 +3,7 @@ import { UserError } from '@app/settings';
 import { Command, CommanderError } from 'commander';
 import { registerBackup } from './commands/backup';
 import { registerDemo } from './commands/demo';
+import { registerDistribute } from './commands/distribute';
 import { registerExport } from './commands/export';
 import { registerImport, registerImportAccounts } from './commands/import';
 import { registerKeys } from './commands/keys';
@@ -24,6 +25,7 @@ const commands = [
   registerVerify,
   registerRebuild,
   registerMigrate,
+  registerDistribute,
   registerBackup,
   registerRestore,
 ];
