@@ -2,12 +2,16 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { openEmbedded } from '@app/database';
+import { measureAudits } from './audits';
 import { Baseline } from './baseline';
+import { measureClusters } from './cluster';
 import { ACCOUNTS, addHistory, BUSY, openAccounts, openOrganization } from './data';
+import { measureGrowth } from './growth';
 import { createDatabase, requireDurability } from './postgres';
-import { compareReads, measureReads } from './reads';
+import { compareReads, compareRollup, measureReads } from './reads';
 import { heading, row, throughput, whole } from './report';
 import { Service } from './service';
+import { measureUpgrade } from './upgrade';
 import { type BaselineWrites, measureHeavyAccounts, measureWrites } from './writes';
 
 const scratch = mkdtempSync(join(tmpdir(), 'credit-ledger-bench-'));
@@ -20,19 +24,26 @@ async function main(parts: readonly string[]): Promise<void> {
     const version = await requireDurability(postgres.url);
     console.log(`Node ${process.version}, PostgreSQL ${version}, ${cpus().length} cores of ${cpus()[0]?.model}`);
 
-    heading('The baseline');
-    const baseline = new Baseline(postgres.url, scratch);
-    const spread = await baseline.consumptions(ACCOUNTS);
-    row(`10,000 wallets, ${spread.clients} clients`, throughput(spread));
-    const oneWallet = await baseline.consumptions(1);
-    row(`one wallet, ${oneWallet.clients} clients`, throughput(oneWallet));
-
-    if (parts.includes('new')) await withService(postgres.url, 'fresh', (on) => onNew(on, { spread, oneWallet }));
-    if (parts.includes('full'))
-      await withService(postgres.url, 'filled', (on) => onFull(on, baseline, { spread, oneWallet }));
+    if (parts.includes('new') || parts.includes('full')) await againstBaseline(postgres.url, parts);
+    if (parts.includes('growth')) await withService(postgres.url, 'grown', measureGrowth);
+    if (parts.includes('upgrade')) await measureUpgrade(postgres.url, scratch, process.env.RELEASE_DIR);
+    if (parts.includes('cluster')) await measureClusters(scratch);
   } finally {
     await postgres.release();
   }
+}
+
+async function againstBaseline(serverUrl: string, parts: readonly string[]): Promise<void> {
+  heading('The baseline');
+  const baseline = new Baseline(serverUrl, scratch);
+  const spread = await baseline.consumptions(ACCOUNTS);
+  row(`10,000 wallets, ${spread.clients} clients`, throughput(spread));
+  const oneWallet = await baseline.consumptions(1);
+  row(`one wallet, ${oneWallet.clients} clients`, throughput(oneWallet));
+
+  if (parts.includes('new')) await withService(serverUrl, 'fresh', (on) => onNew(on, { spread, oneWallet }));
+  if (parts.includes('full'))
+    await withService(serverUrl, 'filled', (on) => onFull(on, baseline, { spread, oneWallet }));
 }
 
 async function onNew(service: Service, writes: BaselineWrites): Promise<void> {
@@ -42,23 +53,27 @@ async function onNew(service: Service, writes: BaselineWrites): Promise<void> {
 
 async function onFull(service: Service, baseline: Baseline, writes: BaselineWrites): Promise<void> {
   const theirRollup = await baseline.rollup(1_000_000, ACCOUNTS);
-  await openOrganization(service, BUSY, 10);
-  await addHistory(service, 100_000);
+  const size = { accounts: ACCOUNTS, members: 10 };
+  await openOrganization(service, BUSY, size.members);
+  await addHistory(service, 100_000, size);
   const small = await measureReads(service);
   const memory: string[] = [];
   for (let round = 0; round < 3; round++) {
-    await addHistory(service, 300_000);
+    await addHistory(service, 300_000, size);
     memory.push(whole(service.memory().now));
   }
   const large = await measureReads(service);
 
   heading('Reads at 100,000 events, then at 1M');
-  compareReads(small, large, theirRollup);
+  compareReads(small, large);
+  compareRollup(large, theirRollup);
   heading('A consumption on a heavy account');
   await measureHeavyAccounts(service);
   heading('Writes on a database with 1M events');
-  await measureWrites(service, writes);
+  const batchRate = await measureWrites(service, writes);
   row('memory under load at 400,000, 700,000 and 1M events', `${memory.join(', ')} MB`);
+  heading('Audits of that database, against its batches');
+  await measureAudits(service, batchRate);
 }
 
 /** Ends with the server's peak memory, and fails unless it stored just what it acknowledged. */
@@ -86,7 +101,7 @@ async function withService(serverUrl: string, name: string, work: (service: Serv
 }
 
 const asked = process.argv.slice(2);
-main(asked.length > 0 ? asked : ['new', 'full'])
+main(asked.length > 0 ? asked : ['new', 'full', 'growth'])
   .catch((error: unknown) => {
     console.error(error);
     process.exitCode = 1;

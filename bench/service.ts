@@ -1,7 +1,7 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
-import { readdirSync, readFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -19,10 +19,17 @@ export class Service {
     private readonly child: ChildProcess,
     private readonly url: URL,
     private key: string,
-    private readonly databaseUrl: string,
+    readonly databaseUrl: string,
+    readonly folder: string,
   ) {}
 
+  /** The settings with which the CLI reaches this server and its database. */
+  get environment(): NodeJS.ProcessEnv {
+    return { DATABASE_URL: this.databaseUrl, LEDGER_URL: this.url.origin, LEDGER_API_KEY: this.key };
+  }
+
   static async start(databaseUrl: string, dataDir: string, dist = join(__dirname, '..')): Promise<Service> {
+    mkdirSync(dataDir, { recursive: true });
     const adminKey = `sk_${randomUUID()}`;
     const env = { DATABASE_URL: databaseUrl, LEDGER_ADMIN_KEY: adminKey, LEDGER_DATA_DIR: dataDir, PORT: '0' };
     const flags = process.env.BENCH_NODE_FLAGS?.split(' ') ?? [];
@@ -33,9 +40,9 @@ export class Service {
     for await (const line of createInterface(child.stdout)) {
       const address = /listening on (\S+)/.exec(line)?.[1];
       if (!address) continue;
-      const service = new Service(child, new URL(address), adminKey, databaseUrl);
+      const service = new Service(child, new URL(address), adminKey, databaseUrl, dataDir);
       // The load uses a stored key, as a real service would.
-      const body = { name: 'bench', scopes: ['admin'] };
+      const body = { name: 'bench', scopes: ['admin', 'audit'] };
       service.key = (await service.json<{ secret: string }>({ method: 'POST', path: '/v1/keys', body })).secret;
       return service;
     }
@@ -75,12 +82,7 @@ export class Service {
   }
 
   async consumeAll(connection: Connection, consumptions: readonly object[]): Promise<number> {
-    const items = consumptions.map((fields) => ({
-      type: 'consume',
-      idempotency_key: randomUUID(),
-      amount: 3,
-      ...fields,
-    }));
+    const items = consumptions.map((fields) => ({ type: 'consume', idempotency_key: randomUUID(), ...fields }));
     const call = { method: 'POST', path: '/v1/batch', headers: 'prefer: return=minimal\r\n', body: { items } } as const;
     const { results } = JSON.parse(String(await connection.send(call))) as { results: { status: number }[] };
     const refused = results.find(({ status }) => status !== 201);

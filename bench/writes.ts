@@ -1,5 +1,5 @@
 import type { Connection } from './connection';
-import { anyAccount, BATCH, BUSY, open, openOrganization, pick } from './data';
+import { anyAccount, anyBatch, BUSY, open, openOrganization, pick } from './data';
 import { type Figures, SECONDS } from './measure';
 import { latency, row, throughput, times, whole } from './report';
 import type { Service } from './service';
@@ -11,7 +11,8 @@ export interface BaselineWrites {
 
 const TABLES = `SELECT sum(pg_total_relation_size(relid)) FROM pg_stat_user_tables`;
 
-export async function measureWrites(service: Service, baseline: BaselineWrites): Promise<void> {
+/** Returns how many entries a second batches wrote. */
+export async function measureWrites(service: Service, baseline: BaselineWrites): Promise<number> {
   const [bytesBefore, countBefore] = [await service.figure(TABLES), service.acknowledged];
   const against = (work: string, ours: Figures, theirs: Figures, least: number, p99 = Infinity): void => {
     const ratio = ours.perSecond / theirs.perSecond;
@@ -20,14 +21,13 @@ export async function measureWrites(service: Service, baseline: BaselineWrites):
   };
 
   const spread = await service.measure(64, { call: (on) => service.consume(on, anyAccount()) });
-  against('single consumptions, 64 connections, 10,000 accounts', spread, baseline.spread, 0.6, 50);
+  against('single consumptions, 64 connections, 10,000 accounts', spread, baseline.spread, 0.8, 50);
 
   const one = await service.measure(64, { call: (on) => service.consume(on, 'account-0') });
-  against('the same on one account', one, baseline.oneWallet, 2);
+  against('the same on one account', one, baseline.oneWallet, 2.5);
 
-  const batch = (): object[] => Array.from({ length: BATCH }, () => ({ account: anyAccount() }));
-  const batches = await service.measure(4, { call: (on) => service.consumeAll(on, batch()) });
-  against('batches of 500, 4 connections, 10,000 accounts', batches, baseline.spread, 2);
+  const batches = await service.measure(4, { call: (on) => service.consumeAll(on, anyBatch()) });
+  against('batches of 500, 4 connections, 10,000 accounts', batches, baseline.spread, 2.5);
   await service.sealed();
 
   const alone = await service.measure(1, { call: (on) => service.consume(on, anyAccount()) }, SECONDS / 2);
@@ -36,6 +36,13 @@ export async function measureWrites(service: Service, baseline: BaselineWrites):
   await service.sealed();
   const bytes = ((await service.figure(TABLES)) - bytesBefore) / (service.acknowledged - countBefore);
   row('disk for a consumption, indexes included', `${whole(bytes)} bytes`, '', 'under 1,000', bytes < 1000);
+
+  const rates = { input_tokens: { credits: 300, per: 1e6 }, output_tokens: { credits: 1_500, per: 1e6 } };
+  await service.json({ method: 'PUT', path: '/v1/prices/chat', body: { rates } });
+  const call = (on: Connection): Promise<number> =>
+    service.consumeAll(on, anyBatch({ price: 'chat', input_tokens: 1_000 + pick(9_000), output_tokens: pick(1_000) }));
+  against('priced batches, against plain ones', await service.measure(4, { call }), batches, 0.8);
+  return batches.perSecond;
 }
 
 /** One caller's consumptions on accounts that carry a lot, each against a new account. */

@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
+import { freePort } from '../../../bench/processes';
 import { eventually } from '../../support';
-import { freePort, fromDebian, launch, programFolder } from './programs';
+import { fromDebian, launch, programFolder } from './programs';
 
 /** Far fewer than two servers open, so that each connection to PostgreSQL serves many of theirs in turn. */
 export const POOL_SIZE = 5;

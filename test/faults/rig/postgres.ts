@@ -1,10 +1,11 @@
 import { randomBytes } from 'node:crypto';
-import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { escapeLiteral } from 'pg';
+import { childrenOf, freePort } from '../../../bench/processes';
 import { runSql, scratchDir } from '../../support';
 import { patiently } from '../patience';
-import { freePort, fromDebian, launch, programFolder, runToEnd } from './programs';
+import { fromDebian, launch, programFolder, runToEnd } from './programs';
 
 export type Postgres = ReturnType<typeof postgresIn>;
 
@@ -104,16 +105,4 @@ function postgresIn(bin: string, folder: string, password: string) {
     },
   };
   return postgres;
-}
-
-function childrenOf(parent: number): number[] {
-  return readdirSync('/proc')
-    .map(Number)
-    .filter((pid) => {
-      try {
-        return readFileSync(`/proc/${pid}/status`, 'utf8').includes(`\nPPid:\t${parent}\n`);
-      } catch {
-        return false; // It is no process, or has just ended.
-      }
-    });
 }

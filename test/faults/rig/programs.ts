@@ -1,14 +1,11 @@
-import { execFileSync, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chownSync, existsSync, mkdtempSync, writeFileSync } from 'node:fs';
-import { type AddressInfo, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { unprivileged } from '../../../bench/processes';
 
-const idOfNobody = (flag: string) => Number(execFileSync('id', [flag, 'nobody'], { encoding: 'utf8' }));
-
-/** Neither PostgreSQL nor PgBouncer runs as root. */
-const owner = process.getuid?.() === 0 ? { uid: idOfNobody('-u'), gid: idOfNobody('-g') } : undefined;
+const owner = unprivileged();
 
 export function fromDebian(path: string, debianPackage: string): string {
   if (existsSync(path)) return path;
@@ -34,12 +31,4 @@ export async function runToEnd(program: string, args: string[], cwd: string): Pr
   const { exited, log } = launch(program, args, cwd);
   const [code] = await exited;
   if (code !== 0) throw new Error(`${program} failed:\n${log()}`);
-}
-
-export async function freePort(): Promise<number> {
-  const probe = createServer().listen(0, '127.0.0.1');
-  await once(probe, 'listening');
-  const { port } = probe.address() as AddressInfo;
-  await once(probe.close(), 'close');
-  return port;
 }
