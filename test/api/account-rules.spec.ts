@@ -2,7 +2,7 @@ import { readMark } from '@app/journal';
 import { readMovements } from '@app/projections';
 import { randomUUID } from 'node:crypto';
 import { Client } from 'pg';
-import { type Ledger, startLedger } from '../support';
+import { type Ledger, onEveryNode, startLedger } from '../support';
 import {
   atOnce,
   createKey,
@@ -359,24 +359,30 @@ describe('a statement', () => {
       await inOneBatch(ledger, account, items);
     }
 
-    const client = new Client(ledger.databaseUrl);
-    const sql = { query: async (text: string, values: any = []) => (await client.query(text, values)).rows };
-    await client.connect();
-    try {
-      await sql.query('BEGIN');
-      expect(await readMark(sql, account.id, 'before', on('02-01'))).toMatchObject({ balance: '500' });
-      expect(await readMark(sql, account.id, 'by', on('02-28'))).toMatchObject({ balance: '1000' });
-      const days = { from: day('02-01'), to: day('02-28') };
-      expect(await readMovements(sql, account.id, days)).toMatchObject({ topup: '1000' });
-      const [{ read }] = await sql.query(
-        `SELECT (seq_tup_read + idx_tup_fetch)::int AS read FROM pg_stat_xact_user_tables WHERE relname = 'events'`,
-      );
-      // Each of the two searches halves the 2,000 entries 11 times, and then reads the one it found.
-      expect(read).toBeGreaterThan(0);
-      expect(read).toBeLessThanOrEqual(2 * 12);
-    } finally {
-      await client.end();
+    // On a cluster, only the node that has the account counts the rows.
+    let read = 0;
+    for (const node of onEveryNode(ledger.databaseUrl)) {
+      const client = new Client(node);
+      const sql = { query: async (text: string, values: any = []) => (await client.query(text, values)).rows };
+      await client.connect();
+      try {
+        await client.query(`BEGIN; SET LOCAL citus.show_shards_for_app_name_prefixes = '*'`);
+        expect(await readMark(sql, account.id, 'before', on('02-01'))).toMatchObject({ balance: '500' });
+        expect(await readMark(sql, account.id, 'by', on('02-28'))).toMatchObject({ balance: '1000' });
+        const days = { from: day('02-01'), to: day('02-28') };
+        expect(await readMovements(sql, account.id, days)).toMatchObject({ topup: '1000' });
+        const [{ rows }] = await sql.query(
+          `SELECT sum(seq_tup_read + idx_tup_fetch)::int AS rows FROM pg_stat_xact_user_tables
+           WHERE relname ~ '^events(_[0-9]+)?$'`,
+        );
+        read += rows;
+      } finally {
+        await client.end();
+      }
     }
+    // Each of the two searches halves the 2,000 entries 11 times, and then reads the one it found.
+    expect(read).toBeGreaterThan(0);
+    expect(read).toBeLessThanOrEqual(2 * 12);
   });
 
   it('needs two dates, in order', async () => {

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
 import { Client } from 'pg';
-import { eventually, type Ledger, runSql, startLedger } from '../support';
+import { eventually, type Ledger, onEveryNode, runSql, startLedger } from '../support';
 import { atOnce, createKey, openAccount, problem, tally, type TestAccount } from './calls';
 
 const MIB = 2 ** 20;
@@ -231,7 +231,8 @@ it.each(['/docs', '/docs/', '/%64ocs', '/docs/index.html', '/console', '/console
 
 it('is alive but not ready while the database is away, and recovers', async () => {
   const name = new URL(ledger.databaseUrl.replace('@/', '@localhost/')).pathname.slice(1);
-  const onServer = (sql: string) => runSql(process.env.TEST_POSTGRES_URL!, sql);
+  const onServer = (sql: string) =>
+    Promise.all(onEveryNode(process.env.TEST_POSTGRES_URL!).map((node) => runSql(node, sql)));
   await onServer(`ALTER DATABASE ${name} ALLOW_CONNECTIONS false`);
   await onServer(`SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = '${name}'`);
 

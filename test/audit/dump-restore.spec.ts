@@ -1,12 +1,12 @@
 import { execFile } from 'node:child_process';
 import { chmodSync, existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { type AddressInfo, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { rebuild } from '@app/audit';
 import { openDatabase } from '@app/database';
 import { readSettings } from '@app/settings';
+import { freePort, unprivileged } from '../../bench/processes';
 import { createDatabase, startLedger } from '../support';
 import { verifyIndependently } from './support/independent-verifier';
 import { asLines, checkpointOf, frozenEvents, readWholeJournal, storeEvents, storeFrozenPlan } from './support/journal';
@@ -17,16 +17,7 @@ const BIN = '/usr/lib/postgresql/15/bin';
 const present = existsSync(join(BIN, 'initdb'));
 if (!present) process.stderr.write(`The dump and restore test is skipped: PostgreSQL 15 is not in ${BIN}.\n`);
 
-const NOBODY = 65534;
-const owner = process.getuid?.() === 0 ? { uid: NOBODY, gid: NOBODY } : {};
-
-async function freePort(): Promise<number> {
-  const server = createServer();
-  await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
-  const { port } = server.address() as AddressInfo;
-  await new Promise((resolve) => server.close(resolve));
-  return port;
-}
+const owner = unprivileged();
 
 (present ? describe : describe.skip)('after a dump and restore', () => {
   let folder: string;

@@ -6,7 +6,7 @@ import { parse } from 'csv-parse/sync';
 import { type Ledger, spawnCli, startLedger } from '../support';
 import { ADA, BOB, writeEveryEventType } from './support/every-event';
 import { verifyIndependently } from './support/independent-verifier';
-import { parseLines, readWholeJournal, unguarded } from './support/journal';
+import { openPool, parseLines, readWholeJournal, unguarded } from './support/journal';
 import { consumeMany, openFunded, whileConsuming } from './support/traffic';
 
 let ledger: Ledger;
@@ -137,7 +137,8 @@ describe('with some history', () => {
 
   it('fails rather than pass off a journal that has lost its last event', async () => {
     const last = (await readWholeJournal(ledger)).at(-1);
-    await ledger.sql(unguarded(`DELETE FROM events WHERE id = '${last.id}'`));
+    const pool = await openPool(ledger.databaseUrl);
+    await unguarded(pool, `DELETE FROM events WHERE id = '${last.id}'`).finally(() => pool.close());
     expect(await ledger.cli(['export'])).toMatchObject({
       code: 1,
       stderr: expect.stringMatching(`incomplete.*position ${last.position}`),

@@ -1,5 +1,5 @@
 import { Client } from 'pg';
-import { eventually, type Ledger, startLedger } from '../support';
+import { eventually, type Ledger, onEveryNode, startLedger } from '../support';
 import { ADA, BOB, writeEveryEventType } from './support/every-event';
 import { verifyIndependently } from './support/independent-verifier';
 import { asLines, readWholeJournal } from './support/journal';
@@ -19,8 +19,8 @@ const checkpoint = async (wait = true) =>
 const consume = (account: string, via = ledger) =>
   via.api.post(`/v1/accounts/${account}/consumptions`).send({ amount: 1 }).expect(201);
 
-async function connect(): Promise<Client> {
-  const client = new Client(ledger.databaseUrl);
+async function connect(url = ledger.databaseUrl): Promise<Client> {
+  const client = new Client(url);
   await client.connect();
   return client;
 }
@@ -119,27 +119,31 @@ describe('the sealer', () => {
     const [slow] = await Promise.all([openFunded(ledger, 'slow'), openFunded(ledger, 'fast')]);
     const { position } = await checkpoint();
 
-    // The slow write has done everything but commit for as long as this connection holds the gate.
-    const gate = await connect();
-    await gate.query(`
-      CREATE FUNCTION stall() RETURNS trigger LANGUAGE plpgsql SET lock_timeout = 0
-        AS 'BEGIN PERFORM pg_advisory_xact_lock(1); RETURN NULL; END';
-      CREATE CONSTRAINT TRIGGER stall AFTER INSERT ON events DEFERRABLE INITIALLY DEFERRED
-        FOR EACH ROW WHEN (NEW.account_id = '${slow}') EXECUTE FUNCTION stall();
-      SELECT pg_advisory_lock(1)`);
+    // The slow write has done everything but commit for as long as these connections hold the gate.
+    const gates = await Promise.all(onEveryNode(ledger.databaseUrl).map(connect));
+    for (const statement of [
+      'SET citus.enable_unsafe_triggers = on',
+      `CREATE FUNCTION stall() RETURNS trigger LANGUAGE plpgsql SET lock_timeout = 0
+         AS 'BEGIN PERFORM pg_advisory_xact_lock(1); RETURN NULL; END'`,
+      `CREATE CONSTRAINT TRIGGER stall AFTER INSERT ON events DEFERRABLE INITIALLY DEFERRED
+         FOR EACH ROW WHEN (NEW.account_id = '${slow}') EXECUTE FUNCTION stall()`,
+    ]) {
+      await gates[0].query(statement);
+    }
+    await Promise.all(gates.map((gate) => gate.query('SELECT pg_advisory_lock(1)')));
+    const stalled = `SELECT FROM pg_locks WHERE locktype = 'advisory' AND objid = 1 AND NOT granted`;
     const slowWrite = consume('slow').then(({ body }) => body.id);
     let first: any[];
     try {
-      await eventually(async () =>
-        expect(
-          (await gate.query(`SELECT FROM pg_locks WHERE locktype = 'advisory' AND objid = 1 AND NOT granted`)).rowCount,
-        ).toBe(1),
-      );
+      await eventually(async () => {
+        const found = await Promise.all(gates.map((gate) => gate.query(stalled)));
+        expect(found.flatMap(({ rows }) => rows)).toHaveLength(1);
+      });
       const { body: fast } = await consume('fast');
       first = await readWholeJournal(ledger, position);
       expect(first.map(({ id }) => id)).toEqual([fast.id]);
     } finally {
-      await gate.end();
+      await Promise.all(gates.map((gate) => gate.end()));
     }
     const slowId = await slowWrite;
     expect(await readWholeJournal(ledger, first[0].position)).toMatchObject([{ id: slowId, position: position + 2 }]);
@@ -149,9 +153,8 @@ describe('the sealer', () => {
   it('is not held up by a long transaction elsewhere', async () => {
     const other = await connect();
     try {
-      await other.query(
-        'BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT pg_current_xact_id(), count(*) FROM events, unsealed',
-      );
+      await other.query('BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT pg_current_xact_id()');
+      for (const table of ['events', 'unsealed']) await other.query(`SELECT count(*) FROM ${table}`);
       const { position } = await checkpoint();
       const { body: entry } = await consume('ada');
       await eventually(async () => expect(await page({ after: position })).toMatchObject([{ id: entry.id }]));

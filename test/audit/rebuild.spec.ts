@@ -143,6 +143,7 @@ describe('while writes go on', () => {
     // The real transactions, with three writes slipped in just before the lock is taken.
     let readUnderLock: number | undefined;
     const watched = (tx: Sql): Sql => ({
+      shards: tx.shards,
       async query(text, parameters) {
         if (text.includes('FOR NO KEY UPDATE')) {
           await consumeMany(ledger, long, 3);
@@ -155,7 +156,7 @@ describe('while writes go on', () => {
     });
     const transaction: Pool['transaction'] = (work, options) => pool.transaction((tx) => work(watched(tx)), options);
 
-    await rebuild({ transaction } as Pool);
+    await rebuild(Object.create(pool, { transaction: { value: transaction } }));
     expect(readUnderLock).toBe(3);
     await verifyDatabase(pool);
   });

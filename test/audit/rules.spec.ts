@@ -313,9 +313,10 @@ describe('a database', () => {
     await storeFrozenPlan(pool);
   });
   afterEach(() =>
-    pool.query(
-      unguarded(`DELETE FROM events; DELETE FROM positions; DELETE FROM unsealed;
-        UPDATE checkpoint SET position = 0, digest = decode(repeat('00', 32), 'hex')`),
+    unguarded(
+      pool,
+      `DELETE FROM events; DELETE FROM positions; DELETE FROM unsealed;
+        UPDATE checkpoint SET position = 0, digest = decode(repeat('00', 32), 'hex')`,
     ),
   );
   afterAll(() => pool.close());

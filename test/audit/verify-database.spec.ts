@@ -7,6 +7,7 @@ import { edited, rewritten, VICTIM } from './support/forgeries';
 import {
   checkpointOf,
   frozenEvents,
+  oneByOne,
   openPool,
   rehashed,
   storeEvents,
@@ -51,14 +52,15 @@ beforeAll(async () => {
 afterEach(() => {
   const restore = (table: string) =>
     `DELETE FROM ${table}; INSERT INTO ${table} OVERRIDING SYSTEM VALUE TABLE saved.${table}`;
-  return pool.query(unguarded(TABLES.map(restore).join(';')));
+  return unguarded(pool, TABLES.map(restore).join(';'));
 });
 afterAll(() => pool.close());
 
 async function replaceJournal(events: any[]) {
-  await pool.query(
-    unguarded(`DELETE FROM events; DELETE FROM positions; DELETE FROM unsealed;
-    UPDATE checkpoint SET position = 0, digest = decode(repeat('00', 32), 'hex')`),
+  await unguarded(
+    pool,
+    `DELETE FROM events; DELETE FROM positions; DELETE FROM unsealed;
+    UPDATE checkpoint SET position = 0, digest = decode(repeat('00', 32), 'hex')`,
   );
   await storeEvents(pool, events);
 }
@@ -172,7 +174,7 @@ describe('a tampered journal', () => {
     ],
     ['events kept from the sealer', 'DELETE FROM unsealed', { account_id: LAST.account_id }, /does not await one/],
   ])('shows %s', async (_, statements, place, reason) => {
-    await pool.query(unguarded(statements));
+    await unguarded(pool, statements);
     await expectFault(verifyDatabase(pool), place, reason);
   });
 
@@ -196,8 +198,9 @@ describe('a tampered journal', () => {
   });
 
   it('is not built on', async () => {
-    await pool.query(
-      unguarded(`UPDATE events SET delta = -25 WHERE ${VICTIM_ROW}; DELETE FROM rollups; DELETE FROM ledger_usage`),
+    await unguarded(
+      pool,
+      `UPDATE events SET delta = -25 WHERE ${VICTIM_ROW}; DELETE FROM rollups; DELETE FROM ledger_usage`,
     );
     const before = await readModels('public');
     const { code, stderr } = await runCli(['rebuild'], { env: { DATABASE_URL: url } });
@@ -213,7 +216,8 @@ describe('tampering that no export shows', () => {
   const alias = (key: string, version: number) =>
     `INSERT INTO idempotency_aliases VALUES ('${ADA}', '${key}', 'backend', 'fingerprint', ${version})`;
   const INVOICED = EVENTS.find(({ data }) => data.stripe_invoice_id).version;
-  const nudged = (column: string) => `${column} = ${column} + interval '500 microseconds'`;
+  const nudged = (column: string) =>
+    `${column} = timezone('UTC', timezone('UTC', ${column}) + interval '500 microseconds')`;
 
   it.each<[string, string, object, RegExp]>([
     ['half a millisecond more', `UPDATE events SET ${nudged('recorded_at')} WHERE ${VICTIM_ROW}`, AT_VICTIM, /finer/],
@@ -251,7 +255,7 @@ describe('tampering that no export shows', () => {
     ],
     ['an edited change', `UPDATE changes SET actor = 'x'`, { change: 1 }, /altered/],
   ])('is a fault: %s', async (_, statements, place, reason) => {
-    await pool.query(unguarded(statements));
+    await unguarded(pool, statements);
     await expectFault(verifyDatabase(pool), place, reason);
   });
 
@@ -272,8 +276,8 @@ describe('tampering that no export shows', () => {
     ['events', guard('events', undefined, 'WHEN (false) EXECUTE FUNCTION refuse_change()')],
     ['events', guard('events', undefined, 'EXECUTE FUNCTION suppress_redundant_updates_trigger()')],
   ])('is a fault: the guard of %s after %s', async (table, statement) => {
-    await pool.query(statement);
-    const result = verifyDatabase(pool).finally(() => pool.query(guard(table)));
+    await oneByOne(pool, statement);
+    const result = verifyDatabase(pool).finally(() => oneByOne(pool, guard(table)));
     await expectFault(result, {}, new RegExp(`guard of the table ${table} `));
   });
 

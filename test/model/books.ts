@@ -19,9 +19,12 @@ const BROKEN_INVARIANTS = `
   WHERE NOT holds
   UNION ALL
   SELECT NULL, 'the debits of all other ledger accounts, less their credits, are what the wallets have'
-  FROM ledger_postings
-  HAVING coalesce(sum(amount) FILTER (WHERE debit <> 'wallets'), 0) - coalesce(sum(amount) FILTER (WHERE credit <> 'wallets'), 0)
-    <> (SELECT sum(balance) FROM wallets)`;
+  FROM (
+    -- In this form a cluster reads both tables of a shard in one snapshot, which matters while the sweeper writes.
+    SELECT shard_key, amount * ((debit <> 'wallets')::int - (credit <> 'wallets')::int) AS owed FROM ledger_postings
+    UNION ALL SELECT account_id, -balance FROM wallets
+  ) AS sides
+  HAVING sum(owed) <> 0`;
 
 export async function checkInvariants(database: Client): Promise<void> {
   const { rows } = await database.query({ name: 'invariants', text: BROKEN_INVARIANTS });

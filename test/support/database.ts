@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { Client } from 'pg';
 
 /** Empty unless the run is on a cluster, whose coordinator is then the run's PostgreSQL. */
-export const WORKER_URLS = process.env.TEST_WORKER_URLS?.split(' ') ?? [];
+const WORKER_URLS = process.env.TEST_WORKER_URLS?.split(' ') ?? [];
 
 /** The URL of a new database on the run's PostgreSQL: migrated, or with `empty` just as `createdb` leaves it. */
 export async function createDatabase({ empty = false } = {}): Promise<string> {
@@ -12,6 +12,11 @@ export async function createDatabase({ empty = false } = {}): Promise<string> {
   const create = `CREATE DATABASE ${name} TEMPLATE ${empty ? 'template0' : 'migrated'}`;
   await Promise.all([postgres, ...WORKER_URLS].map((node) => runSql(node, create)));
   return postgres.replace('/postgres?', `/${name}?`);
+}
+
+/** The URL of the same database on each node. Unless the run is on a cluster, there is just the one. */
+export function onEveryNode(url: string): string[] {
+  return [url, ...WORKER_URLS.map((worker) => Object.assign(new URL(url), { port: new URL(worker).port }).href)];
 }
 
 /** The rows of a statement, as plain `pg` reads them: a bigint or a numeric is a string. */

@@ -1,5 +1,5 @@
 export { CHECKOUT, type CliOptions, type CliResult, runCli, scratchDir, spawnCli } from './cli';
-export { createDatabase, createRole, runSql } from './database';
+export { createDatabase, createRole, onEveryNode, runSql } from './database';
 export { eventually } from './eventually';
 export { type Ledger, type LedgerOptions, startLedger } from './ledger';
 export { type Received, type Receiver, startReceiver } from './receiver';

@@ -103,11 +103,24 @@ export function storeFrozenPlan(pool: Pool): Promise<void> {
 }
 
 /** Runs statements as an owner of the database can, with the triggers that guard the journal switched off. */
-export function unguarded(statements: string): string {
+export function unguarded(pool: Pool, statements: string): Promise<void> {
+  const guards = APPEND_ONLY_TABLES.map((table) => [table, 'append_only']);
+  if (pool.shards?.distributed) guards.push(['events', 'append_only_shard']);
   const triggers = (state: string) =>
-    APPEND_ONLY_TABLES.map((table) => `ALTER TABLE ${table} ${state} TRIGGER append_only;`).join('');
-  const onACluster = `SET citus.enable_unsafe_triggers = on; SET citus.multi_shard_modify_mode = 'sequential';`;
-  return `${onACluster} ${triggers('DISABLE')} ${statements}; ${triggers('ENABLE ALWAYS')}`;
+    guards.map(([table, name]) => `ALTER TABLE ${table} ${state} TRIGGER ${name};`).join('');
+  return oneByOne(pool, `${triggers('DISABLE')} ${statements}; ${triggers('ENABLE ALWAYS')}`);
+}
+
+const OUTSIDE_FUNCTION_BODIES = /;(?=(?:[^$]*\$\$[^$]*\$\$)*[^$]*$)/;
+
+/** In one transaction. Citus would pass a string of several statements to its shards whole. */
+export function oneByOne(pool: Pool, statements: string): Promise<void> {
+  return pool.transaction(async (tx) => {
+    await tx.query(
+      `SET LOCAL citus.enable_unsafe_triggers = on; SET LOCAL citus.multi_shard_modify_mode = 'sequential'`,
+    );
+    for (const statement of statements.split(OUTSIDE_FUNCTION_BODIES)) await tx.query(statement);
+  });
 }
 
 /** The events after a position, with every acknowledged write among them. */
