@@ -1,4 +1,4 @@
-import { Database, DatabaseUnavailable, Pool, type Sql, sqlState } from '@app/database';
+import { Database, DatabaseUnavailable, Pool, Rows, type Sql, sqlState } from '@app/database';
 import { once } from 'node:events';
 import { type AddressInfo, connect, createServer } from 'node:net';
 import { inspect } from 'node:util';
@@ -45,6 +45,40 @@ describe('values', () => {
     });
 
     expect(rows).toEqual(instants.map((at) => ({ at })));
+  });
+
+  function echo(type: any, values: unknown[]) {
+    const parameters: unknown[] = [];
+    const rows = new Rows(
+      { value: type },
+      values.map((value) => ({ value })),
+    );
+    return pool.query<any>(rows.bind(parameters).select, parameters).then((found) => found.map(({ value }) => value));
+  }
+
+  it.each([
+    ['text', ['', 'NULL', '{"a\\",}', 'é😀'.repeat(25), '€'.repeat(101)]],
+    ['bigint', [0, -1, Number.MAX_SAFE_INTEGER, Number.MIN_SAFE_INTEGER]],
+    ['numeric', [0n, -(10n ** 30n)]],
+    ['numeric[]', [[], [1n, 10n ** 30n]]],
+    ['boolean', [true, false]],
+    ['date', ['0001-01-01', '1999-12-31', '9999-12-31']],
+    ['timestamptz', ['0001-01-01T00:00:00.000Z', '1999-12-31T23:59:59.999Z', '9999-12-31T23:59:59.999Z']],
+    ['uuid', ['00000000-0000-0000-0000-000000000000', '0123abcd-ef45-6789-ffff-fedcba987654']],
+    ['json', [{ text: '"\\\n😀' }, []]],
+  ])('sends a column of %s unchanged', async (type, values) => {
+    expect(await echo(type, [...values, null])).toEqual([...values, null]);
+    expect(await echo(type, [])).toEqual([]);
+  });
+
+  it.each([
+    ['uuid', '0123abcd-ef45-6789-ffff-fedcba98765g'],
+    ['uuid', '0123abcd'],
+    ['bytea', 'abc'],
+    ['bigint', 0.5],
+    ['timestamptz', 'soon'],
+  ])('refuses to send as a %s what is not one: %s', async (type, value) => {
+    await expect(async () => echo(type, [value])).rejects.toThrow();
   });
 });
 

@@ -1,29 +1,21 @@
+import { BIGINT, binaryArray, BYTEA, DATE, type Element, TEXT, TIMESTAMPTZ, UUID } from './binary-array';
 import { ONLY_SHARD, type Sql, type Statement } from './sql';
 
-type Spelling = (value: never) => string;
+/** These travel as themselves. A `bytea` is given in hex. */
+const ELEMENTS = { bigint: BIGINT, bytea: BYTEA, date: DATE, text: TEXT, timestamptz: TIMESTAMPTZ, uuid: UUID };
 
-// None of these can hold a character that means something in an array.
-const plain = (value: string | number | bigint | boolean): string => `${value}`;
-const quoted = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
-// JSON has no raw control characters, so quoting it once more escapes just what an array needs escaped.
-const json = (value: unknown): string => JSON.stringify(JSON.stringify(value));
-
-/** How a value of each type is written in an array. A `bytea` is given in hex. */
+/** These travel as text, and are cast when they arrive. */
 const SPELLINGS = {
-  bigint: plain,
-  boolean: plain,
-  date: plain,
-  numeric: plain,
-  timestamptz: plain,
-  uuid: plain,
-  bytea: (hex: string) => `\\\\x${hex}`,
-  text: quoted,
-  json,
-  jsonb: json,
-  'numeric[]': (values: readonly bigint[]) => `"{${values.join()}}"`,
-} satisfies Record<string, Spelling>;
+  boolean: String,
+  numeric: String,
+  json: JSON.stringify,
+  jsonb: JSON.stringify,
+  'numeric[]': (values: readonly bigint[]) => `{${values.join()}}`,
+};
 
-export type Columns<Row> = { readonly [Name in keyof Row]-?: keyof typeof SPELLINGS };
+type Type = keyof typeof ELEMENTS | keyof typeof SPELLINGS;
+
+export type Columns<Row> = { readonly [Name in keyof Row]-?: Type };
 
 export interface BoundRows {
   /** A SELECT of the rows, in order. */
@@ -33,8 +25,8 @@ export interface BoundRows {
 }
 
 /**
- * Rows on their way to PostgreSQL, as one array for each column. It reads those four times as fast as it reads rows in
- * JSON, and the statement is the same for any number of rows.
+ * Rows on their way to PostgreSQL, as one binary array for each column. It has next to nothing to parse, and the
+ * statement is the same for any number of rows.
  */
 export class Rows<Row> {
   constructor(
@@ -51,17 +43,22 @@ export class Rows<Row> {
     const outputs: string[] = [];
     const arrays: Record<string, string> = {};
     for (const name in this.columns) {
-      const type = this.columns[name];
-      const place = parameters.push(this.array(name, SPELLINGS[type]));
-      // An array cannot hold arrays that may be null, so those travel as text.
-      arrays[name] = type === 'numeric[]' ? `$${place}::text[]` : `$${place}::${type}[]`;
-      outputs.push(`unnest(${arrays[name]})${type === 'numeric[]' ? `::${type}` : ''} AS ${name}`);
+      const type: Type = this.columns[name];
+      const isSpelled = type in SPELLINGS;
+      arrays[name] = `$${parameters.push(this.array(name, type))}::${isSpelled ? 'text' : type}[]`;
+      outputs.push(`unnest(${arrays[name]})${isSpelled ? `::${type}` : ''} AS ${name}`);
     }
     return { select: `SELECT ${outputs.join(', ')}`, arrays };
   }
 
-  private array(name: keyof Row, spell: Spelling): string {
-    return `{${this.rows.map((row) => (row[name] == null ? 'NULL' : spell(row[name] as never))).join()}}`;
+  private array(name: keyof Row, type: Type): Buffer {
+    const values = this.rows.map((row) => row[name]);
+    if (type in ELEMENTS) return binaryArray(ELEMENTS[type as keyof typeof ELEMENTS] as Element<unknown>, values);
+    const spell = SPELLINGS[type as keyof typeof SPELLINGS] as (value: unknown) => string;
+    return binaryArray(
+      TEXT,
+      values.map((value) => (value == null ? null : spell(value))),
+    );
   }
 }
 

@@ -27,9 +27,19 @@ export type Entry = TopupEntry | ConsumeEntry | RefundEntry | AdjustmentEntry | 
 /** An entry as the API shows it: the fields of its own command, null where not given, and none of the bookkeeping. */
 export function entryOf(event: EntryEvent): Entry {
   const data = event.data as object as Record<string, unknown>;
-  const own: Record<string, unknown> = {};
-  for (const name in ENTRY_FIELDS[event.type]) own[name] = data[name] ?? null;
-  return Object.assign(common(event), own) as object as Entry;
+  const [shared, fields] = [common(event), ENTRY_FIELDS[event.type]];
+  const blank = (blanks[event.type] ??= blankOf({ ...shared, ...fields }));
+  const entry: Record<string, unknown> = { ...blank };
+  Object.assign(entry, shared);
+  for (const name in data) if (Object.hasOwn(fields, name)) entry[name] = data[name] ?? null;
+  return entry as object as Entry;
+}
+
+/** An object that gains this many fields one by one becomes a hash table, which was a twelfth of a batch's cost. */
+const blanks: Partial<Record<EntryType, object>> = {};
+
+function blankOf(fields: object): object {
+  return Object.fromEntries(Object.keys(fields).map((name) => [name, null]));
 }
 
 /** What a consumption counts as in usage lists. One that was settled elsewhere moved no credits. */
