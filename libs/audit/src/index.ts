@@ -1,8 +1,9 @@
 export { type KeptCheckpoint, parseCheckpoint } from './checkpoint';
+export type { Stage } from './database/check-and-replay';
 export { ReadModelFault } from './database/compare';
 export { rebuild, type Rebuilt } from './database/rebuild';
 export { APPEND_ONLY_TABLES } from './database/safeguards';
-export { type Stage, verifyDatabase } from './database/verify-database';
+export { verifyDatabase } from './database/verify-database';
 export { changePages } from './export/change-pages';
 export { asCsv } from './export/csv';
 export { journalPages } from './export/journal-pages';

@@ -9,6 +9,6 @@ export { openEmbedded } from './embedded/embedded-postgres';
 export { restore } from './embedded/restore';
 export { DatabaseUnavailable, sqlState, StatementFailed } from './errors';
 export { byShard, inOneShard, perKey } from './per-key';
-export { Pool, type TransactionOptions } from './pool';
+export { Pool, type PoolAddress, type TransactionOptions } from './pool';
 export { NOT_THE_PRIMARY } from './session';
 export { ONLY_SHARD, type Sql, type Statement } from './sql';

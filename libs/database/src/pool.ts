@@ -28,6 +28,8 @@ export interface PoolOptions extends ConnectionsOptions {
   shards?: () => Splitter;
 }
 
+export type PoolAddress = Pick<PoolOptions, 'url' | 'env'>;
+
 const TARGETS = {
   writes: { standby: false, commits: true },
   reads: { standby: false },
@@ -67,6 +69,11 @@ export class Pool implements Sql {
       throw new UserError('DATABASE_URL must lead to the primary, and its target_session_attrs rules that out.');
     }
     this.target = { ...asked, ...needed };
+  }
+
+  /** What another thread needs to reach the same database. */
+  get address(): PoolAddress {
+    return { url: this.options.url, env: this.options.env };
   }
 
   get shards(): Splitter | undefined {

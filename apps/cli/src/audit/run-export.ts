@@ -3,7 +3,7 @@ import { asCsv, asHledger, asJsonLines, changePages, Fault, journalPages, NotUnd
 import { ConnectionError, LedgerClient, LedgerError } from '@app/client';
 import { errorCode, readSettings, resolveEndpoint, UserError } from '@app/settings';
 import { progressBar } from '../progress';
-import { keepHeapSmall } from './heap';
+import { keepHeapSmall } from './resources';
 
 export interface ExportFlags {
   format: 'jsonl' | 'csv' | 'hledger';

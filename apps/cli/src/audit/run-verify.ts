@@ -14,7 +14,7 @@ import { sqlState } from '@app/database';
 import { errorCode, readSettings, UserError } from '@app/settings';
 import { type Progress, progressBar } from '../progress';
 import { withDatabase } from '../with-database';
-import { keepHeapSmall } from './heap';
+import { keepHeapSmall, threadFrom } from './resources';
 import { withRevenueFile } from './revenue-file';
 import { contents, counted, withStages } from './report';
 
@@ -51,7 +51,7 @@ function checkDatabase({ changes, revenue }: VerifyFlags, checkpoint?: KeptCheck
   if (changes !== undefined) throw new NotUnderstood('--changes goes with a FILE. A database has its own change log.');
   if (revenue !== undefined) throw new NotUnderstood('--revenue needs a FILE from "credit-ledger export".');
   return withDatabase(readSettings(process.env), ({ background }) =>
-    withStages((onProgress) => verifyDatabase(background, { checkpoint, onProgress })),
+    withStages((onProgress) => verifyDatabase(background, { checkpoint, onProgress, threadFrom })),
   );
 }
 
@@ -67,6 +67,7 @@ async function checkFile(
       checkpoint,
       changes: changes === undefined ? undefined : bytesOf(changes),
       onEvent,
+      threadFrom,
     });
   try {
     return await (revenue === undefined ? check() : withRevenueFile(revenue, [file, changes ?? file], check));

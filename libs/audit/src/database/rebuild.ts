@@ -3,12 +3,12 @@ import { LEDGER_TABLES } from '@app/projections';
 import { Fault } from '../fault';
 import type { Verified } from '../journal/journal-check';
 import { auditTransaction } from './audit-transaction';
+import { checkAndReplay, type DatabaseOptions } from './check-and-replay';
 import { accountComparisons, damagedAccounts, IDENTITIES } from './compare';
 import { copyFromShadow, Overtaken, repairAccounts } from './repair-accounts';
 import { repairTotals } from './repair-totals';
 import { replayAll } from './replay';
 import { shadowReadModels } from './shadows';
-import { checkBooks, type DatabaseOptions } from './verify-database';
 
 interface Findings extends Verified {
   /** What is wrong with books that hash, chain and replay. A rebuild does not mend it. */
@@ -43,7 +43,9 @@ const UNIQUE_VIOLATION = '23505';
  * that does not hash, chain or replay.
  */
 export async function rebuild(primary: Pool, options: DatabaseOptions = {}): Promise<Rebuilt> {
-  const { damaged, restored, ...found } = await inTurn(primary, 'REPEATABLE READ', (tx) => survey(tx, options));
+  const { damaged, restored, ...found } = await inTurn(primary, 'REPEATABLE READ', (tx) =>
+    survey(primary, tx, options),
+  );
 
   const repair = (ids: string[], wait: boolean): Promise<string[]> =>
     inTurn(primary, 'READ COMMITTED', (tx) => repairAccounts(tx, ids, wait)).catch((error: unknown) => {
@@ -72,15 +74,27 @@ export async function rebuild(primary: Pool, options: DatabaseOptions = {}): Pro
 }
 
 /** Finds the damaged accounts, and mends there and then what no writer can be in the way of. */
-async function survey(tx: Sql, options: DatabaseOptions): Promise<Survey> {
+async function survey(primary: Pool, tx: Sql, options: DatabaseOptions): Promise<Survey> {
   const faults: Fault[] = [];
   let faultCount = 0;
-  const verified = await checkBooks(tx, options, (fault) => {
+  const report = (fault: Fault): void => {
     if (faultCount++ < FAULTS_KEPT) faults.push(fault);
+  };
+  const [verified, { schema, ...found }] = await checkAndReplay(primary, tx, options, report, async (onProgress) => {
+    const schema = await shadowReadModels(tx);
+    await replayAll(tx, onProgress);
+    return { schema, ...(await surveyAccounts(tx, schema)) };
   });
-  const schema = await shadowReadModels(tx);
-  await replayAll(tx, (done) => options.onProgress?.('replaying', done, verified.events));
 
+  // Should a writer hold a row that is to be removed, this gives way before the writer's own timeout.
+  await tx.query(`SET LOCAL lock_timeout = '100ms'`);
+  for (const totals of LEDGER_TABLES) {
+    if ((await repairTotals(tx, schema, totals)) > 0) found.tables.push(totals.table);
+  }
+  return { ...verified, faults, faultCount, ...found };
+}
+
+async function surveyAccounts(tx: Sql, schema: string): Promise<Omit<Survey, keyof Findings>> {
   const tables: string[] = [];
   const [damaged, restored] = [new Set<string>(), new Set<string>()];
   const misnamed = await damagedAccounts(tx, IDENTITIES);
@@ -98,12 +112,7 @@ async function survey(tx: Sql, options: DatabaseOptions): Promise<Survey> {
   }
   if (misnamed.length > 0) tables.push(IDENTITIES.table);
   for (const id of misnamed) damaged.add(id);
-  // Should a writer hold a row that is to be removed, this gives way before the writer's own timeout.
-  await tx.query(`SET LOCAL lock_timeout = '100ms'`);
-  for (const totals of LEDGER_TABLES) {
-    if ((await repairTotals(tx, schema, totals)) > 0) tables.push(totals.table);
-  }
-  return { ...verified, faults, faultCount, tables, damaged: [...damaged].sort(), restored: restored.size };
+  return { tables, damaged: [...damaged].sort(), restored: restored.size };
 }
 
 /** Nobody can write to an account that has lost its wallet, so its replay is still current and needs no lock. */

@@ -12,7 +12,7 @@ import { withPosition } from './safeguards';
  */
 const EVENTS_A_TOTAL = 10_000;
 
-/** Replays the whole journal into the shadows, holding one account at a time. Its events have been checked already. */
+/** Replays the whole journal into the shadows, holding one account at a time. It does not check the events. */
 export async function replayAll(tx: Sql, onProgress: (done: number) => void): Promise<void> {
   let stream = emptyStream();
   const streamOf = ({ account_id }: ChainedEvent): Stream =>

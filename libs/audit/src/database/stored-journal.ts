@@ -26,9 +26,8 @@ const FORGOTTEN = `
 export async function checkStoredJournal(
   tx: Sql,
   check: JournalCheck,
-  onProgress: (done: number, total: number) => void,
+  onProgress: (done: number) => void,
 ): Promise<Verified> {
-  const [{ total } = { total: 0 }] = await tx.query<{ total: number }>('SELECT count(*) AS total FROM events');
   await checkFiguresAreReadable(tx);
 
   for await (const chunk of oneAhead(withEvents<Pointer & { position: number }>(tx, SEALED))) {
@@ -39,7 +38,7 @@ export async function checkStoredJournal(
       }
       check.addSealed({ position, ...eventOf(storedEvent(pointer, row, { position })) });
     }
-    onProgress(check.checkpoint.position, total);
+    onProgress(check.checkpoint.position);
   }
   await checkStoredCheckpoint(tx, check.checkpoint);
 
@@ -52,9 +51,13 @@ export async function checkStoredJournal(
   }
 
   // No event was met twice, or its version would have been a fault. So the count shows whether any was passed over.
-  if (check.events === total) return check.finish({ mayBeCut: false });
+  if (check.events === (await countEvents(tx))) return check.finish({ mayBeCut: false });
   const [forgotten] = await tx.query<Place>(FORGOTTEN);
   throw new Fault(forgotten ?? {}, 'the event has no position and does not await one, so no export would show it');
+}
+
+export async function countEvents(tx: Sql): Promise<number> {
+  return (await tx.query<{ count: number }>('SELECT count(*) FROM events'))[0]?.count ?? 0;
 }
 
 /** A query's rows in chunks, each beside the event that it points to, if there is one. */

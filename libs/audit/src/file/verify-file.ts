@@ -6,6 +6,7 @@ import { JournalCheck, type Verified } from '../journal/journal-check';
 import { type Line, linesOf } from './lines';
 import { parseEvent } from './parse-line';
 import { readChangesFile } from './read-changes';
+import { type Batch, vouched } from './vouched-lines';
 
 export interface FileOptions {
   readonly checkpoint?: KeptCheckpoint;
@@ -13,12 +14,14 @@ export interface FileOptions {
   readonly changes?: AsyncIterable<Buffer>;
   /** Is given each event once it has passed. A later one may still be a fault. */
   readonly onEvent?: (event: SealedEvent) => void;
+  /** Past this line, a second thread checks the hashes. It needs the built code. */
+  readonly threadFrom?: number;
 }
 
 /** Checks a whole-journal export, and throws the first `Fault` in it. */
 export async function verifyFile(
   bytes: AsyncIterable<Buffer>,
-  { checkpoint, changes, onEvent }: FileOptions = {},
+  { checkpoint, changes, onEvent, threadFrom }: FileOptions = {},
 ): Promise<Verified> {
   if (checkpoint?.changes && !changes) {
     throw new NotUnderstood(
@@ -27,15 +30,15 @@ export async function verifyFile(
   }
   const log = changes && (await readChangesFile(changes, checkpoint?.changes));
   const check = new JournalCheck({ kept: checkpoint, log });
-  const batches = linesOf(bytes);
+  const batches = vouched(linesOf(bytes), threadFrom);
   try {
-    for await (const lines of batches) {
+    for await (const { lines, intact } of batches) {
       for (const line of lines) {
-        const event = parseEvent(line.text);
+        const event = intact ? (JSON.parse(line.text) as SealedEvent) : parseEvent(line.text);
         if (typeof event === 'string') throw unreadable(check, line, event);
         if (event.position !== check.nextPosition)
           throw await outOfPlace(check, event, line, linesAfter(line, lines, batches));
-        check.addSealed(event);
+        check.addSealed(event, intact);
         onEvent?.(event);
       }
     }
@@ -45,9 +48,9 @@ export async function verifyFile(
   }
 }
 
-async function* linesAfter(line: Line, batch: Line[], later: AsyncIterable<Line[]>): AsyncGenerator<Line> {
+async function* linesAfter(line: Line, batch: Line[], later: AsyncIterable<Batch>): AsyncGenerator<Line> {
   yield* batch.slice(batch.indexOf(line) + 1);
-  for await (const lines of later) yield* lines;
+  for await (const { lines } of later) yield* lines;
 }
 
 function unreadable({ nextPosition }: JournalCheck, { number, text }: Line, problem: string): Error {

@@ -17,12 +17,15 @@ export interface Head {
 /** An event as it was found. Only its account is known to be well formed. */
 export type FoundEvent = ChainedEvent & { readonly position?: number };
 
+export function isIntact(found: FoundEvent): boolean {
+  return hashOf({ ...found, position: undefined, hash: undefined }) === found.hash;
+}
+
 /** The account's head after the event. Throws a `Fault` unless the event is intact and follows from `head`. */
-export function checkEvent(head: Head | undefined, found: FoundEvent): Head {
+export function checkEvent(head: Head | undefined, found: FoundEvent, knownIntact = false): Head {
   const { position, hash } = found;
-  const content = { ...found, position: undefined, hash: undefined };
   const reason =
-    hashOf(content) === hash
+    knownIntact || isIntact(found)
       ? (linkFault(head, found) ?? contentFault(head, found))
       : 'its hash does not match its content, so the event was altered';
   if (reason) throw new Fault({ position, account_id: found.account_id, version: found.version }, reason);

@@ -72,17 +72,17 @@ export class JournalCheck {
   }
 
   /** The caller has seen to it that the event is at `nextPosition`, since only it can say why one is not. */
-  addSealed(event: SealedEvent): void {
-    this.addUnsealed(event);
+  addSealed(event: SealedEvent, knownIntact = false): void {
+    this.addUnsealed(event, knownIntact);
     this.checkpoint = nextCheckpoint(this.checkpoint, event.hash);
     this.compareWithKept(event);
   }
 
   /** For what follows the last sealed event. */
-  addUnsealed(event: FoundEvent): void {
+  addUnsealed(event: FoundEvent, knownIntact = false): void {
     const { position, account_id, version } = event;
     const known = this.accounts.get(account_id);
-    const head = checkEvent(known?.head, event);
+    const head = checkEvent(known?.head, event, knownIntact);
     const account = known ?? this.accounts.add(account_id, { head, book: undefined });
     account.head = head;
     this.events += 1;
