@@ -41,6 +41,8 @@ export interface Book {
   /** Oldest first. */
   readonly debts: Debt[];
   readonly shortfalls: Shortfall[];
+  /** No credits have been freed or returned since none of the shortfalls had any to give up. */
+  shortfallsAtRest: boolean;
   /** Also those who have left. */
   members: Map<string, Member> | undefined;
   work: Work;

@@ -77,6 +77,7 @@ function checkReversal(book: Book, sources: Sources, grant_id: string, event: Ev
   runUp(book, event, amount, data.draws);
   const draws = data.draws.filter((draw) => draw.grant_id !== grant_id);
   if (draws.length > 0 || owedOf(book, version) > 0) book.shortfalls.push({ version, grant_id, draws });
+  book.shortfallsAtRest = false;
   keep(book, sources, 'grant', grant_id, { ...record, reversed: reversed + amount });
 }
 

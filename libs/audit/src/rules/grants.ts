@@ -81,6 +81,7 @@ export function pin(book: Book, pins: readonly Draw[], sign: 1 | -1): void {
   for (const { grant_id, amount } of pins) {
     const grant = liveGrant(book, grant_id);
     grant.held += sign * amount;
+    if (sign < 0) book.shortfallsAtRest = false;
     noteEnd(book, grant);
   }
 }
@@ -111,6 +112,7 @@ export function giveBack(book: Book, sources: Sources, found: readonly Return[],
 
     const live = book.grants.find(({ id }) => id === grant.id);
     if (live) live.remaining += amount;
+    book.shortfallsAtRest = false;
     noteEnd(book, live ?? insert(book, grant, period, amount));
   }
 }

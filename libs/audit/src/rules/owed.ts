@@ -108,9 +108,11 @@ function releaseOnClosing(book: Book): Owed | undefined {
 
 /** A reversed grant that owes gives up what reaches it: to cancel the reversal's debt, and then to undo its draws. */
 function shortfallMadeUp(book: Book): Owed | undefined {
+  if (book.shortfallsAtRest || book.shortfalls.length === 0) return undefined;
+  const live = new Map(book.grants.map((grant) => [grant.id, grant]));
   for (let at = book.shortfalls.length - 1; at >= 0; at--) {
     const { version, grant_id, draws } = book.shortfalls[at] as Shortfall;
-    const grant = book.grants.find(({ id }) => id === grant_id);
+    const grant = live.get(grant_id);
     if (!grant || freeIn(grant) === 0) continue;
 
     const debt = owedOf(book, version);
@@ -126,6 +128,7 @@ function shortfallMadeUp(book: Book): Owed | undefined {
       giveBack(book, sources, data.returns, takeLast(draws, sum(given)));
     });
   }
+  book.shortfallsAtRest = true;
   return undefined;
 }
 

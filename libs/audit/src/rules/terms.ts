@@ -26,6 +26,7 @@ export function openBook(number: number, event: EventOf<'account_opened'>): Book
     holds: [],
     debts: [],
     shortfalls: [],
+    shortfallsAtRest: true,
     members: undefined,
     work: workOn(event, 0),
   };

@@ -19,10 +19,9 @@ export function settle(draft: Draft, until: Instant = draft.moment): void {
 
 /** A reversed grant that owes gives up whatever reaches it. That may reach another grant that owes, and so on. */
 function makeUpShortfalls(draft: Draft): void {
-  const freeIn = ({ grant_id }: Shortfall): Credits =>
-    total(drawAll(draft.account.grants.filter(({ id }) => id === grant_id)));
-
-  for (;;) {
+  while (draft.account.shortfalls.length > 0) {
+    const frees = new Map(draft.account.grants.map((grant) => [grant.id, free(grant)]));
+    const freeIn = ({ grant_id }: Shortfall): Credits => frees.get(grant_id) ?? 0;
     const shortfall = draft.account.shortfalls.findLast((owing) => freeIn(owing) > 0);
     if (!shortfall) return;
     const { grant_id, version } = shortfall;
