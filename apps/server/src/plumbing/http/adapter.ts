@@ -7,7 +7,6 @@ import { invalid } from '../errors/api-error';
 import { answerClientError } from '../errors/client-error';
 import type { ErrorResponder } from '../errors/error-responder';
 import type { Log } from '../log';
-import { parseBody } from './body-reader';
 import { toJson } from './to-json';
 
 const HEADERS_TIMEOUT_MS = 10_000;
@@ -37,10 +36,10 @@ export function createAdapter(errors: ErrorResponder, log: Log): FastifyAdapter 
   const fastify = adapter.getInstance<FastifyInstance>();
   fastify.server.maxConnections = MAX_CONNECTIONS;
   fastify.setReplySerializer(toJson);
-  fastify.removeAllContentTypeParsers();
-  fastify.addContentTypeParser('*', { parseAs: 'buffer' }, parseBody);
-  // No body is read for a caller without a key: not for a preflight, and not for a route that does not exist.
-  fastify.addHttpMethod('OPTIONS', { hasBody: false, overrideExisting: true });
+  // Told that no method has a body, Fastify leaves them to the BodyReader, which only routes with a key get.
+  for (const method of fastify.supportedMethods) {
+    fastify.addHttpMethod(method, { hasBody: false, overrideExisting: true });
+  }
 
   adapter.setOnRequestHook((request, reply, done) => {
     // A shared cache knows that `Authorization` makes an answer private, but not that `x-api-key` does.

@@ -1,7 +1,6 @@
 import type { ApiKey } from '@app/keys';
-import type { FastifyBodyParser, FastifyReply, FastifyRequest, preParsingHookHandler } from 'fastify';
+import type { FastifyRequest, preValidationHookHandler } from 'fastify';
 import type { IncomingHttpHeaders } from 'node:http';
-import { type Readable, Transform } from 'node:stream';
 import { ApiError, invalid } from '../errors/api-error';
 import { BodyBudget, MIB } from './body-budget';
 import { parseJson } from './parse-json';
@@ -20,78 +19,63 @@ export function announcesBody({ headers }: FastifyRequest): boolean {
   return headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0;
 }
 
-/** Fastify's own parser would round some fractions into integers, mend bad UTF-8, and build any number of values. */
-export const parseBody: FastifyBodyParser<Buffer> = ({ headers }, bytes, done) => {
-  let body: unknown;
-  try {
-    if (bytes.length > 0) body = decode(headers, bytes);
-  } catch (error) {
-    return done(error as ApiError);
-  }
-  done(null, body);
-};
-
-/** Keeps the bodies that Fastify reads within a limit for each and a budget for all. */
-export class BodyMeter {
+/**
+ * Reads JSON bodies, within a limit for each and a budget for all. An empty body is left undefined. Fastify's own reader
+ * binds an async resource to each request, which on Node 20 is an eighth of what a consumption costs the server.
+ */
+export class BodyReader {
   private readonly budget = new BodyBudget();
 
-  upTo(bodyLimit: BodyLimit): preParsingHookHandler {
-    return (request, reply, payload, done) => {
-      const { headers } = request;
-      // Fastify would refuse a malformed type in its own words, and even where there is no body.
-      if (!isJson(headers)) headers['content-type'] = 'application/octet-stream';
-      const length = Number(headers['content-length']);
-      if (length <= UNCOUNTED_BYTES || !announcesBody(request)) return done();
-
+  upTo(bodyLimit: BodyLimit): preValidationHookHandler {
+    return (request, reply, done) => {
+      if (!announcesBody(request)) return done();
       const limit = typeof bodyLimit === 'number' ? bodyLimit : bodyLimit(request);
-      if (length > limit) return done(tooLarge(limit));
-      done(null, this.metered(payload, limit, request.key as ApiKey, reply));
-    };
-  }
+      if (Number(request.headers['content-length']) > limit) return done(tooLarge(limit));
 
-  private metered(payload: Readable, limit: number, key: ApiKey, reply: FastifyReply): Readable {
-    let size = 0;
-    let counted = 0;
-    const release = (): void => {
-      this.budget.giveBack(key, counted);
-      counted = 0;
-    };
-    const count = (bytes: number): ApiError | undefined => {
-      size += bytes;
-      if (size > limit) return tooLarge(limit);
-      if (size <= UNCOUNTED_BYTES) return undefined;
-      if (!this.budget.take(key, bytes)) return overloaded();
-      counted += bytes;
-      return undefined;
-    };
-
-    const meter = new Transform({
-      transform(chunk: Buffer, _encoding, next) {
-        const refusal = count(chunk.length);
+      const key = request.key as ApiKey;
+      const chunks: Buffer[] = [];
+      let size = 0;
+      let counted = 0;
+      const release = (): void => {
+        this.budget.giveBack(key, counted);
+        counted = 0;
+      };
+      const onData = (chunk: Buffer): void => {
+        chunks.push(chunk);
+        size += chunk.length;
+        if (size > limit) return refuse(tooLarge(limit));
+        if (size <= UNCOUNTED_BYTES) return;
+        if (!this.budget.take(key, chunk.length)) return refuse(overloaded());
+        const isFirst = counted === 0;
+        counted += chunk.length;
+        if (isFirst) whenAnswered(reply, release);
+      };
+      const onEnd = (): void => {
+        try {
+          if (size > 0) request.body = decode(request.headers, Buffer.concat(chunks.splice(0)));
+        } catch (error) {
+          return done(error as ApiError);
+        }
+        done();
+      };
+      // The rest of the body flows on and is thrown away, so that its sender gets to read the answer.
+      const refuse = (error: ApiError): void => {
+        request.raw.off('data', onData).off('end', onEnd);
+        chunks.length = 0;
         // At once, or a second body that races this one for the last of the room would be refused as well.
-        if (refusal) release();
-        next(refusal, chunk);
-      },
-    });
-    // The rest of a refused body is thrown away, so that its sender gets to read the answer.
-    meter.on('close', () => payload.unpipe(meter).resume());
-    whenAnswered(reply, () => {
-      meter.destroy();
-      release();
-    });
-    return payload.pipe(meter);
+        release();
+        done(error);
+      };
+      request.raw.on('data', onData).on('end', onEnd);
+    };
   }
 }
 
 function decode(headers: IncomingHttpHeaders, bytes: Buffer): unknown {
-  const { 'content-encoding': encoding = 'identity' } = headers;
-  if (!isJson(headers)) throw invalid('Content-Type', 'must be application/json');
+  const { 'content-type': type = 'application/json', 'content-encoding': encoding = 'identity' } = headers;
+  if (!JSON_TYPE.test(type)) throw invalid('Content-Type', 'must be application/json');
   if (encoding !== 'identity') throw invalid('Content-Encoding', 'is not supported: send the body uncompressed');
   return parseJson(bytes);
-}
-
-function isJson({ 'content-type': type }: IncomingHttpHeaders): boolean {
-  return type === undefined || JSON_TYPE.test(type);
 }
 
 function tooLarge(limit: number): ApiError {

@@ -2,7 +2,7 @@ import type { FastifyInstance, RouteOptions } from 'fastify';
 import type { Access } from '../auth/access';
 import type { Gate } from '../auth/gate';
 import { ApiError } from '../errors/api-error';
-import { type BodyLimit, BodyMeter, MIB } from './body-reader';
+import { type BodyLimit, BodyReader, MIB } from './body-reader';
 import { confinePage } from './confine-page';
 
 declare module 'fastify' {
@@ -24,12 +24,12 @@ export interface Route {
 const STATIC_FILES = /^\/(docs|console|openapi\.json)(\/|\*|$)/;
 
 /**
- * Puts the gate, and then the body's meter, in front of every route registered from now on, so that nothing is read for
+ * Puts the gate, and then the body reader, in front of every route registered from now on, so that nothing is read for
  * a caller without a key. All that can be decided about a route is decided here, once. Returns the growing route table.
  */
 export function installRouteHooks(fastify: FastifyInstance, gate: Gate): Route[] {
   const routes: Route[] = [];
-  const bodies = new BodyMeter();
+  const bodies = new BodyReader();
   fastify.decorateRequest('key');
   fastify.decorateRequest('account');
 
@@ -46,9 +46,7 @@ export function installRouteHooks(fastify: FastifyInstance, gate: Gate): Route[]
       route.onSend = [gate.noteAnswer, ...[route.onSend ?? []].flat()];
       return;
     }
-    route.preParsing = [bodies.upTo(route.config?.maxBodyBytes ?? MIB), ...[route.preParsing ?? []].flat()];
-    // The meter keeps the limit, which can depend on the request.
-    route.bodyLimit = Number.MAX_SAFE_INTEGER;
+    route.preValidation = [bodies.upTo(route.config?.maxBodyBytes ?? MIB), ...[route.preValidation ?? []].flat()];
   });
   return routes;
 }
