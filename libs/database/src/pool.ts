@@ -86,25 +86,24 @@ export class Pool implements Sql {
 
   transaction<T>(work: (tx: Sql) => Promise<T>, options: TransactionOptions = {}): Promise<T> {
     return this.transact(options, async (lease, beginning) => {
-      await lease.begin(beginning);
-      const result = await work(lease);
+      const result = await (options.readOnly
+        ? beginWith(lease, beginning, work)
+        : lease.begin(beginning).then(() => work(lease)));
       await lease.query(options.readOnly ? COMMIT : this.witnessedCommit);
       return result;
     });
   }
 
   /**
-   * A transaction in two round trips. The statements that `work` starts at once, which must not write, leave with the
-   * BEGIN. The one that it returns leaves with the COMMIT and is prepared, so its plan must not depend on the data.
+   * A transaction in two round trips. The statements that `work` starts at once must not write. The one that it returns
+   * leaves with the COMMIT and is prepared, so its plan must not depend on the data.
    */
   pipelined<T>(
     work: (tx: Sql) => Promise<[result: T, last?: Statement]>,
     options: TransactionOptions = {},
   ): Promise<T> {
     return this.transact(options, async (lease, beginning) => {
-      const [, [result, last]] = await lease.together(() =>
-        Promise.all([lease.begin(beginning).catch(() => lease.drop('a transaction could not begin')), work(lease)]),
-      );
+      const [result, last] = await beginWith(lease, beginning, work);
       if (last) await lease.together(() => Promise.all([lease.prepared(last), lease.query(COMMIT)]));
       else await lease.query(this.witnessedCommit);
       return result;
@@ -168,6 +167,14 @@ export class Pool implements Sql {
       await lease.release();
     }
   }
+}
+
+/** The statements that `work` starts at once leave with the BEGIN, so they must not write. */
+async function beginWith<T>(lease: Lease, beginning: string, work: (tx: Sql) => Promise<T>): Promise<T> {
+  const [, result] = await lease.together(() =>
+    Promise.all([lease.begin(beginning).catch(() => lease.drop('a transaction could not begin')), work(lease)]),
+  );
+  return result;
 }
 
 async function orRollBack<T>(lease: Lease, run: () => Promise<T>): Promise<T> {

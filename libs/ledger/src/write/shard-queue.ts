@@ -8,11 +8,11 @@ import { Line, type Waiting } from './line';
 import { writesProfile } from './profiles';
 import { isOpening, type Outcome, type Submission } from './submission';
 
-/** Commands in one transaction. */
-const GROUP_SIZE = 1_000;
+/** Commands in one transaction. More would outlive two collections of young objects, and cost more each. */
+const GROUP_SIZE = 500;
 /** Transactions at once for groups. Overlapping makes each group smaller, so it starts only beside a slow one. */
 const GROUP_LANES = 2;
-const SLOW_GROUP_MS = 20;
+const SLOW_GROUP_MS = 15;
 /** Transactions at once for one account each: those that must wait for a lock, and suspects. */
 const SIDE_LANES = 4;
 /** Commands accepted and not yet answered. One account may have half, so that it cannot shut the others out. */
