@@ -7,6 +7,7 @@ import { Baseline } from './baseline';
 import { measureClusters } from './cluster';
 import { ACCOUNTS, addHistory, BUSY, openAccounts, openOrganization } from './data';
 import { measureGrowth } from './growth';
+import { measureImport } from './import';
 import { createDatabase, requireDurability } from './postgres';
 import { compareReads, compareRollup, measureReads } from './reads';
 import { heading, row, throughput, whole } from './report';
@@ -26,6 +27,7 @@ async function main(parts: readonly string[]): Promise<void> {
 
     if (parts.includes('new') || parts.includes('full')) await againstBaseline(postgres.url, parts);
     if (parts.includes('growth')) await withService(postgres.url, 'grown', measureGrowth);
+    if (parts.includes('import')) await withService(postgres.url, 'imported', measureImport);
     if (parts.includes('upgrade')) await measureUpgrade(postgres.url, scratch, process.env.RELEASE_DIR);
     if (parts.includes('cluster')) await measureClusters(scratch);
   } finally {
@@ -72,7 +74,7 @@ async function onFull(service: Service, baseline: Baseline, writes: BaselineWrit
   heading('Writes on a database with 1M events');
   const batchRate = await measureWrites(service, writes);
   row('memory under load at 400,000, 700,000 and 1M events', `${memory.join(', ')} MB`);
-  heading('Audits of that database, against its batches');
+  heading('Export, verify and rebuild');
   await measureAudits(service, batchRate);
 }
 
