@@ -6,7 +6,6 @@ import {
   consumed,
   given,
   type Happening,
-  hold,
   price,
   refund,
   replenishing,

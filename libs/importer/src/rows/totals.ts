@@ -22,7 +22,7 @@ export function isTotalsRow(row: FileRow): boolean {
   return (
     !identifies &&
     isLabel(row.values.find(Boolean)) &&
-    row.values.filter((value) => /\p{L}/u.test(String(value ?? ''))).length === 1
+    row.values.filter((value) => typeof value === 'string' && /\p{L}/u.test(value)).length === 1
   );
 }
 
