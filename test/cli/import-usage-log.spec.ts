@@ -32,8 +32,10 @@ if (!present)
   afterAll(() => ledger.stop());
 
   it('goes in whole, and adds nothing the second time', async () => {
-    expect(firstRun).toEqual({ code: 0, stderr: '', applied: 18_239, replayed: 0, refused: 0 });
-    expect(await importLog()).toEqual({ code: 0, stderr: '', applied: 0, replayed: 18_239, refused: 0 });
+    const stderr =
+      'consume: 18,239 rows, 474,238,015 credits\nfrom 1993-10-01T07:00:03.000Z to 1994-01-01T07:02:19.000Z\n';
+    expect(firstRun).toEqual({ code: 0, stderr, applied: 18_239, replayed: 0, refused: 0 });
+    expect(await importLog()).toEqual({ code: 0, stderr, applied: 0, replayed: 18_239, refused: 0 });
   });
 
   it.each([
