@@ -72,8 +72,11 @@ describe('accounts', () => {
       name: '100% Grace',
       email: 'hopper@example.com',
     });
-    for (const q of ['grace', '%', 'HOPPER@', 'cus_77', id]) {
+    for (const q of ['grace', '%', 'HOPPER@', 'cus_77', '100% grace', 'hopper@example.com', id]) {
       expect(await readAllPages(ledger, '/v1/accounts', { q, limit: 1 })).toMatchObject([{ id }]);
+    }
+    for (const q of ['grace 100%', 'grace hopper', '10_% grace']) {
+      expect(await readAllPages(ledger, '/v1/accounts', { q, limit: 1 })).toEqual([]);
     }
   });
 });

@@ -5,6 +5,7 @@ import { Keyset, type Page, type PageRequest, part } from '../paging';
 import { notFound } from '../refused';
 import { CurrentWallets } from '../wallets/current-wallets';
 import type { AccountIdentity } from './directory';
+import { matches, patternsOf } from './search';
 
 export interface AccountView extends AccountIdentity, Terms {
   readonly period_anchor: Instant;
@@ -73,15 +74,14 @@ export class ListAccountsHandler implements IQueryHandler<ListAccounts> {
 
   async execute({ filter }: ListAccounts): Promise<Page<AccountView>> {
     const [createdAt, id] = BY_AGE.read(filter) ?? [];
-    const pattern = filter.q ? `%${filter.q.replace(/[\\%_]/g, '\\$&')}%` : undefined;
+    const patterns = patternsOf(filter.q);
     const accounts = await withTerms(
       this.database.reads,
       `${PROFILES}
        WHERE ($1::timestamptz IS NULL OR (created_at, id) > ($1, $2::uuid))
-         AND ($3::text IS NULL OR name ILIKE $3 OR email ILIKE $3
-           OR external_id COLLATE "default" ILIKE $3 OR id::text LIKE lower($3))
-       ORDER BY created_at, id LIMIT $4`,
-      [createdAt, id, pattern, filter.limit + 1],
+         ${patterns.map((_, n) => `AND ${matches(`$${4 + n}`)}`).join(' ')}
+       ORDER BY created_at, id LIMIT $3`,
+      [createdAt, id, filter.limit + 1, ...patterns],
     );
     return BY_AGE.page(
       accounts,
