@@ -1,16 +1,16 @@
-import { setFlagsFromString } from 'node:v8';
 import { DatabaseUnavailable, openDatabase } from '@app/database';
 import { entities, type RunningServer, startServer } from '@app/server';
 import { type AdminKey, announceServer, ensureAdminKey, errorCode, type Settings, UserError } from '@app/settings';
 import { shellWord } from './shell-word';
 import { stopSignal } from './stop-signal';
+import { keepHeapSmall } from './heap';
 
 /** Serves until a signal, then finishes what was accepted. `onReady` is called once requests are being answered. */
 export async function serve(
   settings: Settings,
   onReady: (url: string, adminKey: AdminKey) => void | Promise<void> = greet,
 ): Promise<void> {
-  keepHeapSmall();
+  keepHeapSmall('serving');
   const stopped = stopSignal();
   const adminKey = ensureAdminKey(settings);
   const database = await openDatabase(settings, { entities, migrate: true });
@@ -31,17 +31,6 @@ export async function serve(
       await database.close();
     }
   }
-}
-
-/**
- * On a large machine V8 lets the heap grow fourfold before it collects. It also takes what lives through a commit for
- * long-lived, and then allocates every later command's objects where only a full collection frees them. Its
- * helper threads for young objects cost more processor time than they save.
- */
-function keepHeapSmall(): void {
-  setFlagsFromString('--heap-growing-percent=50');
-  setFlagsFromString('--no-allocation-site-pretenuring');
-  setFlagsFromString('--no-parallel-scavenge');
 }
 
 function greet(url: string, { file }: AdminKey): void {

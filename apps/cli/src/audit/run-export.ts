@@ -2,8 +2,8 @@ import { pipeline } from 'node:stream/promises';
 import { asCsv, asHledger, asJsonLines, changePages, Fault, journalPages, NotUnderstood } from '@app/audit';
 import { ConnectionError, LedgerClient, LedgerError } from '@app/client';
 import { errorCode, readSettings, resolveEndpoint, UserError } from '@app/settings';
+import { keepHeapSmall } from '../heap';
 import { progressBar } from '../progress';
-import { keepHeapSmall } from './resources';
 
 export interface ExportFlags {
   format: 'jsonl' | 'csv' | 'hledger';
@@ -22,7 +22,7 @@ export async function exportJournal({ format, account, changes, bom }: ExportFla
   if (format === 'hledger' && account !== undefined) {
     throw new UserError('--format hledger writes the revenue of all accounts, so it takes no --account.', 2);
   }
-  keepHeapSmall();
+  keepHeapSmall('auditing');
   const client = new LedgerClient(resolveEndpoint(readSettings(process.env)));
   // On the same terminal, a bar would garble the export.
   const bar = process.stdout.isTTY ? undefined : progressBar('Exporting', 'events');

@@ -1,12 +1,13 @@
 import { Fault, NotUnderstood, parseCheckpoint, rebuild, type Rebuilt } from '@app/audit';
 import { sqlState } from '@app/database';
 import { readSettings, UserError } from '@app/settings';
+import { keepHeapSmall } from '../heap';
 import { withDatabase } from '../with-database';
-import { keepHeapSmall, threadFrom } from './resources';
+import { threadFrom } from './threads';
 import { contents, counted, withStages } from './report';
 
 export async function rebuildReadModels(checkpointText: string | undefined): Promise<void> {
-  keepHeapSmall();
+  keepHeapSmall('auditing');
   const rebuilt = await run(checkpointText).catch((error: unknown) => Promise.reject(explained(error as Error)));
   const { tables, repairedAccounts, stuckAccounts, faults, faultCount } = rebuilt;
 

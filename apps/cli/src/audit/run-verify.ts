@@ -12,9 +12,10 @@ import {
 } from '@app/audit';
 import { sqlState } from '@app/database';
 import { errorCode, readSettings, UserError } from '@app/settings';
+import { keepHeapSmall } from '../heap';
 import { type Progress, progressBar } from '../progress';
 import { withDatabase } from '../with-database';
-import { keepHeapSmall, threadFrom } from './resources';
+import { threadFrom } from './threads';
 import { withRevenueFile } from './revenue-file';
 import { contents, counted, withStages } from './report';
 
@@ -25,7 +26,7 @@ export interface VerifyFlags {
 }
 
 export async function verify(file: string | undefined, flags: VerifyFlags): Promise<void> {
-  keepHeapSmall();
+  keepHeapSmall('auditing');
   try {
     const kept = flags.checkpoint === undefined ? undefined : parseCheckpoint(flags.checkpoint);
     const verified = await (file === undefined ? checkDatabase(flags, kept) : checkFile(file, flags, kept));
