@@ -13,7 +13,7 @@ import { compareReads, compareRollup, measureReads } from './reads';
 import { heading, row, throughput, whole } from './report';
 import { Service } from './service';
 import { measureUpgrade } from './upgrade';
-import { type BaselineWrites, measureHeavyAccounts, measureWrites } from './writes';
+import { measureHeavyAccounts, measureWrites } from './writes';
 
 const scratch = mkdtempSync(join(tmpdir(), 'credit-ledger-bench-'));
 
@@ -25,7 +25,9 @@ async function main(parts: readonly string[]): Promise<void> {
     const version = await requireDurability(postgres.url);
     console.log(`Node ${process.version}, PostgreSQL ${version}, ${cpus().length} cores of ${cpus()[0]?.model}`);
 
-    if (parts.includes('new') || parts.includes('full')) await againstBaseline(postgres.url, parts);
+    const baseline = new Baseline(postgres.url, scratch);
+    if (parts.includes('new')) await withService(postgres.url, 'fresh', (on) => onNew(on, baseline));
+    if (parts.includes('full')) await withService(postgres.url, 'filled', (on) => onFull(on, baseline));
     if (parts.includes('growth')) await withService(postgres.url, 'grown', measureGrowth);
     if (parts.includes('import')) await withService(postgres.url, 'imported', measureImport);
     if (parts.includes('upgrade')) await measureUpgrade(postgres.url, scratch, process.env.RELEASE_DIR);
@@ -35,26 +37,21 @@ async function main(parts: readonly string[]): Promise<void> {
   }
 }
 
-async function againstBaseline(serverUrl: string, parts: readonly string[]): Promise<void> {
-  heading('The baseline');
-  const baseline = new Baseline(serverUrl, scratch);
+/** A machine's speed drifts, so the baseline is measured anew just before what is compared with it. */
+async function measureBoth(service: Service, baseline: Baseline, title: string): Promise<number> {
+  heading(title);
   const spread = await baseline.consumptions(ACCOUNTS);
-  row(`10,000 wallets, ${spread.clients} clients`, throughput(spread));
+  row(`the baseline: 10,000 wallets, ${spread.clients} clients`, throughput(spread));
   const oneWallet = await baseline.consumptions(1);
-  row(`one wallet, ${oneWallet.clients} clients`, throughput(oneWallet));
-
-  if (parts.includes('new')) await withService(serverUrl, 'fresh', (on) => onNew(on, { spread, oneWallet }));
-  if (parts.includes('full'))
-    await withService(serverUrl, 'filled', (on) => onFull(on, baseline, { spread, oneWallet }));
+  row(`the baseline: one wallet, ${oneWallet.clients} clients`, throughput(oneWallet));
+  return measureWrites(service, { spread, oneWallet });
 }
 
-async function onNew(service: Service, writes: BaselineWrites): Promise<void> {
-  heading('Writes on a new database');
-  await measureWrites(service, writes);
+async function onNew(service: Service, baseline: Baseline): Promise<void> {
+  await measureBoth(service, baseline, 'Writes on a new database');
 }
 
-async function onFull(service: Service, baseline: Baseline, writes: BaselineWrites): Promise<void> {
-  const theirRollup = await baseline.rollup(1_000_000, ACCOUNTS);
+async function onFull(service: Service, baseline: Baseline): Promise<void> {
   const size = { accounts: ACCOUNTS, members: 10 };
   await openOrganization(service, BUSY, size.members);
   await addHistory(service, 100_000, size);
@@ -64,6 +61,7 @@ async function onFull(service: Service, baseline: Baseline, writes: BaselineWrit
     await addHistory(service, 300_000, size);
     memory.push(whole(service.memory().now));
   }
+  const theirRollup = await baseline.rollup(1_000_000, ACCOUNTS);
   const large = await measureReads(service);
 
   heading('Reads at 100,000 events, then at 1M');
@@ -71,8 +69,7 @@ async function onFull(service: Service, baseline: Baseline, writes: BaselineWrit
   compareRollup(large, theirRollup);
   heading('A consumption on a heavy account');
   await measureHeavyAccounts(service);
-  heading('Writes on a database with 1M events');
-  const batchRate = await measureWrites(service, writes);
+  const batchRate = await measureBoth(service, baseline, 'Writes on a database with 1M events');
   row('memory under load at 400,000, 700,000 and 1M events', `${memory.join(', ')} MB`);
   heading('Export, verify and rebuild');
   await measureAudits(service, batchRate);

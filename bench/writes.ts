@@ -4,7 +4,7 @@ import { type Figures, SECONDS } from './measure';
 import { latency, row, throughput, times, whole } from './report';
 import type { Service } from './service';
 
-export interface BaselineWrites {
+interface BaselineWrites {
   readonly spread: Figures;
   readonly oneWallet: Figures;
 }
