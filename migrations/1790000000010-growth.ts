@@ -64,6 +64,14 @@ const POOLS = `
   );
   INSERT INTO member_days SELECT DISTINCT account_id, member_id, day FROM member_usage;
 
+  -- Returns those that are new. As a clause of a WITH, Citus would send them to every node, and commit in two phases.
+  CREATE FUNCTION add_member_days(account_ids uuid[], days date[], member_ids uuid[])
+    RETURNS TABLE (new_account_id uuid, new_day date) LANGUAGE plpgsql AS $$
+  BEGIN
+    RETURN QUERY INSERT INTO member_days (account_id, day, member_id)
+    SELECT unnest(account_ids), unnest(days), unnest(member_ids) ON CONFLICT DO NOTHING RETURNING account_id, day;
+  END $$;
+
   CREATE TABLE daily_members (
     account_id   uuid NOT NULL,
     day          date NOT NULL,

@@ -130,6 +130,8 @@ describe('delivery', () => {
     await topUp(account_id);
     await consume(account_id, 60);
     await consume(account_id, 40);
+    // On a cluster, two accounts' events that are sealed together may come in either order.
+    await listed(id, [{ type: 'balance.depleted' }, { type: 'balance.low' }]);
     const replenished = await open({ auto_replenish: { threshold: 10, amount: 500 } });
     await consume(replenished, 1);
 

@@ -2,7 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type CitusNode, Cluster, findCitus } from '../../bench/citus';
-import { problem } from '../api/calls';
+import { openAccount, problem } from '../api/calls';
 import { type Fault, type Harness, RARITY, startHarness } from '../faults/harness';
 import { patiently } from '../faults/patience';
 import { runCli, runSql } from '../support';
@@ -103,12 +103,12 @@ const killCoordinatorBeforeItsCommit = fault('kill -9 of the coordinator, prepar
   await coordinator.start();
 });
 
-async function accountsOn(node: CitusNode): Promise<string[]> {
+async function accountsOn(node: CitusNode, among = harness.accounts.cold.slice(24)): Promise<string[]> {
   const rows = await on(
     coordinator,
     `SELECT id FROM unnest($1::uuid[]) AS id JOIN pg_dist_shard_placement
        ON shardid = get_shard_id_for_distribution_column('wallets', id) WHERE nodeport = $2`,
-    [harness.accounts.cold.slice(24), node.port],
+    [among, node.port],
   );
   return rows.map(({ id }) => id);
 }
@@ -116,10 +116,22 @@ async function accountsOn(node: CitusNode): Promise<string[]> {
 const topUp = (account: string) =>
   harness.ledger().api.post(`/v1/accounts/${account}/topups`).set('Idempotency-Key', randomUUID()).send({ amount: 1 });
 
+async function openPool() {
+  const { id } = await openAccount(harness.ledger(), { kind: 'organization', credits: 10 });
+  const { id: member } = await openAccount(harness.ledger());
+  await harness.ledger().api.put(`/v1/accounts/${id}/members/${member}`).send({ monthly_limit: 10 }).expect(200);
+  return { id, member };
+}
+
+const spendAsMember = ({ id, member }: { id: string; member: string }) =>
+  harness.ledger().api.post(`/v1/accounts/${id}/consumptions`).send({ amount: 1, member }).expect(201);
+
 describe('a cluster under load', () => {
   it("writes a group on its worker, in one phase, and leaves the coordinator's writers idle", async () => {
+    const pool = await openPool();
     const since = (await on(coordinator, 'SELECT now()'))[0].now;
     await harness.carryOn(300);
+    await spendAsMember(pool);
     const writers = `SELECT 1 FROM pg_stat_activity WHERE application_name = 'credit-ledger writes' AND query_start > $1`;
     expect(await on(first, writers, [since])).not.toEqual([]);
     expect(await on(second, writers, [since])).not.toEqual([]);
@@ -130,6 +142,8 @@ describe('a cluster under load', () => {
 
   it("answers 503 for a dead worker's accounts, and goes on writing and sealing the others'", async () => {
     const [[lost], [safe]] = [await accountsOn(first), await accountsOn(second)];
+    let pool = await openPool();
+    while ((await accountsOn(second, [pool.id])).length === 0) pool = await openPool();
     await first.kill();
     try {
       await topUp(lost!).expect(problem(503, 'unavailable'));
@@ -137,6 +151,7 @@ describe('a cluster under load', () => {
       const { body: entry } = await topUp(safe!).expect(201);
       await harness.ledger().api.get(`/v1/accounts/${safe}/entries/${entry.id}`).expect(200);
       await harness.ledger().api.get(`/v1/accounts/${safe}/balance`).expect(200);
+      await spendAsMember(pool);
       await harness.ledger().api.get('/health/ready').expect(200);
 
       const [{ version }] = await on(second, 'SELECT version FROM events WHERE account_id = $1 AND id = $2', [

@@ -38,13 +38,11 @@ const intoMemberUsage = upsert<MemberUsage>({
 function intoDailyMembers(rows: readonly Pick<MemberUsage, 'account_id' | 'day' | 'member_id'>[]): BulkInsert {
   return {
     rows: new Rows({ account_id: 'uuid', day: 'date', member_id: 'uuid' }, rows),
-    clause: ({ select }) => `
-      into_member_days AS (
-        INSERT INTO member_days (account_id, day, member_id) ${select} ON CONFLICT DO NOTHING RETURNING account_id, day
-      ),
+    clause: ({ arrays }) => `
       into_daily_members AS (
         INSERT INTO daily_members AS old (account_id, day, member_count)
-        SELECT account_id, day, count(*) FROM into_member_days GROUP BY account_id, day
+        SELECT new_account_id, new_day, count(*)
+        FROM add_member_days(${arrays.account_id}, ${arrays.day}, ${arrays.member_id}) GROUP BY 1, 2
         ON CONFLICT (account_id, day) DO UPDATE SET member_count = old.member_count + excluded.member_count
       )`,
   };
