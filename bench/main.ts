@@ -25,9 +25,7 @@ async function main(parts: readonly string[]): Promise<void> {
     const version = await requireDurability(postgres.url);
     console.log(`Node ${process.version}, PostgreSQL ${version}, ${cpus().length} cores of ${cpus()[0]?.model}`);
 
-    const baseline = new Baseline(postgres.url, scratch);
-    if (parts.includes('new')) await withService(postgres.url, 'fresh', (on) => onNew(on, baseline));
-    if (parts.includes('full')) await withService(postgres.url, 'filled', (on) => onFull(on, baseline));
+    if (parts.includes('new') || parts.includes('full')) await againstBaseline(postgres.url, parts);
     if (parts.includes('growth')) await withService(postgres.url, 'grown', measureGrowth);
     if (parts.includes('import')) await withService(postgres.url, 'imported', measureImport);
     if (parts.includes('upgrade')) await measureUpgrade(postgres.url, scratch, process.env.RELEASE_DIR);
@@ -35,6 +33,13 @@ async function main(parts: readonly string[]): Promise<void> {
   } finally {
     await postgres.release();
   }
+}
+
+async function againstBaseline(serverUrl: string, parts: readonly string[]): Promise<void> {
+  const baseline = new Baseline(serverUrl, scratch);
+  if (parts.includes('new'))
+    await withService(serverUrl, 'fresh', (on) => measureBoth(on, baseline, 'Writes on a new database'));
+  if (parts.includes('full')) await withService(serverUrl, 'filled', (on) => onFull(on, baseline));
 }
 
 /** A machine's speed drifts, so the baseline is measured anew just before what is compared with it. */
@@ -45,10 +50,6 @@ async function measureBoth(service: Service, baseline: Baseline, title: string):
   const oneWallet = await baseline.consumptions(1);
   row(`the baseline: one wallet, ${oneWallet.clients} clients`, throughput(oneWallet));
   return measureWrites(service, { spread, oneWallet });
-}
-
-async function onNew(service: Service, baseline: Baseline): Promise<void> {
-  await measureBoth(service, baseline, 'Writes on a new database');
 }
 
 async function onFull(service: Service, baseline: Baseline): Promise<void> {
@@ -76,7 +77,11 @@ async function onFull(service: Service, baseline: Baseline): Promise<void> {
 }
 
 /** Ends with the server's peak memory, and fails unless it stored just what it acknowledged. */
-async function withService(serverUrl: string, name: string, work: (service: Service) => Promise<void>): Promise<void> {
+async function withService(
+  serverUrl: string,
+  name: string,
+  work: (service: Service) => Promise<unknown>,
+): Promise<void> {
   const service = await Service.start(await createDatabase(serverUrl, name), join(scratch, name));
   try {
     await openAccounts(service);
