@@ -1,19 +1,19 @@
-import { BIGINT, binaryArray, BYTEA, DATE, type Element, TEXT, TIMESTAMPTZ, UUID } from './binary-array';
+import { BIGINT, binaryArray, BYTEA, DATE, type Element, spelled, TEXT, TIMESTAMPTZ, UUID } from './binary-array';
 import { ONLY_SHARD, type Sql, type Statement } from './sql';
 
-/** These travel as themselves. A `bytea` is given in hex. */
-const ELEMENTS = { bigint: BIGINT, bytea: BYTEA, date: DATE, text: TEXT, timestamptz: TIMESTAMPTZ, uuid: UUID };
-
 /** These travel as text, and are cast when they arrive. */
-const SPELLINGS = {
-  boolean: String,
-  numeric: String,
-  json: JSON.stringify,
-  jsonb: JSON.stringify,
-  'numeric[]': (values: readonly bigint[]) => `{${values.join()}}`,
+const SPELLED = {
+  boolean: spelled(String),
+  numeric: spelled(String),
+  json: spelled(JSON.stringify),
+  jsonb: spelled(JSON.stringify),
+  'numeric[]': spelled((values: readonly bigint[]) => `{${values.join()}}`),
 };
 
-type Type = keyof typeof ELEMENTS | keyof typeof SPELLINGS;
+/** A `bytea` is given in hex. */
+const ELEMENTS = { ...SPELLED, bigint: BIGINT, bytea: BYTEA, date: DATE, text: TEXT, timestamptz: TIMESTAMPTZ, uuid: UUID };
+
+type Type = keyof typeof ELEMENTS;
 
 export type Columns<Row> = { readonly [Name in keyof Row]-?: Type };
 
@@ -44,21 +44,12 @@ export class Rows<Row> {
     const arrays: Record<string, string> = {};
     for (const name in this.columns) {
       const type: Type = this.columns[name];
-      const isSpelled = type in SPELLINGS;
-      arrays[name] = `$${parameters.push(this.array(name, type))}::${isSpelled ? 'text' : type}[]`;
+      const isSpelled = type in SPELLED;
+      const array = binaryArray(ELEMENTS[type] as Element<unknown>, this.rows, name);
+      arrays[name] = `$${parameters.push(array)}::${isSpelled ? 'text' : type}[]`;
       outputs.push(`unnest(${arrays[name]})${isSpelled ? `::${type}` : ''} AS ${name}`);
     }
     return { select: `SELECT ${outputs.join(', ')}`, arrays };
-  }
-
-  private array(name: keyof Row, type: Type): Buffer {
-    const values = this.rows.map((row) => row[name]);
-    if (type in ELEMENTS) return binaryArray(ELEMENTS[type as keyof typeof ELEMENTS] as Element<unknown>, values);
-    const spell = SPELLINGS[type as keyof typeof SPELLINGS] as (value: unknown) => string;
-    return binaryArray(
-      TEXT,
-      values.map((value) => (value == null ? null : spell(value))),
-    );
   }
 }
 

@@ -31,8 +31,9 @@ export function paidBack({ data }: EventOf<'topup'>, reversedBefore: Credits, am
 
 /** One for each currency in which a figure is not 0. `earned` is whatever the other figures leave unexplained. */
 export function worthMoved(event: LedgerEvent, before: Account | undefined, after: Account): WorthMoved[] {
-  const falls = fallsInWorth(event, before, after);
   const back = event.type === 'adjustment' ? event.data.paid_back : undefined;
+  if (!back && !before?.grants.some(isPaid) && !after.grants.some(isPaid)) return [];
+  const falls = fallsInWorth(event, before, after);
   if (back && !falls.has(back.currency)) falls.set(back.currency, 0n);
 
   return Array.from(falls).flatMap(([currency, fall]) => {
@@ -43,6 +44,10 @@ export function worthMoved(event: LedgerEvent, before: Account | undefined, afte
     const earned = fall + paid - expired - reversed - adjusted;
     return fall === 0n && reversed === 0n ? [] : [{ currency, paid, earned, expired, reversed, adjusted }];
   });
+}
+
+function isPaid({ paid }: Grant): boolean {
+  return paid != null;
 }
 
 function fallsInWorth(event: LedgerEvent, before: Account | undefined, after: Account): Map<string, bigint> {

@@ -1,6 +1,6 @@
 import type { Sql } from '@app/database';
 import type { Instant } from '@app/domain';
-import { hashOf } from './hash';
+import { hashOf } from './canonical';
 
 export const CHANGE_TYPES = [
   'plan_set',

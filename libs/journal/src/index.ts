@@ -1,5 +1,6 @@
 export { append } from './append';
 export * from './by-occurrence';
+export * from './canonical';
 export * from './changes';
 export * from './entries';
 export { eventOf, type EventRow } from './event-row';

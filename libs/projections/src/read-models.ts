@@ -37,7 +37,7 @@ export const LEDGER_TABLES = [LEDGER_USAGE, LEDGER_POSTINGS, LEDGER_REVENUE] as 
 export interface Stream {
   account: Account | undefined;
   hash: string | null;
-  readonly members: Map<string, Member>;
+  readonly members: { get(id: string): Member | undefined; set(id: string, member: Member): void };
 }
 
 export function emptyStream(): Stream {

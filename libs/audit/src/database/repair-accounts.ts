@@ -43,7 +43,7 @@ async function lock(tx: Sql, schema: string, wanted: readonly string[], wait: bo
   ]);
   await tx.query(`SET LOCAL search_path = pg_temp, ${schema}`);
 
-  const taken = new Set(wallets.map((wallet) => wallet.account_id).filter((id) => !(id in revisions)));
+  const taken = new Set(wallets.map((wallet) => wallet.account_id).filter((id) => !revisions.has(id)));
   return wanted.filter((id) => !taken.has(id));
 }
 

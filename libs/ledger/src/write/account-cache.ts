@@ -1,13 +1,10 @@
 import type { Sql } from '@app/database';
 import { type Account, total } from '@app/domain';
-import { readLiveGrants, readOpenHolds, readWallets } from '@app/projections';
+import { readLiveGrants, readOpenHolds, readWallets, type Revision } from '@app/projections';
 import { LRUCache } from 'lru-cache';
 
-export interface Snapshot {
+export interface Snapshot extends Revision {
   readonly account: Account;
-  /** Of its last event. */
-  readonly hash: string;
-  readonly revision: string;
 }
 
 /** Accounts, grants and holds together. */
@@ -24,14 +21,14 @@ export class AccountCache {
   });
 
   /** The locked accounts, but for any whose read models contradict each other. */
-  async load(tx: Sql, revisions: Readonly<Record<string, string>>): Promise<Map<string, Snapshot>> {
+  async load(tx: Sql, revisions: ReadonlyMap<string, Revision>): Promise<Map<string, Snapshot>> {
     const found = new Map<string, Snapshot>();
     const missing: string[] = [];
-    for (const id in revisions) {
+    revisions.forEach(({ xmin, hash }, id) => {
       const snapshot = this.snapshots.get(id);
-      if (snapshot && snapshot.revision === revisions[id]) found.set(id, snapshot);
+      if (snapshot?.xmin === xmin && snapshot.hash === hash) found.set(id, snapshot);
       else missing.push(id);
-    }
+    });
     if (missing.length === 0) return found;
 
     const wallets = await readWallets(tx, missing);
@@ -40,7 +37,7 @@ export class AccountCache {
     const holds = await readOpenHolds(tx, holding);
     for (const { wallet, hash } of wallets) {
       const account = { ...wallet, grants: grants.get(wallet.id) ?? [], holds: holds.get(wallet.id) ?? [] };
-      if (addsUp(account)) found.set(account.id, { account, hash, revision: revisions[account.id] ?? '' });
+      if (addsUp(account)) found.set(account.id, { account, hash, xmin: revisions.get(account.id)?.xmin ?? NaN });
     }
     return found;
   }

@@ -21,7 +21,7 @@ import { ReadModelChanges } from '@app/projections';
 import { v7 as uuidv7 } from 'uuid';
 import { checkSender } from './bound-keys';
 import type { Desk } from './desk';
-import type { Outcome, Submission, Written } from './submission';
+import type { Outcome, Submission, Turn, Written } from './submission';
 
 /** Works through one transaction's commands in memory, and collects what they write. */
 export class Bookkeeper {
@@ -42,7 +42,15 @@ export class Bookkeeper {
     return true;
   }
 
-  carryOut(accountId: string, desk: Desk, submission: Submission): Outcome {
+  carryOut({ accountId, submissions }: Turn, desk: Desk): Outcome[] {
+    return submissions.map((one, place) => this.carryOutOne(accountId, desk, one, place === submissions.length - 1));
+  }
+
+  inserts(): BulkInsert[] {
+    return [...append(this.events), addAliases(this.aliases), ...this.changes.inserts()];
+  }
+
+  private carryOutOne(accountId: string, desk: Desk, submission: Submission, isLast: boolean): Outcome {
     const { command, origin } = submission;
     const forbidden = checkSender(desk, submission);
     if (forbidden) return forbidden;
@@ -62,12 +70,8 @@ export class Bookkeeper {
         : decide(accountOn(desk), command, context);
     if (isRefusal(decision)) return decision;
 
-    this.enter(desk, decision.steps);
+    this.enter(desk, decision.steps, isLast);
     return written(desk, decision.answer, false, 'member_id' in command ? command.member_id : undefined);
-  }
-
-  inserts(): BulkInsert[] {
-    return [...append(this.events), addAliases(this.aliases), ...this.changes.inserts()];
   }
 
   private findReplay(desk: Desk, { command, origin }: Submission): LedgerEvent | Refusal | undefined {
@@ -92,10 +96,10 @@ export class Bookkeeper {
     return first;
   }
 
-  private enter(desk: Desk, steps: readonly Step[]): void {
+  private enter(desk: Desk, steps: readonly Step[], isLast = false): void {
     for (const step of steps) {
       const event = chain(step.event, desk.hash);
-      desk.note(event);
+      if (!isLast) desk.note(event);
       this.changes.apply(desk, event, step.account);
       this.events.push(event);
     }

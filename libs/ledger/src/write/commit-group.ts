@@ -8,7 +8,7 @@ import type { AccountCache, Snapshot } from './account-cache';
 import { Bookkeeper } from './bookkeeper';
 import { type Catalogue, Desk } from './desk';
 import { keysOf, lookUp, lookUpAnswers, pricesOf } from './look-up';
-import { register, updateProfile } from './profiles';
+import { register, updateProfile, writesProfile } from './profiles';
 import { isOpening, type Outcome, type Turn } from './submission';
 
 /**
@@ -61,7 +61,7 @@ async function writeGroup(
 
   const catalogue: Catalogue = { plans: new Map(), prices };
   const desks = new Map<string, Desk>();
-  for (const [id, snapshot] of loaded) desks.set(id, new Desk(catalogue, snapshot));
+  loaded.forEach((snapshot, id) => desks.set(id, new Desk(catalogue, snapshot)));
   for (const { accountId } of opened) desks.set(accountId, new Desk(catalogue));
   await lookUpAnswers(tx, usedKeys, desks);
   await lookUp(tx, turns, desks, catalogue, locks.now);
@@ -73,18 +73,19 @@ async function writeGroup(
       return [refuse('account_exists', 'An account with this id or external_id already exists')];
     }
     const desk = desks.get(accountId);
-    if (!desk) return wait || accountId in locks.revisions ? damaged(turn) : 'taken';
+    if (!desk) return wait || locks.revisions.has(accountId) ? damaged(turn) : 'taken';
 
     if (!bookkeeper.catchUp(desk, Math.ceil(DUE_A_GROUP / turns.length))) return 'behind';
-    return submissions.map((submission) => bookkeeper.carryOut(accountId, desk, submission));
+    return bookkeeper.carryOut(turn, desk);
   });
 
-  await updateProfiles(tx, turns, results);
+  if (turns.some(writesProfile)) await updateProfiles(tx, turns, results);
 
-  const snapshots = [...desks].flatMap(([id, { account, hash }]): Snapshot[] => {
+  const snapshots: Snapshot[] = [];
+  desks.forEach(({ account, hash }, id) => {
     const before = loaded.get(id);
-    if (before?.hash === hash) return [before];
-    return account && hash ? [{ account, hash, revision: locks.revisionAt(hash) }] : [];
+    if (before?.hash === hash) snapshots.push(before);
+    else if (account && hash) snapshots.push({ account, hash, xmin: locks.xid });
   });
   return [{ results, snapshots }, insertion(bookkeeper.inserts(), shardKey)];
 }

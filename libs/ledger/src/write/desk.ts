@@ -19,6 +19,7 @@ import {
 import { PAYMENT_FIELDS } from '@app/journal';
 import type { Stream } from '@app/projections';
 import type { Snapshot } from './account-cache';
+import { LazyMap } from './lazy-map';
 
 export interface Answered {
   readonly fingerprint: string | undefined;
@@ -38,13 +39,13 @@ export interface Catalogue {
 export class Desk implements Stream, Facts {
   account: Account | undefined;
   hash: string | null;
-  readonly members = new Map<string, Member>();
-  readonly consumptions = new Map<string, Consumption>();
-  readonly purchases = new Map<string, Purchase>();
-  readonly grants = new Map<string, GrantTerms>();
-  readonly holdOwners = new Map<string, string>();
-  private readonly payments = new Map<string, EventOf<'topup'>>();
-  private readonly answers = new Map<string, Answered>();
+  readonly members = new LazyMap<Member>();
+  readonly consumptions = new LazyMap<Consumption>();
+  readonly purchases = new LazyMap<Purchase>();
+  readonly grants = new LazyMap<GrantTerms>();
+  readonly holdOwners = new LazyMap<string>();
+  private readonly payments = new LazyMap<EventOf<'topup'>>();
+  private readonly answers = new LazyMap<Answered>();
 
   constructor(
     private readonly catalogue: Catalogue,
@@ -88,7 +89,8 @@ export class Desk implements Stream, Facts {
   }
 
   answered({ idempotency_space, idempotency_key }: Origin): Answered | undefined {
-    return idempotency_key === undefined ? undefined : this.answers.get(`${idempotency_space} ${idempotency_key}`);
+    if (idempotency_key === undefined || this.answers.isEmpty) return undefined;
+    return this.answers.get(`${idempotency_space} ${idempotency_key}`);
   }
 
   notePayment(event: EventOf<'topup'>): void {
@@ -100,7 +102,7 @@ export class Desk implements Stream, Facts {
       this.answers.set(`${idempotency_space} ${idempotency_key}`, { fingerprint, event });
   }
 
-  /** Keeps what was looked up true after a new event. The account has not moved past the event yet. */
+  /** Keeps what was looked up true for the commands that follow an event. The account has not moved past the event yet. */
   note(event: LedgerEvent): void {
     this.noteAnswer(event.data, event);
     if (event.type === 'consume') return;
@@ -108,8 +110,8 @@ export class Desk implements Stream, Facts {
     if (event.type === 'topup') this.notePayment(event);
     if (event.type === 'grant_changed') this.grants.set(event.data.grant.id, event.data.grant);
     if (event.type === 'debt_repaid' || event.type === 'adjustment') this.keepGrants(event.data.draws);
-    for (const [id, before] of this.consumptions) this.consumptions.set(id, consumptionAfter(before, event));
-    for (const [id, before] of this.purchases) this.purchases.set(id, purchaseAfter(before, event));
+    this.consumptions.update((before) => consumptionAfter(before, event));
+    this.purchases.update((before) => purchaseAfter(before, event));
   }
 
   /** A later command may undo these draws, by which time the grants may have run dry and left the account. */

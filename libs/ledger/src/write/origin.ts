@@ -1,6 +1,5 @@
-import { hash } from 'node:crypto';
 import type { Command } from '@app/domain';
-import { canonical } from '@app/journal';
+import { hashOf } from '@app/journal';
 import type { Sender, Submission } from './submission';
 
 /** An `Idempotency-Key`, or a CloudEvent's identity. */
@@ -24,5 +23,5 @@ export function submission(command: Command, sender: Sender, idempotency?: Idemp
 
 /** 132 bits of the command's hash. Stored fingerprints are compared for ever, so this must never change. */
 export function fingerprint(command: Command): string {
-  return hash('sha256', canonical(command), 'base64url').slice(0, 22);
+  return hashOf(command, 'base64url').slice(0, 22);
 }

@@ -38,7 +38,11 @@ const intoLedgerPostings = upsert<LedgerPostings>(LEDGER_POSTINGS);
 const intoLedgerRevenue = upsert<DayFlows>(LEDGER_REVENUE);
 
 export class LedgerTotalsProjection implements Projection {
-  private readonly usage = new Tally<LedgerUsage>(addUsage);
+  private readonly usage = {
+    model: new Tally<LedgerUsage>(addUsage),
+    agent: new Tally<LedgerUsage>(addUsage),
+    price: new Tally<LedgerUsage>(addUsage),
+  };
   private readonly postings = new Tally<LedgerPostings>((into, more) => (into.amount += more.amount));
   private readonly revenue = new Tally<DayFlows>(addFlows);
 
@@ -65,14 +69,14 @@ export class LedgerTotalsProjection implements Projection {
 
   inserts(): BulkInsert[] {
     return [
-      intoLedgerUsage(this.usage.rows),
+      intoLedgerUsage(Object.values(this.usage).flatMap(({ rows }) => rows)),
       intoLedgerPostings(this.postings.rows),
       intoLedgerRevenue(this.revenue.rows),
     ];
   }
 
   private count(dimension: LedgerUsage['dimension'], day: Day, key: string | null, consumed: bigint): void {
-    this.usage.add([dimension, day, key], { dimension, day, key, consumed, event_count: 1 });
+    this.usage[dimension].add([day, key], { dimension, day, key, consumed, event_count: 1 });
   }
 }
 

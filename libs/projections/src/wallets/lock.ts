@@ -1,31 +1,42 @@
 import type { Sql } from '@app/database';
 import type { Instant } from '@app/domain';
 
-export interface Locks {
-  readonly now: Instant;
-  /** For each account that was locked, a text that differs once anyone has written to its wallet. */
-  readonly revisions: Readonly<Record<string, string>>;
-  /** The revision that a wallet will have if this transaction ends its account on that hash. */
-  revisionAt(hash: string): string;
+/** It differs once anyone has written to a wallet. */
+export interface Revision {
+  /** The transaction that wrote the row. It also moves when a rebuild repairs the account. */
+  readonly xmin: number;
+  /** Of the account's last event. It tells two histories apart, should a restore or a failover reuse transaction ids. */
+  readonly hash: string;
 }
 
-/**
- * Takes ownership of one shard's accounts until the transaction ends. Unless told to wait, it leaves out those that are taken.
- * A revision has the row's `xmin`, which moves when a rebuild repairs the account, and the hash of its last event,
- * which tells two histories apart should a restore or a failover reuse transaction ids.
- */
+export interface Locks {
+  readonly now: Instant;
+  /** Of each account that was locked. */
+  readonly revisions: ReadonlyMap<string, Revision>;
+  /** The `xmin` of what this transaction writes. */
+  readonly xid: number;
+}
+
+const [ID_END, HASH_END] = [36, 100];
+
+/** Takes ownership of one shard's accounts until the transaction ends. Unless told to wait, it leaves out those that are taken. */
 export async function lockWallets(tx: Sql, ids: readonly string[], wait: boolean): Promise<Locks> {
   const locked = `(
-    SELECT json_object_agg(account_id, revision) FROM (
-      SELECT account_id, xmin::text || encode(hash, 'hex') AS revision FROM wallets
-      WHERE account_id = ANY ($1) ORDER BY account_id FOR NO KEY UPDATE ${wait ? '' : 'SKIP LOCKED'}
+    SELECT string_agg(wallet, ' ') FROM (
+      SELECT concat(account_id, encode(hash, 'hex'), xmin) AS wallet FROM wallets
+      WHERE account_id = ANY ($1::uuid[]) ORDER BY account_id FOR NO KEY UPDATE ${wait ? '' : 'SKIP LOCKED'}
     ) AS locked
   )`;
   // Citus cannot tell which shard an empty list is for.
-  const [row] = await tx.query<{ now: Instant; xid: string; revisions: Record<string, string> | null }>(
-    `SELECT ${ids.length > 0 ? locked : 'NULL'} AS revisions, pg_current_xact_id()::xid::text AS xid, now FROM clock`,
-    ids.length > 0 ? [ids] : [],
+  const [row] = await tx.query<{ now: Instant; xid: string; wallets: string | null }>(
+    `SELECT ${ids.length > 0 ? locked : 'NULL'} AS wallets, pg_current_xact_id()::xid::text AS xid, now FROM clock`,
+    ids.length > 0 ? [`{${ids.join()}}`] : [],
   );
   if (!row) throw new Error('The clock gave no time');
-  return { now: row.now, revisions: row.revisions ?? {}, revisionAt: (hash) => row.xid + hash };
+
+  const revisions = new Map<string, Revision>();
+  for (const wallet of row.wallets?.split(' ') ?? []) {
+    revisions.set(wallet.slice(0, ID_END), { hash: wallet.slice(ID_END, HASH_END), xmin: Number(wallet.slice(HASH_END)) });
+  }
+  return { now: row.now, revisions, xid: Number(row.xid) };
 }

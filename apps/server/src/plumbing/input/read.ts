@@ -50,9 +50,9 @@ function read<T extends object>(shape: Type<T>, source: Source, path: string, er
     else if (value !== null) input[name] = normalise(field, value, `${path}${name}.`, errors);
     else if (field.options.nullable) input[name] = null;
   }
-  for (const [name, { options }] of fields) {
+  fields.forEach(({ options }, name) => {
     if (options.default !== undefined) input[name] ??= options.default;
-  }
+  });
 
   for (const { property, constraints = {} } of validate(input)) {
     errors.push({ field: path + property, message: Object.values(constraints).join(' and ') });
