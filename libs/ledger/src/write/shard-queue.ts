@@ -10,7 +10,7 @@ import { isOpening, type Outcome, type Submission } from './submission';
 
 /** Commands in one transaction. More would outlive two collections of young objects, and cost more each. */
 const GROUP_SIZE = 500;
-/** Transactions at once for groups. Overlapping makes each group smaller, so it starts only beside a slow one. */
+/** Transactions at once for groups, so that PostgreSQL can write one while the server decides the other. */
 const GROUP_LANES = 2;
 const SLOW_GROUP_MS = 15;
 /** Transactions at once for one account each: those that must wait for a lock, and suspects. */
@@ -32,6 +32,11 @@ export interface WriterEvents {
   committed: [commands: number, milliseconds: number];
 }
 
+interface Running {
+  /** How many accounts must be waiting for another group to start beside it. A few would not be worth a transaction. */
+  overlapFrom: number;
+}
+
 interface Taken {
   readonly line: Line;
   readonly accountId: string;
@@ -48,7 +53,7 @@ export class ShardQueue {
   private readonly lines = new Map<Line['key'], Line>();
   private readonly ready = new Set<Line>();
   private readonly aside = new Set<Line>();
-  private readonly groups = new Set<{ slow: boolean }>();
+  private readonly groups = new Set<Running>();
   private ticks = 0;
   private sidesRunning = 0;
   private dispatchDue = false;
@@ -107,7 +112,8 @@ export class ShardQueue {
     this.dispatchDue = true;
     setImmediate(() => {
       this.dispatchDue = false;
-      if (this.groups.size < GROUP_LANES && [...this.groups].every(({ slow }) => slow)) void this.runGroup();
+      const isWorthIt = [...this.groups].every(({ overlapFrom }) => this.ready.size >= overlapFrom);
+      if (this.groups.size < GROUP_LANES && isWorthIt) void this.runGroup();
       for (const line of this.aside) if (this.sidesRunning < SIDE_LANES) void this.runAside(line);
     });
   }
@@ -125,12 +131,13 @@ export class ShardQueue {
     }
     if (group.length === 0) return;
 
-    const running = { slow: false };
+    const running: Running = { overlapFrom: group.length / 2 };
     const timer = setTimeout(() => {
-      running.slow = true;
+      running.overlapFrom = 0;
       this.dispatchSoon();
     }, SLOW_GROUP_MS);
     this.groups.add(running);
+    if (this.ready.size > 0) this.dispatchSoon();
     await this.commit(group, false);
     clearTimeout(timer);
     this.groups.delete(running);
