@@ -1,7 +1,7 @@
 import type { Client, QueryResult } from 'pg';
 import type { QueryRunner } from 'typeorm';
 import { DatabaseUnavailable, translate } from './errors';
-import { preparedName } from './prepared';
+import { lookUpName, preparedName } from './prepared';
 import { inspect, objection, type Session, type Target } from './session';
 import type { Splitter, Sql, Statement } from './sql';
 
@@ -16,6 +16,7 @@ const sessions = new WeakMap<Client, Session>();
 /** One connection, for as long as one piece of work has it. Raw SQL goes straight to the driver. */
 export class Lease implements Sql {
   private droppedBecause: string | undefined;
+  private isPreparing = false;
 
   constructor(
     readonly runner: QueryRunner,
@@ -60,7 +61,18 @@ export class Lease implements Sql {
   }
 
   query<Row>(text: string, parameters?: readonly unknown[]): Promise<Row[]> {
-    return this.send(text, parameters);
+    const isLookUp = this.isPreparing && !this.pooled;
+    return this.send(text, parameters, isLookUp ? lookUpName(this.client, text) : undefined);
+  }
+
+  /** PostgreSQL keeps the plans of the queries that `start` sends at once, for a short while. */
+  preparing<T>(start: () => T): T {
+    this.isPreparing = true;
+    try {
+      return start();
+    } finally {
+      this.isPreparing = false;
+    }
   }
 
   /** As `query`, but PostgreSQL keeps the plan where the connection allows. */

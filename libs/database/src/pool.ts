@@ -95,15 +95,15 @@ export class Pool implements Sql {
   }
 
   /**
-   * A transaction in two round trips. The statements that `work` starts at once must not write. The one that it returns
-   * leaves with the COMMIT and is prepared, so its plan must not depend on the data.
+   * A transaction in two round trips. The queries that `work` starts at once must not write, and their plans are kept
+   * for a second. The statement that it returns leaves with the COMMIT. Its plan is kept, so must not depend on the data.
    */
   pipelined<T>(
     work: (tx: Sql) => Promise<[result: T, last?: Statement]>,
     options: TransactionOptions = {},
   ): Promise<T> {
     return this.transact(options, async (lease, beginning) => {
-      const [result, last] = await beginWith(lease, beginning, work);
+      const [result, last] = await beginWith(lease, beginning, (tx) => lease.preparing(() => work(tx)));
       if (last) await lease.together(() => Promise.all([lease.prepared(last), lease.query(COMMIT)]));
       else await lease.query(this.witnessedCommit);
       return result;
