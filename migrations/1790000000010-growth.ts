@@ -120,6 +120,27 @@ const MONTHS = `
     RETURN a;
   END $$;`;
 
+/**
+ * No window of an account's last 31 days comes to more than at_most, so a ranking need read only the highest. It leaves
+ * room for the last day to grow, because an index that changed with every consumption would make each much dearer.
+ */
+const RANKS = `
+  ALTER TABLE rollups ADD at_most float8 GENERATED ALWAYS AS (
+    1.000001 * (coalesce(earlier_consumed[1], 0)::float8 + greatest( -- the first factor outweighs any rounding
+      coalesce(earlier_consumed[1], 0)::float8 / 16,
+      2 ^ ceil(ln(last_day_consumed::float8 + 0.5) / ln(2::float8))
+    ))
+  ) STORED;
+  CREATE INDEX rollups_by_size ON rollups (at_most, last_day);
+
+  -- The dimension "latest" counts the accounts by their last day, so that nothing has to count their rows.
+  ALTER TABLE wallets ADD last_used_on date;
+  UPDATE wallets SET last_used_on = last_day FROM rollups WHERE rollups.account_id = wallets.account_id;
+  INSERT INTO ledger_usage (dimension, day, lane, consumed, event_count)
+  SELECT 'latest', day, 0, 0, sum(accounts) FROM (
+    SELECT last_day AS day, 1 AS accounts FROM rollups UNION ALL SELECT DISTINCT day, 0 FROM ledger_usage
+  ) AS days GROUP BY day;`;
+
 const SEARCHES = `
   -- Equal keys are stored once, so this takes some 8 bytes an event.
   CREATE INDEX positions_by_account ON positions (account_id);
@@ -145,7 +166,7 @@ const SEARCHES = `
 /** Keeps reads quick as accounts and members grow, and lets the tables be spread over machines. */
 export class Growth1790000000010 implements MigrationInterface {
   async up(runner: QueryRunner): Promise<void> {
-    for (const statements of [SHARDS, POOLS, MONTHS, SEARCHES]) await runner.query(statements);
+    for (const statements of [SHARDS, POOLS, MONTHS, RANKS, SEARCHES]) await runner.query(statements);
   }
 
   down(): Promise<void> {

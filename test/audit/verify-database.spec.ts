@@ -49,10 +49,18 @@ beforeAll(async () => {
     `CREATE SCHEMA saved; ${TABLES.map((table) => `CREATE TABLE saved.${table} AS TABLE ${table}`).join(';')}`,
   );
 });
-afterEach(() => {
-  const restore = (table: string) =>
-    `DELETE FROM ${table}; INSERT INTO ${table} OVERRIDING SYSTEM VALUE TABLE saved.${table}`;
-  return unguarded(pool, TABLES.map(restore).join(';'));
+afterEach(async () => {
+  const writable = await pool.query<{ name: string; columns: string }>(
+    `SELECT name, string_agg(quote_ident(attname), ', ') AS columns FROM unnest($1::text[]) AS name, pg_attribute
+     WHERE attrelid = name::regclass AND attnum > 0 AND NOT attisdropped AND attgenerated = '' GROUP BY name`,
+    [TABLES],
+  );
+  const restore = (table: string) => {
+    const { columns } = writable.find(({ name }) => name === table)!;
+    return `DELETE FROM ${table};
+      INSERT INTO ${table} (${columns}) OVERRIDING SYSTEM VALUE SELECT ${columns} FROM saved.${table}`;
+  };
+  await unguarded(pool, TABLES.map(restore).join(';'));
 });
 afterAll(() => pool.close());
 
@@ -322,7 +330,8 @@ describe('a read model edited by hand', () => {
       /wallets/,
     ],
     [`UPDATE ledger_postings SET amount = amount + 1 WHERE credit = 'expired'`, undefined, /ledger_postings .* amount/],
-    [`DELETE FROM ledger_usage WHERE consumed = 0`, undefined, /ledger_usage .* lacks/],
+    [`UPDATE ledger_usage SET event_count = 9 WHERE dimension = 'latest'`, undefined, /ledger_usage .* "latest"/],
+    [`DELETE FROM ledger_usage WHERE consumed = 0 AND dimension <> 'latest'`, undefined, /ledger_usage .* lacks/],
     [
       `INSERT INTO ledger_usage VALUES (1, '2020-01-01', 0, 'model', NULL, 5)`,
       undefined,

@@ -32,6 +32,12 @@ describe('values', () => {
     expect(row).toEqual({ big: 2 ** 53 - 1, sum: 123456789012345678901n, day: '2024-02-29', sums: [1n, null] });
   });
 
+  it('reads bytes in hex, however the session spells them', async () => {
+    const escaping = openPool(`${url}&options=-c%20bytea_output%3Descape`);
+
+    expect(await escaping.query(`SELECT decode('5c7800ff', 'hex') AS bytes`)).toEqual([{ bytes: '5c7800ff' }]);
+  });
+
   it('refuses to round a bigint', async () => {
     await expect(pool.query('SELECT 9007199254740993::int8')).rejects.toThrow('cast it to numeric');
   });
@@ -58,10 +64,11 @@ describe('values', () => {
 
   it.each([
     ['text', ['', 'NULL', '{"a\\",}', 'é😀'.repeat(25), '€'.repeat(101)]],
-    ['bigint', [0, -1, Number.MAX_SAFE_INTEGER, Number.MIN_SAFE_INTEGER]],
+    ['bigint', [0, -1, 2 ** 31, -(2 ** 31) - 1, 2 ** 32, -(2 ** 32), Number.MAX_SAFE_INTEGER, Number.MIN_SAFE_INTEGER]],
     ['numeric', [0n, -(10n ** 30n)]],
     ['numeric[]', [[], [1n, 10n ** 30n]]],
     ['boolean', [true, false]],
+    ['bytea', ['', '005c78ff']],
     ['date', ['0001-01-01', '1999-12-31', '9999-12-31']],
     ['timestamptz', ['0001-01-01T00:00:00.000Z', '1999-12-31T23:59:59.999Z', '9999-12-31T23:59:59.999Z']],
     ['uuid', ['00000000-0000-0000-0000-000000000000', '0123abcd-ef45-6789-ffff-fedcba987654']],
@@ -69,6 +76,13 @@ describe('values', () => {
   ])('sends a column of %s unchanged', async (type, values) => {
     expect(await echo(type, [...values, null])).toEqual([...values, null]);
     expect(await echo(type, [])).toEqual([]);
+  });
+
+  it('sends a column of megabytes unchanged, and a small one after it', async () => {
+    const texts = Array.from({ length: 3000 }, (_, n) => `${n}${'é€'.repeat(n % 400)}`);
+
+    expect(await echo('text', texts)).toEqual(texts);
+    expect(await echo('text', ['a'])).toEqual(['a']);
   });
 
   it.each([
@@ -79,6 +93,35 @@ describe('values', () => {
     ['timestamptz', 'soon'],
   ])('refuses to send as a %s what is not one: %s', async (type, value) => {
     await expect(async () => echo(type, [value])).rejects.toThrow();
+  });
+});
+
+describe("a pipelined transaction's look-up", () => {
+  const LOOK_UP = 'SELECT text FROM notes WHERE text = $1';
+  const lookUp = (text: string) => pool.pipelined(async (tx) => [await tx.query(LOOK_UP, [text])]);
+  const runsOfItsPlans = () =>
+    pool.query('SELECT generic_plans + custom_plans AS runs FROM pg_prepared_statements WHERE statement = $1', [
+      LOOK_UP,
+    ]);
+  afterEach(() => jest.restoreAllMocks());
+
+  it('stays prepared for a second, and is then prepared afresh', async () => {
+    const now = jest.spyOn(performance, 'now').mockReturnValue(1e9);
+    await pool.query(`INSERT INTO notes VALUES ('a')`);
+    for (let run = 0; run < 7; run++) expect(await lookUp('a')).toEqual([{ text: 'a' }]);
+    expect(await runsOfItsPlans()).toEqual([{ runs: 7 }]);
+
+    now.mockReturnValue(1e9 + 1000);
+    expect(await lookUp('b')).toEqual([]);
+    expect(await runsOfItsPlans()).toEqual([{ runs: 1 }]);
+  });
+
+  it('works again after it could not be prepared', async () => {
+    const read = () => pool.pipelined(async (tx) => [await tx.query('SELECT n FROM later WHERE n = $1', [1])]);
+    expect(sqlState(await read().catch((error) => error))).toBe('42P01');
+
+    await pool.query('CREATE TABLE later AS SELECT 1 AS n');
+    expect(await read()).toEqual([{ n: 1 }]);
   });
 });
 

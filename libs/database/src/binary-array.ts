@@ -95,7 +95,8 @@ class Output {
     const { bytes, at } = this;
     let copied = 0;
     if (text.length <= SHORT_TEXT) {
-      for (let code; copied < text.length && (code = text.charCodeAt(copied)) < 128; copied++) bytes[at + copied] = code;
+      for (let code; copied < text.length && (code = text.charCodeAt(copied)) < 128; copied++)
+        bytes[at + copied] = code;
     }
     this.at += copied === text.length ? copied : bytes.write(text, at);
   }

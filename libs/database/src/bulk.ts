@@ -10,8 +10,16 @@ const SPELLED = {
   'numeric[]': spelled((values: readonly bigint[]) => `{${values.join()}}`),
 };
 
-/** A `bytea` is given in hex. */
-const ELEMENTS = { ...SPELLED, bigint: BIGINT, bytea: BYTEA, date: DATE, text: TEXT, timestamptz: TIMESTAMPTZ, uuid: UUID };
+/** A `bytea` is given in hex, as it is read. */
+const ELEMENTS = {
+  ...SPELLED,
+  bigint: BIGINT,
+  bytea: BYTEA,
+  date: DATE,
+  text: TEXT,
+  timestamptz: TIMESTAMPTZ,
+  uuid: UUID,
+};
 
 type Type = keyof typeof ELEMENTS;
 

@@ -37,17 +37,38 @@ function parseNumeric(text: string): bigint | number {
 const builtIn = types.getTypeParser as (oid: number, format?: string) => Parser;
 const parseTextArray = builtIn(1009);
 
+const parseBytes = builtIn(types.builtins.BYTEA);
+
+/** In hex, as they are written. */
+function parseBytea(text: string): string {
+  return text.startsWith('\\x') ? text.slice(2) : (parseBytes(text) as Buffer).toString('hex');
+}
+
 function arrayOf(parse: Parser): Parser {
   const each = (item: unknown): unknown =>
     Array.isArray(item) ? item.map(each) : typeof item === 'string' ? parse(item) : item;
   return (text) => each(parseTextArray(text));
 }
 
+/** A transaction's events share their times, and each has two. */
+function rememberingTwo(parse: Parser): Parser {
+  let [latest, earlier] = [
+    { text: '', value: undefined as unknown },
+    { text: '', value: undefined as unknown },
+  ];
+  return (text) => {
+    if (text !== latest.text)
+      [latest, earlier] = [text === earlier.text ? earlier : { text, value: parse(text) }, latest];
+    return latest.value;
+  };
+}
+
 const parsers = new Map<number, Parser>([
   [types.builtins.INT8, parseInt8],
   [types.builtins.NUMERIC, parseNumeric],
+  [types.builtins.BYTEA, parseBytea],
   [types.builtins.DATE, String],
-  [types.builtins.TIMESTAMPTZ, parseInstant],
+  [types.builtins.TIMESTAMPTZ, rememberingTwo(parseInstant)],
   [1016, arrayOf(parseInt8)],
   [1231, arrayOf(parseNumeric)],
   [1182, parseTextArray],

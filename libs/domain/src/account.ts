@@ -4,7 +4,7 @@ import type { Shortfall } from './funding';
 import type { Draw, Grant, GrantTerms } from './grants';
 import { laterPeriod, type Period } from './period';
 import type { AccountKind, Terms } from './terms';
-import { dayOf, type Instant } from './time';
+import { type Day, dayOf, type Instant } from './time';
 
 export interface Hold {
   readonly id: string;
@@ -38,6 +38,8 @@ export interface Wallet {
   readonly fraction: Exact;
   /** The use of the day of `recorded_at`. `usedToday` tells whether that is still today. */
   readonly used_today: bigint;
+  /** The latest day on which one of its consumptions occurred. */
+  readonly last_used_on: Day | null;
   /** What reversed grants still owe, oldest first. Nearly always none. */
   readonly shortfalls: readonly Shortfall[];
   readonly period: Period;

@@ -8,6 +8,7 @@ import { credit, debit, DEFAULT_PRIORITY, type Draw, endAt, type GrantTerms, pin
 import { laterPeriod, type Period, periodAt } from './period';
 import { EVENT_SCHEMA } from './schema';
 import { recordedTerms } from './terms';
+import { type Day, dayOf } from './time';
 import { useBy } from './use';
 
 /** The account after an event. A live write and a replay both come through here. */
@@ -29,8 +30,14 @@ export function evolve(before: Account | undefined, event: LedgerEvent): Account
     sequence: isEntry(event) ? account.sequence + 1 : account.sequence,
     balance: isEntry(event) ? account.balance + event.data.delta : account.balance,
     used_today: usedToday(before, event.recorded_at) + (use?.today ?? 0n),
+    last_used_on: event.type === 'consume' ? lastUsedOn(before, event) : account.last_used_on,
     period: use ? { ...account.period, used: account.period.used + use.period } : account.period,
   };
+}
+
+function lastUsedOn({ last_used_on }: Account, { data }: EventOf<'consume'>): Day {
+  const day = dayOf(data.occurred_at);
+  return last_used_on !== null && last_used_on >= day ? last_used_on : day;
 }
 
 function opened({ account_id, version, recorded_at, data }: EventOf<'account_opened'>): Account {
@@ -49,6 +56,7 @@ function opened({ account_id, version, recorded_at, data }: EventOf<'account_ope
     debt: 0,
     fraction: 0n,
     used_today: 0n,
+    last_used_on: null,
     shortfalls: [],
     period: { ...periodAt(data.period_anchor, recorded_at), plan_credits },
     grants: [],

@@ -21,7 +21,8 @@ class CanonicalWriter {
 
   private value(value: unknown): void {
     if (typeof value === 'string') this.string(value);
-    else if (typeof value !== 'object' || value === null) this.ascii(Number.isFinite(value) ? String(value) : word(value));
+    else if (typeof value !== 'object' || value === null)
+      this.ascii(Number.isFinite(value) ? String(value) : word(value));
     else if (Array.isArray(value)) this.list(value);
     else if (value instanceof Date) this.value(value.toJSON());
     else this.record(value as Record<string, unknown>);

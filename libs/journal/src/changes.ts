@@ -74,7 +74,7 @@ export async function recordChange(
 export function readChanges(sql: Sql, after: number, limit: number, filter: ChangeFilter = {}): Promise<Change[]> {
   return sql.query<Change>(
     `SELECT number, type, recorded_at, actor, data,
-       encode(previous_hash, 'hex') AS previous_hash, encode(hash, 'hex') AS hash
+       previous_hash, hash
      FROM changes
      WHERE number > $1 AND ($3::bigint IS NULL OR number <= $3) AND ($4::text IS NULL OR type = $4)
        AND ($5::text IS NULL OR coalesce(data ->> 'id', data ->> 'code', data ->> 'name') = $5)
@@ -84,8 +84,6 @@ export function readChanges(sql: Sql, after: number, limit: number, filter: Chan
 }
 
 export async function readChangesHead(sql: Sql): Promise<ChangesHead> {
-  const [last] = await sql.query<ChangesHead>(
-    `SELECT number, encode(hash, 'hex') AS hash FROM changes ORDER BY number DESC LIMIT 1`,
-  );
+  const [last] = await sql.query<ChangesHead>(`SELECT number, hash FROM changes ORDER BY number DESC LIMIT 1`);
   return last ?? NO_CHANGES;
 }

@@ -5,11 +5,9 @@ import { chain } from './hash';
 const NOW = '2026-05-02T08:54:55.020Z';
 const envelope = { account_id: 'a', version: 2, id: 'b', recorded_at: NOW };
 
-/** As PostgreSQL gives a row back: null for what was absent, and hashes as bytes. */
+/** As PostgreSQL gives a row back: null for what was absent. */
 function stored(event: any): any {
-  const row = JSON.parse(JSON.stringify(rowOf(event), (_, value) => (value === undefined ? null : value)));
-  const bytes = (text: string | null) => (text === null ? null : Buffer.from(text, 'hex'));
-  return { ...row, hash: bytes(row.hash), previous_hash: bytes(row.previous_hash) };
+  return JSON.parse(JSON.stringify(rowOf(event), (_, value) => (value === undefined ? null : value)));
 }
 
 function consumption(delta: number): any {

@@ -26,8 +26,8 @@ export interface EventRow {
   readonly idempotency_space: string | null;
   readonly type: LedgerEvent['type'];
   readonly details: object;
-  readonly previous_hash: Buffer | null;
-  readonly hash: Buffer;
+  readonly previous_hash: string | null;
+  readonly hash: string;
 }
 
 const DATA_COLUMNS = [
@@ -90,8 +90,8 @@ export function eventOf(row: EventRow): ChainedEvent {
     type: row.type,
     recorded_at: row.recorded_at,
     data: data as object,
-    previous_hash: row.previous_hash?.toString('hex') ?? null,
-    hash: row.hash.toString('hex'),
+    previous_hash: row.previous_hash,
+    hash: row.hash,
   } as ChainedEvent;
 }
 

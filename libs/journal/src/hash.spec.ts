@@ -1,7 +1,9 @@
 import { createHash } from 'node:crypto';
 import canonicalize from 'canonicalize';
 import fc from 'fast-check';
-import { canonical, chain, FIRST_CHECKPOINT, hashOf, nextCheckpoint } from './hash';
+import { stringify } from 'safe-stable-stringify';
+import { canonical, hashOf } from './canonical';
+import { chain, FIRST_CHECKPOINT, nextCheckpoint } from './hash';
 
 const sha256 = (bytes: string | Buffer) => createHash('sha256').update(bytes).digest('hex');
 
@@ -25,6 +27,8 @@ describe('the canonical form', () => {
       'more keys than a small sort takes',
       Object.fromEntries(Array.from({ length: 300 }, (_, n) => [`${(n * 7) % 300}é`, n])),
     ],
+    ['a text that outgrows the buffer', { a: 'x'.repeat(40_000), b: '€\n'.repeat(90_000), c: 1 }],
+    ['a time', { at: new Date(0) }],
   ])('is RFC 8785 for %s', (_, value) => {
     expect(canonical(value)).toBe(canonicalize(value));
   });
@@ -36,6 +40,15 @@ describe('the canonical form', () => {
   it('writes out an object that appears twice', () => {
     const terms = { plan: null };
     expect(canonical({ a: terms, b: terms })).toBe('{"a":{"plan":null},"b":{"plan":null}}');
+  });
+
+  it('is what the first release hashed, for any JSON', () => {
+    const value = fc.oneof(
+      fc.jsonValue({ stringUnit: 'binary' }),
+      fc.constantFrom('\ud800', 'a\udc00', [undefined], 1e21),
+    );
+    const agrees = (data: unknown) => expect(hashOf({ data })).toBe(sha256(stringify({ data })));
+    fc.assert(fc.property(value, agrees), { seed: 8785, numRuns: 1000 });
   });
 
   it('is RFC 8785 for any metadata', () => {

@@ -54,6 +54,6 @@ export async function readPointedTo<Row>(
 }
 
 export async function readCheckpoint(sql: Sql): Promise<Checkpoint> {
-  const [checkpoint] = await sql.query<Checkpoint>(`SELECT position, encode(digest, 'hex') AS digest FROM checkpoint`);
+  const [checkpoint] = await sql.query<Checkpoint>(`SELECT position, digest FROM checkpoint`);
   return checkpoint ?? FIRST_CHECKPOINT;
 }

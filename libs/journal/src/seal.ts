@@ -31,9 +31,7 @@ export function seal(pool: Pool, shardKeys: readonly string[] = [ONLY_SHARD]): P
 }
 
 async function sealRound(tx: Sql, shardKeys: readonly string[]): Promise<number> {
-  const [start] = await tx.query<Checkpoint>(
-    `SELECT position, encode(digest, 'hex') AS digest FROM checkpoint FOR UPDATE SKIP LOCKED`,
-  );
+  const [start] = await tx.query<Checkpoint>(`SELECT position, digest FROM checkpoint FOR UPDATE SKIP LOCKED`);
   if (!start) return 0;
 
   const most = Math.ceil(EVENTS_A_ROUND / shardKeys.length);

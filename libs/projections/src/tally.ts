@@ -1,34 +1,30 @@
-type Key = readonly (string | null)[];
+type Part = string | null;
+type Branch = Map<Part, unknown>;
 
-/** Rows that add up, found by a key whose parts may be users' text. */
+/**
+ * Rows that add up, found by a key whose parts may be users' text. Each distinct ending of a key takes a map, so the
+ * part that varies most should come first.
+ */
 export class Tally<Row> {
-  private readonly byKey = new Map<string, Row>();
-  /** A total over all accounts gets the same key again and again. */
-  private lastKey: Key = [];
-  private last: Row | undefined;
+  readonly rows: Row[] = [];
+  private readonly root: Branch = new Map();
 
   constructor(private readonly merge: (into: Row, more: Row) => void) {}
 
-  add(key: Key, row: Row): void {
-    if (this.last && areAlike(key, this.lastKey)) return this.merge(this.last, row);
-
-    // Text never holds U+0000, so no two keys are spelled alike.
-    let spelling = '';
-    for (const part of key) spelling += part === null ? '\0-' : `\0+${part}`;
-    const earlier = this.byKey.get(spelling);
-    if (earlier) this.merge(earlier, row);
-    else this.byKey.set(spelling, row);
-    this.lastKey = key;
-    this.last = earlier ?? row;
+  /** All keys have the same number of parts. */
+  add(key: readonly [Part, ...Part[]], row: Row): void {
+    let branch = this.root;
+    for (let place = key.length - 1; place > 0; place--) {
+      const part = key[place] as Part;
+      let next = branch.get(part) as Branch | undefined;
+      if (!next) branch.set(part, (next = new Map()));
+      branch = next;
+    }
+    const earlier = branch.get(key[0]) as Row | undefined;
+    if (earlier) return this.merge(earlier, row);
+    branch.set(key[0], row);
+    this.rows.push(row);
   }
-
-  get rows(): Row[] {
-    return [...this.byKey.values()];
-  }
-}
-
-function areAlike(a: Key, b: Key): boolean {
-  return a.length === b.length && a.every((part, place) => part === b[place]);
 }
 
 export interface UsageSums {

@@ -59,18 +59,32 @@ async function swapRows(tx: Sql, schema: string, ids: readonly string[]): Promis
 export async function copyFromShadow(tx: Sql, schema: string, table: string, ids: readonly string[]): Promise<void> {
   if (ids.length === 0) return;
   await tx.query(`DELETE FROM ${schema}.${table} WHERE account_id = ANY ($1)`, [ids]);
-  await tx.query(`INSERT INTO ${schema}.${table} SELECT * FROM pg_temp.${table} WHERE account_id = ANY ($1)`, [ids]);
+  await copyRows(tx, schema, table, ids);
 }
 
 /** In place, because writers may be waiting on the row. And always, because its new `xmin` empties servers' caches. */
-async function rewriteWallets(tx: Sql, schema: string, ids: readonly string[]): Promise<void> {
-  const columns = await tx.query<{ name: string }>(
+function rewriteWallets(tx: Sql, schema: string, ids: readonly string[]): Promise<void> {
+  return copyRows(tx, schema, 'wallets', ids, (columns) => {
+    const figures = columns.filter((name) => name !== 'account_id');
+    return `ON CONFLICT (account_id) DO UPDATE SET ${figures.map((name) => `${name} = excluded.${name}`).join(', ')}`;
+  });
+}
+
+async function copyRows(
+  tx: Sql,
+  schema: string,
+  table: string,
+  ids: readonly string[],
+  onConflict: (columns: string[]) => string = () => '',
+): Promise<void> {
+  const writable = await tx.query<{ name: string }>(
     `SELECT quote_ident(attname) AS name FROM pg_attribute
-     WHERE attrelid = 'pg_temp.wallets'::regclass AND attnum > 0 AND attname <> 'account_id'`,
+     WHERE attrelid = 'pg_temp.${table}'::regclass AND attnum > 0 AND attgenerated = ''`,
   );
+  const columns = writable.map(({ name }) => name);
   await tx.query(
-    `INSERT INTO ${schema}.wallets SELECT * FROM pg_temp.wallets WHERE account_id = ANY ($1)
-     ON CONFLICT (account_id) DO UPDATE SET ${columns.map(({ name }) => `${name} = excluded.${name}`).join(', ')}`,
+    `INSERT INTO ${schema}.${table} (${columns.join(', ')})
+     SELECT ${columns.join(', ')} FROM pg_temp.${table} WHERE account_id = ANY ($1) ${onConflict(columns)}`,
     [ids],
   );
 }

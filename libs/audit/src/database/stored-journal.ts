@@ -14,7 +14,7 @@ const SEALED = 'SELECT * FROM positions ORDER BY position';
 
 const AWAITING = `unsealed, unnest(account_ids, versions, hashes) WITH ORDINALITY AS item (account_id, version, noted, place)`;
 
-const UNSEALED = `SELECT account_id, version, encode(noted, 'hex') AS hash FROM ${AWAITING} ORDER BY left_at, id, place`;
+const UNSEALED = `SELECT account_id, version, noted AS hash FROM ${AWAITING} ORDER BY left_at, id, place`;
 
 const FORGOTTEN = `
   SELECT account_id, version FROM events

@@ -45,6 +45,9 @@ export class GetTopSpendersHandler implements IQueryHandler<GetTopSpenders> {
   constructor(private readonly snapshots: Snapshots) {}
 
   execute({ page }: GetTopSpenders): Promise<TopSpenders> {
-    return this.snapshots.recent(async (sql) => readTopSpenders(sql, firstDayOf(page, await readToday(sql)), page));
+    return this.snapshots.recent(async (sql) => {
+      const today = await readToday(sql);
+      return readTopSpenders(sql, firstDayOf(page, today), today, page);
+    });
   }
 }

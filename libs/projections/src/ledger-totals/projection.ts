@@ -6,7 +6,8 @@ import { addFlows, FLOWS } from '../revenue/roll-forward';
 import { addUsage, Tally, type UsageSums } from '../tally';
 import { upsert } from '../upsert';
 
-type LedgerUsage = { dimension: 'model' | 'agent' | 'price'; day: Day; key: string | null } & UsageSums;
+/** `latest` counts each account's latest consumption alone, so it tells how many accounts have consumed since a day. */
+type LedgerUsage = { dimension: 'model' | 'agent' | 'price' | 'latest'; day: Day; key: string | null } & UsageSums;
 type LedgerPostings = { day: Day; debit: string; credit: string; amount: bigint };
 
 export const LEDGER_USAGE = {
@@ -38,15 +39,11 @@ const intoLedgerPostings = upsert<LedgerPostings>(LEDGER_POSTINGS);
 const intoLedgerRevenue = upsert<DayFlows>(LEDGER_REVENUE);
 
 export class LedgerTotalsProjection implements Projection {
-  private readonly usage = {
-    model: new Tally<LedgerUsage>(addUsage),
-    agent: new Tally<LedgerUsage>(addUsage),
-    price: new Tally<LedgerUsage>(addUsage),
-  };
+  private readonly usage = new Tally<LedgerUsage>(addUsage);
   private readonly postings = new Tally<LedgerPostings>((into, more) => (into.amount += more.amount));
   private readonly revenue = new Tally<DayFlows>(addFlows);
 
-  apply({ event, worth }: Change): void {
+  apply({ event, before, after, worth }: Change): void {
     for (const moved of worth) {
       const day = dayOf(effectiveAt(event));
       this.revenue.add([day, moved.currency], { day, ...moved });
@@ -65,18 +62,30 @@ export class LedgerTotalsProjection implements Projection {
     this.count('model', occurred, model, consumed);
     this.count('agent', occurred, agent_id, consumed);
     if (price !== undefined) this.count('price', occurred, price, consumed);
+
+    // Every day with a consumption gets its row, so that which rows there are does not depend on their order.
+    const formerly = before?.last_used_on;
+    const hasMoved = after.last_used_on !== formerly;
+    this.count('latest', occurred, null, 0n, hasMoved ? 1 : 0);
+    if (hasMoved && formerly) this.count('latest', formerly, null, 0n, -1);
   }
 
   inserts(): BulkInsert[] {
     return [
-      intoLedgerUsage(Object.values(this.usage).flatMap(({ rows }) => rows)),
+      intoLedgerUsage(this.usage.rows),
       intoLedgerPostings(this.postings.rows),
       intoLedgerRevenue(this.revenue.rows),
     ];
   }
 
-  private count(dimension: LedgerUsage['dimension'], day: Day, key: string | null, consumed: bigint): void {
-    this.usage[dimension].add([day, key], { dimension, day, key, consumed, event_count: 1 });
+  private count(
+    dimension: LedgerUsage['dimension'],
+    day: Day,
+    key: string | null,
+    consumed: bigint,
+    event_count = 1,
+  ): void {
+    this.usage.add([day, key, dimension], { dimension, day, key, consumed, event_count });
   }
 }
 

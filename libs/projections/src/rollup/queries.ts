@@ -29,26 +29,67 @@ const CONSUMED = `CASE WHEN $1::date IS NULL THEN consumed ELSE ${consumedSince(
 const COUNT = `CASE WHEN $1::date IS NULL THEN event_count ELSE ${countSince('$1')} END`;
 const HAS_CONSUMED = '($1::date IS NULL OR last_day >= $1)';
 
+interface Slice {
+  readonly offset: number;
+  readonly limit: number;
+}
+
+/** How many accounts are looked at first, for each one up to the end of the page. */
+const CANDIDATES = 6;
+
 /** The accounts that consumed on or after a day of the last 30, or ever: largest first, and how many there are. */
 export async function readTopSpenders(
   sql: Sql,
   since: Day | undefined,
-  { offset, limit }: { readonly offset: number; readonly limit: number },
+  today: Day,
+  slice: Slice,
 ): Promise<{ total: number; spenders: Spender[] }> {
+  const count = sql.query<{ count: number }>(
+    `SELECT coalesce(sum(event_count), 0)::bigint AS count FROM ledger_usage WHERE dimension = 'latest' AND day >= $1`,
+    [since ?? '-infinity'],
+  );
+  // `at_most` says little about a few days.
+  const isMonth = since !== undefined && daysBetween(since, today) > ROLLUP_DAYS / 2;
+  const [[all], spenders] = await Promise.all([
+    count,
+    isMonth ? rankLikely(sql, since, slice) : rankAll(sql, since, slice),
+  ]);
+  return { total: all?.count ?? 0, spenders };
+}
+
+/** Ranks the accounts that could have consumed most. That settles the page if its last account beats what any other could. */
+async function rankLikely(sql: Sql, since: Day, slice: Slice): Promise<Spender[]> {
+  const { offset, limit } = slice;
+  const rows = await sql.query<Spender & { is_settled: boolean }>(
+    withNames(
+      `WITH candidates AS MATERIALIZED (
+         SELECT account_id, ${CONSUMED} AS consumed, (${COUNT})::bigint AS event_count, at_most
+         FROM rollups WHERE ${HAS_CONSUMED} ORDER BY at_most DESC LIMIT $4
+       ), ranked AS (SELECT * FROM candidates ORDER BY consumed DESC, account_id LIMIT $2 OFFSET $3)
+       SELECT account_id, consumed, event_count,
+         (SELECT count(*) FROM candidates) < $4 OR consumed > (SELECT min(at_most) FROM candidates) AS is_settled
+       FROM ranked`,
+    ),
+    [since, limit, offset, Math.min(CANDIDATES * (offset + limit), Number.MAX_SAFE_INTEGER)],
+  );
+  const last = rows.at(-1);
+  return !last || last.is_settled ? rows : rankAll(sql, since, slice, last.consumed);
+}
+
+/** @param least what the page's last account is known to have consumed at least */
+function rankAll(sql: Sql, since: Day | undefined, { offset, limit }: Slice, least?: bigint): Promise<Spender[]> {
   // Only the figure that ranks is worked out for every account; the rest is looked up for the page.
-  const page = sql.query<Spender>(
+  return sql.query(
     withNames(
       `WITH top AS MATERIALIZED (
-         SELECT account_id FROM rollups WHERE ${HAS_CONSUMED} ORDER BY ${CONSUMED} DESC, account_id LIMIT $2 OFFSET $3
+         SELECT account_id FROM rollups WHERE ${HAS_CONSUMED} AND ($4::float8 IS NULL OR at_most >= $4)
+         ORDER BY ${CONSUMED} DESC, account_id LIMIT $2 OFFSET $3
        )
        SELECT account_id, ${CONSUMED} AS consumed, (${COUNT})::bigint AS event_count
        FROM rollups WHERE account_id = ANY (ARRAY(SELECT account_id FROM top))`,
     ),
-    [since, limit, offset],
+    [since, limit, offset, least?.toString()],
   );
-  const count = sql.query<{ count: number }>(`SELECT count(*) FROM rollups WHERE ${HAS_CONSUMED}`, [since]);
-  const [spenders, [all]] = await Promise.all([page, count]);
-  return { total: all?.count ?? 0, spenders };
 }
 
 /** The page is found first, as a cluster has the names on another node. */

@@ -75,7 +75,7 @@ export class UsageProjection implements Projection {
       const { member_id, agent_id = null, model = null, price = null } = event.data;
       const day = dayOf(event.data.occurred_at);
       const row = { account_id, day, agent_id, model, price, consumed: BigInt(consumedBy(event)), event_count: 1 };
-      if (member_id) this.ofMembers.add([account_id, member_id, day, agent_id, model, price], { ...row, member_id });
+      if (member_id) this.ofMembers.add([member_id, account_id, day, agent_id, model, price], { ...row, member_id });
       this.usage.add([account_id, day, agent_id, model, price], row);
       this.nameAgent(event);
     } else if (event.type === 'refund') {

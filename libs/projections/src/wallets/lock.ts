@@ -36,7 +36,10 @@ export async function lockWallets(tx: Sql, ids: readonly string[], wait: boolean
 
   const revisions = new Map<string, Revision>();
   for (const wallet of row.wallets?.split(' ') ?? []) {
-    revisions.set(wallet.slice(0, ID_END), { hash: wallet.slice(ID_END, HASH_END), xmin: Number(wallet.slice(HASH_END)) });
+    revisions.set(wallet.slice(0, ID_END), {
+      hash: wallet.slice(ID_END, HASH_END),
+      xmin: Number(wallet.slice(HASH_END)),
+    });
   }
   return { now: row.now, revisions, xid: Number(row.xid) };
 }

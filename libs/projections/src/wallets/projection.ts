@@ -4,7 +4,7 @@ import type { Change, Projection } from '../projection';
 import { upsert } from '../upsert';
 import { type TermsRow, termsRow, type WalletRow, walletRow } from './rows';
 
-const intoWallets = upsert<WalletRow<string>>({
+const intoWallets = upsert<WalletRow>({
   table: 'wallets',
   columns: {
     account_id: 'uuid',
@@ -27,6 +27,7 @@ const intoWallets = upsert<WalletRow<string>>({
     rollover_room: 'bigint',
     fraction: 'numeric',
     used_today: 'numeric',
+    last_used_on: 'date',
     shortfalls: 'jsonb',
   },
   key: ['account_id'],

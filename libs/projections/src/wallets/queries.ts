@@ -2,7 +2,7 @@ import type { Sql } from '@app/database';
 import type { Instant, Wallet } from '@app/domain';
 import { type TermsRow, walletIn, type WalletRow } from './rows';
 
-type Row = WalletRow<Buffer> & TermsRow;
+type Row = WalletRow & TermsRow;
 
 export interface StoredWallet {
   readonly wallet: Wallet;
@@ -45,5 +45,5 @@ export function readDue(sql: Sql, by: Instant, after: DueAccount | undefined, li
 }
 
 function storedWallet(row: Row): StoredWallet {
-  return { wallet: walletIn(row), due_at: row.due_at, hash: row.hash.toString('hex') };
+  return { wallet: walletIn(row), due_at: row.due_at, hash: row.hash };
 }

@@ -3,8 +3,7 @@ import type { Owned } from '../owned';
 
 export type TermsRow = Owned<Pick<Wallet, 'kind' | 'period_anchor'> & Terms>;
 
-/** The hash is written in hex, and read as bytes. */
-export type WalletRow<Hash> = Owned<
+export type WalletRow = Owned<
   Omit<Wallet, 'id' | 'kind' | 'period_anchor' | 'terms' | 'period' | 'shortfalls'> &
     Omit<Period, 'start' | 'end' | 'number' | 'since'> & {
       readonly period_start: Instant;
@@ -13,7 +12,7 @@ export type WalletRow<Hash> = Owned<
       readonly period_since: number;
       readonly shortfalls: readonly Shortfall[] | null;
       readonly due_at: Instant | null;
-      readonly hash: Hash;
+      readonly hash: string;
     }
 >;
 
@@ -21,7 +20,7 @@ export function termsRow({ id, kind, period_anchor, terms }: Wallet): TermsRow {
   return { account_id: id, kind, period_anchor, ...terms };
 }
 
-export function walletRow(account: Account, hash: string): WalletRow<string> {
+export function walletRow(account: Account, hash: string): WalletRow {
   const { period } = account;
   return {
     account_id: account.id,
@@ -33,6 +32,7 @@ export function walletRow(account: Account, hash: string): WalletRow<string> {
     debt: account.debt,
     fraction: account.fraction,
     used_today: account.used_today,
+    last_used_on: account.last_used_on,
     shortfalls: account.shortfalls.length > 0 ? account.shortfalls : null,
     period_start: period.start,
     period_end: period.end,
@@ -48,7 +48,7 @@ export function walletRow(account: Account, hash: string): WalletRow<string> {
   };
 }
 
-export function walletIn(row: WalletRow<unknown> & TermsRow): Wallet {
+export function walletIn(row: WalletRow & TermsRow): Wallet {
   const { status, plan, pending_plan, overdraft_limit, daily_limit, low_balance_threshold, auto_replenish } = row;
   return {
     id: row.account_id,
@@ -63,6 +63,7 @@ export function walletIn(row: WalletRow<unknown> & TermsRow): Wallet {
     debt: row.debt,
     fraction: row.fraction,
     used_today: row.used_today,
+    last_used_on: row.last_used_on,
     shortfalls: row.shortfalls ?? [],
     period: {
       start: row.period_start,
