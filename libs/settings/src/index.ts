@@ -1,5 +1,5 @@
 export { type AdminKey, ensureAdminKey } from './admin-key';
 export { announceServer, type Endpoint, httpUrl, resolveEndpoint } from './endpoint';
 export { ensureSecretFile } from './secret-file';
-export { type Environment, type LogLevel, readSettings, Settings } from './settings';
+export { type Environment, type LogLevel, postgresFolder, readSettings, Settings } from './settings';
 export { errorCode, UserError } from './user-error';

@@ -62,6 +62,12 @@ export function readSettings(env: Environment = process.env): Settings {
   return new Settings(env);
 }
 
+/** LEDGER_POSTGRES_BIN, as an absolute path. It is about the machine, so it holds for every ledger that a process opens. */
+export function postgresFolder(env: Environment = process.env): string | undefined {
+  const folder = env.LEDGER_POSTGRES_BIN?.trim();
+  return folder ? resolve(folder) : undefined;
+}
+
 function invalid(name: string, expected: string, value: string): UserError {
   return new UserError(`${name} must be ${expected}, not ${JSON.stringify(value)}.`);
 }

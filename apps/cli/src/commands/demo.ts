@@ -2,8 +2,8 @@ import type { Command } from 'commander';
 
 const HELP = `
 The ledger is a sandbox in a temporary folder, removed when you stop it. Of the
-settings it takes only PORT, HOST, LOG_LEVEL and LEDGER_WEBHOOK_ALLOW_PRIVATE, so
-it never touches your database or your data folder.
+settings it takes only PORT, HOST, LOG_LEVEL, LEDGER_POSTGRES_BIN and
+LEDGER_WEBHOOK_ALLOW_PRIVATE, so it never touches your database or data folder.
 
 Example:
   PORT=8080 credit-ledger demo`;
