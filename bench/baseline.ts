@@ -2,8 +2,9 @@ import { execFile } from 'node:child_process';
 import { existsSync, mkdtempSync, readdirSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
-import { type Figures, figuresOf, SECONDS } from './measure';
+import { type Figures, figuresOf, TURN_SECONDS } from './measure';
 import { createDatabase, query } from './postgres';
+import type { Side } from './turns';
 
 const SQL = join(__dirname, '../../bench/sql');
 const DEBIAN = '/usr/lib/postgresql';
@@ -18,24 +19,25 @@ export class Baseline {
     private readonly scratch: string,
   ) {}
 
-  /** Its best of 4, 16 and 64 clients. */
-  async consumptions(wallets: number): Promise<Figures & { clients: number }> {
+  /** With its best of 4, 16 and 64 clients. */
+  async consumptions(wallets: number): Promise<Side> {
     const url = await this.newDatabase();
-    const runs = [];
+    const tried = [];
     for (const clients of [4, 16, 64]) {
-      const options = `-M prepared -c ${clients} -j 2 -T ${Math.ceil(SECONDS)} -D wallets=${wallets}`;
-      runs.push({ ...(await this.run(url, options, 'consume.pgbench')), clients });
+      const options = `-M prepared -c ${clients} -j 2 -T ${Math.ceil(TURN_SECONDS)} -D wallets=${wallets}`;
+      const side = (): Promise<Figures> => this.run(url, options, 'consume.pgbench');
+      tried.push({ side, rate: (await side()).perSecond });
     }
-    return runs.reduce((best, run) => (run.perSecond > best.perSecond ? run : best));
+    return tried.reduce((best, one) => (one.rate > best.rate ? one : best)).side;
   }
 
-  async rollup(events: number, wallets: number): Promise<Figures> {
+  async rollup(events: number, wallets: number): Promise<Side> {
     const url = await this.newDatabase();
     const history = readFileSync(join(SQL, 'history.sql'), 'utf8')
       .replaceAll(':events', String(events))
       .replaceAll(':wallets', String(wallets));
     for (const statement of history.split(';\n')) await query(url, statement);
-    return this.run(url, '-t 20', 'rollup.pgbench');
+    return () => this.run(url, '-t 20', 'rollup.pgbench');
   }
 
   private async newDatabase(): Promise<string> {

@@ -10,7 +10,7 @@ import { measureGrowth } from './growth';
 import { measureImport } from './import';
 import { createDatabase, requireDurability } from './postgres';
 import { compareReads, compareRollup, measureReads } from './reads';
-import { heading, row, throughput, whole } from './report';
+import { heading, row, whole } from './report';
 import { Service } from './service';
 import { measureUpgrade } from './upgrade';
 import { measureHeavyAccounts, measureWrites } from './writes';
@@ -37,19 +37,11 @@ async function main(parts: readonly string[]): Promise<void> {
 
 async function againstBaseline(serverUrl: string, parts: readonly string[]): Promise<void> {
   const baseline = new Baseline(serverUrl, scratch);
-  if (parts.includes('new'))
-    await withService(serverUrl, 'fresh', (on) => measureBoth(on, baseline, 'Writes on a new database'));
+  if (parts.includes('new')) {
+    heading('Writes on a new database');
+    await withService(serverUrl, 'fresh', (on) => measureWrites(on, baseline));
+  }
   if (parts.includes('full')) await withService(serverUrl, 'filled', (on) => onFull(on, baseline));
-}
-
-/** A machine's speed drifts, so the baseline is measured anew just before what is compared with it. */
-async function measureBoth(service: Service, baseline: Baseline, title: string): Promise<number> {
-  heading(title);
-  const spread = await baseline.consumptions(ACCOUNTS);
-  row(`the baseline: 10,000 wallets, ${spread.clients} clients`, throughput(spread));
-  const oneWallet = await baseline.consumptions(1);
-  row(`the baseline: one wallet, ${oneWallet.clients} clients`, throughput(oneWallet));
-  return measureWrites(service, { spread, oneWallet });
 }
 
 async function onFull(service: Service, baseline: Baseline): Promise<void> {
@@ -62,18 +54,18 @@ async function onFull(service: Service, baseline: Baseline): Promise<void> {
     await addHistory(service, 300_000, size);
     memory.push(whole(service.memory().now));
   }
-  const theirRollup = await baseline.rollup(1_000_000, ACCOUNTS);
   const large = await measureReads(service);
 
   heading('Reads at 100,000 events, then at 1M');
   compareReads(small, large);
-  compareRollup(large, theirRollup);
+  await compareRollup(service, await baseline.rollup(1_000_000, ACCOUNTS));
   heading('A consumption on a heavy account');
   await measureHeavyAccounts(service);
-  const batchRate = await measureBoth(service, baseline, 'Writes on a database with 1M events');
+  heading('Writes on a database with 1M events');
+  await measureWrites(service, baseline);
   row('memory under load at 400,000, 700,000 and 1M events', `${memory.join(', ')} MB`);
   heading('Export, verify and rebuild');
-  await measureAudits(service, batchRate);
+  await measureAudits(service);
 }
 
 /** Ends with the server's peak memory, and fails unless it stored just what it acknowledged. */

@@ -1,24 +1,30 @@
 import type { Connection } from './connection';
 import { anyAccount, BUSY } from './data';
 import { type Figures, SECONDS } from './measure';
-import { latency, row, times } from './report';
+import { latency, row, spread, times } from './report';
 import type { Service } from './service';
+import { byLatency, inTurns, type Side } from './turns';
 
-export const ROLLUP = "Recoup's monthly rollup";
+const ROLLUP = "Recoup's monthly rollup";
+const ROLLUP_PATH = '/api/admins/credits/rollup?period=monthly';
 
 export type Reads = Map<string, Figures>;
 
+type Path = string | (() => string);
+
 /** One caller, with a write before each read so that nothing could be answered from a cache. */
-export async function measurePaths(service: Service, paths: Record<string, string | (() => string)>): Promise<Reads> {
+function measurePath(service: Service, path: Path): Promise<Figures> {
+  const before = (on: Connection): Promise<number> => service.consume(on, anyAccount());
+  const call = (on: Connection): Promise<number> =>
+    on.send({ method: 'GET', path: typeof path === 'string' ? path : path() }).then(() => 1);
+  return service.measure(1, { before, call }, SECONDS / 5);
+}
+
+export async function measurePaths(service: Service, paths: Record<string, Path>): Promise<Reads> {
   await service.sealed();
   await service.vacuum();
   const figures: Reads = new Map();
-  for (const [work, path] of Object.entries(paths)) {
-    const before = (on: Connection): Promise<number> => service.consume(on, anyAccount());
-    const call = (on: Connection): Promise<number> =>
-      on.send({ method: 'GET', path: typeof path === 'string' ? path : path() }).then(() => 1);
-    figures.set(work, await service.measure(1, { before, call }, SECONDS / 5));
-  }
+  for (const [work, path] of Object.entries(paths)) figures.set(work, await measurePath(service, path));
   return figures;
 }
 
@@ -28,7 +34,7 @@ export async function measureReads(service: Service): Promise<Reads> {
   const { total } = await service.json<{ total: number }>({ method: 'GET', path: history });
   const { position } = await service.json<{ position: number }>({ method: 'GET', path: '/v1/journal/checkpoint' });
   return measurePaths(service, {
-    [ROLLUP]: '/api/admins/credits/rollup?period=monthly',
+    [ROLLUP]: ROLLUP_PATH,
     'the native rollup': '/v1/reports/rollup',
     balance: `/v1/accounts/${BUSY}/balance`,
     'a statement': `/v1/accounts/${BUSY}/statement?from=2000-01-01&to=2999-12-31`,
@@ -49,8 +55,8 @@ export function compareReads(small: Reads, large: Reads): void {
   }
 }
 
-export function compareRollup(ours: Reads, baseline: Figures): void {
-  const speed = baseline.p50 / (ours.get(ROLLUP)?.p50 ?? NaN);
-  const work = `${ROLLUP} at 1M, against the baseline's`;
-  row(work, `the baseline: ${latency(baseline)}`, times(speed), '12x as fast', speed >= 12);
+export async function compareRollup(service: Service, baseline: Side): Promise<void> {
+  const found = await inTurns(() => measurePath(service, ROLLUP_PATH), baseline, byLatency);
+  const measured = `p50 ${found.ours.p50.toFixed(1)} ms, against ${found.theirs.p50.toFixed(1)}`;
+  row(`${ROLLUP} at 1M, against the baseline's`, measured, spread(found), '12x as fast', found.ratio >= 12);
 }

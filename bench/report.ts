@@ -1,4 +1,5 @@
 import type { Figures } from './measure';
+import type { Comparison } from './turns';
 
 export function whole(value: number): string {
   return Math.round(value).toLocaleString('en-US');
@@ -6,6 +7,10 @@ export function whole(value: number): string {
 
 export function times(ratio: number): string {
   return `${ratio.toFixed(2)}x`;
+}
+
+export function spread({ ratio, lowest, highest }: Comparison): string {
+  return `${times(ratio)} (${lowest.toFixed(2)} to ${highest.toFixed(2)})`;
 }
 
 export function latency({ p50, p99 }: Figures): string {

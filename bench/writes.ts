@@ -1,34 +1,50 @@
+import type { Baseline } from './baseline';
 import type { Connection } from './connection';
-import { anyAccount, anyBatch, BUSY, open, openOrganization, pick } from './data';
-import { type Figures, SECONDS } from './measure';
-import { latency, row, throughput, times, whole } from './report';
+import { ACCOUNTS, anyAccount, anyBatch, BUSY, open, openOrganization, pick } from './data';
+import { type Figures, SECONDS, TURN_SECONDS } from './measure';
+import { latency, row, spread, throughput, times, whole } from './report';
 import type { Service } from './service';
+import { inTurns, type Side } from './turns';
 
-interface BaselineWrites {
-  readonly spread: Figures;
-  readonly oneWallet: Figures;
+interface Load {
+  readonly work: string;
+  readonly on: (service: Service) => Side;
 }
+
+function load(work: string, connections: number, call: (service: Service, on: Connection) => Promise<number>): Load {
+  const on = (service: Service) => async (): Promise<Figures> => {
+    const figures = await service.measure(connections, { call: (over) => call(service, over) }, TURN_SECONDS);
+    await service.sealed();
+    return figures;
+  };
+  return { work, on };
+}
+
+export const LOADS = {
+  singles: load('single consumptions, 64 connections, 10,000 accounts', 64, (to, on) => to.consume(on, anyAccount())),
+  oneAccount: load('the same on one account', 64, (to, on) => to.consume(on, 'account-0')),
+  batches: load('batches of 500, 4 connections, 10,000 accounts', 4, (to, on) => to.consumeAll(on, anyBatch())),
+};
+
+const PRICED = load('priced batches, against plain ones', 4, (to, on) =>
+  to.consumeAll(on, anyBatch({ price: 'chat', input_tokens: 1_000 + pick(9_000), output_tokens: pick(1_000) })),
+);
 
 const TABLES = `SELECT sum(pg_total_relation_size(relid)) FROM pg_stat_user_tables`;
 
-/** Returns how many entries a second batches wrote. */
-export async function measureWrites(service: Service, baseline: BaselineWrites): Promise<number> {
+export async function measureWrites(service: Service, baseline: Baseline): Promise<void> {
   const [bytesBefore, countBefore] = [await service.figure(TABLES), service.acknowledged];
-  const against = (work: string, ours: Figures, theirs: Figures, least: number, p99 = Infinity): void => {
-    const ratio = ours.perSecond / theirs.perSecond;
+  const against = async ({ work, on }: Load, theirs: Side, least: number, p99 = Infinity): Promise<void> => {
+    const found = await inTurns(on(service), theirs);
+    const measured = `${throughput(found.ours)}, against ${whole(found.theirs.perSecond)}`;
     const target = `${least}x${p99 < Infinity ? `, p99 under ${p99} ms` : ''}`;
-    row(work, throughput(ours), times(ratio), target, ratio >= least && ours.p99 < p99);
+    row(work, measured, spread(found), target, found.ratio >= least && found.ours.p99 < p99);
   };
 
-  const spread = await service.measure(64, { call: (on) => service.consume(on, anyAccount()) });
-  against('single consumptions, 64 connections, 10,000 accounts', spread, baseline.spread, 0.8, 50);
-
-  const one = await service.measure(64, { call: (on) => service.consume(on, 'account-0') });
-  against('the same on one account', one, baseline.oneWallet, 2.5);
-
-  const batches = await service.measure(4, { call: (on) => service.consumeAll(on, anyBatch()) });
-  against('batches of 500, 4 connections, 10,000 accounts', batches, baseline.spread, 2.5);
-  await service.sealed();
+  const manyWallets = await baseline.consumptions(ACCOUNTS);
+  await against(LOADS.singles, manyWallets, 0.8, 50);
+  await against(LOADS.oneAccount, await baseline.consumptions(1), 2.5);
+  await against(LOADS.batches, manyWallets, 2.5);
 
   const alone = await service.measure(1, { call: (on) => service.consume(on, anyAccount()) }, SECONDS / 2);
   row('one caller alone', throughput(alone), '', 'p50 under 3 ms', alone.p50 < 3);
@@ -39,10 +55,7 @@ export async function measureWrites(service: Service, baseline: BaselineWrites):
 
   const rates = { input_tokens: { credits: 300, per: 1e6 }, output_tokens: { credits: 1_500, per: 1e6 } };
   await service.json({ method: 'PUT', path: '/v1/prices/chat', body: { rates } });
-  const call = (on: Connection): Promise<number> =>
-    service.consumeAll(on, anyBatch({ price: 'chat', input_tokens: 1_000 + pick(9_000), output_tokens: pick(1_000) }));
-  against('priced batches, against plain ones', await service.measure(4, { call }), batches, 0.8);
-  return batches.perSecond;
+  await against(PRICED, LOADS.batches.on(service), 0.8);
 }
 
 /** One caller's consumptions on accounts that carry a lot, each against a new account. */
