@@ -3,35 +3,50 @@ import { Tape } from './tape';
 
 const IN_MEMORY = 8 * 2 ** 20;
 
+/** One table would hold two copies of everything while it grew. These start at different sizes, so they grow in turn. */
+const TABLES = 64;
+const FULLEST = 0.8;
+const GROWTH = 1.5;
+
+/** Open addressing, with two numbers a slot: a key's hash, and its place on the tape or 0. */
+interface Table {
+  slots: Uint32Array;
+  size: number;
+}
+
 /**
- * A map of texts that takes some 16 bytes of memory for each. A refund may name a consumption of years ago, so all are
+ * A map of texts that takes some 12 bytes of memory for each. A refund may name a consumption of years ago, so all are
  * kept, though hardly any is read again. No key may hold U+0000.
  */
 export class Archive {
   private readonly tape: Tape;
   private readonly seed = randomInt(2 ** 31);
-  /** Open addressing, with two numbers a slot: a key's hash, and its place on the tape or 0. */
-  private slots = new Uint32Array(2 * 1024);
-  private size = 0;
+  private readonly tables = Array.from({ length: TABLES }, (_, n): Table => {
+    return { slots: new Uint32Array(2 * (16 + (n % 8))), size: 0 };
+  });
 
   constructor(inMemory = IN_MEMORY) {
     this.tape = new Tape(inMemory);
   }
 
   get(key: string): string | undefined {
-    const place = this.slots[this.find(key, this.hashOf(key)) + 1];
+    const hash = this.hashOf(key);
+    const { slots } = this.tables[hash % TABLES] as Table;
+    const place = slots[this.find(slots, key, hash) + 1];
     return place ? this.tape.read(place).slice(key.length + 1) : undefined;
   }
 
   /** Says whether the key is new. */
   set(key: string, value: string): boolean {
     const hash = this.hashOf(key);
-    const slot = this.find(key, hash);
-    const place = this.slots[slot + 1];
+    const table = this.tables[hash % TABLES] as Table;
+    const { slots } = table;
+    const slot = this.find(slots, key, hash);
+    const place = slots[slot + 1];
     const text = `${key}\0${value}`;
-    this.slots[slot] = hash;
-    this.slots[slot + 1] = place ? this.tape.replace(place, text) : this.tape.append(text);
-    if (!place && ++this.size > this.slots.length * 0.375) this.grow();
+    slots[slot] = hash;
+    slots[slot + 1] = place ? this.tape.replace(place, text) : this.tape.append(text);
+    if (!place && ++table.size > (FULLEST * slots.length) / 2) table.slots = grown(slots);
     return !place;
   }
 
@@ -40,32 +55,38 @@ export class Archive {
   }
 
   /** The key's slot, or else the empty one that it would take. */
-  private find(key: string, hash: number): number {
-    const { slots } = this;
-    for (let slot = hash * 2; ; slot += 2) {
-      slot &= slots.length - 1;
+  private find(slots: Uint32Array, key: string, hash: number): number {
+    for (let slot = firstSlot(slots, hash); ; slot = nextSlot(slots, slot)) {
       const place = slots[slot + 1];
       if (!place || (slots[slot] === hash && this.tape.read(place).startsWith(`${key}\0`))) return slot;
     }
   }
 
-  private grow(): void {
-    const old = this.slots;
-    const slots = (this.slots = new Uint32Array(old.length * 2));
-    for (let from = 0; from < old.length; from += 2) {
-      const [hash = 0, place] = [old[from], old[from + 1]];
-      if (!place) continue;
-      let slot = (hash * 2) & (slots.length - 1);
-      while (slots[slot + 1]) slot = (slot + 2) & (slots.length - 1);
-      slots[slot] = hash;
-      slots[slot + 1] = place;
-    }
-  }
-
-  /** FNV-1a, with its high bits folded into the low ones that choose the slot. */
+  /** FNV-1a, with its high bits folded into the low ones that choose the table. */
   private hashOf(key: string): number {
     let hash = this.seed;
     for (let at = 0; at < key.length; at++) hash = Math.imul(hash ^ key.charCodeAt(at), 0x01000193);
     return (hash ^ (hash >>> 15)) >>> 0;
   }
+}
+
+function firstSlot(slots: Uint32Array, hash: number): number {
+  return 2 * (Math.floor(hash / TABLES) % (slots.length / 2));
+}
+
+function nextSlot(slots: Uint32Array, slot: number): number {
+  return slot + 2 === slots.length ? 0 : slot + 2;
+}
+
+function grown(old: Uint32Array): Uint32Array {
+  const slots = new Uint32Array(2 * Math.ceil((GROWTH * old.length) / 2));
+  for (let from = 0; from < old.length; from += 2) {
+    const [hash = 0, place] = [old[from], old[from + 1]];
+    if (!place) continue;
+    let slot = firstSlot(slots, hash);
+    while (slots[slot + 1]) slot = nextSlot(slots, slot);
+    slots[slot] = hash;
+    slots[slot + 1] = place;
+  }
+  return slots;
 }
