@@ -16,8 +16,8 @@ function measureReads(service: Service, { accounts, members }: typeof SMALL): Pr
     "a pool's usage by day": `${USAGE}&group_by=day`,
     "a pool's summary": `/v1/credits/summary?account_id=${BUSY}`,
     "a pool's usage list": USAGE,
-    "Recoup's monthly rollup": '/api/admins/credits/rollup?period=monthly',
     "one member's usage list": () => `${USAGE}&user_id=${anyAccount(members)}`,
+    "Recoup's monthly rollup": '/api/admins/credits/rollup?period=monthly',
   });
 }
 
