@@ -285,7 +285,10 @@ it('passes a sandbox whose clock was set back after its plans were made, but no 
     }
     await ledger.setClock('2001-01-01T00:00:00Z');
     const open = async () => (await ledger.api.post('/v1/accounts').send({ plan: 'pro' }).expect(201)).body.id;
-    const [first, second] = [await open(), await open()];
+    const first = await open();
+    // A cluster keeps no order across accounts that are sealed together.
+    await readWholeJournal(ledger);
+    const second = await open();
     const events = await readWholeJournal(ledger);
     const changes = (await ledger.api.get('/v1/changes').expect(200)).body.data;
     await verifyLines(events, changes);
