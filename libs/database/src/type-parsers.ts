@@ -50,16 +50,12 @@ function arrayOf(parse: Parser): Parser {
   return (text) => each(parseTextArray(text));
 }
 
-/** A transaction's events share their times, and each has two. */
-function rememberingTwo(parse: Parser): Parser {
-  let [latest, earlier] = [
-    { text: '', value: undefined as unknown },
-    { text: '', value: undefined as unknown },
-  ];
+/** The events of one transaction share their times. */
+function rememberingLast(parse: Parser): Parser {
+  let last: { text: string; value: unknown } | undefined;
   return (text) => {
-    if (text !== latest.text)
-      [latest, earlier] = [text === earlier.text ? earlier : { text, value: parse(text) }, latest];
-    return latest.value;
+    if (text !== last?.text) last = { text, value: parse(text) };
+    return last.value;
   };
 }
 
@@ -68,7 +64,7 @@ const parsers = new Map<number, Parser>([
   [types.builtins.NUMERIC, parseNumeric],
   [types.builtins.BYTEA, parseBytea],
   [types.builtins.DATE, String],
-  [types.builtins.TIMESTAMPTZ, rememberingTwo(parseInstant)],
+  [types.builtins.TIMESTAMPTZ, rememberingLast(parseInstant)],
   [1016, arrayOf(parseInt8)],
   [1231, arrayOf(parseNumeric)],
   [1182, parseTextArray],

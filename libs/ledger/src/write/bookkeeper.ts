@@ -96,6 +96,7 @@ export class Bookkeeper {
     return first;
   }
 
+  /** After a turn's last command, nothing will look at its desk's notes. */
   private enter(desk: Desk, steps: readonly Step[], isLast = false): void {
     for (const step of steps) {
       const event = chain(step.event, desk.hash);
