@@ -1,11 +1,9 @@
-import { ACCOUNT_TABLES, LEDGER_TABLES } from '@app/projections';
+import { READ_MODELS } from '@app/projections';
 import { type Files, runCli } from './cli';
 import { query } from './postgres';
 import { row, times, whole } from './report';
 import type { Service } from './service';
 import { LOADS } from './writes';
-
-const READ_MODELS = [...ACCOUNT_TABLES, ...LEDGER_TABLES.map(({ table }) => table)];
 
 /** Each command on the whole ledger, in events a second against the rate of batches just before and after it. */
 export async function measureAudits(service: Service): Promise<void> {

@@ -1,5 +1,5 @@
 import { ACCOUNTS, addHistory, addMembers, anyAccount, BUSY, openAccounts, openOrganization, pick } from './data';
-import { compareReads, measurePaths, type Reads } from './reads';
+import { compareReads, measurePaths, type Reads, ROLLUP, ROLLUP_PATH } from './reads';
 import { heading, latency, row, times } from './report';
 import type { Service } from './service';
 
@@ -17,7 +17,7 @@ function measureReads(service: Service, { accounts, members }: typeof SMALL): Pr
     "a pool's summary": `/v1/credits/summary?account_id=${BUSY}`,
     "a pool's usage list": USAGE,
     "one member's usage list": () => `${USAGE}&user_id=${anyAccount(members)}`,
-    "Recoup's monthly rollup": '/api/admins/credits/rollup?period=monthly',
+    [ROLLUP]: ROLLUP_PATH,
   });
 }
 

@@ -69,11 +69,7 @@ async function onFull(service: Service, baseline: Baseline): Promise<void> {
 }
 
 /** Ends with the server's peak memory, and fails unless it stored just what it acknowledged. */
-async function withService(
-  serverUrl: string,
-  name: string,
-  work: (service: Service) => Promise<unknown>,
-): Promise<void> {
+async function withService(serverUrl: string, name: string, work: (service: Service) => Promise<void>): Promise<void> {
   const service = await Service.start(await createDatabase(serverUrl, name), join(scratch, name));
   try {
     await openAccounts(service);

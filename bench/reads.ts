@@ -5,8 +5,8 @@ import { latency, row, spread, times } from './report';
 import type { Service } from './service';
 import { byLatency, inTurns, type Side } from './turns';
 
-const ROLLUP = "Recoup's monthly rollup";
-const ROLLUP_PATH = '/api/admins/credits/rollup?period=monthly';
+export const ROLLUP = "Recoup's monthly rollup";
+export const ROLLUP_PATH = '/api/admins/credits/rollup?period=monthly';
 
 export type Reads = Map<string, Figures>;
 

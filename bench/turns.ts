@@ -1,6 +1,6 @@
 import type { Figures } from './measure';
 
-export const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
+const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
 
 /** Takes one measurement, of a few seconds. */
 export type Side = () => Promise<Figures>;
@@ -14,7 +14,7 @@ export interface Comparison {
   readonly highest: number;
 }
 
-export const byRate = (ours: Figures, theirs: Figures): number => ours.perSecond / theirs.perSecond;
+const byRate = (ours: Figures, theirs: Figures): number => ours.perSecond / theirs.perSecond;
 export const byLatency = (ours: Figures, theirs: Figures): number => theirs.p50 / ours.p50;
 
 /** A machine's speed drifts. So the two sides take turns, and each round compares them within the same few seconds. */

@@ -8,7 +8,7 @@ import { credit, debit, DEFAULT_PRIORITY, type Draw, endAt, type GrantTerms, pin
 import { laterPeriod, type Period, periodAt } from './period';
 import { EVENT_SCHEMA } from './schema';
 import { recordedTerms } from './terms';
-import { type Day, dayOf } from './time';
+import { type Day, dayOf, latest } from './time';
 import { useBy } from './use';
 
 /** The account after an event. A live write and a replay both come through here. */
@@ -37,7 +37,7 @@ export function evolve(before: Account | undefined, event: LedgerEvent): Account
 
 function lastUsedOn({ last_used_on }: Account, { data }: EventOf<'consume'>): Day {
   const day = dayOf(data.occurred_at);
-  return last_used_on !== null && last_used_on >= day ? last_used_on : day;
+  return latest(day, last_used_on ?? day);
 }
 
 function opened({ account_id, version, recorded_at, data }: EventOf<'account_opened'>): Account {

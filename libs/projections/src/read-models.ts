@@ -33,6 +33,8 @@ export const ACCOUNT_TABLES = [
 /** The read models over all accounts. Only their sums over the lanes have a meaning. */
 export const LEDGER_TABLES = [LEDGER_USAGE, LEDGER_POSTINGS, LEDGER_REVENUE] as const;
 
+export const READ_MODELS = [...ACCOUNT_TABLES, ...LEDGER_TABLES.map(({ table }) => table)];
+
 /** An account partway through its events. `members` need hold only those whom the events name. */
 export interface Stream {
   account: Account | undefined;

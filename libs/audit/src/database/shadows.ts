@@ -1,7 +1,5 @@
 import type { Sql } from '@app/database';
-import { ACCOUNT_TABLES, LEDGER_TABLES } from '@app/projections';
-
-const READ_MODELS = [...ACCOUNT_TABLES, ...LEDGER_TABLES.map(({ table }) => table)];
+import { READ_MODELS } from '@app/projections';
 
 /**
  * Hides each read model behind an empty temporary table of the same name until the transaction ends, so that the very
