@@ -1,15 +1,15 @@
 import { type Settings, UserError } from '@app/settings';
 import type { DataSourceOptions } from 'typeorm';
-import { describeAddress } from './address';
+import { describeAddress } from './address/address';
 import { type Node, Shards } from './cluster/shards';
 import { urlOf } from './cluster/topology';
 import { openEmbedded } from './embedded/embedded-postgres';
 import { DatabaseUnavailable } from './errors';
-import { migrate, prepareToServe } from './migrate';
-import { Pool } from './pool';
-import { poolSizes } from './pool-sizes';
-import { checkSchema, checkServer } from './schema';
-import type { Sql } from './sql';
+import { migrate, prepareToServe } from './schema/migrate';
+import { Pool } from './pool/pool';
+import { poolSizes } from './pool/pool-sizes';
+import { checkSchema, checkServer } from './schema/schema';
+import type { Sql } from './statements/sql';
 
 export interface OpenOptions {
   entities?: DataSourceOptions['entities'];

@@ -1,4 +1,4 @@
-export { type BulkInsert, type Columns, insertAll, insertion, Rows, SHARD_KEY } from './bulk';
+export { type BulkInsert, type Columns, insertAll, insertion, Rows, SHARD_KEY } from './statements/bulk';
 export { distribute } from './cluster/distribute';
 export type { Shard, Shards } from './cluster/shards';
 export { steadyTransaction } from './cluster/steady';
@@ -8,7 +8,7 @@ export { backUp } from './embedded/backup';
 export { openEmbedded } from './embedded/embedded-postgres';
 export { restore } from './embedded/restore';
 export { DatabaseUnavailable, sqlState, StatementFailed } from './errors';
-export { byShard, inOneShard, perKey } from './per-key';
-export { Pool, type PoolAddress, type TransactionOptions } from './pool';
-export { NOT_THE_PRIMARY } from './session';
-export { ONLY_SHARD, type Sql, type Statement } from './sql';
+export { byShard, inOneShard, perKey } from './statements/per-key';
+export { Pool, type PoolAddress, type TransactionOptions } from './pool/pool';
+export { NOT_THE_PRIMARY } from './pool/session';
+export { ONLY_SHARD, type Sql, type Statement } from './statements/sql';

@@ -1,8 +1,8 @@
 import { type Settings, UserError } from '@app/settings';
 import { type Database, openDatabase } from '../database';
-import { changeSchema } from '../migrate';
-import { Pool } from '../pool';
-import { describeAddress } from '../address';
+import { changeSchema } from '../schema/migrate';
+import { Pool } from '../pool/pool';
+import { describeAddress } from '../address/address';
 import { DatabaseUnavailable } from '../errors';
 import { layOut, type OnTable } from './layout';
 import { checkCluster, checkNoServerRuns } from './preconditions';

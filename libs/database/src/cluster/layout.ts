@@ -1,4 +1,4 @@
-import type { Sql } from '../sql';
+import type { Sql } from '../statements/sql';
 
 /** Every worker has a copy of these, because a writer reads them. */
 const ON_EVERY_NODE = ['ledger', 'plan_versions', 'price_versions'];

@@ -1,6 +1,6 @@
 import { UserError } from '@app/settings';
-import { Pool } from '../pool';
-import type { Sql } from '../sql';
+import { Pool } from '../pool/pool';
+import type { Sql } from '../statements/sql';
 import { hasCitus, nameOf, readWorkers, urlOf, type Worker } from './topology';
 
 const PATIENCE_MS = 5_000;

@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
-import type { Pool } from '../pool';
-import { ONLY_SHARD, type Sql, type Splitter } from '../sql';
+import type { Pool } from '../pool/pool';
+import { ONLY_SHARD, type Sql, type Splitter } from '../statements/sql';
 import { findShardKeys, nameOf, type Placement, readPlacements, readShardIds, type Worker } from './topology';
 
 /** The connections to one PostgreSQL. */

@@ -1,5 +1,5 @@
 import { DatabaseUnavailable } from '../errors';
-import type { Sql } from '../sql';
+import type { Sql } from '../statements/sql';
 
 /** The table whose shards stand for all: every distributed table is colocated with it. */
 const LEADER = `'wallets'`;

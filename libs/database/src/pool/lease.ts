@@ -1,9 +1,9 @@
 import type { Client, QueryResult } from 'pg';
 import type { QueryRunner } from 'typeorm';
-import { DatabaseUnavailable, translate } from './errors';
+import { DatabaseUnavailable, translate } from '../errors';
 import { lookUpName, preparedName } from './prepared';
 import { inspect, objection, type Session, type Target } from './session';
-import type { Splitter, Sql, Statement } from './sql';
+import type { Splitter, Sql, Statement } from '../statements/sql';
 
 /** PostgreSQL and Citus only warn of these, and then report success. They go by the routine that warns. */
 const DOUBTFUL_COMMITS = new Map<string | undefined, string>([

@@ -1,5 +1,5 @@
 import { UserError } from '@app/settings';
-import type { Sql } from './sql';
+import type { Sql } from '../statements/sql';
 
 /** Everything in the current schema that has privileges. `written_by` is the transaction that made or last altered it. */
 const IN_SCHEMA = `(

@@ -1,6 +1,6 @@
 import { migrations } from '@app/migrations';
 import { UserError } from '@app/settings';
-import type { Sql } from './sql';
+import type { Sql } from '../statements/sql';
 
 const OLDEST_POSTGRES = 15;
 

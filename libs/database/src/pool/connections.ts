@@ -2,10 +2,10 @@ import { Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { defaults, type PoolConfig } from 'pg';
 import { AbstractLogger, DataSource, type DataSourceOptions, type QueryRunner } from 'typeorm';
-import { type Address, parseAddress } from './address';
-import { DatabaseUnavailable, unavailable } from './errors';
+import { type Address, parseAddress } from '../address/address';
+import { DatabaseUnavailable, unavailable } from '../errors';
 import { clientObeying } from './handshake';
-import type { Tls } from './tls';
+import type { Tls } from '../address/tls';
 import { typeParsers } from './type-parsers';
 
 // Otherwise a Date is sent in the process's zone, with the seconds of a historical offset cut off.

@@ -1,7 +1,7 @@
 import { UserError } from '@app/settings';
-import { AUTH_METHODS, type AuthRules } from './handshake';
+import { AUTH_METHODS, type AuthRules } from '../pool/handshake';
 import { Parameters } from './parameters';
-import type { Target } from './session';
+import type { Target } from '../pool/session';
 import { readTls, type Tls } from './tls';
 
 /** Where a PostgreSQL is, and how to secure the way there. */

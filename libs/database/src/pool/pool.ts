@@ -2,10 +2,10 @@ import { UserError } from '@app/settings';
 import type { Client } from 'pg';
 import { type EntityManager, QueryFailedError, TypeORMError } from 'typeorm';
 import { Connections, type ConnectionsOptions } from './connections';
-import { DatabaseUnavailable } from './errors';
+import { DatabaseUnavailable } from '../errors';
 import { Lease } from './lease';
 import type { Target } from './session';
-import type { Splitter, Sql, Statement } from './sql';
+import type { Splitter, Sql, Statement } from '../statements/sql';
 
 export interface TransactionOptions {
   /** For the whole transaction, not each statement. */

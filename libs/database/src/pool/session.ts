@@ -1,5 +1,5 @@
 import type { Client } from 'pg';
-import type { Sql } from './sql';
+import type { Sql } from '../statements/sql';
 
 /** What a session must be. A property that is left out may be either. */
 export interface Target {

@@ -1,13 +1,13 @@
 import { migrations } from '@app/migrations';
 import { UserError } from '@app/settings';
 import { MigrationExecutor, type QueryRunner } from 'typeorm';
-import { FOR_CHANGING_TABLES, layOut } from './cluster/layout';
-import { isDistributed } from './cluster/topology';
-import { Connections, type ConnectionsOptions } from './connections';
-import { sqlState, translate } from './errors';
+import { FOR_CHANGING_TABLES, layOut } from '../cluster/layout';
+import { isDistributed } from '../cluster/topology';
+import { Connections, type ConnectionsOptions } from '../pool/connections';
+import { sqlState, translate } from '../errors';
 import { grantServing, mayServe, recordObjects, revokeBlanketGrants } from './privileges';
 import { notGranted, readSchemaState, SCHEMA_OF_ITS_OWN } from './schema';
-import type { Sql } from './sql';
+import type { Sql } from '../statements/sql';
 
 type Primary = Pick<ConnectionsOptions, 'url' | 'env'>;
 
