@@ -202,11 +202,27 @@ describe('plans', () => {
 
   it('creates, replaces and lists plans', async () => {
     await putPlan('basic', { monthly_credits: 5, name: 'Basic', is_pro: true, rollover_limit: 2 }).expect(200);
-    const plan = { code: 'basic', name: null, monthly_credits: 0, is_pro: false, rollover_limit: 0 };
+    const plan = { code: 'basic', version: 2, name: null, monthly_credits: 0, is_pro: false, rollover_limit: 0 };
     await putPlan('basic', { monthly_credits: 0 }).expect(200, plan);
     await putPlan('basic', { is_pro: 'yes' }).expect(invalid('monthly_credits', 'is_pro'));
     expect(await readAllPages(ledger, '/v1/plans', { limit: 1 })).toContainEqual(plan);
     await ledger.api.post('/v1/accounts').send({ plan: 'unheard-of' }).expect(problem(404, 'not_found'));
+  });
+
+  it.each([
+    ['plans', (n: number) => ({ monthly_credits: n })],
+    ['prices', (n: number) => ({ rates: { calls: { credits: n, per: 1 } } })],
+  ])('lets one of several changes to the same version of %s through', async (list, body) => {
+    const put = (version: string, n = 0) => ledger.api.put(`/v1/${list}/shared`).set('If-Match', version).send(body(n));
+    await put('"1"').expect(problem(412, 'version_conflict'));
+    for (const version of [0, 1]) {
+      const answers = await Promise.all([1, 2, 3].map((n) => put(`"${version}"`, n)));
+      expect(answers.map(({ status }) => status).sort()).toEqual([200, 412, 412]);
+      const winner = answers.findIndex(({ status }) => status === 200);
+      expect(answers[winner]!.body).toMatchObject({ ...body(winner + 1), version: version + 1 });
+      expect(await readAllPages(ledger, `/v1/${list}`, {})).toContainEqual(answers[winner]!.body);
+    }
+    for (const malformed of ['2', 'W/"2"', '"02"', '"1", "2"', '*']) await put(malformed).expect(invalid('If-Match'));
   });
 
   it('refills each month and leaves purchased credits alone', async () => {

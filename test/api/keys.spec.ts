@@ -68,6 +68,29 @@ describe('authentication', () => {
     expect(JSON.stringify([listed, await ledger.sql('SELECT * FROM api_keys')])).not.toContain(secret.slice(3));
   });
 
+  it('creates a key once for an idempotency key, and replays it without its secret', async () => {
+    const { body: clock } = await ledger.api.get('/v1/clock');
+    const expires_at = new Date(Date.parse(clock.now) + 1).toISOString();
+    const wanted = { name: 'once', scopes: ['credits:read', 'credits:consume'], account: account.id, expires_at };
+    const create = (body: object, api = ledger.api) => api.post('/v1/keys').set('Idempotency-Key', 'k').send(body);
+
+    const answers = await atOnce(4, (n) => create(wanted, (n % 2 ? ledger : replica).api));
+    const [first, ...replays] = answers.sort((a, b) => b.status - a.status);
+    const { secret, ...key } = first!.body;
+    await ledger.as(secret).get('/v1/keys/current').expect(200, key);
+    for (const { status, headers, body } of replays) {
+      expect([status, headers['idempotent-replayed'], body]).toEqual([200, 'true', key]);
+    }
+    await create({ ...wanted, rate_limit: 5 }).expect(problem(422, 'idempotency_key_reused'));
+    await create(wanted, (await createKey(ledger, ['admin'])).api).expect(201);
+
+    await ledger.setClock(expires_at);
+    await create({ ...wanted, account: account.name, scopes: wanted.scopes.toReversed() }).expect(200, key);
+    const { id: latest } = await createKey(ledger, ['audit']);
+    expect((await readAllPages(ledger, '/v1/keys', { limit: 2 })).at(-1).id).toBe(latest);
+    expect((await ledger.api.get(`/v1/changes?subject=${key.id}`)).body.data).toHaveLength(1);
+  });
+
   it('stops taking a revoked key, on every replica', async () => {
     const { id, secret, api } = await createKey(ledger, ['audit']);
     await api.get('/v1/keys/current').expect(200);

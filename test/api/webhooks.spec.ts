@@ -95,6 +95,23 @@ describe('managing webhooks', () => {
     ]);
   });
 
+  it('creates one for an idempotency key, and neither shows a later secret nor brings it back', async () => {
+    const wanted = { url: `${receiver.url}/once`, events: ['balance.low', 'balance.depleted'] };
+    const create = (body = wanted) => ledger.api.post('/v1/webhooks').set('Idempotency-Key', 'k').send(body);
+    const answers = await Promise.all([wanted, wanted, wanted].map((body) => create(body).expect(201)));
+    const { body: first } = answers[0]!;
+    expect(answers.map(({ headers }) => headers['idempotent-replayed']).sort()).toEqual(['true', 'true', undefined]);
+    await create({ ...wanted, events: wanted.events.toReversed() }).expect(201, first);
+    expect(await webhooks.list().all()).toHaveLength(1);
+
+    const refusal = async (body?: typeof wanted) => (await create(body).expect(422)).body.detail;
+    expect(await refusal({ ...wanted, url: receiver.url })).toMatch('other fields');
+    await webhooks.changeSecret(first.id);
+    expect(await refusal()).toMatch('secret has been changed');
+    await webhooks.delete(first.id);
+    expect(await refusal()).toMatch('has been deleted');
+  });
+
   it('creates several at once', async () => {
     const created = await Promise.all([1, 2, 3, 4].map((n) => subscribe(`/together-${n}`)));
     expect((await ledger.api.get('/v1/webhooks')).body.data).toHaveLength(created.length);
@@ -359,6 +376,33 @@ describe('a receiver in trouble', () => {
     expect(waits).toEqual([20, 60]);
   });
 
+  it.each([
+    ['on request', (id: string) => webhooks.sendNow(id)],
+    [
+      'when resumed',
+      (id: string) => webhooks.update(id, { enabled: false }).then(() => webhooks.update(id, { enabled: true })),
+    ],
+  ])('shows what waits and why, and is sent it %s', async (_, sendNow) => {
+    const path = `/${randomUUID()}`;
+    receiver.answer(path, (response) => response.writeHead(503, PATIENCE).end());
+    const [{ id }, quiet] = [await subscribe(path), await subscribe('/quiet', ['balance.low'])];
+    const healthy = { pending: 0, pending_since: null, failed: 0, last_failure: null };
+    await topUpMany(await open(), 2);
+    await listed(id, [{ attempts: 1 }, { attempts: 1 }]);
+
+    const [newer, older] = (await deliveries(id)).data;
+    const last_failure = { at: newer.last_attempt_at, status: 503, error: null };
+    expect(await webhooks.list().all()).toMatchObject([
+      { id, health: { pending: 2, pending_since: older.created_at, failed: 0, last_failure } },
+      { id: quiet.id, health: healthy },
+    ]);
+
+    receiver.answer(path, (response) => response.end());
+    await sendNow(id);
+    await eventually(async () => expect((await webhooks.list().all())[0]!.health).toEqual(healthy));
+    expect(receiver.received(path)).toHaveLength(4);
+  });
+
   it('has its failed deliveries listed, and sent again on request', async () => {
     receiver.answer('/down', (response) => response.writeHead(503, PATIENCE).end());
     const { id } = await subscribe('/down');
@@ -369,6 +413,7 @@ describe('a receiver in trouble', () => {
     await topUp(account);
     await listed(id, [{ status: 'pending', attempts: 1 }, { status: 'failed' }, { status: 'failed' }]);
 
+    expect(await webhooks.list().all()).toMatchObject([{ health: { pending: 1, failed: 2 } }]);
     const withStatus = async (status: any) =>
       (await webhooks.deliveries(id, { status, limit: 1 }).all()).map((delivery) => delivery.id);
     const [waiting, newer, older] = await withStatus(undefined);
@@ -431,6 +476,7 @@ describe('a receiver in trouble', () => {
     for (const call of [
       () => webhooks.retry(id, delivery!),
       () => webhooks.retry(other.id, delivery!),
+      () => webhooks.sendNow(other.id),
       () => webhooks.changeSecret(other.id),
       () => webhooks.update(other.id, { enabled: true }),
     ]) {

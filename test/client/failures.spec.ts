@@ -12,7 +12,7 @@ let account: TestAccount;
 let now = Date.UTC(2026, 0, 1);
 
 beforeAll(async () => {
-  ledger = await startLedger({ sandbox: true });
+  ledger = await startLedger({ sandbox: true, env: { LEDGER_WEBHOOK_ALLOW_PRIVATE: 'true' } });
   await ledger.setClock(new Date(now));
   link = await startLossyLink(ledger.url);
   const clientOf = (apiKey: string) => new LedgerClient({ url: link.url, apiKey, retries: 1, maxRetryAfterMs: 0 });
@@ -96,6 +96,33 @@ it('gives the key that it made for a command that is aborted under way', async (
   await eventually(() => expectBooks(90));
   await service.consume(account.id, { amount: 10 }, { idempotencyKey });
   expect([name, await account.balance()]).toEqual(['AbortError', 90]);
+});
+
+describe('a creation whose answer is lost', () => {
+  beforeEach(() => link.script(/^(POST|PUT)/, 'lose answer', 'pass'));
+  const liveKeys = async (name: string) => (await admin.keys.list().all()).filter((key) => key.name === name);
+
+  it('leaves one live key, and gives its secret', async () => {
+    const { secret, ...key } = await admin.keys.create({ name: 'lost', scopes: ['audit'] });
+    await ledger.as(secret).get('/v1/keys/current').expect(200, key);
+    expect(await liveKeys('lost')).toEqual([key]);
+  });
+
+  it("gives the key without its secret under the caller's own idempotency key", async () => {
+    const key = await admin.keys.create({ name: 'named', scopes: ['audit'] }, { idempotencyKey: 'mine' });
+    expect(await liveKeys('named')).toEqual([key]);
+  });
+
+  it('leaves one webhook, and gives its secret', async () => {
+    const { id, secret } = await admin.webhooks.create({ url: link.url, events: ['account.replenished'] });
+    expect(await ledger.sql('DELETE FROM webhooks RETURNING id, secret')).toEqual([{ id, secret }]);
+  });
+
+  it("adds one version of a plan, and says that the conflict may be the call's own", async () => {
+    const conflict = await failure(admin.plans.put('lost', { monthly_credits: 1 }, { ifVersion: 0 }));
+    expect(conflict).toMatchObject({ code: 'version_conflict', outcomeUnknown: true });
+    expect(await admin.plans.list().all()).toMatchObject([{ code: 'lost', version: 1 }]);
+  });
 });
 
 describe('a deletion whose answer is lost', () => {

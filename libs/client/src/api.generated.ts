@@ -1226,6 +1226,28 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/webhooks/{id}/retry": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Send now what waits for a retry
+         * @description Every pending delivery gets its next attempt now, or at a paused webhook as soon as it is resumed.
+         *
+         *     Needs the scope `admin`.
+         */
+        post: operations["sendWebhookNow"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/webhooks/{id}/secret": {
         parameters: {
             query?: never;
@@ -2039,6 +2061,8 @@ export interface components {
             enabled: boolean;
             /** @description What it sends. */
             events: components["schemas"]["WebhookEventType"][];
+            /** @description What has not reached its receiver. */
+            health: components["schemas"]["WebhookHealth"];
             /**
              * Format: uuid
              * @description The webhook's id.
@@ -2719,6 +2743,8 @@ export interface components {
             name: string | null;
             /** @description The most unused plan credits that carry into a new period. */
             rollover_limit: number;
+            /** @description Counts its versions from 1. */
+            version: number;
         };
         PlanPage: {
             /** @description The rows of this page. */
@@ -2797,7 +2823,7 @@ export interface components {
              * @description The name to branch on.
              * @enum {string}
              */
-            code: "validation_failed" | "unauthenticated" | "insufficient_credits" | "member_limit_reached" | "daily_limit_reached" | "forbidden" | "not_found" | "request_timeout" | "account_exists" | "balance_limit" | "refund_exceeds_consumption" | "nothing_to_expire" | "hold_closed" | "invoice_conflict" | "not_a_member" | "account_frozen" | "account_closed" | "reversal_exceeds_topup" | "grant_ended" | "unpriced" | "clock_backwards" | "too_large" | "idempotency_key_reused" | "rate_limited" | "internal_error" | "unavailable";
+            code: "validation_failed" | "unauthenticated" | "insufficient_credits" | "member_limit_reached" | "daily_limit_reached" | "forbidden" | "not_found" | "request_timeout" | "account_exists" | "balance_limit" | "refund_exceeds_consumption" | "nothing_to_expire" | "hold_closed" | "invoice_conflict" | "not_a_member" | "account_frozen" | "account_closed" | "reversal_exceeds_topup" | "grant_ended" | "unpriced" | "clock_backwards" | "version_conflict" | "too_large" | "idempotency_key_reused" | "rate_limited" | "internal_error" | "unavailable";
             /** @description What went wrong with this request. */
             detail: string;
             /** @description With `validation_failed`. */
@@ -3354,6 +3380,8 @@ export interface components {
             enabled: boolean;
             /** @description What it sends. */
             events: components["schemas"]["WebhookEventType"][];
+            /** @description What has not reached its receiver. */
+            health: components["schemas"]["WebhookHealth"];
             /**
              * Format: uuid
              * @description The webhook's id.
@@ -3364,7 +3392,7 @@ export interface components {
         };
         WebhookChange: {
             /**
-             * @description False pauses it. True resumes it, and what has waited is sent.
+             * @description False pauses it. True resumes it, and all that waits is sent now.
              * @example true
              */
             enabled: boolean;
@@ -3374,6 +3402,30 @@ export interface components {
          * @enum {string}
          */
         WebhookEventType: "entry.created" | "balance.low" | "balance.depleted" | "account.replenished";
+        WebhookFailure: {
+            /**
+             * Format: date-time
+             * @description When that message was last tried, in real time.
+             */
+            at: string;
+            /** @description Why it got no status. */
+            error: string | null;
+            /** @description The HTTP status that it got. */
+            status: number | null;
+        };
+        WebhookHealth: {
+            /** @description How many have had their last retry. Counted up to 10,000. */
+            failed: number;
+            /** @description The latest failure of a message that has still not arrived. */
+            last_failure: components["schemas"]["WebhookFailure"] | null;
+            /** @description How many messages wait to be sent, or sent again. Counted up to 10,000. */
+            pending: number;
+            /**
+             * Format: date-time
+             * @description When the oldest of them was queued, in real time.
+             */
+            pending_since: string | null;
+        };
         WebhookPage: {
             /** @description The rows of this page. */
             data: components["schemas"]["Webhook"][];
@@ -7430,7 +7482,10 @@ export interface operations {
     createKey: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                /** @description Makes a retry safe: the same key with the same command gets the first answer and writes nothing. */
+                "Idempotency-Key"?: string;
+            };
             path?: never;
             cookie?: never;
         };
@@ -7440,6 +7495,17 @@ export interface operations {
             };
         };
         responses: {
+            /** @description An earlier request with this `Idempotency-Key` created the key. Its secret cannot be shown again. */
+            200: {
+                headers: {
+                    /** @description `true` if this repeats an earlier answer. */
+                    "Idempotent-Replayed"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Key"];
+                };
+            };
             /** @description Success. */
             201: {
                 headers: {
@@ -7496,6 +7562,15 @@ export interface operations {
             };
             /** @description The request is too large (`too_large`). */
             413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The idempotency key belongs to another command (`idempotency_key_reused`). */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -7833,7 +7908,10 @@ export interface operations {
     putPlan: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                /** @description Makes the change only if this is the latest `version`, as in `"3"`. `"0"` means that there is none. */
+                "If-Match"?: string;
+            };
             path: {
                 /** @description The plan's code. */
                 code: string;
@@ -7884,6 +7962,15 @@ export interface operations {
             };
             /** @description Not found (`not_found`). */
             404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The version is not the latest (`version_conflict`). */
+            412: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -8001,7 +8088,10 @@ export interface operations {
     putPrice: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                /** @description Makes the change only if this is the latest `version`, as in `"3"`. `"0"` means that there is none. */
+                "If-Match"?: string;
+            };
             path: {
                 /** @description The price's name. */
                 name: string;
@@ -8052,6 +8142,15 @@ export interface operations {
             };
             /** @description Not found (`not_found`). */
             404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The version is not the latest (`version_conflict`). */
+            412: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -8744,7 +8843,10 @@ export interface operations {
     createWebhook: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                /** @description Makes a retry safe: the same key with the same command gets the first answer and writes nothing. */
+                "Idempotency-Key"?: string;
+            };
             path?: never;
             cookie?: never;
         };
@@ -8757,6 +8859,8 @@ export interface operations {
             /** @description Success. */
             201: {
                 headers: {
+                    /** @description `true` if this repeats an earlier answer. */
+                    "Idempotent-Replayed"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -8792,6 +8896,15 @@ export interface operations {
             };
             /** @description The request is too large (`too_large`). */
             413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The idempotency key belongs to another command (`idempotency_key_reused`). */
+            422: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -9105,6 +9218,87 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Delivery"];
+                };
+            };
+            /** @description The request is not valid (`validation_failed`). */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description A valid API key is required (`unauthenticated`). */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The key may not do this (`forbidden`). */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Not found (`not_found`). */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The key's rate limit is reached (`rate_limited`). */
+            429: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service is unavailable (`unavailable`). */
+            503: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    sendWebhookNow: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The webhook's id. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Webhook"];
                 };
             };
             /** @description The request is not valid (`validation_failed`). */

@@ -1,5 +1,6 @@
 import { sendBatch, type BatchItem, type BatchOptions, type BatchResult } from './batch';
 import { bill, type Charge } from './bill';
+import { createKey, type CreateKey } from './create-key';
 import { listing, type Listing } from './listing';
 import type { Answer, Argument, Body, CallOptions, Input, ListPath, Method, Page, Path, Query, RowOf } from './routes';
 import { createTransport, DEFAULT_RETRIES, type Call, type ClientOptions, type Send } from './transport';
@@ -53,6 +54,12 @@ export class LedgerClient {
       this.request('PATCH', '/v1/accounts/{account}/grants/{id}', { ...options, path: { account, id }, body }),
   };
 
+  readonly plans = {
+    put: (code: string, body: Body<'PUT', '/v1/plans/{code}'>, options?: CallOptions) =>
+      this.request('PUT', '/v1/plans/{code}', { ...options, path: { code }, body }),
+    list: (query?: Query<'/v1/plans'>, options?: CallOptions) => this.list('/v1/plans', { ...options, query }),
+  };
+
   readonly prices = {
     put: (name: string, body: Body<'PUT', '/v1/prices/{name}'>, options?: CallOptions) =>
       this.request('PUT', '/v1/prices/{name}', { ...options, path: { name }, body }),
@@ -71,8 +78,7 @@ export class LedgerClient {
   };
 
   readonly keys = {
-    create: (body: Body<'POST', '/v1/keys'>, options?: CallOptions) =>
-      this.request('POST', '/v1/keys', { ...options, body }),
+    create: ((body, options) => createKey(this.send, this.retries, body, options)) as CreateKey,
     get: (id: string, options?: CallOptions) => this.request('GET', '/v1/keys/{id}', { ...options, path: { id } }),
     revoke: (id: string, options?: CallOptions) =>
       this.request('DELETE', '/v1/keys/{id}', { ...options, path: { id } }),
@@ -96,6 +102,9 @@ export class LedgerClient {
     list: (query?: Query<'/v1/webhooks'>, options?: CallOptions) => this.list('/v1/webhooks', { ...options, query }),
     update: (id: string, body: Body<'PATCH', '/v1/webhooks/{id}'>, options?: CallOptions) =>
       this.request('PATCH', '/v1/webhooks/{id}', { idempotent: true, ...options, path: { id }, body }),
+    /** Every delivery that waits for a retry gets it now. */
+    sendNow: (id: string, options?: CallOptions) =>
+      this.request('POST', '/v1/webhooks/{id}/retry', { idempotent: true, ...options, path: { id } }),
     changeSecret: (id: string, options?: CallOptions) =>
       this.request('POST', '/v1/webhooks/{id}/secret', { ...options, path: { id } }),
     delete: (id: string, options?: CallOptions) =>

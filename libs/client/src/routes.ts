@@ -14,14 +14,16 @@ type Parameters<M extends Method, P extends keyof paths> =
 /** The paths that take this method, as the OpenAPI document spells them: `/v1/accounts/{account}`. */
 export type Path<M extends Method> = { [P in keyof paths]: [Operation<M, P>] extends [never] ? never : P }[keyof paths];
 
-type WithBody<ByStatus> = keyof ByStatus & (200 | 201 | 202);
+/** A new key's 200 is a replay, which comes only to a caller who gave an idempotency key. `keys.create` types that. */
+type WithBody<ByStatus, P> = keyof ByStatus &
+  (P extends '/v1/keys' ? (201 extends keyof ByStatus ? 201 : 200) : 200 | 201 | 202);
 
 /** What a route answers when it succeeds. One that has a body unless it is asked for none is typed by that body. */
 export type Answer<M extends Method, P extends keyof paths> =
   Operation<M, P> extends { responses: infer ByStatus }
-    ? [WithBody<ByStatus>] extends [never]
+    ? [WithBody<ByStatus, P>] extends [never]
       ? undefined
-      : Json<ByStatus[WithBody<ByStatus>]>
+      : Json<ByStatus[WithBody<ByStatus, P>]>
     : never;
 
 export type Body<M extends Method, P extends keyof paths> =
@@ -40,8 +42,10 @@ export interface Page<Row> {
 }
 
 export interface CallOptions {
-  /** For a `POST` under an account. One is made for you; give your own to stay safe across your own restarts. */
+  /** For a `POST` under an account, a new key or a new webhook. One is made for you; give your own to stay safe across your own restarts. */
   idempotencyKey?: string;
+  /** For a plan or a price: makes the change only if this is its latest `version`, or with 0 if it has none. */
+  ifVersion?: number;
   /** Says that a call the client would send only once may be sent again. */
   idempotent?: boolean;
   signal?: AbortSignal;

@@ -63,8 +63,9 @@ it('stops waiting for an answer that does not come', async () => {
 it.each([
   ['a lost connection', drop],
   ['a 503', answer(503)],
-])('does not make a key twice after %s', async (_, step) => {
-  await expect(ledgerThat([step]).keys.create({ name: 'n', scopes: ['audit'] })).rejects.toThrow();
+])('does not repeat a request for a key that has no idempotency key after %s', async (_, step) => {
+  const body = { name: 'n', scopes: ['audit' as const] };
+  await expect(ledgerThat([step]).request('POST', '/v1/keys', { body })).rejects.toThrow();
   expect(seen).toHaveLength(1);
 });
 

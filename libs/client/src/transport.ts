@@ -26,7 +26,9 @@ export interface Call extends CallOptions {
 export type Send = (method: Method, template: string, call?: Call) => Promise<unknown>;
 
 export const DEFAULT_RETRIES = 4;
-const KEYED_BY_HEADER = '/v1/accounts/{account}/';
+const KEYED_BY_HEADER = /^\/v1\/(accounts\/\{account\}\/|webhooks$|keys$)/;
+/** Its replay has no secret, so it gets an idempotency key only from a caller who is ready for that. */
+const KEYED_ON_REQUEST = '/v1/keys';
 const KEYED_BY_BODY = ['/v1/batch', '/v1/events'];
 const PASSING_FAULTS = [408, 500, 502, 503, 504];
 
@@ -68,17 +70,18 @@ export function createTransport(options: ClientOptions): Send {
   }
 
   return async (method, template, call = {}) => {
-    const takesKey = method === 'POST' && template.startsWith(KEYED_BY_HEADER);
+    const takesKey = method === 'POST' && KEYED_BY_HEADER.test(template);
     if (!takesKey && call.idempotencyKey !== undefined)
       throw new TypeError(`${method} ${template} takes no idempotency key`);
     const headers = new Headers(call.headers);
     const givenKey = call.idempotencyKey ?? headers.get('idempotency-key');
-    const key = takesKey ? (givenKey ?? newIdempotencyKey()) : undefined;
+    const key = takesKey ? (givenKey ?? (template === KEYED_ON_REQUEST ? undefined : newIdempotencyKey())) : undefined;
     const idempotent =
-      call.idempotent ?? (takesKey || KEYED_BY_BODY.includes(template) || !['POST', 'PATCH'].includes(method));
+      call.idempotent ?? (key !== undefined || KEYED_BY_BODY.includes(template) || !['POST', 'PATCH'].includes(method));
 
     headers.set('authorization', `Bearer ${apiKey}`);
     if (key !== undefined) headers.set('idempotency-key', asUtf8(key));
+    if (call.ifVersion !== undefined) headers.set('if-match', `"${call.ifVersion}"`);
     if (call.body !== undefined && !headers.has('content-type')) headers.set('content-type', 'application/json');
     const body = call.body === undefined ? undefined : toJson(call.body);
     const target = base + fillPath(template, call.path) + queryString(call.query);

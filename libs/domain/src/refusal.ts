@@ -21,6 +21,7 @@ export type RefusalCode =
   | 'grant_ended'
   | 'unpriced'
   | 'clock_backwards'
+  | 'version_conflict'
   | 'idempotency_key_reused'
   | 'unavailable'
   | 'internal_error';

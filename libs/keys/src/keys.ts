@@ -2,8 +2,7 @@ import type { Database } from '@app/database';
 import { recordChange } from '@app/journal';
 import { LRUCache } from 'lru-cache';
 import { hash, randomBytes } from 'node:crypto';
-import { IsNull, MoreThan } from 'typeorm';
-import { v7 as uuidv7 } from 'uuid';
+import { IsNull } from 'typeorm';
 import { ADMIN_KEY, type ApiKey } from './api-key';
 import { KeyRecord } from './key-record';
 
@@ -60,12 +59,16 @@ export class Keys {
     return (await this.millisecondsLeft(found.key)) > 0 ? found.key : undefined;
   }
 
-  /** The only time the secret is seen. */
-  async create({ scopes, expires_at, ...rest }: NewKey, actor: string): Promise<ApiKey & { secret: string }> {
+  /** The only time the secret is seen. If the id is taken, this changes nothing and gives that key, with no secret. */
+  async create(
+    id: string,
+    { scopes, expires_at, ...rest }: NewKey,
+    actor: string,
+  ): Promise<ApiKey & { secret?: string }> {
     const secret = `sk_${randomBytes(24).toString('hex')}`;
     const record: KeyRecord = {
       ...rest,
-      id: uuidv7(),
+      id,
       secret_hash: hashOf(secret),
       scopes: [...scopes],
       expires_at: expires_at === null ? null : new Date(expires_at),
@@ -73,13 +76,15 @@ export class Keys {
       revoked_at: null,
     };
     const key = show(record);
-    await this.database.writes.transaction(async (tx) => {
-      await tx.query('INSERT INTO api_keys SELECT * FROM json_populate_record(NULL::api_keys, $1)', [
-        JSON.stringify(record),
-      ]);
-      await recordChange(tx, 'key_created', actor, { ...key, revoked_at: undefined });
+    const isNew = await this.database.writes.transaction(async (tx) => {
+      const [added] = await tx.query(
+        'INSERT INTO api_keys SELECT * FROM json_populate_record(NULL::api_keys, $1) ON CONFLICT (id) DO NOTHING RETURNING 1',
+        [JSON.stringify(record)],
+      );
+      if (added) await recordChange(tx, 'key_created', actor, { ...key, revoked_at: undefined });
+      return added !== undefined;
     });
-    return { ...key, secret };
+    return isNew ? { ...key, secret } : ((await this.get(id)) as ApiKey);
   }
 
   /** Revoked or not, so that every `actor` can be named. */
@@ -91,10 +96,15 @@ export class Keys {
 
   /** Oldest first, and with `revoked` the revoked ones too. A cursor is the id of the last key of a page. */
   async list(limit: number, cursor?: string, revoked = false): Promise<{ data: ApiKey[]; next_cursor: string | null }> {
-    const where = { ...(!revoked && { revoked_at: IsNull() }), ...(cursor && { id: MoreThan(cursor) }) };
-    const records = await this.database.reads.manager((manager) =>
-      manager.find(KeyRecord, { where, order: { id: 'ASC' }, take: limit + 1 }),
-    );
+    const records = await this.database.reads.manager((manager) => {
+      const query = manager.createQueryBuilder(KeyRecord, 'key').where(revoked ? {} : { revoked_at: IsNull() });
+      if (cursor)
+        query.andWhere('(created_at, id) > (SELECT created_at, id FROM api_keys WHERE id = :cursor)', { cursor });
+      return query
+        .orderBy({ created_at: 'ASC', id: 'ASC' })
+        .limit(limit + 1)
+        .getMany();
+    });
     const data = records.slice(0, limit).map(show);
     return { data, next_cursor: records.length > limit ? (data.at(-1)?.id ?? null) : null };
   }

@@ -1,7 +1,5 @@
 import type { Sql } from '@app/database';
-
-/** Counting stops here, so that a scrape stays cheap after a long outage. */
-const MAX_COUNTED = 10_000;
+import { MAX_COUNTED } from './health';
 
 /** What is not getting through, over all webhooks. Each figure costs an index probe or two for each webhook. */
 export class Backlog {

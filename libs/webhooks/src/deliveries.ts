@@ -1,4 +1,4 @@
-import type { Sql } from '@app/database';
+import type { Pool, Sql } from '@app/database';
 import type { Instant } from '@app/domain';
 import type { Message } from './message';
 
@@ -15,6 +15,8 @@ export interface Delivery extends Message {
   readonly last_attempt_at: Instant | null;
   readonly next_attempt_at: Instant | null;
 }
+
+const ROWS_A_STEP = 5_000;
 
 const COLUMNS = `id, type, status, attempts, last_status, last_error, account_id, event_id,
   created_at, last_attempt_at, next_attempt_at`;
@@ -45,4 +47,23 @@ export async function makeDue(tx: Sql, webhookId: string, id: string): Promise<D
   );
   const [delivery] = await tx.query<Delivery>(`SELECT ${COLUMNS} FROM deliveries WHERE ${theOne}`, [webhookId, id]);
   return delivery;
+}
+
+/** Makes due now all that wait for a retry. It goes in steps, so that no backlog is too large for one statement. */
+export async function makeAllDue(pool: Pool, webhookId: string): Promise<void> {
+  const [began] = await pool.query<{ at: string }>('SELECT now()::text AS at');
+  let moved: unknown[];
+  do {
+    // What fails again meanwhile has had its attempt.
+    moved = await pool.transaction((tx) =>
+      tx.query(
+        `UPDATE deliveries SET next_attempt_at = now() WHERE ctid = ANY (ARRAY(
+           SELECT ctid FROM deliveries
+           WHERE webhook_id = $1 AND status = 'pending' AND next_attempt_at > now() AND last_attempt_at < $2
+           LIMIT $3 FOR UPDATE SKIP LOCKED
+         )) RETURNING 1`,
+        [webhookId, began?.at, ROWS_A_STEP],
+      ),
+    );
+  } while (moved.length === ROWS_A_STEP);
 }

@@ -3,11 +3,13 @@ import type { Credits } from '@app/domain';
 import { lockChanges, recordChange } from '@app/journal';
 import { Command, CommandHandler, type ICommandHandler, type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { readNow } from '../clock/clock';
+import { nextVersion } from '../next-version';
 import { Keyset, type Page, type PageRequest, part } from '../paging';
 import { readPlanVersions } from './versions';
 
 export interface Plan {
   readonly code: string;
+  readonly version: number;
   readonly name: string | null;
   readonly monthly_credits: Credits;
   readonly is_pro: boolean;
@@ -26,6 +28,7 @@ export class PutPlan extends Command<Plan> {
     readonly code: string,
     readonly input: PlanInput,
     readonly actor: string,
+    readonly expectedVersion?: number,
   ) {
     super();
   }
@@ -35,18 +38,19 @@ export class PutPlan extends Command<Plan> {
 export class PutPlanHandler implements ICommandHandler<PutPlan> {
   constructor(private readonly database: Database) {}
 
-  async execute({ code, input, actor }: PutPlan): Promise<Plan> {
-    const plan: Plan = {
+  execute({ code, input, actor, expectedVersion }: PutPlan): Promise<Plan> {
+    const plan = {
       code,
       name: input.name ?? null,
       monthly_credits: input.monthly_credits,
       is_pro: input.is_pro ?? false,
       rollover_limit: input.rollover_limit ?? 0,
     };
-    await this.database.writes.transaction(async (tx) => {
+    return this.database.writes.transaction(async (tx) => {
       // A version's number is its place among the plan's rows, so they must commit in the order of their ids.
       await lockChanges(tx);
-      const version = ((await readPlanVersions(tx, [code])).get(code)?.length ?? 0) + 1;
+      const latest = (await readPlanVersions(tx, [code])).get(code)?.length ?? 0;
+      const version = nextVersion(`plan ${JSON.stringify(code)}`, latest, expectedVersion);
       const now = await readNow(tx);
       await tx.query(
         `INSERT INTO plan_versions (id, code, name, monthly_credits, is_pro, rollover_limit, changed_at)
@@ -54,8 +58,8 @@ export class PutPlanHandler implements ICommandHandler<PutPlan> {
         [code, plan.name, plan.monthly_credits, plan.is_pro, plan.rollover_limit, now],
       );
       await recordChange(tx, 'plan_set', actor, { ...plan, version }, now);
+      return { ...plan, version };
     });
-    return plan;
   }
 }
 
@@ -73,7 +77,8 @@ export class ListPlansHandler implements IQueryHandler<ListPlans> {
 
   async execute({ page }: ListPlans): Promise<Page<Plan>> {
     const plans = await this.database.reads.query<Plan>(
-      `SELECT code, name, monthly_credits, is_pro, rollover_limit FROM plans
+      `SELECT code, name, monthly_credits, is_pro, rollover_limit,
+         (SELECT count(*) FROM plan_versions WHERE code = plans.code) AS version FROM plans
        WHERE $1::text IS NULL OR code > $1 ORDER BY code LIMIT $2`,
       [BY_CODE.read(page)?.[0], page.limit + 1],
     );

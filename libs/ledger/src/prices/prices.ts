@@ -2,6 +2,7 @@ import { Database } from '@app/database';
 import type { Price } from '@app/domain';
 import { lockChanges, recordChange } from '@app/journal';
 import { Command, CommandHandler, type ICommandHandler, type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { nextVersion } from '../next-version';
 import { Keyset, type Page, type PageRequest, part } from '../paging';
 import { readPrices } from './versions';
 
@@ -11,6 +12,7 @@ export class PutPrice extends Command<Price> {
     readonly name: string,
     readonly rates: Price['rates'],
     readonly actor: string,
+    readonly expectedVersion?: number,
   ) {
     super();
   }
@@ -20,10 +22,11 @@ export class PutPrice extends Command<Price> {
 export class PutPriceHandler implements ICommandHandler<PutPrice> {
   constructor(private readonly database: Database) {}
 
-  execute({ name, rates, actor }: PutPrice): Promise<Price> {
+  execute({ name, rates, actor, expectedVersion }: PutPrice): Promise<Price> {
     return this.database.writes.transaction(async (tx) => {
       await lockChanges(tx);
-      const version = ((await readPrices(tx, [name])).get(name)?.version ?? 0) + 1;
+      const latest = (await readPrices(tx, [name])).get(name)?.version ?? 0;
+      const version = nextVersion(`price ${JSON.stringify(name)}`, latest, expectedVersion);
       await tx.query('INSERT INTO price_versions (name, version, rates) VALUES ($1, $2, $3)', [
         name,
         version,

@@ -21,6 +21,7 @@ export const ERRORS = {
   grant_ended: { status: 409, title: 'The grant has ended' },
   unpriced: { status: 409, title: 'The price has no rate for a quantity' },
   clock_backwards: { status: 409, title: 'The clock only moves forward' },
+  version_conflict: { status: 412, title: 'The version is not the latest' },
   too_large: { status: 413, title: 'The request is too large' },
   idempotency_key_reused: { status: 422, title: 'The idempotency key belongs to another command' },
   rate_limited: { status: 429, title: "The key's rate limit is reached" },

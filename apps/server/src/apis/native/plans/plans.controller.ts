@@ -8,6 +8,7 @@ import { PageQuery } from '../../../plumbing/input/page-query';
 import { PathName, ValidBody, ValidQuery } from '../../../plumbing/input/parameters';
 import { Endpoint } from '../../../plumbing/openapi/endpoint';
 import { pageOf } from '../../../plumbing/openapi/property';
+import { IfMatch } from '../if-match';
 import { Plan, PlanRequest } from './plans.schemas';
 
 @ApiTags('Plans')
@@ -25,13 +26,15 @@ export class PlansController {
     description: 'A change applies to the refills that fall due after it.',
     access: 'admin',
     answer: Plan,
+    refusals: ['version_conflict'],
   })
   put(
     @Caller() caller: ApiKey,
     @PathName('code', "The plan's code.") code: string,
     @ValidBody() body: PlanRequest,
+    @IfMatch() version?: number,
   ): Promise<Plan> {
-    return this.commands.execute(new PutPlan(code, body, caller.id));
+    return this.commands.execute(new PutPlan(code, body, caller.id, version));
   }
 
   @Get()

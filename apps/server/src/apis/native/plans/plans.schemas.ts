@@ -17,6 +17,7 @@ export class PlanRequest {
 
 export class Plan {
   @Property('text', 'The name by which accounts are put on it.') code!: string;
+  @Property('integer', 'Counts its versions from 1.') version!: number;
   @Property('text', 'Its display name.', { nullable: true }) name!: string | null;
   @Property('integer', 'The credits given at the start of each period.') monthly_credits!: number;
   @Property('flag', 'Whether it counts as a paid plan.') is_pro!: boolean;

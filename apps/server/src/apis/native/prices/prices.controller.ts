@@ -9,6 +9,7 @@ import { PathName, ValidBody, ValidQuery } from '../../../plumbing/input/paramet
 import { Endpoint } from '../../../plumbing/openapi/endpoint';
 import { pageOf } from '../../../plumbing/openapi/property';
 import { ConsumptionRequest } from '../entries/entries.requests';
+import { IfMatch } from '../if-match';
 import { Price, PriceRequest, Quote } from './prices.schemas';
 
 @ApiTags('Prices')
@@ -26,13 +27,15 @@ export class PricesController {
     description: 'It applies to the commands that are sent after this answer.',
     access: 'admin',
     answer: Price,
+    refusals: ['version_conflict'],
   })
   put(
     @Caller() caller: ApiKey,
     @PathName('name', "The price's name.") name: string,
     @ValidBody() { rates }: PriceRequest,
+    @IfMatch() version?: number,
   ): Promise<Price> {
-    return this.commands.execute(new PutPrice(name, rates, caller.id));
+    return this.commands.execute(new PutPrice(name, rates, caller.id, version));
   }
 
   @Get('prices')

@@ -1,13 +1,14 @@
 import type { ApiKey } from '@app/keys';
 import type { Page } from '@app/ledger';
 import { Webhooks } from '@app/webhooks';
-import { Controller, Delete, Get, Header, Patch, Post } from '@nestjs/common';
+import { Controller, Delete, Get, Patch, Post } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { Caller } from '../../../plumbing/auth/caller';
 import { PageQuery } from '../../../plumbing/input/page-query';
 import { EmptyBody, PathId, ValidBody, ValidQuery } from '../../../plumbing/input/parameters';
 import { Endpoint } from '../../../plumbing/openapi/endpoint';
 import { pageOf } from '../../../plumbing/openapi/property';
+import { Creating, type Creation, markReplay, REPLAY_HEADER } from '../envelope';
 import { CreatedWebhook, DeliveriesQuery, Delivery, Webhook, WebhookChange, WebhookRequest } from './webhooks.schemas';
 
 @ApiTags('Webhooks')
@@ -16,7 +17,6 @@ export class WebhooksController {
   constructor(private readonly webhooks: Webhooks) {}
 
   @Post()
-  @Header('cache-control', 'no-store')
   @Endpoint({
     id: 'createWebhook',
     summary: 'Create a webhook',
@@ -24,9 +24,16 @@ export class WebhooksController {
     access: 'admin',
     status: 201,
     answer: CreatedWebhook,
+    answerHeaders: REPLAY_HEADER,
+    refusals: ['idempotency_key_reused'],
   })
-  create(@Caller() caller: ApiKey, @ValidBody() { url, events }: WebhookRequest): Promise<CreatedWebhook> {
-    return this.webhooks.create(caller.id, url, events);
+  async create(
+    @Creating('webhook') { actor, id, reply }: Creation,
+    @ValidBody() body: WebhookRequest,
+  ): Promise<CreatedWebhook> {
+    const { webhook, replayed } = await this.webhooks.create(actor, id, body);
+    markReplay(reply, replayed);
+    return webhook;
   }
 
   @Get()
@@ -51,8 +58,19 @@ export class WebhooksController {
     return this.webhooks.setEnabled(caller.id, id, enabled);
   }
 
+  @Post(':id/retry')
+  @Endpoint({
+    id: 'sendWebhookNow',
+    summary: 'Send now what waits for a retry',
+    description: 'Every pending delivery gets its next attempt now, or at a paused webhook as soon as it is resumed.',
+    access: 'admin',
+    answer: Webhook,
+  })
+  sendNow(@PathId('webhook') id: string, @EmptyBody() _body: object): Promise<Webhook> {
+    return this.webhooks.sendNow(id);
+  }
+
   @Post(':id/secret')
-  @Header('cache-control', 'no-store')
   @Endpoint({
     id: 'changeWebhookSecret',
     summary: "Change a webhook's secret",

@@ -15,7 +15,7 @@ export class WebhookRequest {
 }
 
 export class WebhookChange {
-  @Flag({ description: 'False pauses it. True resumes it, and what has waited is sent.', example: true })
+  @Flag({ description: 'False pauses it. True resumes it, and all that waits is sent now.', example: true })
   enabled!: boolean;
 }
 
@@ -24,12 +24,28 @@ export class DeliveriesQuery extends PageQuery {
   status?: DeliveryStatus;
 }
 
+export class WebhookFailure {
+  @Property('time', 'When that message was last tried, in real time.') at!: string;
+  @Property('integer', 'The HTTP status that it got.', { nullable: true }) status!: number | null;
+  @Property('text', 'Why it got no status.', { nullable: true }) error!: string | null;
+}
+
+export class WebhookHealth {
+  @Property('integer', 'How many messages wait to be sent, or sent again. Counted up to 10,000.') pending!: number;
+  @Property('time', 'When the oldest of them was queued, in real time.', { nullable: true })
+  pending_since!: string | null;
+  @Property('integer', 'How many have had their last retry. Counted up to 10,000.') failed!: number;
+  @Property(WebhookFailure, 'The latest failure of a message that has still not arrived.', { nullable: true })
+  last_failure!: WebhookFailure | null;
+}
+
 export class Webhook {
   @Property('uuid', "The webhook's id.") id!: string;
   @Property('text', 'Where it posts.') url!: string;
   @Property({ ...EVENT_TYPE, isArray: true }, 'What it sends.') events!: MessageType[];
   @Property('flag', 'False once it is paused, or has answered 410. Its deliveries then wait.') enabled!: boolean;
   @Property('time', "By the ledger's clock.") created_at!: string;
+  @Property(WebhookHealth, 'What has not reached its receiver.') health!: WebhookHealth;
 }
 
 export class CreatedWebhook extends Webhook {
