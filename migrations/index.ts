@@ -9,12 +9,13 @@ import { ChangeLog1790000000007 } from './1790000000007-change-log';
 import { Revenue1790000000008 } from './1790000000008-revenue';
 import { SchemaObjects1790000000009 } from './1790000000009-schema-objects';
 import { Growth1790000000010 } from './1790000000010-growth';
+import { upgrades } from './1790000000011-upgrades';
+import type { Migration } from './migration';
 
-/**
- * Every migration, oldest first. TypeORM wants each class's name to end in its timestamp. One that comes after `Growth`
- * may meet a distributed ledger, and must send one statement a query: Citus passes a string on to each shard whole.
- */
-export const migrations: (new () => MigrationInterface)[] = [
+export type { Index, Migration } from './migration';
+
+/** These need every server stopped, and TypeORM runs them. The list is closed. */
+export const offlineMigrations: (new () => MigrationInterface)[] = [
   Journal1790000000001,
   ReadModels1790000000002,
   ApiKeys1790000000003,
@@ -26,3 +27,6 @@ export const migrations: (new () => MigrationInterface)[] = [
   SchemaObjects1790000000009,
   Growth1790000000010,
 ];
+
+/** All that came after those, oldest first. They are applied while the ledger serves. */
+export const migrations: Migration[] = [upgrades];

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { migrations } from '@app/migrations';
+import { offlineMigrations } from '@app/migrations';
 import { DataSource } from 'typeorm';
 import { verifyDatabase } from '@app/audit';
 import { atOnce, createKey, openAccount, problem } from '../api/calls';
@@ -16,7 +16,11 @@ let admin: string;
 /** A database as the first release left it, with plans, keys and a webhook. */
 async function earlierDatabase(): Promise<string> {
   const url = await createDatabase({ empty: true });
-  const source = await new DataSource({ type: 'postgres', url, migrations: migrations.slice(0, 4) }).initialize();
+  const source = await new DataSource({
+    type: 'postgres',
+    url,
+    migrations: offlineMigrations.slice(0, 4),
+  }).initialize();
   await source.runMigrations().finally(() => source.destroy());
   await runSql(
     url,

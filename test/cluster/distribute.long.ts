@@ -1,7 +1,6 @@
 import { migrateDatabase } from '@app/database';
 import { migrations } from '@app/migrations';
 import { readSettings } from '@app/settings';
-import type { QueryRunner } from 'typeorm';
 import { type CitusNode, Cluster, findCitus } from '../../bench/citus';
 import { openAccount } from '../api/calls';
 import { type Books, expectImportsKnown, expectReplays, expectSameReads } from '../release/support/books';
@@ -134,20 +133,18 @@ describe('a ledger that the release wrote', () => {
   });
 
   it('takes a later migration, and spreads its new table', async () => {
-    class Later1890000000000 {
-      async up(runner: QueryRunner) {
-        await runner.query('ALTER TABLE holds ADD note text');
-        await runner.query('CREATE INDEX holds_by_note ON holds (account_id, note)');
-        await runner.query('CREATE TABLE notes (account_id uuid PRIMARY KEY, note text)');
-        await runner.query(`INSERT INTO notes SELECT account_id, 'hello' FROM wallets`);
-      }
-      down = async () => undefined;
-    }
-    (migrations as unknown[]).push(Later1890000000000);
-    const applied = await migrateDatabase(readSettings({ DATABASE_URL: url })).finally(() =>
-      (migrations as unknown[]).pop(),
-    );
-    expect(applied).toEqual([Later1890000000000.name]);
+    const later = {
+      name: 'Later1890000000000',
+      indexes: [{ name: 'holds_by_amount', on: 'holds (account_id, amount)' }],
+      blocking: [
+        'ALTER TABLE holds ADD note text',
+        'CREATE TABLE notes (account_id uuid PRIMARY KEY, note text)',
+        `INSERT INTO notes SELECT account_id, 'hello' FROM wallets`,
+      ],
+    };
+    migrations.push(later);
+    const applied = await migrateDatabase(readSettings({ DATABASE_URL: url })).finally(() => migrations.pop());
+    expect(applied).toEqual([later.name]);
 
     const joined =
       'SELECT count(*) FROM notes JOIN wallets USING (account_id) LEFT JOIN holds USING (account_id) WHERE holds.note IS NULL';
@@ -156,6 +153,7 @@ describe('a ledger that the release wrote', () => {
     expect(await onWorkers(joined)).toEqual([[here], [here]]);
     for (const undo of [
       'DROP TABLE notes',
+      'DROP INDEX holds_by_amount',
       'ALTER TABLE holds DROP note',
       `DELETE FROM migrations WHERE name LIKE 'Later%'`,
     ])

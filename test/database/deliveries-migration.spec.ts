@@ -1,4 +1,4 @@
-import { migrations } from '@app/migrations';
+import { offlineMigrations } from '@app/migrations';
 import { randomUUID } from 'node:crypto';
 import { Client } from 'pg';
 import PgBoss from 'pg-boss';
@@ -16,8 +16,8 @@ beforeAll(async () => {
 afterAll(() => client.end());
 
 it("carries every delivery over from pg-boss's queues, and drops them", async () => {
-  const ours = migrations.findIndex(({ name }) => name.startsWith('Deliveries'));
-  for (const Migration of migrations.slice(0, ours)) await new Migration().up(sql as any);
+  const ours = offlineMigrations.findIndex(({ name }) => name.startsWith('Deliveries'));
+  for (const Migration of offlineMigrations.slice(0, ours)) await new Migration().up(sql as any);
 
   const boss = new PgBoss({
     schema: 'webhook_queue',
@@ -64,7 +64,7 @@ it("carries every delivery over from pg-boss's queues, and drops them", async ()
   await queued(deleted);
   const waiting = await boss.getJobById(webhook, expected[3]!.id);
 
-  await new migrations[ours]!().up(sql as any);
+  await new offlineMigrations[ours]!().up(sql as any);
 
   const carried = (await readDeliveries(sql, webhook, { limit: 10 })).reverse();
   expect(carried).toMatchObject(expected);

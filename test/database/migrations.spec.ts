@@ -1,7 +1,8 @@
 import { openDatabase } from '@app/database';
-import { migrations } from '@app/migrations';
+import { type Migration, migrations, offlineMigrations } from '@app/migrations';
 import { readSettings } from '@app/settings';
-import { createDatabase, runSql } from '../support';
+import { Client } from 'pg';
+import { createDatabase, eventually, runSql } from '../support';
 import { followSchemaAdvice } from './schema-advice';
 
 async function open(url: string, migrate = true) {
@@ -15,7 +16,7 @@ it('applies each migration once when several servers start on an empty database'
   await Promise.all([open(url), open(url), open(url)]);
   await open(url);
 
-  expect(await runSql(url, 'SELECT FROM migrations')).toHaveLength(migrations.length);
+  expect(await runSql(url, 'SELECT FROM migrations')).toHaveLength(offlineMigrations.length + migrations.length);
 });
 
 it('leaves the database as it was when a migration fails', async () => {
@@ -31,6 +32,93 @@ it('leaves the database as it was when a migration fails', async () => {
 
 it('lets no command but serve migrate', async () => {
   await expect(open(await createDatabase({ empty: true }), false)).rejects.toThrow('holds no ledger yet');
+});
+
+describe('an upgrade', () => {
+  const known = migrations.length;
+  const later: Migration = {
+    name: 'Later1890000000000',
+    indexes: [{ name: 'accounts_by_name', on: 'accounts (lower(name))', unique: true }],
+    blocking: ['DROP INDEX accounts_by_age', 'ALTER TABLE holds ADD note text'],
+  };
+  const addAccount = (name: string) =>
+    `INSERT INTO accounts (id, kind, name, created_at) VALUES (gen_random_uuid(), 'user', '${name}', now())`;
+  const indexes = async (url: string) =>
+    runSql(url, `SELECT indisvalid FROM pg_index WHERE indexrelid::regclass::text IN ('accounts_by_name', 'by_note')`);
+  const isWaiting = async (url: string, statement: string) =>
+    expect(
+      await runSql(
+        url,
+        `SELECT FROM pg_stat_activity
+         WHERE datname = current_database() AND wait_event_type = 'Lock' AND query LIKE $1`,
+        [statement],
+      ),
+    ).toHaveLength(1);
+
+  /** Leaves a transaction open after this statement, and returns what ends it. */
+  async function begin(url: string, statement: string): Promise<() => Promise<void>> {
+    const client = new Client(url);
+    await client.connect();
+    await client.query(`BEGIN; ${statement}`);
+    return () => client.end();
+  }
+
+  afterEach(() => migrations.splice(known));
+
+  it('builds an index beside writes, once, when several servers start', async () => {
+    const url = await createDatabase();
+    const end = await begin(url, addAccount('slow'));
+    migrations.push(later);
+
+    const opening = Promise.all([open(url), open(url)]);
+    await eventually(() => isWaiting(url, 'CREATE UNIQUE INDEX CONCURRENTLY%'));
+    await runSql(url, addAccount('meanwhile'));
+    await end();
+    await opening;
+
+    expect(await indexes(url)).toEqual([{ indisvalid: true }]);
+    expect(await runSql(url, `SELECT FROM migrations WHERE name = '${later.name}'`)).toHaveLength(1);
+  });
+
+  it('builds an index again that was left half built', async () => {
+    const url = await createDatabase();
+    await runSql(url, `${addAccount('twin')}; ${addAccount('Twin')}`);
+    migrations.push(later);
+    await expect(open(url)).rejects.toThrow('could not create unique index "accounts_by_name"');
+    expect(await indexes(url)).toEqual([{ indisvalid: false }]);
+
+    await runSql(url, `DELETE FROM accounts WHERE name = 'Twin'`);
+    await open(url);
+
+    expect(await indexes(url)).toEqual([{ indisvalid: true }]);
+  });
+
+  it('lets writes go on while it cannot get a lock, and tries again', async () => {
+    const url = await createDatabase();
+    const end = await begin(url, 'SELECT FROM holds');
+    migrations.push({ ...later, indexes: [] });
+
+    const opening = open(url);
+    await eventually(() => isWaiting(url, 'LOCK TABLE % IN ACCESS EXCLUSIVE MODE'));
+    await runSql(url, 'SELECT FROM wallets FOR UPDATE');
+    await end();
+    await opening;
+
+    expect(await runSql(url, 'SELECT note FROM holds')).toEqual([]);
+  });
+
+  it("skips a release, though the next one's index needs its column", async () => {
+    const url = await createDatabase();
+    migrations.push(later, {
+      name: 'Next1890000000001',
+      indexes: [{ name: 'by_note', on: 'holds (note)' }],
+      blocking: [],
+    });
+
+    await open(url);
+
+    expect(await indexes(url)).toEqual([{ indisvalid: true }, { indisvalid: true }]);
+  });
 });
 
 describe("a schema that has another application's tables", () => {

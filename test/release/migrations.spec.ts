@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { migrations } from '@app/migrations';
+import { offlineMigrations } from '@app/migrations';
 import { DataSource } from 'typeorm';
 import { CHECKOUT, createDatabase, runSql } from '../support';
 import { restoreFrozenLedger } from './support/fixtures';
@@ -39,7 +39,7 @@ describe('the released migrations', () => {
   // The webhooks' migration runs a script from the installed pg-boss, so its own text does not settle what it does.
   it('create the queue that they created in the release', async () => {
     const url = await createDatabase({ empty: true });
-    const released = migrations.slice(0, Object.keys(RELEASED).length);
+    const released = offlineMigrations.slice(0, Object.keys(RELEASED).length);
     const source = await new DataSource({ type: 'postgres', url, migrations: released }).initialize();
     await source.runMigrations().finally(() => source.destroy());
 

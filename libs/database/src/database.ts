@@ -81,7 +81,7 @@ export function openDatabase(settings: Settings, options: OpenOptions = {}): Pro
 export async function migrateDatabase(settings: Settings, servingRole?: string): Promise<string[]> {
   const applied: string[] = [];
   const database = await open(settings, { migrate: true }, async (primary) => {
-    applied.push(...(await migrate(primary, servingRole)));
+    applied.push(...(await migrate(primary, { servingRole })));
   });
   await database.close();
   return applied;

@@ -1,6 +1,6 @@
 import { type Settings, UserError } from '@app/settings';
 import { type Database, openDatabase } from '../database';
-import { changeSchema } from '../schema/migrate';
+import { changeSchema } from '../schema/owner';
 import { Pool } from '../pool/pool';
 import { describeAddress } from '../address/address';
 import { DatabaseUnavailable } from '../errors';

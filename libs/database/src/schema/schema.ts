@@ -1,4 +1,4 @@
-import { migrations } from '@app/migrations';
+import { migrations, offlineMigrations } from '@app/migrations';
 import { UserError } from '@app/settings';
 import type { Sql } from '../statements/sql';
 
@@ -34,12 +34,16 @@ export interface SchemaState {
   readonly owned: boolean;
 }
 
+export function knownMigrations(): string[] {
+  return [...offlineMigrations, ...migrations].map(({ name }) => name);
+}
+
 /** For commands that must not change the schema: it has to be exactly this release's. */
 export async function checkSchema(sql: Sql): Promise<void> {
   const { pending } = await readSchemaState(sql);
   if (pending.length === 0) return;
   throw new UserError(
-    pending.length === migrations.length
+    pending.length === knownMigrations().length
       ? 'The database holds no ledger yet. "credit-ledger serve" creates one.'
       : 'The database is older than this release. "credit-ledger serve" migrates it, and so does "credit-ledger migrate".',
   );
@@ -47,7 +51,7 @@ export async function checkSchema(sql: Sql): Promise<void> {
 
 /** Throws if the schema is not one that this release can use or migrate. */
 export async function readSchemaState(sql: Sql): Promise<SchemaState> {
-  const known = migrations.map((Migration) => new Migration().name ?? Migration.name);
+  const known = knownMigrations();
   const [found] = await sql.query<{ role: string; owned: boolean | null; readable: boolean; guarded: boolean }>(
     `SELECT current_user AS role, pg_has_role(relowner, 'USAGE') AS owned,
        has_table_privilege(pg_class.oid, 'SELECT') AS readable,

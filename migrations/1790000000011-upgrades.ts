@@ -1,0 +1,12 @@
+import type { Migration } from './migration';
+
+export const upgrades: Migration = {
+  name: 'Upgrades1790000000011',
+  blocking: [
+    `-- The fills that are not done yet. Each goes through the accounts in the order of their ids.
+     CREATE TABLE fills (
+       name         text PRIMARY KEY,
+       last_account uuid -- this one and all before it are filled
+     )`,
+  ],
+};
