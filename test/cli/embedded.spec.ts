@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import supertest from 'supertest';
-import { eventually, runCli, runSql, scratchDir, type Server, startServer } from '../support';
+import { createDatabase, eventually, runCli, runSql, scratchDir, type Server, startServer } from '../support';
 
 // Below a folder that only we can enter, and too long a path for a Unix socket.
 const dataDir = join(scratchDir(), 'a folder with a long name '.repeat(5).trim());
@@ -64,6 +64,15 @@ describe('the embedded database', () => {
     await expectKeptData();
   });
 
+  it("keeps its server's address while a server of another database comes and goes in the folder", async () => {
+    const other = { DATABASE_URL: await createDatabase(), LEDGER_ADMIN_KEY: 'k'.repeat(24) };
+    const second = await startServer({ ...env, ...other });
+    const meanwhile = read('server-url');
+    await second.stop();
+
+    expect([meanwhile, read('server-url')]).toEqual([server.url, server.url]);
+  });
+
   it('is started again if it dies under a running server', async () => {
     const killed = postgresPid();
     process.kill(killed, 'SIGKILL');
@@ -79,6 +88,7 @@ describe('the embedded database', () => {
 
     await expectKeptData();
     expect(postgresPid()).toBe(survivor);
+    expect(read('server-url')).toBe(server.url);
     expect(await server.stop('SIGINT')).toMatchObject({ code: 0 });
     expect(existsSync(pidFile)).toBe(false);
   });

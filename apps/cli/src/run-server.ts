@@ -18,7 +18,7 @@ export async function serve(
   let withdraw: (() => void) | undefined;
   try {
     server = await startServer({ settings, database, adminKey: adminKey.secret });
-    withdraw = announceServer(settings, server.url);
+    withdraw = await announceServer(settings, server.url);
     await Promise.race([onReady(server.url, adminKey), stopped]);
     await stopped;
   } catch (error) {

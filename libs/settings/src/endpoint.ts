@@ -30,16 +30,31 @@ export function resolveEndpoint(settings: Settings): Endpoint {
   return { url, apiKey: ensureAdminKey(settings).secret };
 }
 
-/** Leaves the server's address in the data folder for commands run from another shell. Returns how to take it back. */
-export function announceServer(settings: Settings, url: string): () => void {
+/**
+ * Leaves the server's address in the data folder for commands run from another shell, unless that of another running
+ * server is there. Returns how to take it back.
+ */
+export async function announceServer(settings: Settings, url: string): Promise<() => void> {
   const file = addressFile(settings);
   try {
+    const earlier = readAddress(settings);
+    if (earlier && earlier !== url && (await isRunning(earlier))) return () => undefined;
     writeFileSync(file, `${url}\n`, { mode: 0o600 });
-    return () => rmSync(file, { force: true });
+    return () => {
+      if (readAddress(settings) === url) rmSync(file, { force: true });
+    };
   } catch {
     // A server given DATABASE_URL and LEDGER_ADMIN_KEY needs no data folder, and may have none.
     return () => undefined;
   }
+}
+
+/** A server that was killed leaves its address behind. One that is slow to answer is still running. */
+function isRunning(url: string): Promise<boolean> {
+  return fetch(`${url}/health/live`, { method: 'HEAD', redirect: 'error', signal: AbortSignal.timeout(2_000) }).then(
+    ({ ok }) => ok,
+    ({ name }: Error) => name === 'TimeoutError',
+  );
 }
 
 /** The URL at which this machine reaches a server listening on `host`. */
@@ -53,7 +68,10 @@ function addressFile(settings: Settings): string {
 }
 
 function announcedUrl(settings: Settings): string | undefined {
-  if (settings.addressGiven && settings.port !== 0) return undefined;
+  return settings.addressGiven && settings.port !== 0 ? undefined : readAddress(settings);
+}
+
+function readAddress(settings: Settings): string | undefined {
   const file = addressFile(settings);
   return existsSync(file) ? readFileSync(file, 'utf8').trim() : undefined;
 }

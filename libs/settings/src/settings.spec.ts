@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync, statSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { announceServer, ensureAdminKey, readSettings, resolveEndpoint, UserError } from '.';
@@ -55,14 +55,24 @@ describe('the data folder', () => {
     expect(ensureAdminKey(settings())).toEqual(key);
   });
 
-  it('leads commands to the running server, with its admin key', () => {
+  it('leads commands to the running server, with its admin key', async () => {
     const { secret } = ensureAdminKey(settings());
-    const withdraw = announceServer(settings(), 'http://127.0.0.1:4567');
+    const withdraw = await announceServer(settings(), 'http://127.0.0.1:4567');
 
     expect(resolveEndpoint(settings())).toEqual({ url: 'http://127.0.0.1:4567', apiKey: secret });
     expect(resolveEndpoint(settings({ PORT: '81', HOST: '::' })).url).toBe('http://[::1]:81');
     withdraw();
     expect(resolveEndpoint(settings()).url).toBe('http://127.0.0.1:3000');
+  });
+
+  it("does not take back an address that has become another server's", async () => {
+    ensureAdminKey(settings());
+    const withdraw = await announceServer(settings(), 'http://127.0.0.1:4567');
+    const file = join(settings().dataDir, 'server-url');
+    writeFileSync(file, 'http://127.0.0.1:4568\n');
+
+    withdraw();
+    expect(readFileSync(file, 'utf8')).toBe('http://127.0.0.1:4568\n');
   });
 
   it('does not offer its generated key to another machine', () => {
