@@ -1,4 +1,5 @@
 import { Database } from '@app/database';
+import { checkNoServerRuns } from '../../libs/database/src/cluster/preconditions';
 import { atOnce, createKey, openAccount, tally } from '../api/calls';
 import { createDatabase, createRole, eventually, runSql, startLedger, startReceiver } from '../support';
 
@@ -18,6 +19,20 @@ it.each(['standby', 'read-only'])('takes target_session_attrs=%s for the read UR
 
   expect(() => new Database({ url: demanding })).toThrow('DATABASE_URL must lead to the primary');
   expect(() => new Database({ url: plain }, demanding)).not.toThrow();
+});
+
+it("is still seen as a running server under an application_name of the operator's, however long", async () => {
+  const url = await createDatabase({ empty: true });
+  const database = new Database({ url: `${url}&application_name=${'billing'.repeat(10)}` });
+  try {
+    await checkNoServerRuns(database.reads);
+    const [shown] = await database.background.query('SHOW application_name');
+
+    expect(shown).toEqual({ application_name: expect.stringMatching(/^credit-ledger background billing/) });
+    await expect(checkNoServerRuns(database.reads)).rejects.toThrow('A server is still connected');
+  } finally {
+    await database.close();
+  }
 });
 
 it.each([5, 10])('serves a burst of every kind of work as a role that may open %i connections', async (limit) => {

@@ -1,29 +1,18 @@
-import { openEmbedded, Pool } from '@app/database';
-import { execFileSync } from 'node:child_process';
+import { Pool } from '@app/database';
 import { once } from 'node:events';
-import { chmodSync, chownSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream';
 import { connect, createServer } from 'node:tls';
 import { createDatabase, createRole, eventually, runSql, scratchDir } from '../support';
+import { startTlsServer } from './tls-server';
 
 const dataDir = scratchDir();
 const pgdata = join(dataDir, 'postgres/pgdata');
 const ours = join(pgdata, 'server.crt');
 const theirs = join(pgdata, 'other.crt');
-let postgres: Awaited<ReturnType<typeof openEmbedded>>;
-
-function selfSign(name: string) {
-  const key = ['-newkey', 'ec', '-pkeyopt', 'ec_paramgen_curve:P-256', '-nodes', '-keyout', `${name}.key`];
-  const subject = ['-subj', `/CN=${name}`, '-addext', 'subjectAltName=DNS:localhost'];
-  execFileSync('openssl', ['req', '-x509', ...key, ...subject, '-out', `${name}.crt`], { cwd: pgdata, stdio: 'pipe' });
-  const { uid, gid } = statSync(pgdata);
-  for (const file of [`${name}.key`, `${name}.crt`]) {
-    chownSync(join(pgdata, file), uid, gid);
-    chmodSync(join(pgdata, file), 0o600);
-  }
-}
+let postgres: Awaited<ReturnType<typeof startTlsServer>>;
 
 /** Whether a connection with these parameters is encrypted. */
 async function encrypted(url: string, parameters: string, host = '127.0.0.1') {
@@ -34,13 +23,7 @@ async function encrypted(url: string, parameters: string, host = '127.0.0.1') {
 }
 
 beforeAll(async () => {
-  postgres = await openEmbedded(dataDir, 'server');
-  selfSign('server');
-  selfSign('other');
-  await runSql(postgres.url, `ALTER SYSTEM SET ssl_max_protocol_version = 'TLSv1.2'`);
-  await runSql(postgres.url, 'ALTER SYSTEM SET ssl = on');
-  await runSql(postgres.url, 'SELECT pg_reload_conf()');
-  await eventually(async () => expect(await runSql(postgres.url, 'SHOW ssl')).toEqual([{ ssl: 'on' }]));
+  postgres = await startTlsServer(dataDir);
 });
 afterAll(() => postgres.release());
 
@@ -92,6 +75,8 @@ describe('a server with a self-signed certificate for localhost', () => {
     'gssencmode=require',
     'sslcertmode=require',
     'sslcrldir=/crl',
+    'host=127.0.0.1,localhost',
+    'hostaddr=localhost',
     'channel_binding=yes',
     'require_auth=md5,!gss',
   ])('is not tried with %s', (parameter) =>

@@ -13,22 +13,21 @@ const VERSIONS = ['TLSv1', 'TLSv1.1', 'TLSv1.2', 'TLSv1.3'] as const;
 /** Takes libpq's TLS parameters, and says what to try, in order. */
 export function readTls(parameters: Parameters, onSocket: boolean): { tls: Tls[]; negotiation: 'postgres' | 'direct' } {
   const negotiation = parameters.oneOf('sslnegotiation', ['postgres', 'direct']) ?? 'postgres';
-  const rootCert = parameters.take('sslrootcert') ?? defaultRootCert();
-  const required = /^(true|1)$/.test(parameters.take('ssl') ?? '');
+  const rootCert = parameters.optional('sslrootcert') ?? defaultRootCert();
   const strict = rootCert === 'system' || negotiation === 'direct';
-  const mode = parameters.oneOf('sslmode', MODES) ?? (strict ? 'verify-full' : required ? 'require' : 'prefer');
+  const stated = parameters.oneOf('sslmode', MODES) ?? (strict ? 'verify-full' : 'prefer');
+  const mode = parameters.demandsTls && !stated.startsWith('verify') ? 'require' : stated;
   const identity = {
-    cert: readPem(parameters.take('sslcert')),
-    key: readPem(parameters.take('sslkey')),
-    passphrase: parameters.take('sslpassword'),
+    cert: readPem(parameters.optional('sslcert')),
+    key: readPem(parameters.optional('sslkey')),
+    passphrase: parameters.optional('sslpassword'),
   };
   const options: ConnectionOptions = {
-    ...(parameters.take('sslcertmode') !== 'disable' && identity),
-    crl: readPem(parameters.take('sslcrl')),
+    ...(parameters.optional('sslcertmode') !== 'disable' && identity),
+    crl: readPem(parameters.optional('sslcrl')),
     minVersion: parameters.oneOf<SecureVersion>('ssl_min_protocol_version', VERSIONS),
     maxVersion: parameters.oneOf<SecureVersion>('ssl_max_protocol_version', VERSIONS),
   };
-  parameters.take('uselibpqcompat');
   if (onSocket) return { tls: [false], negotiation: 'postgres' };
 
   const tls = attempts(mode, rootCert, options);

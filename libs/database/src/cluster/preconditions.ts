@@ -45,7 +45,7 @@ async function checkReachable(worker: Worker, coordinatorUrl: string): Promise<v
 export async function checkNoServerRuns(sql: Sql): Promise<void> {
   const [server] = await sql.query<{ address: string | null }>(
     `SELECT host(client_addr) AS address FROM pg_stat_activity
-     WHERE datname = current_database() AND application_name = 'credit-ledger background' LIMIT 1`,
+     WHERE datname = current_database() AND application_name LIKE 'credit-ledger background%' LIMIT 1`,
   );
   if (!server) return;
   const where = server.address ? `, from ${server.address}` : '';

@@ -87,7 +87,8 @@ export function nameOf({ host, port }: Worker): string {
 /** The coordinator's URL, led to a worker: Citus has the same roles and databases on every node. */
 export function urlOf(worker: Worker, coordinatorUrl: string): string {
   const [base = '', query = ''] = coordinatorUrl.split(/\?(.*)/s);
-  const others = query.split('&').filter((parameter) => !/^(host|port)=|^$/.test(parameter));
+  const others = query.split('&').filter((parameter) => !/^(host|hostaddr|port)=|^$/.test(parameter));
   const moved = base.replace(/\/\/(.*@)?[^/]*/s, (_, user: string = '') => `//${user}${nameOf(worker)}`);
-  return others.length > 0 ? `${moved}?${others.join('&')}` : moved;
+  // The empty hostaddr switches off that of PGHOSTADDR or of a service.
+  return `${moved}?${[...others, 'hostaddr='].join('&')}`;
 }

@@ -1,5 +1,6 @@
 import { PassThrough, type Readable } from 'node:stream';
 import type { Client, QueryResult } from 'pg';
+import { parse } from 'pg-protocol';
 
 /** Where each page's header has its place in the log, and where its free space ends, which is 0 only in a new page. */
 const LSN_AT = 0;
@@ -15,21 +16,25 @@ export interface BaseBackup {
   readonly end: Promise<bigint>;
 }
 
-/** Asks PostgreSQL for a backup as pg_basebackup does. PostgreSQL checks the pages' checksums as it sends them. */
-export function baseBackup(replication: Client): BaseBackup {
+/**
+ * Asks PostgreSQL for a backup as pg_basebackup does. PostgreSQL checks the pages' checksums as it sends them. `pg`
+ * passes no COPY data on, so that is read from the client's socket.
+ */
+export function baseBackup(replication: Client, socket: Readable): BaseBackup {
   const tar = new PassThrough();
-  const { connection } = replication;
   let archives = 0;
 
   // It warns of each damaged page, and of each file that it leaves out.
   replication.on('notice', ({ severity, message }) => severity === 'WARNING' && tar.destroy(new Error(message)));
-  connection.on('copyData', ({ chunk }: { chunk: Buffer }) => {
+  void parse(socket, (message) => {
+    if (!('chunk' in message && message.chunk instanceof Buffer)) return;
+    const { chunk } = message;
     const kind = chunk.toString('latin1', 0, 1);
     if (kind === 'n' && ++archives > 1) tar.destroy(new Error('a tablespace lies outside the data folder'));
-    // The driver uses its buffer again.
-    if (kind === 'd' && !tar.destroyed && !tar.write(Buffer.from(chunk.subarray(1)))) connection.stream.pause();
+    // The parser uses its buffer again.
+    if (kind === 'd' && !tar.destroyed && !tar.write(Buffer.from(chunk.subarray(1)))) socket.pause();
   });
-  tar.on('drain', () => connection.stream.resume()).on('close', () => connection.stream.resume());
+  tar.on('drain', () => socket.resume()).on('close', () => socket.resume());
 
   const end = (async () => {
     const command = `BASE_BACKUP (LABEL 'credit-ledger', CHECKPOINT 'fast', WAL true, WAIT false)`;

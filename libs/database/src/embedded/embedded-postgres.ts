@@ -1,6 +1,7 @@
 import { errorCode, UserError } from '@app/settings';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Client } from 'pg';
+import { parseAddress } from '../address/address';
 import { sqlState, unavailable } from '../errors';
 import { Cluster } from './cluster';
 import { ensurePostmaster, stopPostmaster } from './postmaster';
@@ -59,7 +60,11 @@ export class EmbeddedPostgres {
       const { port } = await ensurePostmaster(this.cluster, this.port);
       deadline ??= Date.now() + JOIN_TIMEOUT_MS;
       const url = this.cluster.url(port);
-      const session = new Client({ connectionString: url, connectionTimeoutMillis: 5_000, query_timeout: 10_000 });
+      const session = new Client({
+        ...parseAddress(url, this.env).client,
+        connectionTimeoutMillis: 5_000,
+        query_timeout: 10_000,
+      });
       session.on('error', () => undefined);
       try {
         await session.connect();

@@ -1,11 +1,10 @@
-import { Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { defaults, type PoolConfig } from 'pg';
+import { Client, defaults, Pool, type PoolConfig } from 'pg';
 import { AbstractLogger, DataSource, type DataSourceOptions, type QueryRunner } from 'typeorm';
 import { type Address, parseAddress } from '../address/address';
 import { DatabaseUnavailable, unavailable } from '../errors';
-import { clientObeying } from './handshake';
 import type { Tls } from '../address/tls';
+import { Transport } from './transport';
 import { typeParsers } from './type-parsers';
 
 // Otherwise a Date is sent in the process's zone, with the seconds of a historical offset cut off.
@@ -24,6 +23,9 @@ export interface ConnectionsOptions extends Pick<DataSourceOptions, 'entities' |
   size: number;
 }
 
+/** What a query runner's `connect` gives. */
+export type Connection = Client & { readonly transport: Transport };
+
 /** Even with logging off, TypeORM prints a failed migration to standard output. Callers report errors themselves. */
 class SilentLogger extends AbstractLogger {
   protected override writeLog(): void {}
@@ -32,7 +34,8 @@ class SilentLogger extends AbstractLogger {
 /** A TypeORM data source that connects on first use, and never makes anyone wait without a bound. */
 export class Connections {
   readonly address: Address;
-  private readonly sockets = new Set<Socket>();
+  private readonly sockets = new Set<Transport>();
+  private pool: Pool | undefined;
   private source: Promise<DataSource> | undefined;
   private waiters = 0;
   private closed = false;
@@ -65,8 +68,7 @@ export class Connections {
     const source = await this.source?.catch(() => undefined);
     this.source = undefined;
     // Unlike DataSource.destroy, ending the pool itself lets running transactions finish.
-    const pool = (source?.driver as { master?: { end(): Promise<void> } } | undefined)?.master;
-    await Promise.race([pool?.end(), sleep(CLOSE_TIMEOUT_MS, undefined, { ref: false })]);
+    if (source) await Promise.race([this.pool?.end(), sleep(CLOSE_TIMEOUT_MS, undefined, { ref: false })]);
     this.cutSockets();
   }
 
@@ -94,27 +96,24 @@ export class Connections {
     throw new DatabaseUnavailable([...new Set(causes)].join('; '));
   }
 
-  private dataSource(ssl: Tls): DataSource {
-    const { name, size, entities, migrations } = this.options;
-    const { connectionString, negotiation, auth } = this.address;
+  private dataSource(tls: Tls): DataSource {
+    const { size, entities, migrations } = this.options;
+    const keep = (pool: Pool): void => void (this.pool = pool);
+    class KeptPool extends Pool {
+      constructor(config: PoolConfig) {
+        super(config);
+        keep(this);
+      }
+    }
     const extra: PoolConfig = {
-      connectionString,
-      ssl,
-      sslnegotiation: negotiation,
-      enableChannelBinding: ssl !== false && auth.channelBinding !== 'disable',
-      Client: clientObeying(auth),
-      application_name: `credit-ledger ${name}`,
+      Client: this.clientOver(tls),
       max: size,
       connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
       idleTimeoutMillis: 60_000,
-      keepAlive: true,
-      keepAliveInitialDelayMillis: 10_000,
-      types: typeParsers,
-      pipeline: true,
-      stream: () => this.newSocket(),
     };
     return new DataSource({
       type: 'postgres',
+      driver: { Pool: KeptPool },
       entities,
       migrations,
       extra,
@@ -125,10 +124,26 @@ export class Connections {
     });
   }
 
-  private newSocket(): Socket {
-    const socket = new Socket();
-    this.sockets.add(socket);
-    return socket.once('close', () => this.sockets.delete(socket));
+  private clientOver(tls: Tls): new () => Connection {
+    const { address, sockets, options } = this;
+    return class extends Client {
+      readonly transport: Transport;
+
+      constructor() {
+        const transport = new Transport(address, tls);
+        super({
+          ...address.client,
+          // Ours comes first, because PostgreSQL cuts a long name short and `distribute` finds servers by it.
+          application_name: `credit-ledger ${options.name} ${address.client.application_name ?? ''}`.trim(),
+          enableChannelBinding: tls !== false && address.auth.channelBinding !== 'disable',
+          types: typeParsers,
+          pipeline: true,
+          stream: () => transport,
+        });
+        this.transport = transport;
+        sockets.add(transport.once('close', () => sockets.delete(transport)));
+      }
+    };
   }
 
   private cutSockets(): void {

@@ -1,6 +1,7 @@
-import type { Client, QueryResult } from 'pg';
+import type { QueryResult } from 'pg';
 import type { QueryRunner } from 'typeorm';
 import { DatabaseUnavailable, translate } from '../errors';
+import type { Connection } from './connections';
 import { lookUpName, preparedName } from './prepared';
 import { inspect, objection, type Session, type Target } from './session';
 import type { Splitter, Sql, Statement } from '../statements/sql';
@@ -11,7 +12,7 @@ const DOUBTFUL_COMMITS = new Map<string | undefined, string>([
   ['FinishRemoteTransactionCommit', 'a commit may not have reached every node'],
 ]);
 
-const sessions = new WeakMap<Client, Session>();
+const sessions = new WeakMap<Connection, Session>();
 
 /** One connection, for as long as one piece of work has it. Raw SQL goes straight to the driver. */
 export class Lease implements Sql {
@@ -20,7 +21,7 @@ export class Lease implements Sql {
 
   constructor(
     readonly runner: QueryRunner,
-    private readonly client: Client,
+    private readonly client: Connection,
     private readonly target: Target,
     readonly shards?: Splitter,
   ) {
@@ -40,7 +41,9 @@ export class Lease implements Sql {
   /** Checks a connection before its first use. One that will not do is dropped, and the reason is returned. */
   async admit(): Promise<string | undefined> {
     if (sessions.has(this.client)) return undefined;
-    const session = await inspect(this, this.client, this.target).catch((error: Error) => this.fail(error.message));
+    const session = await inspect(this, this.client.transport.processId, this.target).catch((error: Error) =>
+      this.fail(error.message),
+    );
     const reason = objection(this.target, session);
     if (reason) {
       this.drop(reason);
@@ -82,12 +85,11 @@ export class Lease implements Sql {
 
   /** Statements that `send` starts leave in one packet. */
   together<T>(send: () => T): T {
-    const { stream } = this.client.connection;
-    stream.cork();
+    this.client.transport.cork();
     try {
       return send();
     } finally {
-      stream.uncork();
+      this.client.transport.uncork();
     }
   }
 
@@ -121,7 +123,7 @@ export class Lease implements Sql {
     if (this.runner.isReleased) return;
     // `end` keeps the pool from reusing the client; it would wait for a hung server, so cut the socket as well.
     void this.client.end();
-    this.client.connection.stream.destroy();
+    this.client.transport.destroy();
     void this.runner.release();
   }
 

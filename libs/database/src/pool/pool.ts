@@ -1,7 +1,6 @@
 import { UserError } from '@app/settings';
-import type { Client } from 'pg';
 import { type EntityManager, QueryFailedError, TypeORMError } from 'typeorm';
-import { Connections, type ConnectionsOptions } from './connections';
+import { type Connection, Connections, type ConnectionsOptions } from './connections';
 import { DatabaseUnavailable } from '../errors';
 import { Lease } from './lease';
 import type { Target } from './session';
@@ -155,7 +154,7 @@ export class Pool implements Sql {
   private async withLease<T>(timeoutMs: number, work: (lease: Lease) => Promise<T>): Promise<T> {
     if (this.refusal && performance.now() < this.refusal.until) throw new DatabaseUnavailable(this.refusal.reason);
     const runner = await this.connections.acquire();
-    const lease = new Lease(runner, (await runner.connect()) as Client, this.target, this.shards);
+    const lease = new Lease(runner, (await runner.connect()) as Connection, this.target, this.shards);
     const deadline = setTimeout(() => lease.drop(`no answer within ${timeoutMs} ms`), bounded(timeoutMs) + GRACE_MS);
     try {
       const reason = await lease.admit();

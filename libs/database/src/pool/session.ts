@@ -1,4 +1,3 @@
-import type { Client } from 'pg';
 import type { Sql } from '../statements/sql';
 
 /** What a session must be. A property that is left out may be either. */
@@ -23,20 +22,20 @@ export const NOT_THE_PRIMARY = 'its address leads to a standby, not to the prima
  * A backend that waits for the synchronous standby does not notice that its client has given up. If each such
  * connection were replaced, they would fill the server. Cancelling them would show readers what a failover then loses.
  */
-const STUCK = `current_setting('synchronous_standby_names') <> '' AND EXISTS (
-  SELECT FROM pg_stat_activity
-  WHERE wait_event = 'SyncRep' AND datname = current_database() AND query_start < clock_timestamp() - interval '4 s'
-)`;
+const STUCK = `SELECT FROM pg_stat_activity
+  WHERE wait_event = 'SyncRep' AND datname = current_database() AND query_start < clock_timestamp() - interval '4 s'`;
 
 /** Looks at a new connection, and leaves it in a transaction: a pooler closes the session of one that is dropped so. */
-export async function inspect(sql: Sql, client: Client, { commits }: Target): Promise<Session> {
-  const [found] = await sql.query<Omit<Session, 'pooled'> & { pid: number }>(
+export async function inspect(sql: Sql, processId: number | undefined, { commits }: Target): Promise<Session> {
+  const [found] = await sql.query<Pick<Session, 'standby' | 'readOnly'> & { pid: number; waits: boolean }>(
     `BEGIN ISOLATION LEVEL READ COMMITTED;
      SELECT pg_backend_pid() AS pid, pg_is_in_recovery() AS standby,
-       current_setting('transaction_read_only')::boolean AS "readOnly", ${commits ? STUCK : 'false'} AS stuck`,
+       current_setting('transaction_read_only')::boolean AS "readOnly",
+       current_setting('synchronous_standby_names') <> '' AS waits`,
   );
   if (!found) throw new Error('The database did not describe the session');
-  return { ...found, pooled: found.pid !== (client as Client & { processID?: number }).processID };
+  const stuck = commits === true && found.waits && (await sql.query(STUCK)).length > 0;
+  return { standby: found.standby, readOnly: found.readOnly, stuck, pooled: found.pid !== processId };
 }
 
 /** Why a session will not do, if it will not. */
