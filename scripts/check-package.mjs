@@ -2,9 +2,9 @@
 import assert from 'node:assert/strict';
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 
 const project = mkdtempSync(join(tmpdir(), 'credit-ledger-package-'));
@@ -43,6 +43,15 @@ function install() {
   run('npm', ['install', `./${filename}`, '--ignore-scripts', '--prefer-offline', '--no-audit', '--no-fund'], {
     cwd: project,
   });
+  const pages = files.map(({ path }) => path).filter((path) => path.endsWith('.md'));
+  assert.deepEqual(pages.flatMap(deadLinksOf), [], 'every link in the manual leads to a file of the package');
+}
+
+function deadLinksOf(page) {
+  const file = join(project, 'node_modules/credit-ledger', page);
+  return [...readFileSync(file, 'utf8').matchAll(/\]\((?!\w+:)([^)#]+)/g)]
+    .filter(([, target]) => !existsSync(join(dirname(file), target)))
+    .map(([, target]) => `${page}: ${target}`);
 }
 
 async function addressOf(server) {

@@ -1,7 +1,9 @@
 import { migrateDatabase, openDatabase } from '@app/database';
 import { readSettings } from '@app/settings';
 import { randomBytes } from 'node:crypto';
-import { createKey } from '../api/calls';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { createKey, openAccount } from '../api/calls';
 import { writeEveryEventType } from '../audit/support/every-event';
 import { restoreFrozenLedger } from '../release/support/fixtures';
 import {
@@ -15,6 +17,7 @@ import {
   startLedger,
   startReceiver,
 } from '../support';
+import { HARDENED } from './hardened';
 
 const settingsOf = (DATABASE_URL: string) => readSettings({ DATABASE_URL });
 const startUp = async (url: string) => (await openDatabase(settingsOf(url), { migrate: true })).close();
@@ -88,6 +91,7 @@ describe('a server whose role does not own the tables', () => {
     superuser = await createDatabase({ empty: true });
     [owner, server] = [await createRole(superuser), await createRole(superuser)];
     await runSql(superuser, `ALTER DATABASE ${new URL(superuser).pathname.slice(1)} OWNER TO ${owner.name}`);
+    await runSql(superuser, HARDENED);
     const migrated = await runCli(['migrate', '--serve-as', server.name], { env: { DATABASE_URL: owner.url } });
     expect(migrated).toMatchObject({ code: 0, stdout: expect.stringMatching(/Applied Journal.*may serve/s) });
     receiver = await startReceiver();
@@ -115,6 +119,14 @@ describe('a server whose role does not own the tables', () => {
     expect(await ledger.cli(['rebuild'])).toMatchObject({ code: 0, stdout: expect.stringContaining('daily_usage') });
     expect(await ledger.cli(['verify'])).toMatchObject({ code: 0 });
     expect(ledger.output()).not.toContain('permission denied');
+  });
+
+  it('replays and refuses without the rights that only a standby calls for', async () => {
+    const account = await openAccount(ledger, { credits: 5 });
+    await account.post('consumptions', { amount: 5 }, 'once').expect(201);
+
+    await account.post('consumptions', { amount: 5 }, 'once').expect(201).expect('idempotent-replayed', 'true');
+    await account.post('consumptions', { amount: 5 }).expect(402);
   });
 
   it('reaches everything that any migration made', async () => {
@@ -163,9 +175,55 @@ describe('a server whose role does not own the tables', () => {
     const heir = await createRole(superuser, `IN ROLE ${owner.name}`);
     const maker = await createRole(superuser, 'CREATEROLE');
 
-    for (const role of [owner.name, heir.name, maker.name, new URL(superuser).username]) {
+    const mighty = [owner.name, heir.name, maker.name, new URL(superuser).username];
+    for (const right of [
+      'pg_execute_server_program',
+      'pg_write_server_files',
+      'pg_read_server_files',
+      'EXECUTE ON FUNCTION lo_export',
+      'SET ON PARAMETER session_replication_role',
+      'ALTER SYSTEM ON PARAMETER archive_command',
+    ]) {
+      const group = await createRole(superuser);
+      await runSql(superuser, `GRANT ${right} TO ${group.name}`);
+      mighty.push((await createRole(superuser, `NOINHERIT IN ROLE ${group.name}`)).name);
+    }
+
+    for (const role of mighty) {
       await expect(migrateDatabase(settingsOf(owner.url), role)).rejects.toThrow('could switch the guards off');
     }
     await expect(migrateDatabase(settingsOf(owner.url), 'no"body')).rejects.toThrow('There is no role');
+  });
+});
+
+describe("the manual's recipe, run by an admin who is no superuser,", () => {
+  const manual = readFileSync(join(__dirname, '../../docs/operations.md'), 'utf8');
+
+  /** Runs it under names of this test's own, in a database that the admin owns. */
+  async function follow(heading: string) {
+    const url = await createDatabase({ empty: true });
+    const [app, admin] = [new URL(url).pathname.slice(1), await createRole(url, 'CREATEROLE CREATEDB')];
+    await runSql(url, `ALTER DATABASE ${app} OWNER TO ${admin.name}`);
+    const recipe = /```sql\n(.*?)\n```/s.exec(manual.slice(manual.indexOf(`### ${heading}`)))![1]!;
+    const own = (text: string) => text.replace(/\b\w*ledger\w*/g, `$&_${app}`).replace(/\bapp\b/, app);
+    for (const statement of own(recipe).split('\n')) await runSql(admin.url, statement.replace('…', 'secret'));
+    const urlOf = (role: string, database: string) =>
+      Object.assign(new URL(url), { username: own(role), password: 'secret', pathname: own(database) }).href;
+    return { own, urlOf };
+  }
+
+  it('makes an owner and a serving role', async () => {
+    const { own, urlOf } = await follow('A role that cannot switch the guards off');
+
+    expect(await migrateDatabase(settingsOf(urlOf('ledger_owner', 'ledger')), own('ledger_server'))).not.toEqual([]);
+    await startUp(urlOf('ledger_server', 'ledger'));
+  });
+
+  it('makes a schema of its own', async () => {
+    const { own, urlOf } = await follow('Sharing a database');
+    const url = urlOf('credit_ledger', 'app');
+
+    await startUp(url);
+    expect(await runSql(url, `TABLE ${own('credit_ledger')}.accounts`)).toEqual([]);
   });
 });

@@ -1,7 +1,8 @@
 import { Pool } from '@app/database';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { atOnce, createKey, openAccount, problem } from '../api/calls';
-import { eventually, type Ledger, startLedger } from '../support';
+import { HARDENED } from '../database/hardened';
+import { createRole, eventually, type Ledger, runCli, runSql, startLedger } from '../support';
 import { startPgBouncer } from './rig/pgbouncer';
 import { createPostgres, createStandby, debianPostgres, type Postgres, type Standby } from './rig/postgres';
 import { type Proxy, startProxy } from './rig/proxy';
@@ -121,6 +122,30 @@ describe.each(['directly', 'through PgBouncer'])('a server that reaches PostgreS
   it('leaves books that keep every rule', async () => {
     expect(await ledger.cli(['verify'])).toMatchObject({ code: 0, stderr: '' });
   });
+});
+
+it('tells a role that cannot wait for the standby what to be granted, in one line at the start', async () => {
+  await primary.sql('CREATE DATABASE hardened');
+  const admin = primary.url.replace('/postgres?', '/hardened?');
+  const role = await createRole(admin);
+  await runSql(admin, `ALTER DATABASE hardened OWNER TO ${role.name}; ${HARDENED}`);
+
+  const { code, stderr } = await runCli(['serve'], { env: { DATABASE_URL: role.url, PORT: '0' } });
+  expect({ code, stderr }).toEqual({ code: 1, stderr: expect.stringMatching(/^.*synchronous standby.*GRANT.*\n$/) });
+
+  await runSql(admin, stderr.slice(stderr.indexOf('GRANT')));
+  const ledger = await startLedger({ env: { DATABASE_URL: role.url } });
+  try {
+    const account = await openAccount(ledger);
+    await account.post('consumptions', { amount: 1 }).expect(402);
+    await runSql(
+      admin,
+      stderr.slice(stderr.indexOf('GRANT')).replaceAll('GRANT', 'REVOKE').replaceAll(' TO ', ' FROM '),
+    );
+    await account.post('consumptions', { amount: 1 }).expect(UNAVAILABLE);
+  } finally {
+    await ledger.stop();
+  }
 });
 
 describe('the read URL', () => {

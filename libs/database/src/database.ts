@@ -8,6 +8,7 @@ import { DatabaseUnavailable } from './errors';
 import { migrate, prepareToServe } from './schema/migrate';
 import { Pool } from './pool/pool';
 import { poolSizes } from './pool/pool-sizes';
+import { checkMayAwaitStandby, WITNESS } from './pool/witness';
 import { checkSchema, checkServer } from './schema/schema';
 import type { Sql } from './statements/sql';
 
@@ -23,10 +24,6 @@ interface Primary {
   env?: NodeJS.ProcessEnv;
   release?(): Promise<void>;
 }
-
-/** An empty message in the log, which needs no table, and so no other node of a cluster. */
-const WITNESS = `SELECT pg_logical_emit_message(true, 'credit-ledger', '')
-  WHERE current_setting('synchronous_standby_names') <> ''`;
 
 /** One pool for each kind of work, so that none can starve another. */
 export class Database {
@@ -74,7 +71,11 @@ export class Database {
 
 /** Connects to DATABASE_URL, or else finds or starts the embedded PostgreSQL, and makes sure that it is fit for use. */
 export function openDatabase(settings: Settings, options: OpenOptions = {}): Promise<Database> {
-  return open(settings, options, (primary, sql) => (options.migrate ? prepareToServe(primary, sql) : checkSchema(sql)));
+  return open(settings, options, async (primary, sql) => {
+    if (!options.migrate) return checkSchema(sql);
+    await checkMayAwaitStandby(sql);
+    await prepareToServe(primary, sql);
+  });
 }
 
 /** Migrates without serving, and names the migrations applied. It sets the privileges even if there are none. */
@@ -104,6 +105,8 @@ async function open(
   } catch (error) {
     await database.close();
     if (!(error instanceof DatabaseUnavailable)) throw error;
-    throw new UserError(`Cannot connect to the database at ${describeAddress(database.url)}: ${error.message}.`);
+    throw new UserError(
+      `Cannot connect to the database at ${describeAddress(primary.url, primary.env)}: ${error.message}.`,
+    );
   }
 }

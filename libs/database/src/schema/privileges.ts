@@ -78,12 +78,19 @@ export async function mayServe(sql: Sql): Promise<boolean> {
   return closed.length === 0;
 }
 
-/** Before PostgreSQL 16, a role that may create roles can make itself a member of any but a superuser. */
+/**
+ * Before PostgreSQL 16, a role that may create roles can make itself a member of any but a superuser. The server's
+ * files, programs and configuration each lead to a superuser's rights, and a session of a replica skips triggers.
+ */
 async function checkServingRole(tx: Sql, role: string): Promise<void> {
   const [found] = await tx.query<{ mighty: boolean }>(
     `SELECT EXISTS (
        SELECT FROM pg_roles AS other WHERE pg_has_role(role.oid, other.oid, 'MEMBER') AND (
          other.rolsuper OR other.rolcreaterole
+         OR other.rolname IN ('pg_execute_server_program', 'pg_write_server_files', 'pg_read_server_files')
+         OR has_function_privilege(other.oid, 'lo_export(oid, text)', 'EXECUTE')
+         OR has_parameter_privilege(other.oid, 'session_replication_role', 'SET')
+         OR EXISTS (SELECT FROM pg_parameter_acl WHERE has_parameter_privilege(other.oid, parname, 'ALTER SYSTEM'))
          OR other.oid IN (SELECT owner FROM ${OURS} AS object)
          OR other.oid = (SELECT nspowner FROM pg_namespace WHERE nspname = current_schema())
          OR other.oid = (SELECT datdba FROM pg_database WHERE datname = current_database()))
@@ -93,7 +100,8 @@ async function checkServingRole(tx: Sql, role: string): Promise<void> {
   if (!found) throw new UserError(`There is no role "${role}". Make it first, with CREATE ROLE … LOGIN.`);
   if (found.mighty) {
     throw new UserError(
-      `The role "${role}" could switch the guards off. Serve as one that is no superuser, cannot create roles, and ` +
+      `The role "${role}" could switch the guards off. Serve as one that is no superuser, cannot create roles, ` +
+        "cannot reach the server's files, programs or configuration, cannot set session_replication_role, and " +
         'owns neither the tables nor their schema or database, by itself or through another role.',
     );
   }

@@ -24,7 +24,8 @@ export async function checkServer(sql: Sql): Promise<void> {
 /** A role of its own, because a pooler passes no search path on, and changing a shared role's would move its other users. */
 export const SCHEMA_OF_ITS_OWN =
   'Give the ledger a role and a schema of its own, and name that role in DATABASE_URL: ' +
-  "CREATE ROLE credit_ledger LOGIN PASSWORD '…'; GRANT CREATE ON DATABASE … TO credit_ledger; " +
+  "CREATE ROLE credit_ledger LOGIN PASSWORD '…'; GRANT credit_ledger TO CURRENT_USER; " +
+  'GRANT CREATE ON DATABASE … TO credit_ledger; ' +
   'CREATE SCHEMA AUTHORIZATION credit_ledger; ALTER ROLE credit_ledger SET search_path = credit_ledger;';
 
 export interface SchemaState {
