@@ -1,4 +1,5 @@
 import { Database, DatabaseUnavailable, Pool, Rows, type Sql, sqlState } from '@app/database';
+import { KeyRecord } from '@app/keys';
 import { once } from 'node:events';
 import { type AddressInfo, connect, createServer } from 'node:net';
 import { inspect } from 'node:util';
@@ -182,7 +183,8 @@ describe('errors', () => {
   ])('keep SQLSTATE %s and none of the values', async (state, text) => {
     for (const attempt of [
       () => pool.query(text, ['hunter2']),
-      () => pool.manager((m) => m.query(text, ['hunter2'])),
+      () => pool.read(KeyRecord, (keys) => keys.query(text, ['hunter2'])),
+      () => pool.change(KeyRecord, (keys) => keys.query(text, ['hunter2'])),
     ]) {
       const error = await attempt().catch((thrown) => thrown);
 

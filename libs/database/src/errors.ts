@@ -25,7 +25,7 @@ export class StatementFailed extends Error {
 /** The five-character SQLSTATE of a refused statement, such as 23505 for a unique violation. */
 export function sqlState(error: unknown): string | undefined {
   if (error instanceof StatementFailed || error instanceof DatabaseError) return error.code;
-  // Inside `Pool.manager`, the error is still TypeORM's.
+  // Inside a repository's work, the error is still TypeORM's.
   const driverError = (error as { driverError?: unknown } | null | undefined)?.driverError;
   return driverError ? sqlState(driverError) : undefined;
 }

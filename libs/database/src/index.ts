@@ -9,6 +9,7 @@ export { openEmbedded } from './embedded/embedded-postgres';
 export { restore } from './embedded/restore';
 export { DatabaseUnavailable, sqlState, StatementFailed } from './errors';
 export { byShard, inOneShard, perKey } from './statements/per-key';
+export { InstantColumn } from './pool/entities';
 export { Pool, type PoolAddress, type TransactionOptions } from './pool/pool';
 export { NOT_THE_PRIMARY } from './pool/session';
 export { ONLY_SHARD, type Sql, type Statement } from './statements/sql';

@@ -1,5 +1,5 @@
 import type { Database } from '@app/database';
-import { recordChange } from '@app/journal';
+import { lockChanges, recordChange } from '@app/journal';
 import { LRUCache } from 'lru-cache';
 import { hash, randomBytes } from 'node:crypto';
 import { IsNull } from 'typeorm';
@@ -60,44 +60,29 @@ export class Keys {
   }
 
   /** The only time the secret is seen. If the id is taken, this changes nothing and gives that key, with no secret. */
-  async create(
-    id: string,
-    { scopes, expires_at, ...rest }: NewKey,
-    actor: string,
-  ): Promise<ApiKey & { secret?: string }> {
+  async create(id: string, wanted: NewKey, actor: string): Promise<ApiKey & { secret?: string }> {
     const secret = `sk_${randomBytes(24).toString('hex')}`;
-    const record: KeyRecord = {
-      ...rest,
-      id,
-      secret_hash: hashOf(secret),
-      scopes: [...scopes],
-      expires_at: expires_at === null ? null : new Date(expires_at),
-      created_at: new Date(await this.clock.now()),
-      revoked_at: null,
-    };
-    const key = show(record);
-    const isNew = await this.database.writes.transaction(async (tx) => {
-      const [added] = await tx.query(
-        'INSERT INTO api_keys SELECT * FROM json_populate_record(NULL::api_keys, $1) ON CONFLICT (id) DO NOTHING RETURNING 1',
-        [JSON.stringify(record)],
-      );
-      if (added) await recordChange(tx, 'key_created', actor, { ...key, revoked_at: undefined });
-      return added !== undefined;
+    const key = { id, ...wanted, created_at: await this.clock.now() };
+    return this.database.writes.change(KeyRecord, async (keys, tx) => {
+      await lockChanges(tx);
+      const earlier = await keys.findOneBy({ id });
+      if (earlier) return earlier;
+      await keys.insert({ ...key, secret_hash: hashOf(secret) });
+      await recordChange(tx, 'key_created', actor, key);
+      return { ...key, revoked_at: null, secret };
     });
-    return isNew ? { ...key, secret } : ((await this.get(id)) as ApiKey);
   }
 
   /** Revoked or not, so that every `actor` can be named. */
   async get(id: string): Promise<ApiKey | undefined> {
     if (id === ADMIN_KEY.id) return ADMIN_KEY;
-    const record = await this.database.reads.manager((manager) => manager.findOneBy(KeyRecord, { id }));
-    return record ? show(record) : undefined;
+    return (await this.database.reads.read(KeyRecord, (keys) => keys.findOneBy({ id }))) ?? undefined;
   }
 
   /** Oldest first, and with `revoked` the revoked ones too. A cursor is the id of the last key of a page. */
   async list(limit: number, cursor?: string, revoked = false): Promise<{ data: ApiKey[]; next_cursor: string | null }> {
-    const records = await this.database.reads.manager((manager) => {
-      const query = manager.createQueryBuilder(KeyRecord, 'key').where(revoked ? {} : { revoked_at: IsNull() });
+    const records = await this.database.reads.read(KeyRecord, (keys) => {
+      const query = keys.createQueryBuilder('key').where(revoked ? {} : { revoked_at: IsNull() });
       if (cursor)
         query.andWhere('(created_at, id) > (SELECT created_at, id FROM api_keys WHERE id = :cursor)', { cursor });
       return query
@@ -105,20 +90,19 @@ export class Keys {
         .limit(limit + 1)
         .getMany();
     });
-    const data = records.slice(0, limit).map(show);
+    const data = records.slice(0, limit);
     return { data, next_cursor: records.length > limit ? (data.at(-1)?.id ?? null) : null };
   }
 
   /** Whether there was such a key. Its row stays, to tell an auditor who an entry's `actor` was. */
   async revoke(id: string, actor: string): Promise<boolean> {
-    const now = await this.clock.now();
-    const revoked = await this.database.writes.transaction(async (tx) => {
-      const [key] = await tx.query<Pick<ApiKey, 'id' | 'name' | 'revoked_at'>>(
-        'UPDATE api_keys SET revoked_at = $2 WHERE id = $1 AND revoked_at IS NULL RETURNING id, name, revoked_at',
-        [id, now],
-      );
-      if (key) await recordChange(tx, 'key_revoked', actor, key);
-      return key !== undefined;
+    const revoked_at = await this.clock.now();
+    const revoked = await this.database.writes.change(KeyRecord, async (keys, tx) => {
+      const { affected } = await keys.update({ id, revoked_at: IsNull() }, { revoked_at });
+      if (affected === 0) return false;
+      const { name } = await keys.findOneByOrFail({ id });
+      await recordChange(tx, 'key_revoked', actor, { id, name, revoked_at });
+      return true;
     });
     this.cache.clear();
     return revoked;
@@ -133,10 +117,9 @@ export class Keys {
 
   private async lookUp(secret_hash: string): Promise<Found | undefined> {
     const where = { secret_hash, revoked_at: IsNull() };
-    const record = await this.database.reads.manager((manager) => manager.findOneBy(KeyRecord, where));
-    if (!record) return undefined;
+    const key = await this.database.reads.read(KeyRecord, (keys) => keys.findOneBy(where));
+    if (!key) return undefined;
 
-    const key = show(record);
     const left = await this.millisecondsLeft(key);
     if (left <= 0) return undefined;
     return { key, expiring: this.clock.canJump ? left < Infinity : left <= TRUST_MS };
@@ -145,19 +128,4 @@ export class Keys {
   private async millisecondsLeft({ expires_at }: ApiKey): Promise<number> {
     return expires_at === null ? Infinity : Date.parse(expires_at) - Date.parse(await this.clock.now());
   }
-}
-
-function show(record: KeyRecord): ApiKey {
-  const { id, name, scopes, account_id, member_id, rate_limit, expires_at, created_at, revoked_at } = record;
-  return {
-    id,
-    name,
-    scopes,
-    account_id,
-    member_id,
-    rate_limit,
-    expires_at: expires_at?.toISOString() ?? null,
-    created_at: created_at.toISOString(),
-    revoked_at: revoked_at?.toISOString() ?? null,
-  };
 }

@@ -1,6 +1,7 @@
 export { type AccountChanges, type AccountInput, CreateAccount, UpdateAccount } from './accounts/commands';
 export { AccountDirectory, type AccountIdentity } from './accounts/directory';
 export { StartPeriod } from './accounts/periods';
+export { ProfileRecord } from './accounts/profile-record';
 export { type AccountView, GetAccount, ListAccounts } from './accounts/queries';
 export { Loop } from './background/loop';
 export { Sealer } from './background/sealer';
@@ -22,7 +23,9 @@ export { type Allocated, type AllocationInput, PutMember, RemoveMember } from '.
 export { FindMember, ListMembers } from './members/queries';
 export type { MemberView } from './members/view';
 export { Keyset, type Page, type PageRequest, part } from './paging';
+export { PlanRecord } from './plans/plan-record';
 export { ListPlans, type Plan, type PlanInput, PutPlan } from './plans/plans';
+export { PriceRecord } from './prices/price-record';
 export { ListPrices, PutPrice } from './prices/prices';
 export { QuoteConsumption } from './prices/quotes';
 export { notFound, Refused } from './refused';

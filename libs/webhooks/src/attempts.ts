@@ -1,6 +1,6 @@
 import { perKey, Rows, type Sql } from '@app/database';
 import { eventOf, type EventRow } from '@app/journal';
-import type { Attempt } from './courier';
+import type { Attempt } from './http-poster';
 import { bodyOf, type Message } from './message';
 import { afterAttempt } from './schedule';
 

@@ -5,9 +5,9 @@ import { Loop } from '@app/ledger';
 import { Settings } from '@app/settings';
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { Backlog } from './backlog';
-import { Courier } from './courier';
+import { HttpPoster } from './http-poster';
 import { feed } from './feed';
-import { Lane } from './lane';
+import { WebhookSender } from './webhook-sender';
 import { keepUp } from './upkeep';
 
 const PAUSE_MS = 250;
@@ -24,8 +24,8 @@ export class Dispatcher
   readonly backlog: Backlog;
   /** Its own, so that no number of webhooks can keep a write or the sealer waiting for a connection. */
   private readonly pool: Pool;
-  private readonly courier: Courier;
-  private readonly lanes = new Map<string, Lane>();
+  private readonly poster: HttpPoster;
+  private readonly senders = new Map<string, WebhookSender>();
   private readonly loops = [
     new Loop('Webhooks', PAUSE_MS, () => this.round()),
     new Loop('Webhooks', UPKEEP_PAUSE_MS, () => keepUp(this.pool)),
@@ -36,7 +36,7 @@ export class Dispatcher
     super();
     this.pool = database.webhooks;
     this.backlog = new Backlog(this.pool);
-    this.courier = new Courier(settings.webhookAllowPrivate);
+    this.poster = new HttpPoster(settings.webhookAllowPrivate);
   }
 
   onApplicationBootstrap(): void {
@@ -46,10 +46,10 @@ export class Dispatcher
   /** Whatever cannot be recorded in time is sent again when its lease runs out. */
   async onModuleDestroy(): Promise<void> {
     this.stopping = true;
-    const stopped = Promise.allSettled([...this.loops, ...this.lanes.values()].map((part) => part.stop()));
+    const stopped = Promise.allSettled([...this.loops, ...this.senders.values()].map((part) => part.stop()));
     const grace = (): Promise<unknown> => Promise.race([stopped, sleep(GRACE_MS, undefined, { ref: false })]);
     await grace();
-    this.courier.close();
+    this.poster.close();
     await grace();
   }
 
@@ -58,17 +58,17 @@ export class Dispatcher
       'SELECT position < (SELECT position FROM checkpoint) AS behind FROM webhooks',
     );
     const more = webhooks.some(({ behind }) => behind) && (await this.pool.transaction(feed));
-    if (webhooks.length > 0) await this.wakeLanes();
+    if (webhooks.length > 0) await this.wakeSenders();
 
-    for (const [id, lane] of this.lanes) {
-      if (!lane.idle) continue;
-      this.lanes.delete(id);
-      await lane.stop();
+    for (const [id, sender] of this.senders) {
+      if (!sender.idle) continue;
+      this.senders.delete(id);
+      await sender.stop();
     }
     return more;
   }
 
-  private async wakeLanes(): Promise<void> {
+  private async wakeSenders(): Promise<void> {
     const due = await this.pool.query<{ id: string }>(
       `SELECT id FROM webhooks, LATERAL (
          SELECT FROM deliveries WHERE webhook_id = webhooks.id AND status = 'pending' AND next_attempt_at <= now()
@@ -77,9 +77,13 @@ export class Dispatcher
     );
     if (this.stopping) return;
     for (const { id } of due) {
-      const lane = this.lanes.get(id);
-      if (lane) lane.wake();
-      else this.lanes.set(id, new Lane(id, this.pool, this.courier, (delivered) => this.emit('attempted', delivered)));
+      const sender = this.senders.get(id);
+      if (sender) sender.wake();
+      else
+        this.senders.set(
+          id,
+          new WebhookSender(id, this.pool, this.poster, (delivered) => this.emit('attempted', delivered)),
+        );
     }
   }
 }

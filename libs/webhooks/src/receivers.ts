@@ -1,6 +1,6 @@
 import type { Sql } from '@app/database';
 import { logChange } from './changes';
-import type { Receiver } from './courier';
+import type { Receiver } from './http-poster';
 
 /** The lock makes a deletion wait for the caller's transaction, so that no attempt starts after it. */
 export async function lockReceiver(tx: Sql, id: string): Promise<(Receiver & { enabled: boolean }) | undefined> {

@@ -1,4 +1,4 @@
-import { type Attempt, isDelivered, isGone } from './courier';
+import { type Attempt, isDelivered, isGone } from './http-poster';
 import type { DeliveryStatus } from './deliveries';
 
 /** The wait doubles from 3-6 seconds, so the last attempt comes 27 hours or more after the first. */

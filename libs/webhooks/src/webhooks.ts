@@ -1,31 +1,22 @@
 import { Database, type Sql } from '@app/database';
 import { type Instant, invalid, refuse } from '@app/domain';
-import { awaitSealing, readChanges } from '@app/journal';
-import { Keyset, notFound, type Page, type PageRequest, part, Refused } from '@app/ledger';
+import { awaitSealing, readChanges, readCheckpoint } from '@app/journal';
+import { Clock, Keyset, notFound, type Page, type PageRequest, part, Refused } from '@app/ledger';
 import { Settings } from '@app/settings';
 import { Injectable } from '@nestjs/common';
 import { isDeepStrictEqual } from 'node:util';
+import type { Repository } from 'typeorm';
 import { hostOf, PRIVATE_ADDRESS, urlFault } from './address-guard';
 import { logChange } from './changes';
 import { type Delivery, type DeliveryStatus, makeAllDue, makeDue, readDeliveries } from './deliveries';
 import { type Health, withHealth } from './health';
 import { resolvesToPrivate } from './lookup';
-import type { MessageType } from './message';
 import { newSecret } from './signature';
+import { WebhookRecord } from './webhook-record';
 
-export interface Webhook {
-  readonly id: string;
-  readonly url: string;
-  readonly events: MessageType[];
-  readonly enabled: boolean;
-  readonly created_at: Instant;
-  readonly health: Health;
-}
-
-type Row = Omit<Webhook, 'health'>;
+export type Webhook = WebhookRecord & { readonly health: Health };
 type WithSecret = Webhook & { secret: string };
-
-const COLUMNS = 'id, url, events, enabled, created_at';
+type Wanted = Pick<WebhookRecord, 'url' | 'events'>;
 
 /** Each has connections of its own. */
 const MAX_WEBHOOKS = 100;
@@ -42,31 +33,33 @@ export class Webhooks {
   constructor(
     private readonly database: Database,
     private readonly settings: Settings,
+    private readonly clock: Clock,
   ) {}
 
   /** The only time the secret is seen. If the id is taken, this is a retry, and it gets the webhook that was made. */
   async create(
     actor: string,
     id: string,
-    { url, events }: Pick<Webhook, 'url' | 'events'>,
+    { url, events }: Wanted,
   ): Promise<{ webhook: WithSecret; replayed: boolean }> {
-    if (!(await findCreated(this.database.reads, id, url, events))) {
+    const { reads, writes } = this.database;
+    if (!(await reads.read(WebhookRecord, (webhooks) => webhooks.existsBy({ id })))) {
       await this.checkUrl(url);
       await this.awaitSealing();
     }
-    return this.database.writes.transaction(async (tx) => {
+    const created_at = await this.clock.now();
+    return writes.change(WebhookRecord, async (webhooks, tx) => {
       // One at a time, or two could both be the last that is allowed, or both the first with their id.
       await tx.query(`SELECT pg_advisory_xact_lock(hashtextextended('credit-ledger webhooks', 0))`);
-      const earlier = await findCreated(tx, id, url, events);
-      if (earlier) return { webhook: await show(tx, earlier), replayed: true };
+      const earlier = await webhooks.createQueryBuilder('webhook').addSelect('webhook.secret').where({ id }).getOne();
+      await checkRetry(tx, id, { url, events }, earlier);
+      if (earlier) return { webhook: (await show(tx, earlier)) as WithSecret, replayed: true };
 
-      const [webhook] = await tx.query<Row & { secret: string }>(
-        `INSERT INTO webhooks (id, url, events, secret, position, created_at)
-         SELECT $1, $2, $3, $4, position, now FROM checkpoint, clock WHERE (SELECT count(*) FROM webhooks) < $5
-         RETURNING ${COLUMNS}, secret`,
-        [id, url, events, newSecret(), MAX_WEBHOOKS],
-      );
-      if (!webhook) throw new Refused(invalid('url', `is one too many: a ledger has at most ${MAX_WEBHOOKS} webhooks`));
+      if ((await webhooks.count()) >= MAX_WEBHOOKS) {
+        throw new Refused(invalid('url', `is one too many: a ledger has at most ${MAX_WEBHOOKS} webhooks`));
+      }
+      const webhook = { id, url, events, enabled: true, created_at, secret: newSecret() };
+      await webhooks.insert({ ...webhook, position: (await readCheckpoint(tx)).position });
       await logChange(tx, 'webhook_created', actor, webhook, { events });
       return { webhook: await show(tx, webhook), replayed: false };
     });
@@ -75,11 +68,11 @@ export class Webhooks {
   /** Oldest first. */
   async list(request: PageRequest): Promise<Page<Webhook>> {
     const [createdAt, id] = WEBHOOKS.read(request) ?? [];
-    const rows = await this.database.reads.query<Row>(
-      `SELECT ${COLUMNS} FROM webhooks WHERE $1::timestamptz IS NULL OR (created_at, id) > ($1, $2::uuid)
-       ORDER BY created_at, id LIMIT $3`,
-      [createdAt, id, request.limit + 1],
-    );
+    const rows = await this.database.reads.read(WebhookRecord, (webhooks) => {
+      const query = webhooks.createQueryBuilder('webhook').orderBy({ created_at: 'ASC', id: 'ASC' });
+      if (id) query.where('(created_at, id) > (:createdAt, :id)', { createdAt, id });
+      return query.limit(request.limit + 1).getMany();
+    });
     return WEBHOOKS.page(
       await withHealth(this.database.reads, rows),
       request,
@@ -90,26 +83,21 @@ export class Webhooks {
 
   /** A disabled webhook is sent nothing, and its deliveries wait for it. Resuming sends them all at once. */
   async setEnabled(actor: string, id: string, enabled: boolean): Promise<Webhook> {
-    const { reads, writes } = this.database;
     // First, so that a resume which fails halfway leaves it paused, and can be asked for again.
-    if (enabled && !(await find(reads, id)).enabled) await makeAllDue(writes, id);
-    return writes.transaction(async (tx) => {
-      const webhook = await find(tx, id, 'FOR NO KEY UPDATE');
-      if (webhook.enabled !== enabled) {
-        await tx.query('UPDATE webhooks SET enabled = $2, resumed_at = CASE WHEN $2 THEN now() END WHERE id = $1', [
-          id,
-          enabled,
-        ]);
-        await logChange(tx, 'webhook_changed', actor, webhook, { enabled });
-      }
-      return show(tx, { ...webhook, enabled });
+    if (enabled && !(await this.get(id)).enabled) await makeAllDue(this.database.writes, id);
+    return this.database.writes.change(WebhookRecord, async (webhooks, tx) => {
+      const resumed_at = enabled ? () => 'now()' : null;
+      const { affected } = await webhooks.update({ id, enabled: !enabled }, { enabled, resumed_at });
+      const webhook = await find(webhooks, id);
+      if (affected) await logChange(tx, 'webhook_changed', actor, webhook, { enabled });
+      return show(tx, webhook);
     });
   }
 
   async sendNow(id: string): Promise<Webhook> {
-    const { reads, writes } = this.database;
-    await makeAllDue(writes, id);
-    return show(reads, await find(reads, id));
+    const webhook = await this.get(id);
+    await makeAllDue(this.database.writes, id);
+    return show(this.database.reads, webhook);
   }
 
   /**
@@ -117,8 +105,9 @@ export class Webhooks {
    * again, and its receiver still has the secret from before both calls.
    */
   changeSecret(actor: string, id: string): Promise<WithSecret> {
-    return this.database.writes.transaction(async (tx) => {
-      const webhook = await find(tx, id, 'FOR NO KEY UPDATE');
+    return this.database.writes.change(WebhookRecord, async (webhooks, tx) => {
+      await tx.query('SELECT FROM webhooks WHERE id = $1 FOR NO KEY UPDATE', [id]);
+      const webhook = await find(webhooks, id);
       const retired = await tx.query(
         `INSERT INTO retired_secrets (webhook_id, secret, expires_at)
          SELECT id, secret, now() + $2::interval FROM webhooks
@@ -132,7 +121,7 @@ export class Webhooks {
         );
       }
       const secret = newSecret();
-      await tx.query('UPDATE webhooks SET secret = $2 WHERE id = $1', [id, secret]);
+      await webhooks.update({ id }, { secret });
       await logChange(tx, 'webhook_changed', actor, webhook, { secret_changed: true });
       return show(tx, { ...webhook, secret });
     });
@@ -140,18 +129,21 @@ export class Webhooks {
 
   /** Its deliveries are removed later, in the background. */
   delete(actor: string, id: string): Promise<void> {
-    return this.database.writes.transaction(async (tx) => {
-      const [webhook] = await tx.query<Row>(`DELETE FROM webhooks WHERE id = $1 RETURNING ${COLUMNS}`, [id]);
-      if (!webhook) throw notFound('such webhook');
+    return this.database.writes.change(WebhookRecord, async (webhooks, tx) => {
+      const webhook = await find(webhooks, id);
+      if (!(await webhooks.delete({ id })).affected) throw notFound('such webhook');
       await logChange(tx, 'webhook_deleted', actor, webhook);
     });
   }
 
   async deliveries(id: string, request: PageRequest & { status?: DeliveryStatus }): Promise<Page<Delivery>> {
-    const { reads } = this.database;
-    await find(reads, id);
+    await this.get(id);
     const before = DELIVERIES.read(request)?.[0];
-    const rows = await readDeliveries(reads, id, { status: request.status, limit: request.limit + 1, before });
+    const rows = await readDeliveries(this.database.reads, id, {
+      status: request.status,
+      limit: request.limit + 1,
+      before,
+    });
     return DELIVERIES.page(
       rows,
       request,
@@ -161,12 +153,16 @@ export class Webhooks {
   }
 
   retry(id: string, deliveryId: string): Promise<Delivery> {
-    return this.database.writes.transaction(async (tx) => {
-      await find(tx, id);
+    return this.database.writes.change(WebhookRecord, async (webhooks, tx) => {
+      await find(webhooks, id);
       const delivery = await makeDue(tx, id, deliveryId);
       if (!delivery) throw notFound('such delivery');
       return delivery;
     });
+  }
+
+  private get(id: string): Promise<WebhookRecord> {
+    return this.database.reads.read(WebhookRecord, (webhooks) => find(webhooks, id));
   }
 
   private async checkUrl(url: string): Promise<void> {
@@ -185,34 +181,25 @@ export class Webhooks {
   }
 }
 
-async function find(sql: Sql, id: string, lock: 'FOR NO KEY UPDATE' | '' = ''): Promise<Row> {
-  const [webhook] = await sql.query<Row>(`SELECT ${COLUMNS} FROM webhooks WHERE id = $1 ${lock}`, [id]);
+async function find(webhooks: Repository<WebhookRecord>, id: string): Promise<WebhookRecord> {
+  const webhook = await webhooks.findOneBy({ id });
   if (!webhook) throw notFound('such webhook');
   return webhook;
 }
 
-async function show<T extends Row>(sql: Sql, webhook: T): Promise<T & Webhook> {
+async function show<T extends WebhookRecord>(sql: Sql, webhook: T): Promise<T & Webhook> {
   return (await withHealth(sql, [webhook]))[0] as T & Webhook;
 }
 
-/** What an earlier try of a request made. A retry neither brings back a deleted webhook nor learns a later secret. */
-async function findCreated(
-  sql: Sql,
-  id: string,
-  url: string,
-  events: MessageType[],
-): Promise<(Row & { secret: string }) | undefined> {
-  const [webhook] = await sql.query<Row & { secret: string }>(`SELECT ${COLUMNS}, secret FROM webhooks WHERE id = $1`, [
-    id,
-  ]);
-  const changes = await readChanges(sql, 0, Number.MAX_SAFE_INTEGER, { subject: id });
+/** A retry asks for the same webhook, and neither brings back a deleted one nor learns a later secret. */
+async function checkRetry(tx: Sql, id: string, { url, events }: Wanted, earlier: Wanted | null): Promise<void> {
+  const changes = await readChanges(tx, 0, Number.MAX_SAFE_INTEGER, { subject: id });
   const reused = (how: string): Refused =>
     new Refused(refuse('idempotency_key_reused', `This idempotency key created a webhook ${how}`));
 
   if (changes.some(({ type }) => type === 'webhook_deleted')) throw reused('that has been deleted');
   if (changes.some(({ data }) => 'secret_changed' in data)) throw reused('whose secret has been changed');
-  if (webhook && !isDeepStrictEqual([webhook.url, new Set(webhook.events)], [url, new Set(events)])) {
+  if (earlier && !isDeepStrictEqual([earlier.url, new Set(earlier.events)], [url, new Set(events)])) {
     throw reused('with other fields');
   }
-  return webhook;
 }

@@ -1,7 +1,8 @@
 import { UserError } from '@app/settings';
-import { type EntityManager, QueryFailedError, TypeORMError } from 'typeorm';
+import type { EntityTarget, Repository } from 'typeorm';
 import { type Connection, Connections, type ConnectionsOptions } from './connections';
 import { DatabaseUnavailable } from '../errors';
+import { withRepository } from './entities';
 import { Lease } from './lease';
 import type { Target } from './session';
 import type { Splitter, Sql, Statement } from '../statements/sql';
@@ -109,18 +110,17 @@ export class Pool implements Sql {
     });
   }
 
-  /** For reading TypeORM entities. */
-  manager<T>(work: (manager: EntityManager) => Promise<T>): Promise<T> {
-    return this.alone(async (lease) => {
-      try {
-        return await work(lease.runner.manager);
-      } catch (error) {
-        if (error instanceof QueryFailedError) throw lease.failure(error.driverError);
-        throw error instanceof TypeORMError && lease.runner.isReleased ? lease.ended() : error;
-      } finally {
-        if (lease.runner.isTransactionActive) lease.drop('a transaction was left open');
-      }
-    });
+  /** For reading a TypeORM entity. */
+  read<E extends object, T>(entity: EntityTarget<E>, work: (repository: Repository<E>) => Promise<T>): Promise<T> {
+    return this.alone((lease) => withRepository(lease, entity, work));
+  }
+
+  /** A transaction that changes a TypeORM entity. It must not start one of TypeORM's own, as `save` does. */
+  change<E extends object, T>(
+    entity: EntityTarget<E>,
+    work: (repository: Repository<E>, tx: Sql) => Promise<T>,
+  ): Promise<T> {
+    return this.transaction((tx) => withRepository(tx as Lease, entity, (repository) => work(repository, tx)));
   }
 
   /** One more connection like these, for work that needs two at once. The caller closes it. */

@@ -1,15 +1,12 @@
 import { Database } from '@app/database';
-import type { AccountKind } from '@app/domain';
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
+import { Any } from 'typeorm';
 import { isUuid } from '../ids';
 import { notFound } from '../refused';
+import { ProfileRecord } from './profile-record';
 
-export interface AccountIdentity {
-  readonly id: string;
-  readonly external_id: string | null;
-  readonly kind: AccountKind;
-}
+export type AccountIdentity = Readonly<Pick<ProfileRecord, 'id' | 'external_id' | 'kind'>>;
 
 /** Finds accounts by UUID or external id. An identity never changes and is never removed, so none goes stale. */
 @Injectable()
@@ -44,15 +41,16 @@ export class AccountDirectory {
     }
     if (missing.length === 0) return found;
 
-    const rows = await this.database.reads.query<AccountIdentity & { given: string }>(
-      `SELECT given, id, external_id, kind FROM unnest($1::text[]) AS given JOIN accounts ON id = given::uuid
-       UNION ALL
-       SELECT external_id, id, external_id, kind FROM accounts WHERE external_id = ANY ($2)`,
-      [missing.filter(isUuid), missing.filter((name) => !isUuid(name))],
+    const where = [{ id: Any(missing.filter(isUuid)) }, { external_id: Any(missing.filter((name) => !isUuid(name))) }];
+    const rows = await this.database.reads.read(ProfileRecord, (profiles) =>
+      profiles.find({ select: { id: true, external_id: true, kind: true }, where }),
     );
-    for (const { given, ...identity } of rows) {
-      found.set(given, identity);
-      this.known.set(given, identity);
+    const byName = new Map(rows.flatMap((row) => [row.id, row.external_id].map((name) => [name, row])));
+    for (const name of missing) {
+      const identity = byName.get(isUuid(name) ? name.toLowerCase() : name);
+      if (!identity) continue;
+      found.set(name, identity);
+      this.known.set(name, identity);
     }
     return found;
   }

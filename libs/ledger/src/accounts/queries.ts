@@ -1,26 +1,17 @@
-import { Database, type Sql } from '@app/database';
+import { Database, type Pool, type Sql } from '@app/database';
 import { DEFAULT_TERMS, type Instant, type Terms } from '@app/domain';
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { Keyset, type Page, type PageRequest, part } from '../paging';
 import { notFound } from '../refused';
 import { CurrentWallets } from '../wallets/current-wallets';
-import type { AccountIdentity } from './directory';
+import { ProfileRecord } from './profile-record';
 import { matches, patternsOf } from './search';
 
-export interface AccountView extends AccountIdentity, Terms {
-  readonly period_anchor: Instant;
-  readonly name: string | null;
-  readonly email: string | null;
-  readonly created_at: Instant;
-}
-
-type StoredTerms = Terms & Pick<AccountView, 'period_anchor'>;
-
-const PROFILES = 'SELECT id, external_id, kind, name, email, created_at FROM accounts';
+type StoredTerms = Terms & { readonly period_anchor: Instant };
+export type AccountView = ProfileRecord & StoredTerms;
 
 /** The profiles are found first, as a cluster has the terms on other nodes. */
-async function withTerms(sql: Sql, profiles: string, parameters: unknown[]): Promise<AccountView[]> {
-  const found = await sql.query<Omit<AccountView, keyof StoredTerms>>(profiles, parameters);
+async function withTerms(sql: Sql, found: ProfileRecord[]): Promise<AccountView[]> {
   const terms = await sql.query<StoredTerms & { id: string }>(
     `SELECT account_id AS id, period_anchor, ${Object.keys(DEFAULT_TERMS).join(', ')}
      FROM terms WHERE account_id = ANY ($1)`,
@@ -33,8 +24,8 @@ async function withTerms(sql: Sql, profiles: string, parameters: unknown[]): Pro
   });
 }
 
-export async function readAccount(sql: Sql, id: string): Promise<AccountView> {
-  const [account] = await withTerms(sql, `${PROFILES} WHERE id = $1`, [id]);
+export async function readAccount(pool: Pool, id: string): Promise<AccountView> {
+  const [account] = await withTerms(pool, await pool.read(ProfileRecord, (profiles) => profiles.findBy({ id })));
   if (!account) throw notFound(`account ${id}`);
   return account;
 }
@@ -74,15 +65,13 @@ export class ListAccountsHandler implements IQueryHandler<ListAccounts> {
 
   async execute({ filter }: ListAccounts): Promise<Page<AccountView>> {
     const [createdAt, id] = BY_AGE.read(filter) ?? [];
-    const patterns = patternsOf(filter.q);
-    const accounts = await withTerms(
-      this.database.reads,
-      `${PROFILES}
-       WHERE ($1::timestamptz IS NULL OR (created_at, id) > ($1, $2::uuid))
-         ${patterns.map((_, n) => `AND ${matches(`$${4 + n}`)}`).join(' ')}
-       ORDER BY created_at, id LIMIT $3`,
-      [createdAt, id, filter.limit + 1, ...patterns],
-    );
+    const found = await this.database.reads.read(ProfileRecord, (profiles) => {
+      const query = profiles.createQueryBuilder('profile').orderBy({ created_at: 'ASC', id: 'ASC' });
+      if (id) query.where('(created_at, id) > (:createdAt, :id)', { createdAt, id });
+      patternsOf(filter.q).forEach((pattern, n) => query.andWhere(matches(`:q${n}`), { [`q${n}`]: pattern }));
+      return query.limit(filter.limit + 1).getMany();
+    });
+    const accounts = await withTerms(this.database.reads, found);
     return BY_AGE.page(
       accounts,
       filter,

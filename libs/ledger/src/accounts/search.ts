@@ -11,7 +11,7 @@ export function patternsOf(text: string | undefined): string[] {
   return [...new Set([text, ...words.slice(0, MOST_WORDS)])].map((part) => `%${part.replace(/[\\%_]/g, '\\$&')}%`);
 }
 
-/** The condition that a row of `accounts` matches the pattern in a parameter, such as `$4`. */
+/** The condition that a row of `accounts` matches the pattern in a parameter, such as `:q`. */
 export function matches(pattern: string): string {
   return `(name ILIKE ${pattern} OR email ILIKE ${pattern}
     OR external_id COLLATE "default" ILIKE ${pattern} OR id::text LIKE lower(${pattern}))`;

@@ -1,27 +1,14 @@
 import { Database } from '@app/database';
-import type { Credits } from '@app/domain';
 import { lockChanges, recordChange } from '@app/journal';
 import { Command, CommandHandler, type ICommandHandler, type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { MoreThan, Raw } from 'typeorm';
 import { readNow } from '../clock/clock';
 import { nextVersion } from '../next-version';
 import { Keyset, type Page, type PageRequest, part } from '../paging';
-import { readPlanVersions } from './versions';
+import { PlanRecord } from './plan-record';
 
-export interface Plan {
-  readonly code: string;
-  readonly version: number;
-  readonly name: string | null;
-  readonly monthly_credits: Credits;
-  readonly is_pro: boolean;
-  readonly rollover_limit: Credits;
-}
-
-export interface PlanInput {
-  readonly monthly_credits: Credits;
-  readonly name?: string | null;
-  readonly is_pro?: boolean | null;
-  readonly rollover_limit?: Credits | null;
-}
+export type Plan = Omit<PlanRecord, 'id' | 'changed_at'>;
+export type PlanInput = Pick<Plan, 'monthly_credits'> & Partial<Omit<Plan, 'code' | 'version'>>;
 
 export class PutPlan extends Command<Plan> {
   constructor(
@@ -46,17 +33,12 @@ export class PutPlanHandler implements ICommandHandler<PutPlan> {
       is_pro: input.is_pro ?? false,
       rollover_limit: input.rollover_limit ?? 0,
     };
-    return this.database.writes.transaction(async (tx) => {
+    return this.database.writes.change(PlanRecord, async (plans, tx) => {
       // A version's number is its place among the plan's rows, so they must commit in the order of their ids.
       await lockChanges(tx);
-      const latest = (await readPlanVersions(tx, [code])).get(code)?.length ?? 0;
-      const version = nextVersion(`plan ${JSON.stringify(code)}`, latest, expectedVersion);
+      const version = nextVersion(`plan ${JSON.stringify(code)}`, await plans.countBy({ code }), expectedVersion);
       const now = await readNow(tx);
-      await tx.query(
-        `INSERT INTO plan_versions (id, code, name, monthly_credits, is_pro, rollover_limit, changed_at)
-         SELECT coalesce(max(id), 0) + 1, $1, $2, $3, $4, $5, $6 FROM plan_versions`,
-        [code, plan.name, plan.monthly_credits, plan.is_pro, plan.rollover_limit, now],
-      );
+      await plans.insert({ ...plan, id: ((await plans.maximum('id')) ?? 0) + 1, changed_at: now });
       await recordChange(tx, 'plan_set', actor, { ...plan, version }, now);
       return { ...plan, version };
     });
@@ -76,17 +58,16 @@ export class ListPlansHandler implements IQueryHandler<ListPlans> {
   constructor(private readonly database: Database) {}
 
   async execute({ page }: ListPlans): Promise<Page<Plan>> {
-    const plans = await this.database.reads.query<Plan>(
-      `SELECT code, name, monthly_credits, is_pro, rollover_limit,
-         (SELECT count(*) FROM plan_versions WHERE code = plans.code) AS version FROM plans
-       WHERE $1::text IS NULL OR code > $1 ORDER BY code LIMIT $2`,
-      [BY_CODE.read(page)?.[0], page.limit + 1],
+    const [after = ''] = BY_CODE.read(page) ?? [];
+    const latest = Raw((id) => `${id} IN (SELECT max(id) FROM plan_versions GROUP BY code)`);
+    const plans = await this.database.reads.read(PlanRecord, (plans) =>
+      plans.find({ where: { id: latest, code: MoreThan(after) }, order: { code: 'ASC' }, take: page.limit + 1 }),
     );
     return BY_CODE.page(
       plans,
       page,
       ({ code }) => [code],
-      (plan) => plan,
+      ({ id, changed_at, ...plan }) => plan,
     );
   }
 }

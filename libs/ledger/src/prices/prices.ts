@@ -4,7 +4,7 @@ import { lockChanges, recordChange } from '@app/journal';
 import { Command, CommandHandler, type ICommandHandler, type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { nextVersion } from '../next-version';
 import { Keyset, type Page, type PageRequest, part } from '../paging';
-import { readPrices } from './versions';
+import { PriceRecord } from './price-record';
 
 /** Adds a version. Writers read prices in their own transaction, so it applies on every replica at once. */
 export class PutPrice extends Command<Price> {
@@ -23,17 +23,13 @@ export class PutPriceHandler implements ICommandHandler<PutPrice> {
   constructor(private readonly database: Database) {}
 
   execute({ name, rates, actor, expectedVersion }: PutPrice): Promise<Price> {
-    return this.database.writes.transaction(async (tx) => {
+    return this.database.writes.change(PriceRecord, async (prices, tx) => {
       await lockChanges(tx);
-      const latest = (await readPrices(tx, [name])).get(name)?.version ?? 0;
-      const version = nextVersion(`price ${JSON.stringify(name)}`, latest, expectedVersion);
-      await tx.query('INSERT INTO price_versions (name, version, rates) VALUES ($1, $2, $3)', [
-        name,
-        version,
-        JSON.stringify(rates),
-      ]);
-      await recordChange(tx, 'price_set', actor, { name, version, rates });
-      return { name, version, rates };
+      const latest = (await prices.maximum('version', { name })) ?? 0;
+      const price = { name, version: nextVersion(`price ${JSON.stringify(name)}`, latest, expectedVersion), rates };
+      await prices.insert({ ...price });
+      await recordChange(tx, 'price_set', actor, price);
+      return price;
     });
   }
 }
@@ -52,10 +48,15 @@ export class ListPricesHandler implements IQueryHandler<ListPrices> {
   constructor(private readonly database: Database) {}
 
   async execute({ page }: ListPrices): Promise<Page<Price>> {
-    const prices = await this.database.reads.query<Price>(
-      `SELECT DISTINCT ON (name) name, version, rates FROM price_versions
-       WHERE $1::text IS NULL OR name > $1 ORDER BY name, version DESC LIMIT $2`,
-      [BY_NAME.read(page)?.[0], page.limit + 1],
+    const [after = ''] = BY_NAME.read(page) ?? [];
+    const prices = await this.database.reads.read(PriceRecord, (prices) =>
+      prices
+        .createQueryBuilder('price')
+        .distinctOn(['name'])
+        .where('name > :after', { after })
+        .orderBy({ name: 'ASC', version: 'DESC' })
+        .limit(page.limit + 1)
+        .getMany(),
     );
     return BY_NAME.page(
       prices,

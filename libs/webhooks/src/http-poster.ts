@@ -37,7 +37,7 @@ function secondsToWait(header = ''): number | undefined {
 }
 
 /** Signs and posts messages. It follows no redirect, and goes through no proxy that would hide the address reached. */
-export class Courier {
+export class HttpPoster {
   private readonly plain: http.Agent;
   private readonly secure: https.Agent;
 

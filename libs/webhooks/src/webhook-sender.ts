@@ -3,7 +3,7 @@ import type { Pool } from '@app/database';
 import { Loop } from '@app/ledger';
 import { Logger } from '@nestjs/common';
 import { type Attempted, claim, record } from './attempts';
-import { type Attempt, type Courier, isDelivered, isGone } from './courier';
+import { type Attempt, type HttpPoster, isDelivered, isGone } from './http-poster';
 import { disableGone, lockReceiver } from './receivers';
 
 /** Requests in flight to one receiver. Only what can be sent at once is leased, so no lease runs out in a queue. */
@@ -14,7 +14,7 @@ const GATHER_MS = 50;
 const REST_MS = 1_000;
 
 /** Sends one webhook's deliveries. It holds no connection to the database while it waits for the receiver. */
-export class Lane {
+export class WebhookSender {
   private readonly logger = new Logger('Webhooks');
   private readonly loop = new Loop('Webhooks', GATHER_MS, () => this.round());
   private readonly inFlight = new Set<Promise<void>>();
@@ -27,7 +27,7 @@ export class Lane {
   constructor(
     private readonly webhookId: string,
     private readonly pool: Pool,
-    private readonly courier: Courier,
+    private readonly poster: HttpPoster,
     private readonly onAttempt: (delivered: boolean) => void,
   ) {
     this.loop.start();
@@ -78,7 +78,7 @@ export class Lane {
     if (!receiver) return;
 
     for (const { body, ...lease } of claimed) {
-      const sending: Promise<void> = this.courier.post(receiver, lease.id, body).then((attempt) => {
+      const sending: Promise<void> = this.poster.post(receiver, lease.id, body).then((attempt) => {
         this.inFlight.delete(sending);
         this.unrecorded.push({ ...lease, attempt });
         this.note(attempt);

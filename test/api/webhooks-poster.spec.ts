@@ -1,14 +1,14 @@
 import { request } from 'node:http';
-import { Courier } from '../../libs/webhooks/src/courier';
+import { HttpPoster } from '../../libs/webhooks/src/http-poster';
 import { guardedLookup, resolvesToPrivate } from '../../libs/webhooks/src/lookup';
 import { newSecret } from '../../libs/webhooks/src/signature';
 import { type Receiver, startReceiver } from '../support';
 
 let receiver: Receiver;
-const patient = new Courier(true, 600_000);
-const hasty = new Courier(true, 200);
-const post = (courier: Courier, path: string) =>
-  courier.post({ url: receiver.url + path, secrets: [newSecret()] }, 'id', '{}');
+const patient = new HttpPoster(true, 600_000);
+const hasty = new HttpPoster(true, 200);
+const post = (poster: HttpPoster, path: string) =>
+  poster.post({ url: receiver.url + path, secrets: [newSecret()] }, 'id', '{}');
 
 beforeAll(async () => {
   receiver = await startReceiver();

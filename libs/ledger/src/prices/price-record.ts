@@ -1,0 +1,10 @@
+import type { Price } from '@app/domain';
+import { Column, Entity, PrimaryColumn } from 'typeorm';
+
+/** One version of a price. */
+@Entity('price_versions')
+export class PriceRecord implements Price {
+  @PrimaryColumn('text') name!: string;
+  @PrimaryColumn('integer') version!: number;
+  @Column('json') rates!: Price['rates'];
+}
