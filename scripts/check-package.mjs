@@ -9,7 +9,10 @@ import { createInterface } from 'node:readline';
 
 const project = mkdtempSync(join(tmpdir(), 'credit-ledger-package-'));
 const bin = join(project, 'node_modules/.bin/credit-ledger');
-const asUser = { cwd: project, env: { PATH: process.env.PATH, PORT: '0', LOG_LEVEL: 'warn' } };
+const asUser = {
+  cwd: project,
+  env: { PATH: process.env.PATH, PORT: '0', LOG_LEVEL: 'warn', LEDGER_POSTGRES_BIN: 'npm' },
+};
 
 try {
   install();

@@ -8,7 +8,7 @@ import { keepHeapSmall } from './heap';
 /** Serves until a signal, then finishes what was accepted. `onReady` is called once requests are being answered. */
 export async function serve(
   settings: Settings,
-  onReady: (url: string, adminKey: AdminKey) => void | Promise<void> = greet,
+  onReady: (url: string, adminKey: AdminKey, database: string) => void | Promise<void> = greet,
 ): Promise<void> {
   keepHeapSmall('serving');
   const stopped = stopSignal();
@@ -19,7 +19,7 @@ export async function serve(
   try {
     server = await startServer({ settings, database, adminKey: adminKey.secret });
     withdraw = await announceServer(settings, server.url);
-    await Promise.race([onReady(server.url, adminKey), stopped]);
+    await Promise.race([onReady(server.url, adminKey, database.description), stopped]);
     await stopped;
   } catch (error) {
     throw explain(error, settings);
@@ -33,13 +33,14 @@ export async function serve(
   }
 }
 
-function greet(url: string, { file }: AdminKey): void {
+function greet(url: string, { file }: AdminKey, database: string): void {
   const key = file ? `$(cat ${shellWord(file)})` : '$LEDGER_ADMIN_KEY';
   console.log(`credit-ledger is listening on ${url}
 
   Admin key  ${file ?? 'from LEDGER_ADMIN_KEY'}
   Console    ${url}/console
   API docs   ${url}/docs
+  Database   ${database}
 
 Open a first account:
 

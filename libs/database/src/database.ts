@@ -22,6 +22,7 @@ export interface OpenOptions {
 interface Primary {
   url: string;
   env?: NodeJS.ProcessEnv;
+  description?: string;
   release?(): Promise<void>;
 }
 
@@ -61,6 +62,11 @@ export class Database {
     this.reports = new Pool({ ...shared, ...standby, name: 'reports', size: sizes.reports, timeoutMs: 30_000 });
     this.webhooks = new Pool({ ...shared, name: 'webhooks', size: sizes.webhooks });
     this.shards = new Shards(this, this.reads, (worker) => node(urlOf(worker, primary.url)));
+  }
+
+  /** Which database this is, for a person to read. It holds no password. */
+  get description(): string {
+    return this.primary.description ?? describeAddress(this.url);
   }
 
   close(): Promise<void> {

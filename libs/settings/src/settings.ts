@@ -62,9 +62,10 @@ export function readSettings(env: Environment = process.env): Settings {
   return new Settings(env);
 }
 
-/** LEDGER_POSTGRES_BIN, as an absolute path. It is about the machine, so it holds for every ledger that a process opens. */
+/** LEDGER_POSTGRES_BIN: `npm`, or an absolute path. It is about the machine, so it holds for every ledger of a process. */
 export function postgresFolder(env: Environment = process.env): string | undefined {
   const folder = env.LEDGER_POSTGRES_BIN?.trim();
+  if (folder === 'npm') return folder;
   return folder ? resolve(folder) : undefined;
 }
 

@@ -7,7 +7,7 @@ Settings, from the environment:
   DATABASE_URL                  PostgreSQL 15 or later (an embedded one, in the data folder)
   DATABASE_READ_URL             a standby for reports and the journal (the primary)
   LEDGER_DATA_DIR               the data folder (.credit-ledger)
-  LEDGER_POSTGRES_BIN           PostgreSQL 18's programs, for the embedded one (those from npm)
+  LEDGER_POSTGRES_BIN           PostgreSQL 18's programs, or npm (installed ones, or else npm's)
   LEDGER_ADMIN_KEY              24 characters or more (generated once, into the data folder)
   LEDGER_SANDBOX                true makes a new database a sandbox, with a clock you can set
   LEDGER_WEBHOOK_ALLOW_PRIVATE  true lets webhooks reach loopback and private addresses

@@ -24,12 +24,12 @@ export async function runDemo({ PORT, HOST, LOG_LEVEL, LEDGER_WEBHOOK_ALLOW_PRIV
   });
   const progress = progressBar('Generating usage', 'days');
   try {
-    await serve(settings, async (url, adminKey) => {
+    await serve(settings, async (url, adminKey, database) => {
       // With retries, a demo stopped halfway would linger, knocking at its own closed port.
       const ledger = new LedgerClient({ url, apiKey: adminKey.secret, retries: 0 });
       await new Story(ledger).tell(Date.now(), (days) => progress.update(days, DAYS));
       progress.clear();
-      greet(url, adminKey);
+      greet(url, adminKey, database);
     });
   } finally {
     progress.clear();
@@ -44,7 +44,7 @@ function temporaryFolder(): string {
   }
 }
 
-function greet(url: string, { file = '' }: AdminKey): void {
+function greet(url: string, { file = '' }: AdminKey, database: string): void {
   const showKey = `cat ${shellWord(file)}`;
   console.log(`credit-ledger is listening on ${url}
 
@@ -53,6 +53,7 @@ This is a demo with ${DAYS} days of made-up usage. Ctrl-C stops it and deletes i
   Console    ${url}/console
   API docs   ${url}/docs
   Admin key  ${showKey}
+  Database   ${database}
 
 See who spent the most, then look at the organization "${ORGANIZATION.external_id}":
 

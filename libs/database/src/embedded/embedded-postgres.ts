@@ -3,8 +3,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Client } from 'pg';
 import { parseAddress } from '../address/address';
 import { sqlState, unavailable } from '../errors';
+import { originOf } from './binaries';
 import { Cluster } from './cluster';
-import { ensurePostmaster, stopPostmaster } from './postmaster';
+import { ensurePostmaster, runningBinaries, stopPostmaster } from './postmaster';
 
 // PostgreSQL's own session locks say who is using it, so a process that is killed leaves no stale claim behind.
 const USERS_LOCK = `hashtextextended('credit-ledger embedded users', 0)`;
@@ -17,6 +18,8 @@ export type Role = 'server' | 'command';
 /** One process's use of the PostgreSQL in a data folder. The first to come starts it and the last to leave stops it. */
 export class EmbeddedPostgres {
   url = '';
+  /** Which PostgreSQL this is, for a person to read. */
+  description = '';
   /** libpq's variables are meant for some other database. */
   readonly env = {};
   private port: number | undefined;
@@ -71,6 +74,8 @@ export class EmbeddedPostgres {
         await session.query(`SELECT pg_advisory_lock_shared(${USERS_LOCK})`);
         if (this.role === 'server')
           await session.query(`SET lock_timeout = '1s'; SELECT pg_advisory_lock(${SERVER_LOCK})`);
+        const { rows } = await session.query<{ server_version: string }>('SHOW server_version');
+        this.description = `embedded PostgreSQL ${rows[0]?.server_version}, from ${originOf(runningBinaries(this.cluster))}`;
         [this.url, this.port, this.session] = [url, port, session];
         session.once('end', () => this.onSessionLost());
         return;

@@ -3,7 +3,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { postgresBinaries } from './binaries';
 import { type Cluster, processOptions } from './cluster';
@@ -46,6 +46,11 @@ export async function ensurePostmaster(cluster: Cluster, port?: number): Promise
     await sleep(25);
   }
   throw new UserError(`The embedded database did not start: ${lastComplaint(cluster)} (see ${cluster.logFile}).`);
+}
+
+/** The folder of the program that last started on this database, which may have been another process's choice. */
+export function runningBinaries(cluster: Cluster): string {
+  return dirname(readIfPresent(join(cluster.pgdata, 'postmaster.opts')).split(' "')[0] ?? '');
 }
 
 export async function stopPostmaster(cluster: Cluster): Promise<void> {
