@@ -36,7 +36,7 @@ async function isRunning(owner: Owner, statement: string): Promise<boolean> {
 
 /** A build cannot be in a transaction, so this is for the session. A pooler would pass that on to its other clients. */
 async function liftTimeouts(owner: Owner): Promise<void> {
-  const { pooled } = await inspect(owner, owner.client, {});
+  const { pooled } = await inspect(owner, owner.client.transport.processId, {});
   await owner.query('ROLLBACK');
   if (!pooled) await owner.query('SET statement_timeout = 0; SET lock_timeout = 0');
 }

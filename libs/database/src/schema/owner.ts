@@ -1,10 +1,9 @@
 import { offlineMigrations } from '@app/migrations';
 import { UserError } from '@app/settings';
-import type { Client } from 'pg';
 import type { QueryRunner } from 'typeorm';
 import { FOR_CHANGING_TABLES } from '../cluster/layout';
 import { sqlState, translate } from '../errors';
-import { Connections, type ConnectionsOptions } from '../pool/connections';
+import { type Connection, Connections, type ConnectionsOptions } from '../pool/connections';
 import type { Sql } from '../statements/sql';
 import { readSchemaState, SCHEMA_OF_ITS_OWN } from './schema';
 
@@ -13,7 +12,7 @@ export type Primary = Pick<ConnectionsOptions, 'url' | 'env'>;
 /** A connection of the ledger's owner. It has no deadline: its work takes as long as the tables need. */
 export interface Owner extends Sql {
   readonly runner: QueryRunner;
-  readonly client: Client;
+  readonly client: Connection;
 }
 
 /** A table, a function or a type of that name exists. */
@@ -24,7 +23,7 @@ export async function asOwner<T>({ url, env }: Primary, done: string, work: (own
   const connections = new Connections({ name: 'migrations', url, env, size: 1, migrations: offlineMigrations });
   try {
     const runner = await connections.acquire();
-    const client = (await runner.connect()) as Client;
+    const client = (await runner.connect()) as Connection;
     const query = async <Row>(text: string, parameters?: readonly unknown[]): Promise<Row[]> =>
       [await client.query(text, parameters as unknown[])].flat().at(-1)?.rows as Row[];
     return await work({ runner, client, query }).finally(() => runner.release());
