@@ -6,7 +6,9 @@ export const upgrades: Migration = {
     `-- The fills that are not done yet. Each goes through the accounts in the order of their ids.
      CREATE TABLE fills (
        name         text PRIMARY KEY,
-       last_account uuid -- this one and all before it are filled
+       last_account uuid, -- this one and all before it are filled
+       events_done  bigint NOT NULL DEFAULT 0,
+       events_total bigint NOT NULL
      )`,
   ],
 };

@@ -19,6 +19,6 @@ export interface Migration {
   readonly indexes?: readonly Index[];
   /** Step 2: run while writes wait, so none may read or rewrite a table that grows. */
   readonly blocking: readonly string[];
-  /** Step 3: the names of the figures that new servers then work out from the events stored before. */
+  /** Step 3: the names, in snake case, of the figures that new servers then work out from the events stored before. */
   readonly fills?: readonly string[];
 }

@@ -80,6 +80,7 @@ it('counts commands by outcome, their commits, and requests by route template', 
     ledger_commit_duration_seconds_count: 4,
     ledger_queue_depth: 0,
     ledger_sweeper_lag_seconds: 0,
+    ledger_upgrade_events_left: 0,
     ledger_database_up: 1,
   });
   expect(metrics.process_resident_memory_bytes).toBeGreaterThan(0);

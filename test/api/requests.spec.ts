@@ -213,9 +213,10 @@ describe('routes', () => {
     await ledger.api.put('/v1/sandbox/clock').expect(problem(404, 'not_found'));
   });
 
-  it.each(['/health/live', '/health/ready'])('answers %s without a key', (path) =>
-    ledger.as().get(path).expect(200, { status: 'ok' }),
-  );
+  it.each([
+    ['/health/live', { status: 'ok' }],
+    ['/health/ready', { status: 'ok', upgrading: false }],
+  ])('answers %s without a key', (path, answer) => ledger.as().get(path).expect(200, answer));
 });
 
 describe('request ids and the log', () => {

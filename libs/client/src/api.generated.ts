@@ -2857,6 +2857,15 @@ export interface components {
             /** @description Its exact cost, if it gave a cost or a price. */
             cost: string | null;
         };
+        Readiness: {
+            /**
+             * @description Any other state is a 503.
+             * @enum {string}
+             */
+            status: "ok";
+            /** @description Whether an upgrade is still filling new read models. The ledger serves meanwhile. */
+            upgrading: boolean;
+        };
         RecoupCredits: {
             /**
              * Format: uuid
@@ -3725,7 +3734,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["Health"];
+                    "application/json": components["schemas"]["Readiness"];
                 };
             };
             /** @description The service is unavailable (`unavailable`). */

@@ -11,5 +11,6 @@ export { DatabaseUnavailable, sqlState, StatementFailed } from './errors';
 export { byShard, inOneShard, perKey } from './statements/per-key';
 export { InstantColumn } from './pool/entities';
 export { Pool, type PoolAddress, type TransactionOptions } from './pool/pool';
+export { unfilledColumn } from './schema/fills';
 export { NOT_THE_PRIMARY } from './pool/session';
 export { ONLY_SHARD, type Sql, type Statement } from './statements/sql';

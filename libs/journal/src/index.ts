@@ -9,3 +9,4 @@ export * from './idempotency-keys';
 export * from './lookups';
 export * from './read';
 export * from './seal';
+export * from './stretches';

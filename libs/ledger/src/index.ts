@@ -3,6 +3,7 @@ export { AccountDirectory, type AccountIdentity } from './accounts/directory';
 export { StartPeriod } from './accounts/periods';
 export { ProfileRecord } from './accounts/profile-record';
 export { type AccountView, GetAccount, ListAccounts } from './accounts/queries';
+export { Filler } from './background/filler';
 export { Loop } from './background/loop';
 export { Sealer } from './background/sealer';
 export { Sweeper } from './background/sweeper';

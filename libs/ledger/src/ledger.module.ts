@@ -3,6 +3,7 @@ import { CreateAccountHandler, UpdateAccountHandler } from './accounts/commands'
 import { AccountDirectory } from './accounts/directory';
 import { StartPeriodHandler } from './accounts/periods';
 import { GetAccountHandler, ListAccountsHandler } from './accounts/queries';
+import { Filler } from './background/filler';
 import { Sealer } from './background/sealer';
 import { ShardWatch } from './background/shard-watch';
 import { Sweeper } from './background/sweeper';
@@ -30,6 +31,7 @@ const services = [
   AccountDirectory,
   Clock,
   CurrentWallets,
+  Filler,
   Sealer,
   ShardWatch,
   Sweeper,

@@ -1,3 +1,5 @@
+export { type FillProgress, isFilled, readFills } from './fills/state';
+export { fillStep } from './fills/step';
 export * from './grants/queries';
 export type { HoldStatus, StoredHold } from './holds/projection';
 export * from './holds/queries';

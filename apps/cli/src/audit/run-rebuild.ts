@@ -2,7 +2,7 @@ import { Fault, NotUnderstood, parseCheckpoint, rebuild, type Rebuilt } from '@a
 import { sqlState } from '@app/database';
 import { readSettings, UserError } from '@app/settings';
 import { keepHeapSmall } from '../heap';
-import { withDatabase } from '../with-database';
+import { withFilledDatabase } from '../with-database';
 import { threadFrom } from './threads';
 import { contents, counted, withStages } from './report';
 
@@ -28,7 +28,7 @@ export async function rebuildReadModels(checkpointText: string | undefined): Pro
 
 async function run(checkpointText: string | undefined): Promise<Rebuilt> {
   const checkpoint = checkpointText === undefined ? undefined : parseCheckpoint(checkpointText);
-  return withDatabase(readSettings(process.env), ({ background }) =>
+  return withFilledDatabase(readSettings(process.env), ({ background }) =>
     withStages((onProgress) => rebuild(background, { checkpoint, onProgress, threadFrom })),
   );
 }

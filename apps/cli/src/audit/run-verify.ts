@@ -14,7 +14,7 @@ import { sqlState } from '@app/database';
 import { errorCode, readSettings, UserError } from '@app/settings';
 import { keepHeapSmall } from '../heap';
 import { type Progress, progressBar } from '../progress';
-import { withDatabase } from '../with-database';
+import { withFilledDatabase } from '../with-database';
 import { threadFrom } from './threads';
 import { withRevenueFile } from './revenue-file';
 import { contents, counted, withStages } from './report';
@@ -51,7 +51,7 @@ export async function verify(file: string | undefined, flags: VerifyFlags): Prom
 function checkDatabase({ changes, revenue }: VerifyFlags, checkpoint?: KeptCheckpoint): Promise<Verified> {
   if (changes !== undefined) throw new NotUnderstood('--changes goes with a FILE. A database has its own change log.');
   if (revenue !== undefined) throw new NotUnderstood('--revenue needs a FILE from "credit-ledger export".');
-  return withDatabase(readSettings(process.env), ({ background }) =>
+  return withFilledDatabase(readSettings(process.env), ({ background }) =>
     withStages((onProgress) => verifyDatabase(background, { checkpoint, onProgress, threadFrom })),
   );
 }

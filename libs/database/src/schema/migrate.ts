@@ -4,6 +4,7 @@ import { layOut } from '../cluster/layout';
 import { isDistributed } from '../cluster/topology';
 import { sqlState } from '../errors';
 import type { Sql } from '../statements/sql';
+import { beginFill } from './fills';
 import { buildIndex, createIndex } from './indexes';
 import { asOnlyUpgrader, briefly, pauseWrites } from './locks';
 import { asOwner, inTransaction, type Owner, type Primary, readPending } from './owner';
@@ -100,8 +101,12 @@ async function prepare(owner: Owner, { preparation, indexes = [] }: Migration, o
   }
 }
 
-function blockingStep({ name, blocking }: Migration): string[] {
-  return [...blocking, `INSERT INTO migrations (timestamp, name) VALUES (${name.slice(-13)}, '${name}')`];
+function blockingStep({ name, blocking, fills = [] }: Migration): string[] {
+  return [
+    ...blocking,
+    ...fills.flatMap(beginFill),
+    `INSERT INTO migrations (timestamp, name) VALUES (${name.slice(-13)}, '${name}')`,
+  ];
 }
 
 /** Places what this transaction has created on a cluster's nodes, and sets who may use it. */

@@ -1,5 +1,6 @@
 import type { BulkInsert } from '@app/database';
 import type { Account } from '@app/domain';
+import { NOTE_UNFILLED } from '../fills/state';
 import type { Change, Projection } from '../projection';
 import { upsert } from '../upsert';
 import { type TermsRow, termsRow, type WalletRow, walletRow } from './rows';
@@ -32,6 +33,7 @@ const intoWallets = upsert<WalletRow>({
   },
   key: ['account_id'],
   replace: 'all',
+  set: NOTE_UNFILLED,
 });
 
 const intoTerms = upsert<TermsRow>({

@@ -1,4 +1,5 @@
-import { Database, NOT_THE_PRIMARY } from '@app/database';
+import { NOT_THE_PRIMARY } from '@app/database';
+import { Filler } from '@app/ledger';
 import { Controller, Get } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { ApiError } from '../../plumbing/errors/api-error';
@@ -11,13 +12,18 @@ class Health {
   @Property({ enum: ['ok'] }, 'Any other state is a 503.') status!: 'ok';
 }
 
+class Readiness extends Health {
+  @Property('flag', 'Whether an upgrade is still filling new read models. The ledger serves meanwhile.')
+  upgrading!: boolean;
+}
+
 @ApiTags('Health')
 @Controller('health')
 export class HealthController {
   /** The route needs no key, so however many ask at once, the database is asked once. */
-  private probe: Promise<unknown> | undefined;
+  private probe: Promise<boolean> | undefined;
 
-  constructor(private readonly database: Database) {}
+  constructor(private readonly filler: Filler) {}
 
   @Get('live')
   @Endpoint({ id: 'checkLive', summary: 'Check that the process runs', access: 'public', answer: Health })
@@ -30,11 +36,11 @@ export class HealthController {
     id: 'checkReady',
     summary: 'Check that the primary database answers',
     access: 'public',
-    answer: Health,
+    answer: Readiness,
     refusals: ['unavailable'],
   })
-  ready(): Promise<Health> {
-    const probe = (this.probe ??= this.database.reads.query('SELECT 1').finally(() => (this.probe = undefined)));
+  ready(): Promise<Readiness> {
+    const probe = (this.probe ??= this.filler.isUpgrading().finally(() => (this.probe = undefined)));
     return new Promise((resolve, reject) => {
       // Other causes can name hosts and roles, and anyone may ask here.
       const fail = (error?: Error): void => {
@@ -42,7 +48,7 @@ export class HealthController {
         reject(new ApiError('unavailable', `The database ${cause}.`));
       };
       const deadline = setTimeout(fail, PATIENCE_MS);
-      void probe.then(() => resolve({ status: 'ok' }), fail).finally(() => clearTimeout(deadline));
+      void probe.then((upgrading) => resolve({ status: 'ok', upgrading }), fail).finally(() => clearTimeout(deadline));
     });
   }
 }

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Database } from '@app/database';
 import type { Command, OpenAccount } from '@app/domain';
-import { Sealer, Sweeper, Writer } from '@app/ledger';
+import { Filler, Sealer, Sweeper, Writer } from '@app/ledger';
 import { Dispatcher } from '@app/webhooks';
 import { Injectable } from '@nestjs/common';
 import type { FastifyInstance } from 'fastify';
@@ -39,7 +39,14 @@ export class Metrics {
   private readonly registry = new Registry();
   private scraped = false;
 
-  constructor(database: Database, writer: Writer, sealer: Sealer, sweeper: Sweeper, dispatcher: Dispatcher) {
+  constructor(
+    database: Database,
+    writer: Writer,
+    sealer: Sealer,
+    sweeper: Sweeper,
+    filler: Filler,
+    dispatcher: Dispatcher,
+  ) {
     this.watchWriter(writer);
     this.watchWebhooks(dispatcher);
 
@@ -47,6 +54,7 @@ export class Metrics {
     this.probe('database_up', 'Whether the database answers', databaseUp, 0);
     this.probe('sealer_lag_seconds', 'Age of the oldest event without a position', () => sealer.lagSeconds());
     this.probe('sweeper_lag_seconds', 'How overdue the oldest expiry or refill is', () => sweeper.lagSeconds());
+    this.probe('upgrade_events_left', 'Older events that an upgrade has yet to read', () => filler.eventsLeft());
   }
 
   /** Call it before any route is registered. */
