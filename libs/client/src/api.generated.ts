@@ -1068,7 +1068,7 @@ export interface paths {
             cookie?: never;
         };
         /**
-         * Add up consumptions by time, model, agent or member
+         * Add up consumptions by time, model, agent, price or member
          * @description Days, weeks and months come oldest first, and the rest largest first. Without `account` it spans all accounts, and needs `audit`.
          *
          *     Needs the scope `credits:read`.
@@ -1535,7 +1535,7 @@ export interface components {
             active_users: number;
             /** @description The account's current period. */
             billing_period: components["schemas"]["AgentnetBillingPeriod"];
-            /** @description By model. Consumptions with none count under `unknown`. */
+            /** @description By model. Consumptions with none count under `unknown`, and all but the 1,000 largest under `other`. */
             model_distribution: {
                 [key: string]: components["schemas"]["AgentnetModelShare"];
             };
@@ -1583,7 +1583,7 @@ export interface components {
         AgentnetUsageGroup: {
             /** @description By agent: the agent, or null for none. */
             agent_id?: string | null;
-            /** @description Credits by model. Consumptions with none count under `unknown`. */
+            /** @description Credits by model. Consumptions with none count under `unknown`, and all but the 1,000 largest under `other`. */
             breakdown_by_model: {
                 [key: string]: number | bigint;
             };
@@ -3370,7 +3370,7 @@ export interface components {
             consumed: number | bigint;
             /** @description How many consumptions, free ones included. */
             event_count: number;
-            /** @description The day, the week's Monday, the month's first day, the model, the `agent_id` or the member's UUID. Null for none. */
+            /** @description The day, the week's Monday, the month's first day, the model, the `agent_id`, the price or the member's UUID. Null for none. */
             key: string | null;
         };
         UsageRowPage: {

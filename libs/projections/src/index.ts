@@ -14,6 +14,7 @@ export * from './ledger-totals/queries';
 export * from './rollup/queries';
 export { type Grouping, GROUPINGS, type GroupPage, isByTime, type UsageGroup } from './usage/grouping';
 export { type DayRange, firstInstant, lastInstant, partOf, type TimeRange } from './usage/part-days';
+export { locateUsage, readUsageTotals, type UsageTotals } from './usage/days';
 export * from './usage/queries';
 export * from './members/links';
 export * from './revenue/queries';

@@ -4,6 +4,8 @@ export interface Table<Row> {
   readonly table: string;
   readonly columns: Columns<Row>;
   readonly key: readonly (keyof Row & string)[];
+  /** What its unique index has after `key`, where that is not a plain column. */
+  readonly keyExpression?: string;
   /** What a row that already exists does with a column of the new one. Other columns keep their values. */
   readonly replace?: readonly (keyof Row & string)[] | 'all';
   readonly add?: readonly (keyof Row & string)[];
@@ -18,7 +20,7 @@ export interface Table<Row> {
 
 /** Every read model is written by an upsert, which leaves the planner no index to choose wrongly. */
 export function upsert<Row>(definition: Table<Row>): (rows: readonly Row[]) => BulkInsert {
-  const { table, columns, key, replace = [], add = [], raise = [], set, where, inLanes } = definition;
+  const { table, columns, key, keyExpression, replace = [], add = [], raise = [], set, where, inLanes } = definition;
   const names = Object.keys(columns) as (keyof Row & string)[];
   const replaced = replace === 'all' ? names.filter((name) => ![...key, ...raise].includes(name)) : replace;
   const assignments = [
@@ -29,7 +31,8 @@ export function upsert<Row>(definition: Table<Row>): (rows: readonly Row[]) => B
   ];
   const [lane, freeLane] = inLanes ? [', shard_key, lane', `, ${SHARD_KEY}, (SELECT free_lane())`] : ['', ''];
   const insert = `INSERT INTO ${table} AS old (${names.join(', ')}${lane})`;
-  const conflict = `ON CONFLICT (${key.join(', ')}${lane}) DO UPDATE SET ${assignments.join(', ')} ${where ? `WHERE ${where}` : ''}`;
+  const unique = [...key, ...(keyExpression ? [keyExpression] : [])];
+  const conflict = `ON CONFLICT (${unique.join(', ')}${lane}) DO UPDATE SET ${assignments.join(', ')} ${where ? `WHERE ${where}` : ''}`;
 
   const clause = ({ select }: { select: string }): string =>
     `into_${table} AS (${insert} ${select}${freeLane} ${conflict})`;

@@ -1,10 +1,9 @@
 import { type AdjustmentEntry, type ConsumeEntry, dayOf, entryOf } from '@app/domain';
 import { readAdjustments, searchConsumptions } from '@app/journal';
-import { firstInstant, partOf } from '@app/projections';
+import { firstInstant, locateUsage, partOf } from '@app/projections';
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { CurrentWallets } from '../wallets/current-wallets';
 import { Snapshots } from './snapshots';
-import { locate, readUsageDays, totalsOf } from './usage-days';
 import { firstDayOf, type WindowPage } from './window';
 
 /** Both lists are newest `occurred_at` first. */
@@ -39,13 +38,12 @@ export class GetActivityHandler implements IQueryHandler<GetActivity> {
     const from = firstDay && firstInstant(firstDay);
 
     return this.snapshots.ofAccount(accountId, async (sql) => {
-      const usage = await readUsageDays(sql, accountId, { from });
-      const { days, offset } = locate(usage, page.offset, page.limit);
+      const { totals, days, offset } = await locateUsage(sql, accountId, { from }, page);
       const spans = days.map((day) => partOf(day, {}));
       const consumptions = await searchConsumptions(sql, accountId, { spans, offset, limit: page.limit });
       const adjustments = await readAdjustments(sql, accountId, { from, limit: maxAdjustments });
       return {
-        total: totalsOf(usage).event_count,
+        total: totals.event_count,
         consumptions: consumptions.map(entryOf) as ConsumeEntry[],
         adjustments: adjustments.map(entryOf) as AdjustmentEntry[],
       };

@@ -1,4 +1,4 @@
-export { type DetailedGroup, type Grouping, GROUPINGS, type ModelUsage } from '@app/projections';
+export { type DetailedGroup, type Grouping, GROUPINGS, type ModelUsage, type UsageBreakdown } from '@app/projections';
 export { type Activity, GetActivity } from './activity';
 export { GetHistory } from './history';
 export { GetMemberBalance, GetPoolBalance } from './pool';

@@ -1,4 +1,4 @@
-import { Database } from '@app/database';
+import { Database, type Sql } from '@app/database';
 import { type AutoReplenish, available, type Credits, type Instant } from '@app/domain';
 import { listMembers } from '@app/projections';
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
@@ -6,6 +6,7 @@ import { AccountDirectory, type AccountIdentity } from '../accounts/directory';
 import { type MemberView, memberView } from '../members/view';
 import { notFound } from '../refused';
 import { type CurrentWallet, CurrentWallets } from '../wallets/current-wallets';
+import { Snapshots } from './snapshots';
 
 const MEMBERS_A_READ = 1000;
 
@@ -27,6 +28,7 @@ export class GetPoolBalance extends Query<PoolBalance> {
 export class GetPoolBalanceHandler implements IQueryHandler<GetPoolBalance> {
   constructor(
     private readonly database: Database,
+    private readonly snapshots: Snapshots,
     private readonly wallets: CurrentWallets,
   ) {}
 
@@ -46,11 +48,14 @@ export class GetPoolBalanceHandler implements IQueryHandler<GetPoolBalance> {
     const most = Math.max(available(wallet), 0);
     let sum = 0n;
     let after: string | undefined;
-    do {
-      const members = await listMembers(this.database.reads, wallet.id, { after, limit: MEMBERS_A_READ });
+    const addNext = async (sql: Sql): Promise<void> => {
+      const members = await listMembers(sql, wallet.id, { after, limit: MEMBERS_A_READ });
       for (const member of members) sum += memberView(current, member, member.held).allowance ?? 0n;
       after = members[MEMBERS_A_READ - 1]?.member_id;
-    } while (after !== undefined && sum < most);
+    };
+    await addNext(this.database.reads);
+    // The rest of a large pool takes turns with the reports, so that it leaves connections for other accounts.
+    while (after !== undefined && sum < most) await this.snapshots.ofAccount(wallet.id, addNext);
     return sum < most ? Number(sum) : most;
   }
 }

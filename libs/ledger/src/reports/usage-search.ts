@@ -1,13 +1,21 @@
 import { type ConsumeEntry, type Day, dayOf, entryOf, type Instant } from '@app/domain';
 import { searchConsumptions } from '@app/journal';
-import { type DetailedGroup, partOf, readDetailedUsage, type TimeRange, type UsageFilter } from '@app/projections';
+import {
+  type DetailedGroup,
+  locateUsage,
+  partOf,
+  readDetailedUsage,
+  readUsageTotals,
+  type TimeRange,
+  type UsageFilter,
+  type UsageTotals,
+} from '@app/projections';
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { AccountDirectory } from '../accounts/directory';
-import { Keyset, type Page, type PageRequest, part } from '../paging';
+import { Keyset, type Page, PAGE_BYTES, type PageRequest, part } from '../paging';
 import { CurrentWallets } from '../wallets/current-wallets';
 import { type GroupRequest, groupsWanted, pageOfGroups } from './group-paging';
 import { Snapshots } from './snapshots';
-import { locate, readUsageDays, totalsOf, type UsageDay, type UsageTotals } from './usage-days';
 
 export interface UsageSearch extends TimeRange {
   /** A UUID or an external id. */
@@ -46,8 +54,11 @@ export class FindConsumptionsHandler implements IQueryHandler<FindConsumptions> 
     const limit = page.limit + 1;
 
     return this.snapshots.ofAccount(accountId, async (sql) => {
-      const days = await readUsageDays(sql, accountId, filter);
-      const spans = daysAhead(days, before?.[0], limit).map((day) => partOf(day, filter));
+      // The cursor's own day may have no match left, so the days before it must be able to fill the page alone.
+      const own = before && dayOf(before[0]);
+      const { totals, days } = await locateUsage(sql, accountId, filter, { before: own, offset: 0, limit });
+      if (own && isWithin(own, totals)) days.push(own);
+      const spans = days.map((day) => partOf(day, filter));
       const events = await searchConsumptions(sql, accountId, { ...filter, spans, before, limit });
       const entries = BY_OCCURRENCE.fullPage(
         events,
@@ -55,7 +66,7 @@ export class FindConsumptionsHandler implements IQueryHandler<FindConsumptions> 
         ({ id, data }) => [data.occurred_at, id],
         (event) => entryOf(event) as ConsumeEntry,
       );
-      return { ...entries, totals: totalsOf(days) };
+      return { ...entries, totals };
     });
   }
 }
@@ -84,10 +95,11 @@ export class GroupConsumptionsHandler implements IQueryHandler<GroupConsumptions
     await this.wallets.get(accountId);
     const filter = await filterOf(this.directory, search);
 
-    return this.snapshots.ofAccount(accountId, async (sql) => ({
-      ...pageOfGroups(await readDetailedUsage(sql, accountId, filter, wanted), page),
-      totals: totalsOf(await readUsageDays(sql, accountId, filter)),
-    }));
+    return this.snapshots.ofAccount(accountId, async (sql) => {
+      const { groups, overflowed } = await readDetailedUsage(sql, accountId, filter, wanted, PAGE_BYTES);
+      const limit = overflowed ? groups.length - 1 : page.limit;
+      return { ...pageOfGroups(groups, { ...page, limit }), totals: await readUsageTotals(sql, accountId, filter) };
+    });
   }
 }
 
@@ -97,10 +109,6 @@ async function filterOf(directory: AccountDirectory, { member, ...rest }: UsageS
   return { ...rest, memberId: (await directory.find(member))?.id ?? null };
 }
 
-/** The cursor's own day may have no match left, so the days after it must be able to fill the page alone. */
-function daysAhead(days: readonly UsageDay[], cursor: Instant | undefined, limit: number): Day[] {
-  if (cursor === undefined) return locate(days, 0, limit).days;
-  const own = days.filter(({ day }) => day === dayOf(cursor)).map(({ day }) => day);
-  const older = days.filter(({ day }) => day < dayOf(cursor));
-  return [...own, ...locate(older, 0, limit).days];
+function isWithin(day: Day, { first_day, last_day }: UsageTotals): boolean {
+  return first_day !== null && last_day !== null && day >= first_day && day <= last_day;
 }

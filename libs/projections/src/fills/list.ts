@@ -1,5 +1,6 @@
 import type { BulkInsert } from '@app/database';
 import type { ChainedEvent } from '@app/journal';
+import { USAGE_FILL } from '../usage/fill';
 
 /** Works out a new figure from the events that older releases stored. A live write counts all later ones. */
 export interface Fill {
@@ -13,4 +14,4 @@ export interface Fill {
 }
 
 /** One for each that a migration names. It stays here, since a ledger may be upgraded from any release. */
-export const FILLS: readonly Fill[] = [];
+export const FILLS: readonly Fill[] = [USAGE_FILL];

@@ -1,10 +1,17 @@
 import type { BulkInsert } from '@app/database';
-import { consumedBy, type Day, dayOf, daysBetween } from '@app/domain';
+import { consumedBy, type Day, dayOf, daysBetween, type EventOf } from '@app/domain';
 import type { Change, Projection } from '../projection';
 import { upsert } from '../upsert';
 
 /** How far back from its last day a row of `rollups` reaches. The SQL functions that read it have the same figure. */
 export const ROLLUP_DAYS = 31;
+/** How many months before that of its last day it keeps. `add_monthly` has the same figure. */
+export const ROLLUP_MONTHS = 120;
+
+export function monthsBetween(first: Day, last: Day): number {
+  const number = (day: Day): number => 12 * Number(day.slice(0, 4)) + Number(day.slice(5, 7));
+  return number(last) - number(first);
+}
 
 // More consumption on the same last day, which is nearly every write, leaves the earlier sums as they are.
 function merge(figure: 'consumed' | 'count'): string {
@@ -77,10 +84,24 @@ export class RollupProjection implements Projection {
   }
 }
 
+/**
+ * Release 0.1.0 kept every month. Adding nothing to an earlier day has `add_monthly` drop the old ones, and an account
+ * that has any has a consumption on such a day.
+ */
+export function dropOldMonths(consumptions: readonly EventOf<'consume'>[]): BulkInsert {
+  const firstDays = new Map<string, Day>();
+  for (const { account_id, data } of consumptions) {
+    const day = dayOf(data.occurred_at);
+    if (day <= (firstDays.get(account_id) ?? day)) firstDays.set(account_id, day);
+  }
+  return intoRollups(Array.from(firstDays, ([id, last_day]) => ({ ...rollupRow(id, []), last_day })));
+}
+
 function rollupRow(account_id: string, spends: readonly Spend[]): Totals {
   const last_day = spends.reduce((last, { day }) => (day > last ? day : last), '');
   const onLastDay = spends.filter(({ day }) => day === last_day);
   const earlier = spends.filter(({ day }) => day < last_day);
+  const inMonths = earlier.filter(({ day }) => monthsBetween(day, last_day) <= ROLLUP_MONTHS);
   return {
     account_id,
     consumed: sum(spends),
@@ -90,8 +111,8 @@ function rollupRow(account_id: string, spends: readonly Spend[]): Totals {
     last_day_count: onLastDay.length,
     earlier_consumed: runningSums(last_day, earlier, ({ amount }) => amount),
     earlier_count: runningSums(last_day, earlier, () => 1n),
-    monthly_consumed: monthlySums(earlier, ({ amount }) => amount),
-    monthly_count: monthlySums(earlier, () => 1n),
+    monthly_consumed: monthlySums(inMonths, ({ amount }) => amount),
+    monthly_count: monthlySums(inMonths, () => 1n),
   };
 }
 

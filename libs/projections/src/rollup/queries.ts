@@ -1,7 +1,7 @@
 import type { Sql } from '@app/database';
 import { DAY, type Day, daysBetween } from '@app/domain';
 import type { DayRange } from '../usage/part-days';
-import { ROLLUP_DAYS } from './projection';
+import { monthsBetween, ROLLUP_DAYS, ROLLUP_MONTHS } from './projection';
 
 export interface Spender {
   readonly account_id: string;
@@ -122,7 +122,7 @@ const FROM_DAILY_USAGE = `
 
 /** The accounts with a consumption or a refund in the range, by what they consumed, then by id. */
 export function readRollup(sql: Sql, range: DayRange, today: Day, { after, limit }: RollupPage): Promise<RollupRow[]> {
-  const month = monthOf(range);
+  const month = monthOf(range, today);
   return sql.query(
     withNames(
       `SELECT * FROM (
@@ -140,9 +140,10 @@ export function readRollup(sql: Sql, range: DayRange, today: Day, { after, limit
   );
 }
 
-/** The calendar month that the range is, if it is one. */
-function monthOf({ from, to }: DayRange): string | undefined {
+/** The calendar month that the range is, if it is one that `rollups` keeps. */
+function monthOf({ from, to }: DayRange, today: Day): string | undefined {
   if (!from?.endsWith('-01') || to?.slice(0, 7) !== from.slice(0, 7)) return undefined;
+  if (monthsBetween(from, today) >= ROLLUP_MONTHS) return undefined;
   return new Date(Date.parse(to) + DAY).getUTCDate() === 1 ? from.slice(0, 7) : undefined;
 }
 

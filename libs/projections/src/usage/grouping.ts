@@ -13,7 +13,7 @@ export interface UsageGroup {
 export interface GroupPage {
   readonly by: Grouping;
   readonly after?: { readonly key: string | null; readonly consumed?: string };
-  readonly limit?: number;
+  readonly limit: number;
 }
 
 // A date is cast to a timestamp without a zone, so the session's zone plays no part.
@@ -56,6 +56,10 @@ export function paged([groups, given]: Statement, { by, after, limit }: GroupPag
     const laterKey = after.key === null ? 'false' : `(key > ${bind(after.key)} OR key IS NULL)`;
     beyond = `consumed < ${consumed} OR (consumed = ${consumed} AND ${laterKey})`;
   }
-  const order = isByTime(by) ? 'key' : 'consumed DESC, key NULLS LAST';
+  const order = orderOf(by);
   return [`SELECT * FROM (${groups}) AS groups WHERE ${beyond} ORDER BY ${order} LIMIT ${bind(limit)}`, parameters];
+}
+
+export function orderOf(by: Grouping): string {
+  return isByTime(by) ? 'key' : 'consumed DESC, key NULLS LAST';
 }

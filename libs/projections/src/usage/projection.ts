@@ -20,17 +20,22 @@ const USAGE = {
   event_count: 'bigint',
 } as const;
 
+/** An index's row has room for two names of 255 four-byte characters, but not for three. */
+const PRICE_DIGEST = String.raw`sha256(decode(replace(price, E'\\', E'\\\\'), 'escape'))`;
+
 const intoDailyUsage = upsert<DailyUsage>({
   table: 'daily_usage',
   columns: USAGE,
-  key: ['account_id', 'day', 'agent_id', 'model', 'price'],
+  key: ['account_id', 'day', 'agent_id', 'model'],
+  keyExpression: PRICE_DIGEST,
   add: ['consumed', 'event_count'],
 });
 
 const intoMemberUsage = upsert<MemberUsage>({
   table: 'member_usage',
   columns: { ...USAGE, member_id: 'uuid' },
-  key: ['account_id', 'member_id', 'day', 'agent_id', 'model', 'price'],
+  key: ['account_id', 'member_id', 'day', 'agent_id', 'model'],
+  keyExpression: PRICE_DIGEST,
   add: ['consumed', 'event_count'],
 });
 

@@ -1,10 +1,22 @@
 import type { Sql } from '@app/database';
-import { GROUP_KEYS, grouped, type Grouping, type GroupPage, paged, type Statement, type UsageGroup } from './grouping';
+import {
+  GROUP_KEYS,
+  grouped,
+  type Grouping,
+  type GroupPage,
+  orderOf,
+  paged,
+  type Statement,
+  type UsageGroup,
+} from './grouping';
 import type { TimeRange } from './part-days';
 import { ON_WHOLE_DAYS, type UsageFilter, usageOf } from './sources';
 
+const NAMED_MODELS = 1000;
+
 export interface ModelUsage {
-  readonly model: string | null;
+  /** Consumptions that named none count under `unknown`. */
+  readonly model: string;
   readonly consumed: bigint;
   readonly event_count: number;
 }
@@ -14,7 +26,7 @@ export interface UsageBreakdown {
   readonly event_count: number;
   /** How many different members spent. */
   readonly member_count: number;
-  /** Largest first. */
+  /** The 1,000 largest, largest first. */
   readonly models: ModelUsage[];
 }
 
@@ -28,16 +40,29 @@ export function readUsage(sql: Sql, accountId: string, filter: UsageFilter, page
   return sql.query(...paged(grouped(usageBy(page.by, accountId, filter), page.by), page));
 }
 
-/** As `readUsage`, with each group's models and its number of members. */
+/**
+ * As `readUsage`, with each group's models and its number of members. It stops after the group whose models take their
+ * size past `bytes`, and says if that left any out.
+ */
 export async function readDetailedUsage(
   sql: Sql,
   accountId: string,
   filter: UsageFilter,
   page: GroupPage,
-): Promise<DetailedGroup[]> {
+  bytes: number,
+): Promise<{ groups: DetailedGroup[]; overflowed: boolean }> {
   const { by } = page;
   const groups = detailed(usageBy(by, accountId, filter), GROUP_KEYS[by], memberCounts(by, accountId, filter));
-  return (await sql.query<DetailedRow>(...paged(groups, page))).map(detailedGroup);
+  const [wanted, parameters] = paged(groups, page);
+  const rows = await sql.query<DetailedRow & { is_last: boolean }>(
+    `SELECT * FROM (
+       SELECT *, lead(false, 1, true) OVER so_far AS is_last,
+         sum(octet_length(models::text)) OVER so_far - octet_length(models::text) AS bytes_before
+       FROM (${wanted}) AS page WINDOW so_far AS (ORDER BY ${orderOf(by)} ROWS UNBOUNDED PRECEDING)
+     ) AS sized WHERE bytes_before <= ${bytes} ORDER BY ${orderOf(by)}`,
+    parameters,
+  );
+  return { groups: rows.map(detailedGroup), overflowed: rows.at(-1)?.is_last === false };
 }
 
 /** Members are counted over a whole group, so one who spent on several of its days counts once. */
@@ -81,7 +106,7 @@ export async function readAgentNames(sql: Sql, accountId: string, ids: string[])
 }
 
 type DetailedRow = Omit<DetailedGroup, 'models'> & {
-  readonly models: [model: string | null, consumed: string, event_count: number][];
+  readonly models: [model: string, consumed: string, event_count: number][];
 };
 
 function detailed([usage, parameters]: Statement, key: string, memberCounts: string): Statement {
@@ -89,13 +114,17 @@ function detailed([usage, parameters]: Statement, key: string, memberCounts: str
     `SELECT key, sum(consumed) AS consumed, sum(event_count)::bigint AS event_count,
        coalesce(max(member_count), 0) AS member_count,
        json_agg(json_build_array(model, consumed::text, event_count) ORDER BY consumed DESC, model)
-         FILTER (WHERE member_count IS NULL) AS models
+         FILTER (WHERE place <= ${NAMED_MODELS}) AS models
      FROM (
-       SELECT ${key} AS key, model, sum(consumed) AS consumed, sum(event_count) AS event_count,
+       SELECT *, row_number() OVER (PARTITION BY key ORDER BY consumed DESC, model) AS place,
          NULL::bigint AS member_count
-       FROM (${usage}) AS usage GROUP BY 1, 2 HAVING sum(event_count) > 0
+       FROM (
+         SELECT ${key} AS key, coalesce(model, 'unknown') AS model, sum(consumed) AS consumed,
+           sum(event_count) AS event_count
+         FROM (${usage}) AS usage GROUP BY 1, 2 HAVING sum(event_count) > 0
+       ) AS by_model
        UNION ALL
-       SELECT key, NULL, 0, 0, member_count FROM (${memberCounts}) AS counts
+       SELECT key, NULL, 0, 0, NULL, member_count FROM (${memberCounts}) AS counts
      ) AS sums
      GROUP BY key HAVING sum(event_count) > 0`,
     parameters,

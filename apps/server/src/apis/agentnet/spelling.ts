@@ -1,5 +1,5 @@
 import type { Instant } from '@app/domain';
-import type { AccountIdentity, ModelUsage } from '@app/ledger';
+import type { AccountIdentity, ModelUsage, UsageBreakdown } from '@app/ledger';
 
 export function publicId({ id, external_id }: AccountIdentity): string {
   return external_id ?? id;
@@ -10,13 +10,14 @@ export function timestamp(instant: Instant): string {
   return instant.replace('.000Z', 'Z');
 }
 
-/** An object keyed by model, in which no model counts as `unknown`. Any name, `__proto__` too, is an own key. */
-export function byModel<T>(models: readonly ModelUsage[], value: (usage: ModelUsage) => T): Record<string, T> {
-  const merged = new Map<string, ModelUsage>();
-  for (const usage of models) {
-    const model = usage.model ?? 'unknown';
-    const { consumed = 0n, event_count = 0 } = merged.get(model) ?? {};
-    merged.set(model, { model, consumed: consumed + usage.consumed, event_count: event_count + usage.event_count });
-  }
-  return Object.fromEntries(Array.from(merged, ([model, usage]) => [model, value(usage)]));
+/** An object keyed by model, with those that go unnamed added up under `other`. Any name, `__proto__` too, is an own key. */
+export function byModel<T>(usage: UsageBreakdown, value: (usage: ModelUsage) => T): Record<string, T> {
+  const named = usage.models.filter(({ model }) => model !== 'other');
+  const other = {
+    model: 'other',
+    consumed: named.reduce((rest, { consumed }) => rest - consumed, usage.consumed),
+    event_count: named.reduce((rest, { event_count }) => rest - event_count, usage.event_count),
+  };
+  const all = other.event_count > 0 ? [...named, other] : named;
+  return Object.fromEntries(all.map((share) => [share.model, value(share)]));
 }

@@ -3,6 +3,8 @@ import { Property } from '../../plumbing/openapi/property';
 
 const [nullable, optional] = [true, true];
 
+const ABOUT_MODELS = 'Consumptions with none count under `unknown`, and all but the 1,000 largest under `other`.';
+
 export class AgentnetUsageRecord {
   @Property('uuid', "The consumption's id.") id!: string;
   @Property('text', 'The member who spent: its `external_id`, else its UUID.', { nullable }) user_id!: string | null;
@@ -25,7 +27,7 @@ export class AgentnetUsageGroup {
   @ApiProperty({
     type: Object,
     additionalProperties: { type: 'integer', format: 'bigint' },
-    description: 'Credits by model. Consumptions with none count under `unknown`.',
+    description: `Credits by model. ${ABOUT_MODELS}`,
   })
   breakdown_by_model!: Record<string, bigint>;
 }
@@ -82,7 +84,7 @@ export class AgentnetPeriodUsage {
   @ApiProperty({
     type: Object,
     additionalProperties: { $ref: getSchemaPath(AgentnetModelShare) },
-    description: 'By model. Consumptions with none count under `unknown`.',
+    description: `By model. ${ABOUT_MODELS}`,
   })
   model_distribution!: Record<string, AgentnetModelShare>;
 }

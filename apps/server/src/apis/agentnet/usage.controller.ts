@@ -73,7 +73,7 @@ export class UsageController {
   })
   async summary(@Caller() caller: ApiKey, @ValidQuery() query: OwnAccountQuery): Promise<AgentnetSummary> {
     const { id } = await ownAccount(this.reach, caller, query);
-    const { period, agents, models, ...usage } = await this.queries.execute(new GetPeriodSummary(id));
+    const { period, agents, ...usage } = await this.queries.execute(new GetPeriodSummary(id));
     const data = {
       billing_period: { start: timestamp(period.start), end: timestamp(plus(period.end, -SECOND)) },
       total_credits_used: usage.consumed,
@@ -85,7 +85,7 @@ export class UsageController {
         credits_used: consumed,
         query_count: event_count,
       })),
-      model_distribution: byModel(models, ({ consumed, event_count }) => ({ credits: consumed, queries: event_count })),
+      model_distribution: byModel(usage, ({ consumed, event_count }) => ({ credits: consumed, queries: event_count })),
     };
     return { data };
   }
@@ -113,7 +113,7 @@ export class UsageController {
       total_credits: group.consumed,
       query_count: group.event_count,
       unique_users: group.member_count,
-      breakdown_by_model: byModel(group.models, ({ consumed }) => consumed),
+      breakdown_by_model: byModel(group, ({ consumed }) => consumed),
     }));
   }
 

@@ -15,7 +15,7 @@ export class RollupRow {
 export class UsageRow {
   @Property(
     'text',
-    "The day, the week's Monday, the month's first day, the model, the `agent_id` or the member's UUID. Null for none.",
+    "The day, the week's Monday, the month's first day, the model, the `agent_id`, the price or the member's UUID. Null for none.",
     { nullable },
   )
   key!: string | null;

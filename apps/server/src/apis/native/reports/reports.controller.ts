@@ -35,7 +35,7 @@ export class ReportsController {
   @Get('usage')
   @Endpoint({
     id: 'getUsage',
-    summary: 'Add up consumptions by time, model, agent or member',
+    summary: 'Add up consumptions by time, model, agent, price or member',
     description:
       'Days, weeks and months come oldest first, and the rest largest first. Without `account` it spans all accounts, and needs `audit`.',
     access: 'credits:read',
