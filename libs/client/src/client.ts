@@ -2,12 +2,27 @@ import { sendBatch, type BatchItem, type BatchOptions, type BatchResult } from '
 import { bill, type Charge } from './bill';
 import { createKey, type CreateKey } from './create-key';
 import { listing, type Listing } from './listing';
-import type { Answer, Argument, Body, CallOptions, Input, ListPath, Method, Page, Path, Query, RowOf } from './routes';
+import type {
+  Answer,
+  Argument,
+  Body,
+  CallOptions,
+  Input,
+  ListPath,
+  Method,
+  Page,
+  Path,
+  Query,
+  Route,
+  RowOf,
+} from './routes';
 import { createTransport, DEFAULT_RETRIES, type Call, type ClientOptions, type Send } from './transport';
 import { type HoldTerms, type Job, withHold, type WithHoldOptions } from './with-hold';
 
 type Account = '/v1/accounts/{account}';
 type Capture = `${Account}/holds/{id}/capture`;
+
+const IDEMPOTENT = { idempotent: true };
 
 /** A ledger's API. Everywhere, `account` is an account's UUID or its `external_id`. */
 export class LedgerClient {
@@ -20,75 +35,55 @@ export class LedgerClient {
   }
 
   readonly accounts = {
-    create: (body: Body<'POST', '/v1/accounts'>, options?: CallOptions) =>
-      this.request('POST', '/v1/accounts', { ...options, body }),
-    get: (account: string, options?: CallOptions) =>
-      this.request('GET', '/v1/accounts/{account}', { ...options, path: { account } }),
-    update: (account: string, body: Body<'PATCH', Account>, options?: CallOptions) =>
-      this.request('PATCH', '/v1/accounts/{account}', { ...options, path: { account }, body }),
-    list: (query?: Query<'/v1/accounts'>, options?: CallOptions) => this.list('/v1/accounts', { ...options, query }),
+    create: this.withBody('POST', '/v1/accounts'),
+    get: this.plain('GET', '/v1/accounts/{account}'),
+    update: this.withBody('PATCH', '/v1/accounts/{account}'),
+    list: this.paged('/v1/accounts'),
     /** Ends the current period now. Give the billing event's id as `idempotencyKey`, since each call gives an allotment. */
-    startPeriod: this.command('/v1/accounts/{account}/periods'),
+    startPeriod: this.withBody('POST', '/v1/accounts/{account}/periods'),
     statement: (account: string, query: Query<`${Account}/statement`>, options?: CallOptions) =>
       this.request('GET', '/v1/accounts/{account}/statement', { ...options, path: { account }, query }),
   };
 
-  readonly topUp = this.command('/v1/accounts/{account}/topups');
-  readonly consume = this.command('/v1/accounts/{account}/consumptions');
-  readonly refund = this.command('/v1/accounts/{account}/refunds');
-  readonly adjust = this.command('/v1/accounts/{account}/adjustments');
-  readonly expire = this.command('/v1/accounts/{account}/expiries');
-  readonly quote = this.command('/v1/accounts/{account}/quotes');
+  readonly topUp = this.withBody('POST', '/v1/accounts/{account}/topups');
+  readonly consume = this.withBody('POST', '/v1/accounts/{account}/consumptions');
+  readonly refund = this.withBody('POST', '/v1/accounts/{account}/refunds');
+  readonly adjust = this.withBody('POST', '/v1/accounts/{account}/adjustments');
+  readonly expire = this.withBody('POST', '/v1/accounts/{account}/expiries');
+  readonly quote = this.withBody('POST', '/v1/accounts/{account}/quotes');
 
   readonly entries = {
-    get: (account: string, id: string, options?: CallOptions) =>
-      this.request('GET', '/v1/accounts/{account}/entries/{id}', { ...options, path: { account, id } }),
-    list: this.accountList('/v1/accounts/{account}/entries'),
+    get: this.plain('GET', '/v1/accounts/{account}/entries/{id}'),
+    list: this.paged('/v1/accounts/{account}/entries'),
     /** The top-ups that a payment made, in any account. */
-    topups: (query: Query<'/v1/topups'>, options?: CallOptions) => this.list('/v1/topups', { ...options, query }),
+    topups: this.paged('/v1/topups'),
   };
 
   readonly grants = {
-    list: this.accountList('/v1/accounts/{account}/grants'),
-    update: (account: string, id: string, body: Body<'PATCH', `${Account}/grants/{id}`>, options?: CallOptions) =>
-      this.request('PATCH', '/v1/accounts/{account}/grants/{id}', { ...options, path: { account, id }, body }),
+    list: this.paged('/v1/accounts/{account}/grants'),
+    update: this.withBody('PATCH', '/v1/accounts/{account}/grants/{id}'),
   };
 
-  readonly plans = {
-    put: (code: string, body: Body<'PUT', '/v1/plans/{code}'>, options?: CallOptions) =>
-      this.request('PUT', '/v1/plans/{code}', { ...options, path: { code }, body }),
-    list: (query?: Query<'/v1/plans'>, options?: CallOptions) => this.list('/v1/plans', { ...options, query }),
-  };
-
-  readonly prices = {
-    put: (name: string, body: Body<'PUT', '/v1/prices/{name}'>, options?: CallOptions) =>
-      this.request('PUT', '/v1/prices/{name}', { ...options, path: { name }, body }),
-    list: (query?: Query<'/v1/prices'>, options?: CallOptions) => this.list('/v1/prices', { ...options, query }),
-  };
+  readonly plans = { put: this.withBody('PUT', '/v1/plans/{code}'), list: this.paged('/v1/plans') };
+  readonly prices = { put: this.withBody('PUT', '/v1/prices/{name}'), list: this.paged('/v1/prices') };
 
   readonly holds = {
-    create: this.command('/v1/accounts/{account}/holds'),
+    create: this.withBody('POST', '/v1/accounts/{account}/holds'),
     capture: (account: string, id: string, body: Body<'POST', Capture> = {}, options?: CallOptions) =>
       this.request('POST', '/v1/accounts/{account}/holds/{id}/capture', { ...options, path: { account, id }, body }),
-    release: (account: string, id: string, options?: CallOptions) =>
-      this.request('POST', '/v1/accounts/{account}/holds/{id}/release', { ...options, path: { account, id } }),
-    get: (account: string, id: string, options?: CallOptions) =>
-      this.request('GET', '/v1/accounts/{account}/holds/{id}', { ...options, path: { account, id } }),
-    list: this.accountList('/v1/accounts/{account}/holds'),
+    release: this.plain('POST', '/v1/accounts/{account}/holds/{id}/release'),
+    get: this.plain('GET', '/v1/accounts/{account}/holds/{id}'),
+    list: this.paged('/v1/accounts/{account}/holds'),
   };
 
   readonly keys = {
     create: ((body, options) => createKey(this.send, this.retries, body, options)) as CreateKey,
-    get: (id: string, options?: CallOptions) => this.request('GET', '/v1/keys/{id}', { ...options, path: { id } }),
-    revoke: (id: string, options?: CallOptions) =>
-      this.request('DELETE', '/v1/keys/{id}', { ...options, path: { id } }),
-    list: (query?: Query<'/v1/keys'>, options?: CallOptions) => this.list('/v1/keys', { ...options, query }),
+    get: this.plain('GET', '/v1/keys/{id}'),
+    revoke: this.plain('DELETE', '/v1/keys/{id}'),
+    list: this.paged('/v1/keys'),
   };
 
-  readonly reports = {
-    revenue: (query?: Query<'/v1/reports/revenue'>, options?: CallOptions) =>
-      this.list('/v1/reports/revenue', { ...options, query }),
-  };
+  readonly reports = { revenue: this.paged('/v1/reports/revenue') };
 
   readonly changes = {
     /** A page of the change log, oldest first. The last `number` is the next call's `after`. */
@@ -97,26 +92,15 @@ export class LedgerClient {
   };
 
   readonly webhooks = {
-    create: (body: Body<'POST', '/v1/webhooks'>, options?: CallOptions) =>
-      this.request('POST', '/v1/webhooks', { ...options, body }),
-    list: (query?: Query<'/v1/webhooks'>, options?: CallOptions) => this.list('/v1/webhooks', { ...options, query }),
-    update: (id: string, body: Body<'PATCH', '/v1/webhooks/{id}'>, options?: CallOptions) =>
-      this.request('PATCH', '/v1/webhooks/{id}', { idempotent: true, ...options, path: { id }, body }),
+    create: this.withBody('POST', '/v1/webhooks'),
+    list: this.paged('/v1/webhooks'),
+    update: this.withBody('PATCH', '/v1/webhooks/{id}', IDEMPOTENT),
     /** Every delivery that waits for a retry gets it now. */
-    sendNow: (id: string, options?: CallOptions) =>
-      this.request('POST', '/v1/webhooks/{id}/retry', { idempotent: true, ...options, path: { id } }),
-    changeSecret: (id: string, options?: CallOptions) =>
-      this.request('POST', '/v1/webhooks/{id}/secret', { ...options, path: { id } }),
-    delete: (id: string, options?: CallOptions) =>
-      this.request('DELETE', '/v1/webhooks/{id}', { ...options, path: { id } }),
-    deliveries: (id: string, query?: Query<'/v1/webhooks/{id}/deliveries'>, options?: CallOptions) =>
-      this.list('/v1/webhooks/{id}/deliveries', { ...options, path: { id }, query }),
-    retry: (id: string, delivery: string, options?: CallOptions) =>
-      this.request('POST', '/v1/webhooks/{id}/deliveries/{delivery}/retry', {
-        idempotent: true,
-        ...options,
-        path: { id, delivery },
-      }),
+    sendNow: this.plain('POST', '/v1/webhooks/{id}/retry', IDEMPOTENT),
+    changeSecret: this.plain('POST', '/v1/webhooks/{id}/secret'),
+    delete: this.plain('DELETE', '/v1/webhooks/{id}'),
+    deliveries: this.paged('/v1/webhooks/{id}/deliveries'),
+    retry: this.plain('POST', '/v1/webhooks/{id}/deliveries/{delivery}/retry', IDEMPOTENT),
   };
 
   /** The balance now. For a past one, `request` the route with `as_of`. */
@@ -169,17 +153,31 @@ export class LedgerClient {
     return listing((cursor) => this.send('GET', path, withCursor(cursor)) as Promise<Page<Row>>);
   }
 
-  private command<P extends Path<'POST'>>(
+  private plain<M extends Method, P extends Path<M>>(
+    method: M,
     path: P,
-  ): (account: string, body: Body<'POST', P>, options?: CallOptions) => Promise<Answer<'POST', P>> {
-    return (account, body, options) =>
-      this.send('POST', path, { ...options, path: { account }, body }) as Promise<Answer<'POST', P>>;
+    usual?: CallOptions,
+  ): Route<P, [], Promise<Answer<M, P>>> {
+    return (...given) => this.send(method, path, { ...usual, ...callOf(path, undefined, given) }) as never;
   }
 
-  private accountList<P extends ListPath>(
+  private withBody<M extends Method, P extends Path<M>>(
+    method: M,
     path: P,
-  ): (account: string, query?: Query<P>, options?: CallOptions) => Listing<RowOf<P>> {
-    return (account, query, options) =>
-      this.listing(path, { ...options, path: { account }, query: query as Call['query'] });
+    usual?: CallOptions,
+  ): Route<P, [body: Body<M, P>], Promise<Answer<M, P>>> {
+    return (...given) => this.send(method, path, { ...usual, ...callOf(path, 'body', given) }) as never;
   }
+
+  private paged<P extends ListPath>(path: P): Route<P, Argument<Query<P>>, Listing<RowOf<P>>> {
+    return (...given) => this.listing(path, callOf(path, 'query', given));
+  }
+}
+
+/** Makes a call of what a `Route` was given. */
+function callOf(template: string, own: 'body' | 'query' | undefined, given: readonly unknown[]): Call {
+  const names = Array.from(template.matchAll(/\{(\w+)\}/g), ([, name]) => name as string);
+  const path = Object.fromEntries(names.map((name, place) => [name, given[place] as string]));
+  const [first, second] = given.slice(names.length) as (object | undefined)[];
+  return own ? { ...second, path, [own]: first } : { ...first, path };
 }

@@ -58,3 +58,19 @@ export type Input<M extends Method, P extends keyof paths> = CallOptions &
 
 /** An argument that may be left out when nothing in it is required. */
 export type Argument<T> = Partial<T> extends T ? [input?: T] : [input: T];
+
+type Named<Name> = Name extends 'account'
+  ? [account: string]
+  : Name extends 'name' | 'code'
+    ? [name: string]
+    : [id: string];
+
+/** An argument for each `{placeholder}` of a path, in order. */
+export type PathArguments<P> = P extends `${string}{${infer Name}}${infer Rest}`
+  ? [...Named<Name>, ...PathArguments<Rest>]
+  : [];
+
+/** A route as a function. It takes the placeholders of its path, then `Own`, such as a body, and then the options. */
+export type Route<P, Own extends unknown[], Result> = (
+  ...given: [...PathArguments<P>, ...Own, options?: CallOptions]
+) => Result;

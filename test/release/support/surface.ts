@@ -17,7 +17,7 @@ const NAMES_IN_CODE = `
   console.log(JSON.stringify(names));`;
 
 /** TypeScript's `private` leaves no trace in the built code. */
-const PRIVATE = /^client\.(constructor|send|listing|command|accountList)$/;
+const PRIVATE = /^client\.(constructor|send|listing|command|accountList|plain|withBody|paged)$/;
 
 /** The names that a program can depend on outside HTTP: commands, flags, choices, settings, and the client's exports. */
 export async function surfaceOf(checkout: string): Promise<string[]> {
