@@ -2153,52 +2153,52 @@ export interface components {
             account_id: string;
             /** @description The id of the key that made it, or `system`. */
             actor: string;
-            /** @description Consumption: The agent that did the work. */
+            /** @description For `consume`: The agent that did the work. */
             agent_id?: string | null;
-            /** @description Consumption: The agent's display name. */
+            /** @description For `consume`: The agent's display name. */
             agent_name?: string | null;
-            /** @description Consumption: The agent's role. */
+            /** @description For `consume`: The agent's role. */
             agent_type?: string | null;
             /**
              * Format: uuid
-             * @description Consumption: The asset that was made or used.
+             * @description For `consume`: The asset that was made or used.
              */
             asset_id?: string | null;
             /** @description The balance after this entry. */
             balance_after: number;
-            /** @description Consumption: Input tokens that were served from a cache. */
+            /** @description For `consume`: Input tokens that were served from a cache. */
             cached_input_tokens?: number | null;
             /**
-             * @description Top-up: Where its credits came from.
+             * @description For `topup`: Where its credits came from.
              * @enum {string}
              */
             category?: "purchased" | "promotional" | "plan" | "replenish";
-            /** @description Consumption: The conversation that the work belongs to. */
+            /** @description For `consume`: The conversation that the work belongs to. */
             conversation_id?: string | null;
-            /** @description Consumption: Exact credits, such as `"0.0375"`. What is short of a whole credit is carried. */
+            /** @description For `consume`: Exact credits, such as `"0.0375"`. What is short of a whole credit is carried. */
             cost?: string | null;
             /** @description The change to the balance. */
             delta: number;
-            /** @description Consumption: The work, in words. */
+            /** @description For `consume`: The work, in words. */
             description?: string | null;
             /**
              * Format: uuid
-             * @description Refund, Adjustment: The consumption that a refund gives back, or the top-up that an adjustment reverses.
+             * @description For `refund` and `adjustment`: The consumption that a refund gives back, or the top-up that an adjustment reverses.
              */
             entry_id?: string | null;
             /**
              * Format: date-time
-             * @description Top-up: When what is left of the grant expires. By default never.
+             * @description For `topup`: When what is left of the grant expires. By default never.
              */
             expires_at?: string | null;
             /**
              * Format: uuid
-             * @description Expiry: The grant that it was taken from.
+             * @description For `expiry`: The grant that it was taken from.
              */
             grant_id?: string | null;
             /**
              * Format: uuid
-             * @description Consumption: The hold that was captured.
+             * @description For `consume`: The hold that was captured.
              */
             hold_id?: string | null;
             /**
@@ -2208,43 +2208,43 @@ export interface components {
             id: string;
             /** @description The key it was sent with. */
             idempotency_key: string | null;
-            /** @description Consumption: Tokens sent to the model, cached ones included. */
+            /** @description For `consume`: Tokens sent to the model, cached ones included. */
             input_tokens?: number | null;
             /**
              * Format: uuid
-             * @description Consumption: The member who spent.
+             * @description For `consume`: The member who spent.
              */
             member_id?: string | null;
             /** @description Your own labels. */
             metadata: {
                 [key: string]: string;
             };
-            /** @description Consumption: The model that was called. */
+            /** @description For `consume`: The model that was called. */
             model?: string | null;
             /**
              * Format: date-time
              * @description When it happened. Reports go by this.
              */
             occurred_at: string;
-            /** @description Consumption: Tokens that the model produced. */
+            /** @description For `consume`: Tokens that the model produced. */
             output_tokens?: number | null;
-            /** @description Consumption: For work that is already done: books it whatever the balance, a limit or the status. Not for a bound key. */
+            /** @description For `consume`: For work that is already done: books it whatever the balance, a limit or the status. Not for a bound key. */
             overdraw?: boolean | null;
-            /** @description Top-up: What was paid for the credits, for the revenue report. */
+            /** @description For `topup`: What was paid for the credits, for the revenue report. */
             paid?: components["schemas"]["Money"] | null;
-            /** @description Top-up: The payment, from any provider. It too tops an account up once in a category. */
+            /** @description For `topup`: The payment, from any provider. It too tops an account up once in a category. */
             payment_id?: string | null;
             /** @description The two sides of the entry. */
             postings: components["schemas"]["Posting"][];
-            /** @description Consumption: The name of the price that works the cost out. */
+            /** @description For `consume`: The name of the price that works the cost out. */
             price?: string | null;
-            /** @description Consumption: The version of the price that worked the cost out. */
+            /** @description For `consume`: The version of the price that worked the cost out. */
             price_version?: number | null;
-            /** @description Top-up: Grants with a lower number are spent first. By default 50. */
+            /** @description For `topup`: Grants with a lower number are spent first. By default 50. */
             priority?: number;
-            /** @description Consumption: The model's provider. */
+            /** @description For `consume`: The model's provider. */
             provider?: string | null;
-            /** @description Consumption: Your own counts, for the price to put its rates on. */
+            /** @description For `consume`: Your own counts, for the price to put its rates on. */
             quantities?: {
                 [key: string]: number;
             } | null;
@@ -2257,15 +2257,15 @@ export interface components {
             recorded_at: string;
             /** @description Counts the account's entries from 1, with no gap. */
             sequence: number;
-            /** @description Consumption: History that was paid for elsewhere: it counts as usage and moves no credits. Needs `credits:issue`. */
+            /** @description For `consume`: History that was paid for elsewhere: it counts as usage and moves no credits. Needs `credits:issue`. */
             settled?: boolean | null;
-            /** @description Consumption: What it counts as in usage reports, if it was settled elsewhere. */
+            /** @description For `consume`: What it counts as in usage reports, if it was settled elsewhere. */
             settled_amount?: number | null;
-            /** @description Consumption: Where the request came from. */
+            /** @description For `consume`: Where the request came from. */
             source?: string | null;
-            /** @description Top-up: The invoice paid. An invoice tops an account up once in each category. */
+            /** @description For `topup`: The invoice paid. An invoice tops an account up once in each category. */
             stripe_invoice_id?: string | null;
-            /** @description Consumption: Tool calls that the model made. */
+            /** @description For `consume`: Tool calls that the model made. */
             tool_call_count?: number | null;
             /**
              * @description The command that made it.
@@ -2349,7 +2349,7 @@ export interface components {
             created_at: string;
             /**
              * Format: date-time
-             * @description From this instant it cannot be spent.
+             * @description When what is left of the grant expires. By default never.
              */
             expires_at: string | null;
             /** @description The part that open holds have pinned. */
@@ -2359,9 +2359,9 @@ export interface components {
              * @description The id of the entry that opened it.
              */
             id: string;
-            /** @description What was paid for `amount`. */
+            /** @description What was paid for the credits, for the revenue report. */
             paid: components["schemas"]["Money"] | null;
-            /** @description Lower is spent first. */
+            /** @description Grants with a lower number are spent first. By default 50. */
             priority: number;
             /** @description The credits left, `held` included. */
             remaining: number;

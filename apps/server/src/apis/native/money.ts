@@ -1,4 +1,5 @@
-import { code as currencyCoded } from 'currency-codes';
+import { IsIn } from 'class-validator';
+import { codes } from 'currency-codes';
 import { Field } from '../../plumbing/input/field';
 import { Integer } from '../../plumbing/input/fields';
 
@@ -9,12 +10,12 @@ export class Money {
 
   @Field(
     {
-      schema: { type: String, minLength: 3, maxLength: 3 },
-      normalise: (value) => (typeof value === 'string' && /^[a-z]{3}$/i.test(value) ? value.toUpperCase() : false),
-      accepts: (value) => typeof value === 'string' && currencyCoded(value) !== undefined,
-      fault: () => 'must be an ISO 4217 code, such as USD',
+      description: 'An ISO 4217 code. It comes back in upper case.',
+      example: 'USD',
+      schema: { type: 'string', minLength: 3, maxLength: 3 },
+      normalise: (value) => typeof value === 'string' && /^[a-z]{3}$/i.test(value) && value.toUpperCase(),
     },
-    { description: 'An ISO 4217 code. It comes back in upper case.', example: 'USD' },
+    IsIn(codes(), { message: 'must be an ISO 4217 code, such as USD' }),
   )
   currency!: string;
 }

@@ -1,6 +1,5 @@
-import type { Type } from '@nestjs/common';
 import { ApiProperty } from '@nestjs/swagger';
-import { IsDefined, ValidateBy, type ValidationArguments } from 'class-validator';
+import { IsDefined, ValidateBy } from 'class-validator';
 
 export interface FieldOptions {
   description: string;
@@ -12,41 +11,38 @@ export interface FieldOptions {
   example?: unknown;
 }
 
-/** What a kind of field accepts, how it says so, and how it is described. */
-export interface Rule {
-  schema: Record<string, unknown>;
-  accepts(value: unknown): boolean;
-  /** Continues the field's name: "must be …". */
-  fault(value: unknown): string;
-  /** Brings a value to its one spelling before it is checked. */
-  normalise?(value: unknown): unknown;
-  /** Reads a query parameter, which arrives as text. */
-  fromText?(text: string): unknown;
-  /** The shape of a nested object. */
-  shape?: Type<object>;
-}
-
-export interface DeclaredField {
-  rule: Rule;
-  options: FieldOptions;
+export interface DeclaredField extends FieldOptions {
+  /** For OpenAPI. Its `type` also says how to read a query parameter, or as what class to read a nested object. */
+  schema: { type: unknown } & Record<string, unknown>;
+  /** Brings a value to its one spelling before it is checked. One that has none may become `false`, and so be refused. */
+  normalise?: (value: unknown) => unknown;
 }
 
 const declared = new Map<unknown, Map<string, DeclaredField>>();
 
-/** Declares a field of a body or query: its validation and its OpenAPI description at once. */
-export function Field(rule: Rule, options: FieldOptions): PropertyDecorator {
-  const { optional, nullable, ...described } = options;
-  const required = !optional && options.default === undefined;
+/** Declares a field of a body or a query. The constraints are class-validator's, with messages that start "must". */
+export function Field(field: DeclaredField, ...constraints: PropertyDecorator[]): PropertyDecorator {
+  const { schema, normalise, optional, ...described } = field;
+  const required = isRequired(field);
 
   return (target, property) => {
-    declared.set(target.constructor, new Map(fieldsOf(target.constructor)).set(String(property), { rule, options }));
-
+    declared.set(target.constructor, new Map(fieldsOf(target.constructor)).set(String(property), field));
     if (required) IsDefined({ message: 'is required' })(target, property);
-    const validate = (value: unknown): boolean => rule.accepts(value);
-    const defaultMessage = (given?: ValidationArguments): string => rule.fault(given?.value);
-    ValidateBy({ name: 'rule', validator: { validate, defaultMessage } })(target, property);
-    ApiProperty({ ...rule.schema, ...described, required, nullable })(target, property);
+    for (const constrain of constraints) constrain(target, property);
+    ApiProperty({ ...(schema as object), ...described, required })(target, property);
   };
+}
+
+export function isRequired(field: FieldOptions): boolean {
+  return !field.optional && field.default === undefined;
+}
+
+/** A constraint that class-validator lacks. `faultOf` says what is wrong with a value, if anything is. */
+export function Faultless(faultOf: (value: unknown) => string | undefined): PropertyDecorator {
+  return ValidateBy({
+    name: 'faultless',
+    validator: { validate: (value) => !faultOf(value), defaultMessage: (given) => faultOf(given?.value) ?? '' },
+  });
 }
 
 /** What a request class implements, so that it fails to compile until it declares each of the domain's fields. */

@@ -2,7 +2,7 @@ import { Body, createParamDecorator, type ExecutionContext, Query, type Type } f
 import { ApiBody, ApiParam, ApiQuery } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { ApiError } from '../errors/api-error';
-import { fieldsOf } from './field';
+import { fieldsOf, isRequired } from './field';
 import { readBody } from './read';
 import { ShapePipe } from './shape.pipe';
 import { isUuid, readName } from './text';
@@ -43,7 +43,7 @@ export const ValidBody = (): ParameterDecorator =>
 
 /** Without an example, Swagger UI offers a body with "string" in every optional field, which would be refused. */
 function describeBody(shape: Type<object>): MethodDecorator {
-  const fields = [...fieldsOf(shape)].map(([name, { options }]) => ({ name, ...options }));
+  const fields = [...fieldsOf(shape)].map(([name, field]) => ({ name, ...field }));
   const shown = fields.filter(({ example }) => example !== undefined);
   const value = Object.fromEntries(shown.map(({ name, example }) => [name, example]));
   const complete = fields.every(({ name, optional }) => optional || name in value);
@@ -57,15 +57,10 @@ export const ValidQuery = (): ParameterDecorator =>
 
 /** Field by field, because given the class, Nest would leave a field's choices out. */
 function describeQuery(shape: Type<object>): MethodDecorator[] {
-  return [...fieldsOf(shape)].map(([name, { rule, options }]) => {
-    const { description, optional, ...given } = options;
-    const { type } = rule.schema;
-    const schema = {
-      ...rule.schema,
-      ...given,
-      type: typeof type === 'function' ? type.name.toLowerCase() : String(type),
-    };
-    return ApiQuery({ name, description, required: !optional && given.default === undefined, schema });
+  return [...fieldsOf(shape)].map(([name, field]) => {
+    const { description, example } = field;
+    const schema = { ...(field.schema as object), default: field.default, example };
+    return ApiQuery({ name, description, required: isRequired(field), schema });
   });
 }
 

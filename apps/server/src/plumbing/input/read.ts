@@ -31,12 +31,17 @@ export function readBody<T extends object>(shape: Type<T>, body: unknown = {}, w
 /** Reads query or path parameters as a shape. Unknown ones are ignored; empty and repeated ones are refused. */
 export function readQuery<T extends object>(shape: Type<T>, query: unknown): T {
   const known: Source = {};
-  for (const [name, { rule }] of fieldsOf(shape)) {
+  for (const [name, { schema }] of fieldsOf(shape)) {
     const given = (query as Source)[name];
     if (Array.isArray(given)) throw invalid(name, 'must be given only once');
-    if (typeof given === 'string') known[name] = rule.fromText ? rule.fromText(given) : given;
+    if (typeof given === 'string') known[name] = fromText(schema.type, given);
   }
   return readBody(shape, known);
+}
+
+function fromText(type: unknown, text: string): unknown {
+  if (type === 'integer' && /^-?\d+$/.test(text)) return Number(text);
+  return type === 'boolean' && (text === 'true' || text === 'false') ? text === 'true' : text;
 }
 
 function read<T extends object>(shape: Type<T>, source: Source, path: string, errors: FieldError[]): T {
@@ -48,10 +53,10 @@ function read<T extends object>(shape: Type<T>, source: Source, path: string, er
     const value = source[name];
     if (!field) errors.push({ field: path + printable(name), message: 'is not a known field' });
     else if (value !== null) input[name] = normalise(field, value, `${path}${name}.`, errors);
-    else if (field.options.nullable) input[name] = null;
+    else if (field.nullable) input[name] = null;
   }
-  fields.forEach(({ options }, name) => {
-    if (options.default !== undefined) input[name] ??= options.default;
+  fields.forEach((field, name) => {
+    if (field.default !== undefined) input[name] ??= field.default;
   });
 
   for (const { property, constraints = {} } of validate(input)) {
@@ -62,9 +67,11 @@ function read<T extends object>(shape: Type<T>, source: Source, path: string, er
   return input as T;
 }
 
-function normalise({ rule }: DeclaredField, value: unknown, path: string, errors: FieldError[]): unknown {
-  if (rule.shape && isRecord(value)) return read(rule.shape, value, path, errors);
-  return rule.normalise ? rule.normalise(value) : value;
+function normalise(field: DeclaredField, value: unknown, path: string, errors: FieldError[]): unknown {
+  const { type } = field.schema;
+  if (isRecord(value) && fieldsOf(type).size > 0) return read(type as Type<object>, value, path, errors);
+  if (field.normalise) return field.normalise(value);
+  return value === 0 ? 0 : value; // JSON has a -0
 }
 
 function printable(name: string): string {

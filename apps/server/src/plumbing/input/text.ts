@@ -16,20 +16,20 @@ export function isStorable(text: string): boolean {
   return text.isWellFormed() && !text.includes('\0');
 }
 
-/** Lengths count characters, of which one may take two of a string's units. */
-export function isText(value: unknown, min: number, max: number): value is string {
-  if (typeof value !== 'string' || value.length < min || value.length > 2 * max) return false;
-  return (value.length <= max || [...value].length <= max) && isStorable(value);
-}
-
-export function textFault(value: unknown, min: number, max: number): string {
-  if (typeof value === 'string' && !isStorable(value)) return 'must not contain U+0000 or a lone surrogate';
+/** What is wrong with a text, if anything is. Lengths count characters, of which one may take two of a string's units. */
+export function textFault(value: unknown, min: number, max: number): string | undefined {
+  if (typeof value === 'string') {
+    if (!isStorable(value)) return 'must not contain U+0000 or a lone surrogate';
+    const fits = value.length <= max || (value.length <= 2 * max && [...value].length <= max);
+    if (fits && value.length >= min) return undefined;
+  }
   return min > 0 ? `must be text of ${min} to ${max} characters` : `must be text of at most ${max} characters`;
 }
 
 export function readName(field: string, value: unknown): string {
-  if (isText(value, 1, MAX_NAME)) return value;
-  throw invalid(field, textFault(value, 1, MAX_NAME));
+  const fault = textFault(value, 1, MAX_NAME);
+  if (fault) throw invalid(field, fault);
+  return value as string;
 }
 
 /** Node reads a header as Latin-1. Read as UTF-8, a key in a header equals the same key in a body. */

@@ -1,6 +1,7 @@
-import { ACCOUNT_STATUSES } from '@app/domain';
+import { ACCOUNT_STATUSES, ENTRY_FIELDS } from '@app/domain';
 import type { AccountView, GrantView } from '@app/ledger';
 import { Property } from '../../../plumbing/openapi/property';
+import { ShownAsIn } from '../entries/entries.answers';
 import { Money } from '../money';
 
 const NULLABLE = { nullable: true };
@@ -57,19 +58,20 @@ export class PastBalance {
   @Property('time', 'The instant asked for.') as_of!: string;
 }
 
-export class Grant implements Record<keyof GrantView, unknown> {
+/** The fields that it has from its top-up are added below, from the domain's list. */
+export class Grant implements Record<Exclude<keyof GrantView, keyof typeof ENTRY_FIELDS.topup>, unknown> {
   @Property('uuid', 'The id of the entry that opened it.') id!: string;
   @Property({ enum: ['purchased', 'promotional', 'plan', 'replenish', 'refund', 'adjustment'] }, 'Its origin.')
   category!: string;
   @Property('integer', 'The credits it began with.') amount!: number;
   @Property('integer', 'The credits left, `held` included.') remaining!: number;
   @Property('integer', 'The part that open holds have pinned.') held!: number;
-  @Property('integer', 'Lower is spent first.') priority!: number;
-  @Property('time', 'From this instant it cannot be spent.', NULLABLE) expires_at!: string | null;
   @Property('time', 'When it was opened.') created_at!: string;
-  @Property(Money, 'What was paid for `amount`.', NULLABLE) paid!: Money | null;
   @Property('integer', 'What `remaining` is worth, in the minor units of `paid`.', NULLABLE) value!: number | null;
 }
+
+const { category, stripe_invoice_id, payment_id, ...FROM_TOPUP } = ENTRY_FIELDS.topup;
+for (const name of Object.keys(FROM_TOPUP)) ShownAsIn('topup', name)(Grant.prototype, name);
 
 export class NewPeriod {
   @Property('time', 'When it started, which is the new `period_anchor`.') start!: string;

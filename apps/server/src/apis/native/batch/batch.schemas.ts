@@ -1,19 +1,14 @@
-import type { EntryType } from '@app/domain';
+import { ENTRY_TYPES, type EntryType } from '@app/domain';
 import type { Type } from '@nestjs/common';
 import { ApiSchema, getSchemaPath } from '@nestjs/swagger';
+import { IsArray } from 'class-validator';
 import { Problem } from '../../../plumbing/errors/problem';
 import { MIB } from '../../../plumbing/http/body-reader';
 import { Field } from '../../../plumbing/input/field';
 import { OneOf, Text } from '../../../plumbing/input/fields';
 import { Property } from '../../../plumbing/openapi/property';
 import { Entry } from '../entries/entries.answers';
-import {
-  AdjustmentRequest,
-  ConsumptionRequest,
-  ExpiryRequest,
-  RefundRequest,
-  TopupRequest,
-} from '../entries/entries.requests';
+import { ENTRY_REQUESTS } from '../entries/entries.requests';
 
 export const MAX_BATCH_BYTES = 8 * MIB;
 export const MAX_BATCH_ITEMS = 1000;
@@ -25,7 +20,9 @@ export interface BatchItem {
 }
 
 /** A command's own body, with the three fields that a path and a header would otherwise give. */
-function itemOf(type: EntryType, body: Type<object>): Type<BatchItem> {
+function itemOf(type: EntryType): Type<BatchItem> {
+  const body: Type<object> = ENTRY_REQUESTS[type];
+
   @ApiSchema({ name: body.name.replace('Request', 'Item') })
   class Item extends body {
     @OneOf([type], { description: 'The type of entry to make.' })
@@ -40,13 +37,10 @@ function itemOf(type: EntryType, body: Type<object>): Type<BatchItem> {
   return Item;
 }
 
-export const ITEMS: Record<EntryType, Type<BatchItem>> = {
-  topup: itemOf('topup', TopupRequest),
-  consume: itemOf('consume', ConsumptionRequest),
-  refund: itemOf('refund', RefundRequest),
-  adjustment: itemOf('adjustment', AdjustmentRequest),
-  expiry: itemOf('expiry', ExpiryRequest),
-};
+export const ITEMS = Object.fromEntries(ENTRY_TYPES.map((type) => [type, itemOf(type)])) as Record<
+  EntryType,
+  Type<BatchItem>
+>;
 
 export class BatchRequest {
   // The items are read one by one later, so that a bad one fails alone.
@@ -57,13 +51,10 @@ export class BatchRequest {
         maxItems: MAX_BATCH_ITEMS,
         items: { oneOf: Object.values(ITEMS).map((item) => ({ $ref: getSchemaPath(item) })) },
       },
-      accepts: Array.isArray,
-      fault: () => 'must be a list',
-    },
-    {
       description: "The commands. One account's are applied in this order.",
       example: [{ type: 'consume', account: 'acme', idempotency_key: 'job-42', amount: 10 }],
     },
+    IsArray({ message: 'must be a list' }),
   )
   items!: unknown[];
 }

@@ -1,9 +1,8 @@
-import { ENTRY_FIELDS, ENTRY_TYPES, type EntryField, type EntryType, type FieldKind } from '@app/domain';
-import type { Type } from '@nestjs/common';
+import { ENTRY_FIELDS, ENTRY_TYPES, type EntryField, type EntryType, type FieldKind, type Fields } from '@app/domain';
 import { fieldsOf } from '../../../plumbing/input/field';
 import { type Kind, Property } from '../../../plumbing/openapi/property';
 import { Money } from '../money';
-import { AdjustmentRequest, ConsumptionRequest, ExpiryRequest, RefundRequest, TopupRequest } from './entries.requests';
+import { ENTRY_REQUESTS } from './entries.requests';
 
 export class Posting {
   @Property('text', 'The account in the books, such as `wallet:<id>` or `consumed`.') ledger_account!: string;
@@ -28,15 +27,8 @@ export class Entry {
   @Property('metadata', 'Your own labels.') metadata!: Record<string, string>;
 }
 
-const REQUESTS = {
-  topup: ['Top-up', TopupRequest],
-  consume: ['Consumption', ConsumptionRequest],
-  refund: ['Refund', RefundRequest],
-  adjustment: ['Adjustment', AdjustmentRequest],
-  expiry: ['Expiry', ExpiryRequest],
-} as const satisfies Record<EntryType, [string, Type]>;
-
-type Requested = keyof (TopupRequest & ConsumptionRequest & RefundRequest & AdjustmentRequest & ExpiryRequest);
+type KeysOfAny<Request> = Request extends new () => infer Body ? keyof Body : never;
+type Requested = KeysOfAny<(typeof ENTRY_REQUESTS)[keyof typeof ENTRY_REQUESTS]>;
 
 /** The fields that no request describes, and those that read otherwise in an answer. */
 const DESCRIPTIONS: Record<Exclude<EntryField, Requested>, string> & Partial<Record<EntryField, string>> = {
@@ -58,12 +50,17 @@ function kindOf(name: string, kind: FieldKind): Kind {
   return kind === 'cost' ? 'text' : kind === 'labels' ? 'metadata' : kind === 'quantities' ? 'counts' : kind;
 }
 
+/** Describes a field of an entry, or of the grant that it opens, in its request's words. */
+export function ShownAsIn(type: EntryType, name: string, { prefix = '', optional = false } = {}): PropertyDecorator {
+  const kind = kindOf(name, (ENTRY_FIELDS[type] as Fields)[name] as FieldKind);
+  const about = DESCRIPTIONS[name as EntryField] ?? fieldsOf(ENTRY_REQUESTS[type]).get(name)?.description;
+  return Property(kind, `${prefix}${about}`, { optional, ...(!NEVER_NULL.includes(name) && { nullable: true }) });
+}
+
 // A field is absent from the types of entry that do not have it, and null where it was not given.
 for (const type of ENTRY_TYPES) {
-  for (const [name, kind] of Object.entries<FieldKind>(ENTRY_FIELDS[type])) {
-    const owners = ENTRY_TYPES.filter((other) => name in ENTRY_FIELDS[other]).map((other) => REQUESTS[other][0]);
-    const about = DESCRIPTIONS[name as EntryField] ?? fieldsOf(REQUESTS[type][1]).get(name)?.options.description;
-    const options = { optional: true, ...(!NEVER_NULL.includes(name) && { nullable: true }) };
-    Property(kindOf(name, kind), `${owners.join(', ')}: ${about}`, options)(Entry.prototype, name);
+  for (const name of Object.keys(ENTRY_FIELDS[type])) {
+    const owners = ENTRY_TYPES.filter((other) => name in ENTRY_FIELDS[other]);
+    ShownAsIn(type, name, { prefix: `For \`${owners.join('` and `')}\`: `, optional: true })(Entry.prototype, name);
   }
 }

@@ -1,5 +1,6 @@
 import { type COMMAND_FIELDS, ENTRY_TYPES, type EntryType, USAGE_FIELDS } from '@app/domain';
 import type { Scope } from '@app/keys';
+import type { Type } from '@nestjs/common';
 import type { ErrorCode, FieldError } from '../../../plumbing/errors/api-error';
 import type { Declares } from '../../../plumbing/input/field';
 import {
@@ -203,6 +204,15 @@ export class ExpiryRequest extends Explained implements CrossChecked, Declares<E
     return (this.grant_id ?? this.amount) ? undefined : { field: 'amount', message: 'or grant_id is required' };
   }
 }
+
+/** A batch's items and an entry's description follow from this. */
+export const ENTRY_REQUESTS = {
+  topup: TopupRequest,
+  consume: ConsumptionRequest,
+  refund: RefundRequest,
+  adjustment: AdjustmentRequest,
+  expiry: ExpiryRequest,
+} satisfies Record<EntryType, Type<object>>;
 
 export class EntriesQuery extends PageQuery implements CrossChecked {
   @OneOf(ENTRY_TYPES, { optional: true, description: 'Only entries of this type.' })

@@ -1,7 +1,7 @@
 import { MAX_AMOUNT, type Rate } from '@app/domain';
 import { ApiProperty } from '@nestjs/swagger';
 import type { ErrorCode } from '../../../plumbing/errors/api-error';
-import { Field } from '../../../plumbing/input/field';
+import { Faultless, Field } from '../../../plumbing/input/field';
 import { isInteger, pairsFault } from '../../../plumbing/input/fields';
 import { isRecord } from '../../../plumbing/input/read';
 import { Property } from '../../../plumbing/openapi/property';
@@ -25,10 +25,10 @@ export class PriceRequest {
     {
       schema: { type: Object, additionalProperties: { ...RATE, required: ['credits'] }, maxProperties: MAX_RATES },
       normalise: (rates) => (ratesFault(rates) ? rates : withDefaults(rates as Record<string, Partial<Rate>>)),
-      accepts: (rates) => ratesFault(rates) === undefined,
-      fault: (rates) => ratesFault(rates) ?? '',
+      description: ABOUT_RATES,
+      example: { input_tokens: { credits: 300, per: 1_000_000 } },
     },
-    { description: ABOUT_RATES, example: { input_tokens: { credits: 300, per: 1_000_000 } } },
+    Faultless(ratesFault),
   )
   rates!: Record<string, Rate>;
 }

@@ -1,6 +1,7 @@
 import { costOf, COUNT_FIELDS, COUNTED, exact, isCost, MAX_AMOUNT, type Pricing } from '@app/domain';
+import { IsString } from 'class-validator';
 import type { FieldError } from '../../../plumbing/errors/api-error';
-import { Field, type FieldOptions } from '../../../plumbing/input/field';
+import { Faultless, Field, type FieldOptions } from '../../../plumbing/input/field';
 import { Integer, isInteger, pairsFault, Text } from '../../../plumbing/input/fields';
 import { isRecord } from '../../../plumbing/input/read';
 
@@ -49,28 +50,16 @@ export function checkCountsArePriced(body: Pricing): FieldError | undefined {
 }
 
 function Cost(options: FieldOptions): PropertyDecorator {
-  const accepts = (value: unknown): value is string => typeof value === 'string' && isCost(value);
-  return Field(
-    {
-      schema: { type: String, pattern: '^\\d{1,16}(\\.\\d{1,12})?$' },
-      normalise: (value) => (accepts(value) ? costOf(exact(value)) : value),
-      accepts,
-      fault: () => `must be a decimal in a string, such as "0.0375", from 0 to ${MAX_AMOUNT} with up to 12 places`,
-    },
-    options,
-  );
+  const normalise = (value: unknown): unknown => typeof value === 'string' && isCost(value) && costOf(exact(value));
+  const message = `must be a decimal in a string, such as "0.0375", from 0 to ${MAX_AMOUNT} with up to 12 places`;
+  const schema = { type: 'string', pattern: '^\\d{1,16}(\\.\\d{1,12})?$' };
+  return Field({ ...options, schema, normalise }, IsString({ message }));
 }
 
 function Quantities(options: FieldOptions): PropertyDecorator {
   const values = { type: 'integer', minimum: 0, maximum: MAX_AMOUNT };
-  return Field(
-    {
-      schema: { type: Object, additionalProperties: values, maxProperties: MAX_QUANTITIES },
-      accepts: (value) => quantitiesFault(value) === undefined,
-      fault: (value) => quantitiesFault(value) ?? '',
-    },
-    options,
-  );
+  const schema = { type: Object, additionalProperties: values, maxProperties: MAX_QUANTITIES };
+  return Field({ ...options, schema }, Faultless(quantitiesFault));
 }
 
 function quantitiesFault(quantities: unknown): string | undefined {
