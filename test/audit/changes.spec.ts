@@ -171,7 +171,7 @@ describe('an export of the change log', () => {
     ['a cut tail', () => log.slice(0, -1), /tail was cut/],
     ['a rewritten history', () => rechained(edited(5, {}, { monthly_credits: 9 })), /was rewritten/],
   ])('shows %s only against a kept checkpoint', async (_, forge, message) => {
-    await verifyLines([], forge());
+    await verifyLines([], forge(), checkpointOf([]));
     await expect(verifyLines([], forge(), kept())).rejects.toThrow(message);
   });
 });

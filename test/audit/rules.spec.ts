@@ -300,6 +300,12 @@ it('passes a sandbox whose clock was set back after its plans were made, but no 
       /version 2 of the plan "pro", which had not been set/,
       changes,
     );
+
+    // Its periods end, too, before the time that the log gives those versions.
+    await ledger.setClock('2001-02-15T00:00:00Z');
+    await ledger.api.get(`/v1/accounts/${first}/balance`).expect(200);
+    const pool = await openPool(ledger.databaseUrl);
+    await verifyDatabase(pool).finally(() => pool.close());
   } finally {
     await ledger.stop();
   }

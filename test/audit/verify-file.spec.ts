@@ -52,9 +52,15 @@ describe('an untouched export', () => {
     expect(await verify(EVENTS, checkpointOf(EVENTS.slice(0, position)))).toMatchObject({ checkpoint: KEPT });
   });
 
-  it("verifies when it is a new ledger's, and empty", async () => {
-    expect(await verify('')).toMatchObject({ events: 0, accounts: 0 });
-  });
+  it.each(['', '\ufeff\r\n \n'])(
+    'gets no verdict when it is empty, but against a checkpoint of 0: %j',
+    async (text) => {
+      const empty = { name: 'NotUnderstood', message: expect.stringContaining('is empty') };
+      await expect(verify(text)).rejects.toMatchObject(empty);
+      await expect(verify(text, KEPT)).rejects.toMatchObject(empty);
+      expect(await verify(text, checkpointOf([]))).toMatchObject({ events: 0, accounts: 0 });
+    },
+  );
 
   it('keeps thousands of accounts apart', async () => {
     const [opening, topup] = EVENTS;
@@ -150,7 +156,6 @@ describe('a tampered export', () => {
   it('shows a cut tail, against a kept checkpoint', async () => {
     await expect(verify(EVENTS.slice(0, 20))).resolves.toMatchObject({ events: 20 });
     await expectFault(verify(EVENTS.slice(0, 20), KEPT), { position: 21 }, /tail was cut/);
-    await expectFault(verify('', KEPT), { position: 1 }, /tail was cut/);
   });
 
   it('shows a last line that was cut short', () =>

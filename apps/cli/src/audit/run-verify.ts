@@ -34,6 +34,12 @@ export async function verify(file: string | undefined, flags: VerifyFlags): Prom
     const ofJournal = `${checkpoint.position}:${checkpoint.digest}`;
 
     console.log(`Verified ${contents(verified)}.${file === undefined ? ' Every read model equals a replay.' : ''}`);
+    if (verified.events === 0) console.log('The journal is empty.');
+    if (verified.clockJump) {
+      console.log(
+        `This passes only as a sandbox, whose clock can jump. In a real ledger it is a fault: ${verified.clockJump}.`,
+      );
+    }
     if (kept) console.log(`Nothing up to position ${kept.position} has changed since the given checkpoint.`);
     if (kept?.changes) console.log(`Nor has the change log up to number ${kept.changes.number}.`);
     console.log(

@@ -1,10 +1,13 @@
-import { type Credits, type Instant, SYSTEM } from '@app/domain';
+import type { Credits, Instant } from '@app/domain';
 import { type Change, CHANGE_TYPES, type ChangesHead, hashOf, NO_CHANGES } from '@app/journal';
 import { Fault, shown } from '../fault';
+import { MINUTE } from '../rules/calendar';
 import { isInstant, isObject, isText, isWhole } from '../values';
 
 /** The configured admin key is in no log, and has this id in every ledger. */
 export const ADMIN = '00000000-0000-4000-8000-000000000001';
+
+const SYSTEM = 'system';
 
 export interface LoggedKey {
   readonly scopes: readonly string[];
@@ -41,9 +44,14 @@ export class ChangeLog {
   readonly prices = new Map<string, LoggedPrice[]>();
   /**
    * A sandbox's clock can be set back until its first account is opened, so a change from before then may have any
-   * time. The books show that this opening came after the one change and before the other.
+   * time. The books show that this opening came after the one change and before the other. `surelyAfter` leaves out
+   * what a later jump of the clock would explain as well.
    */
-  readonly firstOpening = { after: 0, before: Infinity };
+  readonly firstOpening = { after: 0, surelyAfter: 0, before: Infinity };
+  /** When each change was recorded, the first one first. */
+  readonly times: Instant[] = [];
+  /** The number of the first change that is dated before the one that it follows, or over a minute after it. */
+  firstJump = Infinity;
   /** An upgrade starts the log with what exists, as `system`. That ends with the first change by a key. */
   private upgrading = true;
 
@@ -58,6 +66,9 @@ export class ChangeLog {
     const reason = this.chainFault(change) ?? this.actorFault(change) ?? this.take(change, change.data as Data);
     if (reason) throw new Fault({ change: number }, reason);
     this.upgrading &&= change.actor === SYSTEM;
+    const step = Date.parse(change.recorded_at) - Date.parse(this.times.at(-1) ?? change.recorded_at);
+    if (step < 0 || step > MINUTE) this.firstJump = Math.min(this.firstJump, number);
+    this.times.push(change.recorded_at);
     this.head = { number, hash: change.hash };
     this.compareWithKept();
   }

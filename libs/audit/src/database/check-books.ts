@@ -18,7 +18,8 @@ export async function checkBooks(
     report(error);
   };
   const log = await readStoredChanges(tx, checkpoint?.changes).catch(reported);
-  const check = new JournalCheck({ kept: checkpoint, log, report });
+  const sandbox = (await tx.query('SELECT 1 FROM ledger WHERE sandbox')).length > 0;
+  const check = new JournalCheck({ kept: checkpoint, log, sandbox, report });
   const verified = await checkStoredJournal(tx, check, onProgress).finally(() => check.close());
   for (const checkMore of [checkTimesAreWhole, checkAliases, checkLoggedTables, checkGuards]) {
     await checkMore(tx).catch(reported);

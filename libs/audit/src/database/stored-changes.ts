@@ -18,10 +18,15 @@ export async function readStoredChanges(tx: Sql, kept?: ChangesHead): Promise<Ch
 const LOGGED_TABLES = [
   {
     table: 'plan_versions',
-    stored: `SELECT format('version %s of the plan %s', row_number() OVER (PARTITION BY code ORDER BY id), code) AS subject,
-               monthly_credits::text, rollover_limit::text, is_pro::text, changed_at
-             FROM plan_versions`,
-    logged: `SELECT format('version %s of the plan %s', data ->> 'version', data ->> 'code' COLLATE "C"),
+    // Setting a sandbox's clock back takes its plans' times back too. That ends when the first account is opened.
+    stored: `SELECT subject, monthly_credits::text, rollover_limit::text, is_pro::text,
+               CASE WHEN (SELECT sandbox FROM ledger) AND changed_at <= (SELECT coalesce(min(created_at), 'infinity') FROM accounts)
+                 THEN greatest(changed_at, recorded_at) ELSE changed_at END
+             FROM (
+               SELECT *, format('version %s of the plan %s', row_number() OVER (PARTITION BY code ORDER BY id), code) AS subject
+               FROM plan_versions
+             ) AS versions LEFT JOIN logged USING (subject)`,
+    logged: `SELECT format('version %s of the plan %s', data ->> 'version', data ->> 'code' COLLATE "C") AS subject,
                data ->> 'monthly_credits', data ->> 'rollover_limit', data ->> 'is_pro', recorded_at
              FROM changes WHERE type = 'plan_set'`,
   },
@@ -47,7 +52,7 @@ const LOGGED_TABLES = [
 export async function checkLoggedTables(tx: Sql): Promise<void> {
   for (const { table, stored, logged } of LOGGED_TABLES) {
     const [first] = await tx.query<{ subject: string }>(
-      `WITH stored AS (${stored}), logged AS (${logged})
+      `WITH logged AS (${logged}), stored AS (${stored})
        SELECT subject FROM ((TABLE stored EXCEPT ALL TABLE logged) UNION ALL (TABLE logged EXCEPT ALL TABLE stored)) AS differing
        ORDER BY subject LIMIT 1`,
     );

@@ -1,4 +1,4 @@
-import type { SealedEvent } from '@app/journal';
+import { FIRST_CHECKPOINT, type SealedEvent } from '@app/journal';
 import { accountKey } from '../account-key';
 import type { KeptCheckpoint } from '../checkpoint';
 import { Fault, NotUnderstood } from '../fault';
@@ -17,6 +17,9 @@ export interface FileOptions {
   /** Past this line, a second thread checks the hashes. It needs the built code. */
   readonly threadFrom?: number;
 }
+
+/** An export that failed leaves an empty file too. */
+const EMPTY = `The journal is empty, so nothing was verified. Export it again, or if the ledger has no events yet, add --checkpoint 0:${FIRST_CHECKPOINT.digest}`;
 
 /** Checks a whole-journal export, and throws the first `Fault` in it. */
 export async function verifyFile(
@@ -42,6 +45,7 @@ export async function verifyFile(
         onEvent?.(event);
       }
     }
+    if (check.events === 0 && checkpoint?.position !== 0) throw new NotUnderstood(EMPTY);
     return check.finish({ mayBeCut: true });
   } finally {
     check.close();

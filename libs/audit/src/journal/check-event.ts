@@ -1,9 +1,9 @@
-import { type Credits, ENTRY_TYPES, type EntryEvent, EVENT_SCHEMA, type Instant, type LedgerEvent } from '@app/domain';
+import { type Credits, type EntryEvent, EVENT_SCHEMA, type Instant } from '@app/domain';
 import { type ChainedEvent, hashOf } from '@app/journal';
 import { Fault, NotUnderstood, shown } from '../fault';
 import { isInstant, isWhole } from '../values';
 import { EVENT_TYPES } from './check-fields';
-import { postingsFault } from './check-postings';
+import { hasEntryType, postingsFault } from './check-postings';
 
 /** All that an account's events so far demand of its next one. */
 export interface Head {
@@ -34,10 +34,6 @@ export function checkEvent(head: Head | undefined, found: FoundEvent, knownIntac
     ? found.data
     : { sequence: head?.sequence ?? 0, balance_after: head?.balance ?? 0 };
   return { version: found.version, hash, recorded_at: found.recorded_at, sequence, balance: balance_after };
-}
-
-function hasEntryType<E extends LedgerEvent>(event: E): event is E & EntryEvent {
-  return (ENTRY_TYPES as readonly string[]).includes(event.type);
 }
 
 function linkFault(head: Head | undefined, { version, previous_hash }: ChainedEvent): string | undefined {

@@ -3,6 +3,7 @@ import type { ChangeLog } from '../changes/change-log';
 import { Fault, type Place, type Report, shown, stop } from '../fault';
 import type { Book, Sources } from '../rules/book';
 import { Breach, breach } from '../rules/breach';
+import { MINUTE } from '../rules/calendar';
 import { checkAtRest, checkRules, isMidway } from '../rules/check-rules';
 import { openBook } from '../rules/terms';
 import { Archive } from '../storage/archive';
@@ -17,12 +18,16 @@ export interface Verified {
   readonly checkpoint: Checkpoint;
   /** Where the change log ends, if it was checked too. */
   readonly changes?: ChangesHead;
+  /** The first event that keeps the rules only because a sandbox's clock may have jumped, if there is one. */
+  readonly clockJump?: string;
 }
 
 export interface CheckOptions {
   /** A checkpoint that the journal must pass through. */
   readonly kept?: Checkpoint;
   readonly log?: ChangeLog;
+  /** A database says whether it is one. A file does not, so its events must show it. */
+  readonly sandbox?: boolean;
   /** Takes each account's first breach of a rule. Other faults are thrown. */
   readonly report?: Report;
 }
@@ -45,6 +50,11 @@ export class JournalCheck {
   /** Where each member joined whose own account was not yet open. A cluster keeps no order across accounts. */
   private readonly earlyMembers = new Map<string, Place>();
   private latest: Place = {};
+  private clockJump: Fault | undefined;
+  /** A fault, unless this event or a later one shows that the clock is a sandbox's. */
+  private unexplained: Fault | undefined;
+  /** The position of the last event that showed it. */
+  private lastOffRealTime = 0;
 
   constructor(private readonly options: CheckOptions = {}) {
     this.sources = {
@@ -53,6 +63,12 @@ export class JournalCheck {
       expectUser: (id) => {
         if (this.accounts.peek(id)) this.checkUser(id);
         else if (!this.earlyMembers.has(id)) this.earlyMembers.set(id, this.latest);
+      },
+      expectSandbox: (reason) => {
+        if (options.sandbox === false) breach(reason);
+        this.clockJump ??= new Fault(this.latest, reason);
+        if (options.sandbox || this.lastOffRealTime >= (this.latest.position ?? Infinity)) return;
+        this.unexplained ??= new Fault(this.latest, reason);
       },
     };
     this.compareWithKept({ position: 0 });
@@ -93,6 +109,7 @@ export class JournalCheck {
     try {
       const malformed = fieldFault(event);
       if (malformed) breach(malformed);
+      if (position && isOffRealTime(event)) [this.lastOffRealTime, this.unexplained] = [position, undefined];
       if (event.type === 'account_opened') account.book = openBook(this.accounts.size, event);
       const book = account.book as Book;
       checkRules(book, this.sources, event);
@@ -112,10 +129,12 @@ export class JournalCheck {
         `it is missing: the journal ends at position ${this.checkpoint.position}, short of the checkpoint at ${kept.position}, so its tail was cut`,
       );
     }
+    const cutAccount = mayBeCut ? this.latest.account_id : undefined;
     for (const [id, place] of this.midway) {
+      this.latest = place;
       const book = this.accounts.peek(id)?.book;
       try {
-        if (book && !(mayBeCut && id === this.latest.account_id)) checkAtRest(book, this.sources);
+        if (book && id !== cutAccount) checkAtRest(book, this.sources);
       } catch (error) {
         this.report(error, place);
       }
@@ -127,7 +146,9 @@ export class JournalCheck {
         this.report(error, place);
       }
     }
-    return { events: this.events, accounts: this.accounts.size, checkpoint: this.checkpoint, changes: log?.head };
+    if (this.unexplained) throw this.unexplained;
+    const { events, checkpoint, clockJump } = this;
+    return { events, accounts: this.accounts.size, checkpoint, changes: log?.head, clockJump: clockJump?.message };
   }
 
   close(): void {
@@ -156,6 +177,16 @@ export class JournalCheck {
   }
 }
 
+/** An id is a UUIDv7, which begins with the real time whatever a sandbox's clock says. */
+function isOffRealTime({ id, recorded_at }: FoundEvent): boolean {
+  const madeAt = parseInt(id.slice(0, 8) + id.slice(9, 13), 16);
+  return id[14] === '7' && Math.abs(madeAt - Date.parse(recorded_at)) > MINUTE;
+}
+
 function isSmall({ book }: Account): boolean {
-  return !book || book.grants.length + book.holds.length + book.debts.length + (book.members?.size ?? 0) <= 16;
+  if (!book) return true;
+  const { grants, holds, debts, shortfalls, members, versionsNamed } = book;
+  const items = grants.size + holds.size + (debts[0]?.length ?? 0) + (members?.size ?? 0) + (versionsNamed?.size ?? 0);
+  // One shortfall may have any number of draws.
+  return items <= 16 && debts.length <= 1 && shortfalls.size === 0;
 }

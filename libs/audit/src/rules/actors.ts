@@ -5,7 +5,7 @@ import type { Book, Sources } from './book';
 import { breach } from './breach';
 
 /** What a caller asked for was asked by a key that may. It is checked against the book as the event found it. */
-export function checkCaller(book: Book, { log }: Sources, event: LedgerEvent): void {
+export function checkCaller(book: Book, { log }: Sources, event: LedgerEvent, needed: readonly string[]): void {
   const { actor } = event.data;
   if (actor === 'system') breach('its actor is system, but nothing in the books called for it');
   if (!log || actor === ADMIN) return;
@@ -16,26 +16,11 @@ export function checkCaller(book: Book, { log }: Sources, event: LedgerEvent): v
       `its actor ${shown(actor)} is no key in the change log (an export of that must be made after the journal's)`,
     );
   }
-  const needed = scopesFor(book, event);
   if (!key.scopes.some((scope) => scope === 'admin' || needed.includes(scope))) {
     breach(`its actor, the key ${actor}, lacks the scope ${needed.join(' or ')}`);
   }
   const overreach = key.account_id === null ? undefined : overreachOf(book, key, event);
   if (overreach) breach(`its actor, the bound key ${actor}, ${overreach}`);
-}
-
-function scopesFor(book: Book, { type, data }: LedgerEvent): readonly string[] {
-  switch (type) {
-    case 'consume':
-      return data.settled ? ['credits:issue'] : ['credits:consume'];
-    case 'hold_placed':
-    case 'hold_released':
-      return ['credits:consume'];
-    case 'member_allocated':
-      return book.members?.get(data.member_id)?.active ? ['credits:issue', 'credits:write'] : ['credits:issue'];
-    default:
-      return ['credits:issue'];
-  }
 }
 
 function overreachOf(book: Book, key: LoggedKey, { account_id, type, data }: LedgerEvent): string | undefined {
@@ -45,6 +30,6 @@ function overreachOf(book: Book, key: LoggedKey, { account_id, type, data }: Led
     return 'spends only for its own member';
   }
   const closed = type === 'hold_released' ? data.hold.id : type === 'consume' ? data.hold_id : undefined;
-  const hold = closed === undefined ? undefined : book.holds.findLast(({ id }) => id === closed);
+  const hold = closed === undefined ? undefined : book.holds.get(closed);
   return hold && hold.placed_by !== data.actor ? 'closes only the holds that it opened' : undefined;
 }

@@ -11,6 +11,7 @@ import type {
 } from '@app/domain';
 import type { ChangeLog } from '../changes/change-log';
 import type { Archive } from '../storage/archive';
+import type { Sorted } from './sorted';
 
 export const MAX_AMOUNT = 10 ** 15;
 export const MAX_BALANCE = Number.MAX_SAFE_INTEGER;
@@ -32,20 +33,37 @@ export interface Book {
   /** Used and not yet charged, in 10^-12 of a credit. */
   fraction: bigint;
   readonly today: DayUse;
-  /** Those with credits left, in burn order. */
-  readonly grants: Grant[];
-  /** No grant with free credits ends before this, so most events need not look at the grants. */
-  soonestEnd: Instant;
-  /** Those still open, soonest to lapse first. */
-  readonly holds: Hold[];
+  /** Those with credits left, by id. */
+  readonly grants: Map<string, Grant>;
+  readonly lists: GrantLists;
+  /** Those still open, by id. */
+  readonly holds: Map<string, Hold>;
+  /** The same, soonest to lapse first. */
+  readonly lapsing: Sorted<Hold>;
   /** Oldest first. */
-  readonly debts: Debt[];
-  readonly shortfalls: Shortfall[];
-  /** No credits have been freed or returned since none of the shortfalls had any to give up. */
-  shortfallsAtRest: boolean;
+  readonly debts: Sorted<Debt>;
+  /** By the id of the reversed grant, oldest first. */
+  readonly shortfalls: Map<string, Shortfall[]>;
   /** Also those who have left. */
   members: Map<string, Member> | undefined;
+  /** The latest version, past the first, that it has named of each plan and price. */
+  versionsNamed: Map<string, number> | undefined;
   work: Work;
+}
+
+/** In burn order, and only those that have free credits, unless it says otherwise. */
+export interface GrantLists {
+  readonly free: Sorted<Grant>;
+  /** Those that are no plan's and are still to end, soonest first. */
+  readonly ending: Sorted<Grant>;
+  /** Those whose credits came free after their end. */
+  readonly ended: Sorted<Grant>;
+  /** This period's plan grants, also those that are all pinned. */
+  readonly plan: Sorted<Grant>;
+  /** The plan grants of the period before. */
+  readonly lastPlan: Sorted<Grant>;
+  /** Those that have a shortfall, the latest reversal first. */
+  readonly owing: Sorted<Grant>;
 }
 
 export interface Period {
@@ -72,24 +90,29 @@ export interface Grant {
   readonly priority: number;
   /** The number of the period in which it was opened. */
   readonly period: number;
-  end: Instant;
-  remaining: Credits;
-  held: Credits;
+  readonly end: Instant;
+  readonly remaining: Credits;
+  readonly held: Credits;
+  /** The version of its latest shortfall, or 0. */
+  readonly reversal: number;
 }
 
 export interface Debt {
   /** Of the event that ran it up. */
   readonly version: number;
   /** The consumption whose refund will go back to the grants that repay this. */
-  readonly consumption: string | undefined;
+  readonly consumption?: string;
+  /** Or the shortfall of the reversal that ran it up. */
+  readonly shortfall?: Shortfall;
   owed: Credits;
 }
 
 /** What a reversed grant owes: the debt that has its version, if any is left, and these draws on other grants. */
 export interface Shortfall {
   readonly version: number;
-  readonly grant_id: string;
   readonly draws: Draw[];
+  /** Their sum. */
+  drawn: Credits;
 }
 
 export interface Member {
@@ -117,8 +140,8 @@ export interface Work {
   /** What is left to do of a period's end. */
   ending: 'rollover' | 'expiry' | undefined;
   allotment: Allotment | undefined;
-  /** A refund's own grant, which must now cancel the debt that has this version. */
-  cancelling: { readonly grant_id: string; readonly amount: Credits; readonly version: number } | undefined;
+  /** A refund's own grant, which must now cancel its consumption's debt. */
+  cancelling: { readonly draw: Draw; readonly debt: Debt } | undefined;
   signalled: 'low' | 'depleted' | undefined;
 }
 
@@ -140,6 +163,8 @@ export interface Sources {
   readonly archive: Archive;
   /** A breach unless the account is a user's. If it is not open yet, that is found out later. */
   expectUser(accountId: string): void;
+  /** A breach for this reason unless the ledger is a sandbox. Of a file, that may be found out later. */
+  expectSandbox(reason: string): void;
 }
 
 export function workOn({ recorded_at, data }: LedgerEvent, balance: Credits, due_at?: Instant): Work {

@@ -1,5 +1,6 @@
 import type { Instant } from '@app/domain';
 import type { Book, DayUse, Period } from './book';
+import { update } from './grant-lists';
 
 export const MINUTE = 60_000;
 
@@ -27,7 +28,7 @@ export function advanceTo(book: Book, instant: Instant): void {
 export function enterPeriod(book: Book, period: Period): void {
   book.period = period;
   // The plan grants have all ended.
-  book.soonestEnd = '';
+  for (const grant of book.lists.plan.flat()) update(book, grant);
 }
 
 /** The use of the day that holds an instant, which is never before the last one asked for. */

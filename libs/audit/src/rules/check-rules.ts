@@ -3,17 +3,11 @@ import { checkCaller } from './actors';
 import { type Book, momentOf, type Sources, workOn } from './book';
 import { breach, expectFields } from './breach';
 import { advanceTo, later, MINUTE } from './calendar';
-import { checkConsumption } from './consumptions';
-import { checkAdjustment, checkExpiry, checkRefund } from './corrections';
-import { checkClosing, checkHold, openHold } from './holds';
-import { checkAllocation, checkRemoval } from './members';
-import { firstDue, type Owed, owedBeforeRefill, owedToSettle } from './owed';
+import { typeOf } from './event-types';
+import { firstDue, followUp, type Owed, owedBeforeRefill } from './owed';
 import { checkAllotment, checkNoAllotment } from './plans';
-import { checkGrantChange, checkTopup } from './purchases';
 import { claim } from './records';
-import { isModern, schemaDue } from './releases';
 import { checkReplenishment } from './replenishments';
-import { checkOpening, checkRestart, checkTermsChange } from './terms';
 
 /**
  * Enters an account's next event in its book, or throws a `Breach`. The event must be the first of these that there
@@ -21,8 +15,9 @@ import { checkOpening, checkRestart, checkTermsChange } from './terms';
  */
 export function checkRules(book: Book, sources: Sources, event: LedgerEvent): void {
   const { data, recorded_at } = event;
-  if (data.schema !== schemaDue(event)) expectFields(data, { schema: schemaDue(event) });
-  book.modern ||= isModern(event);
+  const type = typeOf(event);
+  expectFields(data, { schema: type.schema(data) });
+  book.modern ||= data.schema > 1 || (type.isModern?.(data) ?? false);
 
   const owed = stillOwed(book, sources, event) ?? fallenDue(book, event);
   if (owed) {
@@ -41,7 +36,7 @@ export function checkRules(book: Book, sources: Sources, event: LedgerEvent): vo
 /** Whether the ledger may have more to write for the work in hand. */
 export function isMidway(book: Book): boolean {
   const { replenished, allotment } = book.work;
-  return replenished > 0 || (allotment ?? owedBeforeRefill(book) ?? owedToSettle(book)) !== undefined;
+  return replenished > 0 || (allotment ?? owedBeforeRefill(book) ?? followUp(book)) !== undefined;
 }
 
 /** For an account that has no more events. */
@@ -71,7 +66,7 @@ function stillOwed(book: Book, sources: Sources, next?: LedgerEvent): Owed | und
       checkNoAllotment(book, sources, allotment);
     }
   }
-  return owedToSettle(book);
+  return followUp(book);
 }
 
 function fallenDue(book: Book, event: LedgerEvent): Owed | undefined {
@@ -110,37 +105,9 @@ function checkCommand(book: Book, sources: Sources, event: LedgerEvent): void {
   if ('occurred_at' in data && data.occurred_at > recorded_at && data.occurred_at > later(recorded_at, 5 * MINUTE)) {
     breach('its occurred_at is more than 5 minutes ahead');
   }
-  checkCaller(book, sources, event);
+  const { command } = typeOf(event);
+  if (!command) breach(`only the ledger writes ${event.type}, and nothing in the books called for it`);
+  checkCaller(book, sources, event, command.scopes(data, book));
   claim(book, sources, 'idempotency_key', data.idempotency_space ?? '', data.idempotency_key);
-
-  switch (event.type) {
-    case 'consume':
-      return checkConsumption(book, sources, event);
-    case 'topup':
-      return checkTopup(book, sources, event);
-    case 'refund':
-      return checkRefund(book, sources, event);
-    case 'adjustment':
-      return checkAdjustment(book, sources, event);
-    case 'expiry':
-      return checkExpiry(book, sources, event);
-    case 'hold_placed':
-      return checkHold(book, sources, event);
-    case 'hold_released':
-      return checkClosing(book, openHold(book, event.data.hold.id), event);
-    case 'account_opened':
-      return checkOpening(book, sources, event);
-    case 'terms_changed':
-      return checkTermsChange(book, sources, event);
-    case 'period_restarted':
-      return checkRestart(book, sources, event);
-    case 'grant_changed':
-      return checkGrantChange(book, sources, event);
-    case 'member_allocated':
-      return checkAllocation(book, sources, event);
-    case 'member_removed':
-      return checkRemoval(book, event);
-    default:
-      breach(`only the ledger writes ${event.type}, and nothing in the books called for it`);
-  }
+  command.check(book, sources, event);
 }

@@ -4,11 +4,12 @@ import { breach, expectFields, matches } from './breach';
 import { onDayOf } from './calendar';
 import { checkCharge } from './costs';
 import { runUp } from './debts';
-import { drawsOn, endingBy, take, takeLast } from './grants';
+import { addDraws } from './funding';
+import { startingWith } from './grant-lists';
+import { drawsInOrder, drawsOn, take, takeLast } from './grants';
 import { close, openHold } from './holds';
 import { checkLimits } from './limits';
 import { memberOf } from './members';
-import { keep } from './records';
 import { checkReplenished, wouldRunLow } from './replenishments';
 
 type Consumed = EventOf<'consume'>;
@@ -33,14 +34,14 @@ export function checkConsumption(book: Book, sources: Sources, event: Consumed):
   if (!data.overdraw && (!hold || extra > 0)) checkLimits(book, member, extra, /[1-9]/.test(data.cost ?? ''));
   checkFloor(book, extra);
 
-  take(book, 'draws', draws, hold ? captured(book, hold, amount, draws) : drawsOn(book.grants, amount));
+  take(book, 'draws', draws, hold ? captured(book, hold, amount, draws) : drawsInOrder(book, amount));
   if (book.modern) expectFields(data, { debt_ahead: sum(draws) < amount ? book.debt : undefined });
   // The first release did not note a debt's place, and a refund of such a debt does not follow its repayment.
-  runUp(book, event, amount, draws, debt_ahead === undefined ? undefined : id);
+  runUp(book, event, amount, draws, { consumption: debt_ahead === undefined ? undefined : id });
 
   const period = book.period.number;
-  const record = { version, recorded_at, period, member_id, refundable: amount, draws: draws as Draw[] };
-  if (!keep(book, sources, 'consumption', id, record)) breach('its id is that of an earlier consumption');
+  const record = { version, recorded_at, period, member_id, refundable: amount, drawn: 0, draws: [], earlierPages: 0 };
+  if (!addDraws(book, sources, id, record, draws)) breach('its id is that of an earlier consumption');
   addUse(book, member, amount, amount);
 }
 
@@ -71,14 +72,12 @@ function captured(book: Book, hold: Hold, amount: Credits, found: readonly Draw[
   const pinsFirst = book.modern ? undefined : asFirstReleased(book, hold, amount);
   close(book, hold);
   if (pinsFirst && matches(found, pinsFirst)) return pinsFirst;
-
-  const ended = endingBy(book, book.work.recorded_at);
-  return drawsOn(ended.length === 0 ? book.grants : [...new Set([...ended, ...book.grants])], amount);
+  return drawsOn(startingWith(book, book.lists.ended.flat()), amount);
 }
 
 /** The first release took all of the pins before anything else. */
 function asFirstReleased(book: Book, hold: Hold, amount: Credits): Draw[] {
   const pins = [...hold.pins];
   takeLast(pins, sum(pins) - amount);
-  return [...pins, ...drawsOn(book.grants, amount - sum(pins))];
+  return [...pins, ...drawsInOrder(book, amount - sum(pins))];
 }

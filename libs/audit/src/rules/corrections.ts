@@ -4,8 +4,10 @@ import { type Book, MAX_AMOUNT, type Sources, sum } from './book';
 import { breach, expectFields } from './breach';
 import { addUse, checkFloor } from './consumptions';
 import { roundedUp } from './costs';
-import { owedOf, runUp } from './debts';
-import { drawsOn, giveBack, openGrant, take, takeLast } from './grants';
+import { debtOf, runUp } from './debts';
+import { undoDraws } from './funding';
+import { startingWith } from './grant-lists';
+import { drawsInOrder, drawsOn, giveBack, liveOf, openGrant, take } from './grants';
 import { checkFunds } from './limits';
 import { memberOf } from './members';
 import { keep, recall, recallGrant } from './records';
@@ -22,18 +24,19 @@ export function checkRefund(book: Book, sources: Sources, event: EventOf<'refund
 
   const consumption = recall(book, sources, 'consumption', entry_id);
   if (!consumption) breach(`it refunds ${shown(entry_id)}, which is no consumption that charged this account`);
-  const { version, recorded_at, period, member_id, refundable, draws } = consumption;
+  const { version, recorded_at, period, member_id, refundable, drawn } = consumption;
   if (delta > refundable) breach(`it refunds ${delta} of a consumption that has ${refundable} left to refund`);
   expectFields(data, { consumed_at: recorded_at, consumed_version: book.modern ? version : undefined, member_id });
 
-  const uncovered = Math.min(delta, refundable - sum(draws));
-  giveBack(book, sources, returns, takeLast(draws, delta - uncovered));
+  const uncovered = Math.min(delta, refundable - drawn);
+  consumption.refundable -= delta;
+  giveBack(book, sources, returns, undoDraws(book, sources, entry_id, consumption, delta - uncovered));
   openGrant(book, sources, event, { category: 'refund', amount: uncovered });
   // Of a debt that the first release recorded, that grant stays, to repay whichever debt is oldest.
-  if (uncovered > 0 && book.debts.some((debt) => debt.consumption === entry_id)) {
-    book.work.cancelling = { grant_id: event.id, amount: uncovered, version };
+  const debt = debtOf(book, version);
+  if (uncovered > 0 && debt?.consumption === entry_id) {
+    book.work.cancelling = { draw: { grant_id: event.id, amount: uncovered }, debt };
   }
-  keep(book, sources, 'consumption', entry_id, { ...consumption, refundable: refundable - delta });
 
   const member = member_id === undefined ? undefined : memberOf(book, member_id);
   const isToday = recorded_at.slice(0, 10) === event.recorded_at.slice(0, 10);
@@ -50,7 +53,7 @@ export function checkAdjustment(book: Book, sources: Sources, event: EventOf<'ad
   expectFields(data, { paid_back: undefined });
   checkAmount(Math.abs(delta));
   checkFunds(book, -delta);
-  take(book, 'draws', draws, drawsOn(book.grants, -delta));
+  take(book, 'draws', draws, drawsInOrder(book, -delta));
   if (delta > 0) openGrant(book, sources, event, { category: 'adjustment', amount: delta });
   else runUp(book, event, -delta, draws);
 }
@@ -72,12 +75,15 @@ function checkReversal(book: Book, sources: Sources, grant_id: string, event: Ev
   const paid_back = paid ? { ...paid, amount: moneyFor(reversed + amount) - moneyFor(reversed) } : undefined;
   expectFields(data, { paid_back });
 
-  const own = book.grants.filter(({ id }) => id === grant_id);
-  take(book, 'draws', data.draws, drawsOn([...new Set([...own, ...book.grants])], amount));
-  runUp(book, event, amount, data.draws);
+  take(book, 'draws', data.draws, drawsOn(startingWith(book, liveOf(book, grant_id)), amount));
   const draws = data.draws.filter((draw) => draw.grant_id !== grant_id);
-  if (draws.length > 0 || owedOf(book, version) > 0) book.shortfalls.push({ version, grant_id, draws });
-  book.shortfallsAtRest = false;
+  const shortfall = { version, draws, drawn: sum(draws) };
+  runUp(book, event, amount, data.draws, { shortfall });
+  if (draws.length > 0 || debtOf(book, version)) {
+    const shortfalls = book.shortfalls.get(grant_id) ?? [];
+    shortfalls.push(shortfall);
+    book.shortfalls.set(grant_id, shortfalls);
+  }
   keep(book, sources, 'grant', grant_id, { ...record, reversed: reversed + amount });
 }
 
@@ -85,8 +91,8 @@ function checkReversal(book: Book, sources: Sources, grant_id: string, event: Ev
 export function checkExpiry(book: Book, sources: Sources, event: EventOf<'expiry'>): void {
   const { grant_id, delta } = event.data;
   if (grant_id === undefined) checkAmount(-delta);
-  const grants = grant_id === undefined ? book.grants : book.grants.filter(({ id }) => id === grant_id);
-  expire(book, sources, event, grant_id, drawsOn(grants, -delta));
+  const due = grant_id === undefined ? drawsInOrder(book, -delta) : drawsOn(liveOf(book, grant_id), -delta);
+  expire(book, sources, event, grant_id, due);
 }
 
 export function expire(

@@ -25,7 +25,8 @@ export function checkReserve(book: Book, sources: Sources, data: Costed): void {
 }
 
 /** In 10^-12 of a credit. */
-function costOf(book: Book, { log }: Sources, data: Costed): bigint | undefined {
+function costOf(book: Book, sources: Sources, data: Costed): bigint | undefined {
+  const { log } = sources;
   const { cost: text, price, price_version, quantities } = data;
   if (price === undefined) {
     if ((price_version ?? quantities) !== undefined) breach('it has a price_version or quantities, but no price');
@@ -39,7 +40,7 @@ function costOf(book: Book, { log }: Sources, data: Costed): bigint | undefined 
   if (price === undefined) return cost;
 
   if ((data.cached_input_tokens ?? 0) > (data.input_tokens ?? 0)) breach('it has more cached tokens than input tokens');
-  const version = log && namedVersion(book, log, log.prices, 'price', price, price_version);
+  const version = log && namedVersion(book, sources, log, log.prices, 'price', price, price_version);
   if (version && cost !== costAt(version.rates, data)) {
     breach(`its cost of ${text} is not what version ${price_version} of the price ${shown(price)} gives`);
   }

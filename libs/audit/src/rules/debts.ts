@@ -1,6 +1,10 @@
 import type { Credits, Draw, LedgerEvent } from '@app/domain';
-import { type Book, type Sources, sum } from './book';
-import { keep, recall } from './records';
+import { type Book, type Debt, type Sources, sum } from './book';
+import { addDraws } from './funding';
+import { recall } from './records';
+import { add, firstOf, type Order, remove, seek } from './sorted';
+
+const oldestFirst: Order<Debt> = (a, b) => a.version - b.version;
 
 /** What an event's draws leave of `amount` joins the queue of debts. */
 export function runUp(
@@ -8,48 +12,40 @@ export function runUp(
   { version }: LedgerEvent,
   amount: Credits,
   draws: readonly Draw[],
-  consumption?: string,
+  debtor?: Pick<Debt, 'consumption' | 'shortfall'>,
 ): void {
   const owed = amount - sum(draws);
   if (owed === 0) return;
-  book.debts.push({ version, consumption, owed });
+  add(book.debts, { version, owed, ...debtor }, oldestFirst);
   book.debt += owed;
 }
 
-/** What is still owed of the debt that the event with this version ran up. */
-export function owedOf(book: Book, version: number): Credits {
-  return book.debts.findLast((debt) => debt.version === version)?.owed ?? 0;
+/** The debt that the event with this version ran up, if any of it is still owed. */
+export function debtOf(book: Book, version: number): Debt | undefined {
+  const debt = seek(book.debts, (other) => other.version < version);
+  return debt?.version === version ? debt : undefined;
 }
 
-export function cancel(book: Book, version: number, amount: Credits): void {
-  const at = book.debts.findLastIndex((debt) => debt.version === version);
-  const debt = book.debts[at];
-  if (debt && (debt.owed -= amount) === 0) book.debts.splice(at, 1);
+export function lower(book: Book, debt: Debt, amount: Credits): void {
+  debt.owed -= amount;
   book.debt -= amount;
+  if (debt.owed === 0) remove(book.debts, debt, oldestFirst);
 }
 
 /** Oldest first. Each part is noted as a late draw of the spend whose debt it repays, which a refund will undo. */
 export function repay(book: Book, sources: Sources, draws: readonly Draw[]): void {
-  const left = draws.map((draw) => ({ ...draw })).reverse();
-  let repaid = 0;
-  for (const debt of book.debts) {
-    const parts: Draw[] = [];
-    for (let draw; debt.owed > 0 && (draw = left.at(-1));) {
-      const amount = Math.min(debt.owed, draw.amount);
-      parts.push({ grant_id: draw.grant_id, amount });
-      debt.owed -= amount;
-      if ((draw.amount -= amount) === 0) left.pop();
+  for (const { grant_id, amount } of draws) {
+    for (let left = amount, debt; left > 0 && (debt = firstOf(book.debts));) {
+      const part = { grant_id, amount: Math.min(debt.owed, left) };
+      const { shortfall, consumption: id } = debt;
+      if (shortfall) {
+        shortfall.draws.push(part);
+        shortfall.drawn += part.amount;
+      }
+      const consumption = id && recall(book, sources, 'consumption', id);
+      if (consumption) addDraws(book, sources, id, consumption, [part]);
+      lower(book, debt, part.amount);
+      left -= part.amount;
     }
-    book.shortfalls.find(({ version }) => version === debt.version)?.draws.push(...parts);
-    if (debt.consumption !== undefined) addDraws(book, sources, debt.consumption, parts);
-    if (debt.owed > 0) break;
-    repaid += 1;
   }
-  book.debts.splice(0, repaid);
-  book.debt -= sum(draws);
-}
-
-function addDraws(book: Book, sources: Sources, id: string, draws: readonly Draw[]): void {
-  const consumption = recall(book, sources, 'consumption', id);
-  if (consumption) keep(book, sources, 'consumption', id, { ...consumption, draws: [...consumption.draws, ...draws] });
 }

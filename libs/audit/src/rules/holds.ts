@@ -4,13 +4,17 @@ import { type Book, MAX_BALANCE, type Sources } from './book';
 import { breach, expectFields } from './breach';
 import { later, MINUTE } from './calendar';
 import { checkReserve } from './costs';
-import { drawsOn, expectDraws, pin } from './grants';
+import { timeOrder } from './grant-lists';
+import { drawsInOrder, expectDraws, pin } from './grants';
 import { checkLimits, isCovered } from './limits';
 import { memberOf } from './members';
 import { claim } from './records';
 import { checkReplenished } from './replenishments';
+import { add, type Order, remove } from './sorted';
 
 const LONGEST = 30 * 24 * 60 * MINUTE;
+
+const lapseOrder: Order<Hold> = (a, b) => timeOrder(a.expires_at, b.expires_at) || a.version - b.version;
 
 /** A hold keeps to every limit, and pins credits in burn order. */
 export function checkHold(book: Book, sources: Sources, event: EventOf<'hold_placed'>): void {
@@ -24,14 +28,19 @@ export function checkHold(book: Book, sources: Sources, event: EventOf<'hold_pla
   const member = member_id === null ? undefined : memberOf(book, member_id);
   checkLimits(book, member, amount);
   if (amount > MAX_BALANCE - book.held) breach(`it takes the held credits past ${MAX_BALANCE}`);
-  expectDraws(book, 'pins', pins, drawsOn(book.grants, amount));
+  expectDraws(book, 'pins', pins, drawsInOrder(book, amount));
   claim(book, sources, 'id', 'hold', id);
 
   const hold = { id, version, member_id, amount, pins, placed_by: data.actor, expires_at, created_at: recorded_at };
-  book.holds.splice(book.holds.findLastIndex((other) => other.expires_at <= expires_at) + 1, 0, hold);
+  book.holds.set(id, hold);
+  add(book.lapsing, hold, lapseOrder);
   pin(book, pins, 1);
   book.held += amount;
   if (member) member.held += amount;
+}
+
+export function checkRelease(book: Book, _: Sources, event: EventOf<'hold_released'>): void {
+  checkClosing(book, openHold(book, event.data.hold.id), event);
 }
 
 /** A release, or a lapse, repeats the hold as it was placed. */
@@ -41,11 +50,12 @@ export function checkClosing(book: Book, hold: Hold, { data }: EventOf<'hold_rel
 }
 
 export function openHold(book: Book, id: string): Hold {
-  return book.holds.findLast((hold) => hold.id === id) ?? breach(`it closes the hold ${shown(id)}, which was not open`);
+  return book.holds.get(id) ?? breach(`it closes the hold ${shown(id)}, which was not open`);
 }
 
 export function close(book: Book, hold: Hold): void {
-  book.holds.splice(book.holds.indexOf(hold), 1);
+  book.holds.delete(hold.id);
+  remove(book.lapsing, hold, lapseOrder);
   pin(book, hold.pins, -1);
   book.held -= hold.amount;
   if (hold.member_id !== null) memberOf(book, hold.member_id).held -= hold.amount;

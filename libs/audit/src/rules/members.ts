@@ -8,12 +8,20 @@ const NO_CAP: Allocation = { monthly_limit: null, rollover_enabled: false };
 /** Someone who is or was a member, brought up to the present period. */
 export function memberOf(book: Book, id: string): Member {
   const member = book.members?.get(id) ?? breach(`it names ${shown(id)}, who never was a member`);
-  for (; member.period < book.period.number; member.period++) {
-    const left = member.allocation.rollover_enabled ? (allowanceOf(member) ?? 0n) : 0n;
-    member.carried = left > 0n ? left : 0n;
-    member.used = 0n;
-    member.allocation = member.pending ?? member.allocation;
-    member.pending = null;
+  const passed = book.period.number - member.period;
+  if (passed === 0) return member;
+
+  const left = member.allocation.rollover_enabled ? (allowanceOf(member) ?? 0n) : 0n;
+  member.carried = left > 0n ? left : 0n;
+  member.used = 0n;
+  member.allocation = member.pending ?? member.allocation;
+  member.pending = null;
+  member.period = book.period.number;
+  // It used nothing in the periods after that one, so each adds its whole limit to the carry, or leaves none.
+  const { monthly_limit, rollover_enabled } = member.allocation;
+  if (passed > 1) {
+    member.carried =
+      rollover_enabled && monthly_limit ? member.carried + BigInt(passed - 1) * BigInt(monthly_limit) : 0n;
   }
   return member;
 }
@@ -39,7 +47,7 @@ export function checkAllocation(book: Book, sources: Sources, { data }: EventOf<
 }
 
 /** What it used and what it carries stay, for when it joins again. */
-export function checkRemoval(book: Book, { data }: EventOf<'member_removed'>): void {
+export function checkRemoval(book: Book, _: Sources, { data }: EventOf<'member_removed'>): void {
   const member = memberOf(book, data.member_id);
   if (!member.active) breach('it removes a member who had left already');
   Object.assign(member, { active: false, allocation: NO_CAP, pending: null, dailyLimit: null });

@@ -1,12 +1,14 @@
 import type { Draw, EventOf, Instant, LedgerEvent } from '@app/domain';
-import { type Book, type Grant, momentOf, type Shortfall, type Sources, sum } from './book';
+import { type Book, type Debt, type Grant, type Shortfall, type Sources, sum } from './book';
 import { expectFields } from './breach';
 import { periodAround } from './calendar';
 import { expire } from './corrections';
-import { cancel, owedOf, repay } from './debts';
-import { drawsOn, endingBy, freeIn, giveBack, hasEnded, isPlan, openGrant, take, takeLast } from './grants';
+import { debtOf, lower, repay } from './debts';
+import { freeIn, update } from './grant-lists';
+import { drawsInOrder, drawsOn, giveBack, openGrant, take, takeLast } from './grants';
 import { checkClosing } from './holds';
 import { checkRollover } from './plans';
+import { firstOf, itemsOf } from './sorted';
 import { inFull } from './terms';
 
 /** An event that the ledger must write of its own accord. */
@@ -27,34 +29,34 @@ function owed<Type extends LedgerEvent['type']>(
 
 /** The first thing that time has brought about by an instant. At one instant holds end, then grants, then the period. */
 export function firstDue(book: Book, instant: Instant): { at: Instant; owed: Owed } | undefined {
-  const { holds, period, terms } = book;
-  const [hold] = holds;
+  const { lists, period, terms } = book;
+  const hold = firstOf(book.lapsing);
   let due: { at: Instant; owed: Owed } | undefined;
   if (hold && hold.expires_at <= instant) {
     const lapse = owed('hold_expired', `the lapse of the hold ${hold.id}`, (event) => checkClosing(book, hold, event));
     due = { at: hold.expires_at, owed: lapse };
   }
-  const ending = endingBy(book, instant);
-  for (const grant of ending) {
-    if (!isPlan(grant) && (!due || grant.end < due.at)) due = { at: grant.end, owed: expiryOf(book, grant) };
-  }
+  const grant = firstOf(lists.ending);
+  if (grant && grant.end <= instant && (!due || grant.end < due.at))
+    due = { at: grant.end, owed: expiryOf(book, grant) };
   if (instant < period.end || (due && due.at <= period.end)) return due;
 
   // A period that ends with no plan and no plan credits leaves no event.
   if (terms.pending_plan) return { at: period.end, owed: pendingPlan(book, terms.pending_plan.plan) };
-  return terms.plan !== null || ending.some(isPlan) ? { at: period.end, owed: periodEnd(book) } : due;
+  const hasPlanCredits = drawsOn(itemsOf(lists.plan), 1).length > 0;
+  return terms.plan !== null || hasPlanCredits ? { at: period.end, owed: periodEnd(book) } : due;
 }
 
 /** What must be done at a period's end before its refill. */
 export function owedBeforeRefill(book: Book): Owed | undefined {
   if (book.work.ending === 'rollover') return periodEnd(book);
   if (book.work.ending !== 'expiry') return undefined;
-  const unused = drawsOn(book.grants.filter((grant) => isPlan(grant) && hasEnded(book, grant)));
+  const unused = drawsOn(itemsOf(book.lists.lastPlan));
   return expiryOfAll(book, unused, "the expiry of the period's unused plan credits");
 }
 
 /** The next step towards an account at rest, in the order in which they are taken. */
-export function owedToSettle(book: Book): Owed | undefined {
+export function followUp(book: Book): Owed | undefined {
   const isClosed = book.terms.status === 'closed';
   return (
     refundedDebt(book) ??
@@ -62,7 +64,7 @@ export function owedToSettle(book: Book): Owed | undefined {
     shortfallMadeUp(book) ??
     endedCredits(book) ??
     repayment(book) ??
-    (isClosed ? expiryOfAll(book, drawsOn(book.grants), "the expiry of a closed account's credits") : undefined) ??
+    (isClosed ? expiryOfAll(book, drawsInOrder(book), "the expiry of a closed account's credits") : undefined) ??
     signal(book)
   );
 }
@@ -85,22 +87,20 @@ function periodEnd(book: Book): Owed {
 
 function refundedDebt(book: Book): Owed | undefined {
   const { cancelling } = book.work;
-  return (
-    cancelling && cancellation(book, cancelling.version, { grant_id: cancelling.grant_id, amount: cancelling.amount })
-  );
+  return cancelling && cancellation(book, cancelling.debt, cancelling.draw);
 }
 
-function cancellation(book: Book, version: number, draw: Draw): Owed {
-  return owed('debt_repaid', `the cancelling of the debt of version ${version}`, ({ data }) => {
-    expectFields(data, { debt_of: version });
+function cancellation(book: Book, debt: Debt, draw: Draw): Owed {
+  return owed('debt_repaid', `the cancelling of the debt of version ${debt.version}`, ({ data }) => {
+    expectFields(data, { debt_of: debt.version });
     take(book, 'draws', data.draws, [draw]);
-    cancel(book, version, draw.amount);
+    lower(book, debt, draw.amount);
     book.work.cancelling = undefined;
   });
 }
 
 function releaseOnClosing(book: Book): Owed | undefined {
-  const [hold] = book.holds;
+  const hold = firstOf(book.lapsing);
   return (
     hold && owed('hold_released', `the release of the hold ${hold.id}`, (event) => checkClosing(book, hold, event))
   );
@@ -108,37 +108,36 @@ function releaseOnClosing(book: Book): Owed | undefined {
 
 /** A reversed grant that owes gives up what reaches it: to cancel the reversal's debt, and then to undo its draws. */
 function shortfallMadeUp(book: Book): Owed | undefined {
-  if (book.shortfallsAtRest || book.shortfalls.length === 0) return undefined;
-  const live = new Map(book.grants.map((grant) => [grant.id, grant]));
-  for (let at = book.shortfalls.length - 1; at >= 0; at--) {
-    const { version, grant_id, draws } = book.shortfalls[at] as Shortfall;
-    const grant = live.get(grant_id);
-    if (!grant || freeIn(grant) === 0) continue;
+  for (let grant; (grant = firstOf(book.lists.owing));) {
+    const [grant_id, free] = [grant.id, freeIn(grant)];
+    const debt = debtOf(book, grant.reversal);
+    if (debt) return cancellation(book, debt, { grant_id, amount: Math.min(debt.owed, free) });
 
-    const debt = owedOf(book, version);
-    if (debt > 0) return cancellation(book, version, { grant_id, amount: Math.min(debt, freeIn(grant)) });
-    if (draws.length === 0) {
-      book.shortfalls.splice(at, 1);
-      continue;
-    }
-    return owed('draws_undone', `the undoing of the reversal of version ${version}`, ({ data }, sources) => {
-      expectFields(data, { grant_id, reversal: version });
-      const given = [{ grant_id, amount: Math.min(sum(draws), freeIn(grant)) }];
-      take(book, 'draws', given, given);
-      giveBack(book, sources, data.returns, takeLast(draws, sum(given)));
-    });
+    const shortfalls = book.shortfalls.get(grant_id) ?? [];
+    const shortfall = shortfalls.at(-1);
+    if (shortfall?.drawn) return undoing(book, shortfall, { grant_id, amount: Math.min(shortfall.drawn, free) });
+    shortfalls.pop();
+    if (shortfalls.length === 0) book.shortfalls.delete(grant_id);
+    update(book, grant);
   }
-  book.shortfallsAtRest = true;
   return undefined;
+}
+
+function undoing(book: Book, shortfall: Shortfall, given: Draw): Owed {
+  return owed('draws_undone', `the undoing of the reversal of version ${shortfall.version}`, ({ data }, sources) => {
+    expectFields(data, { grant_id: given.grant_id, reversal: shortfall.version });
+    take(book, 'draws', [given], [given]);
+    shortfall.drawn -= given.amount;
+    giveBack(book, sources, data.returns, takeLast(shortfall.draws, given.amount));
+  });
 }
 
 /** Free credits of a grant that has ended expire, but for the last period's plan credits, which may still roll over. */
 function endedCredits(book: Book): Owed | undefined {
-  const ending = endingBy(book, momentOf(book));
-  if (ending.length === 0) return undefined;
-  const { period } = book;
-  const late = ending.filter((grant) => isPlan(grant) && grant.period === period.number - 1);
-  const carried = drawsOn(late, period.room);
+  const { lists, period } = book;
+  const ended = firstOf(lists.ended);
+  if (!ended) return undefined;
+  const carried = drawsOn(itemsOf(lists.lastPlan), period.room);
   if (carried.length > 0) {
     return owed('period_ended', 'the rollover of plan credits that came back late', (event, sources) => {
       expectFields(event.data, { late: true, room: undefined, plan_version: undefined });
@@ -147,8 +146,7 @@ function endedCredits(book: Book): Owed | undefined {
       openGrant(book, sources, event, { category: 'plan', amount: sum(carried), expires_at: period.end });
     });
   }
-  const ended = ending.find((grant) => hasEnded(book, grant));
-  return ended && expiryOf(book, ended);
+  return expiryOf(book, ended);
 }
 
 function expiryOf(book: Book, grant: Grant): Owed {
@@ -165,7 +163,7 @@ function expiryOfAll(book: Book, draws: readonly Draw[], what: string): Owed | u
 /** No account has both a debt and free credits. */
 function repayment(book: Book): Owed | undefined {
   if (book.debt === 0) return undefined;
-  const draws = drawsOn(book.grants, book.debt);
+  const draws = drawsInOrder(book, book.debt);
   if (draws.length === 0) return undefined;
   return owed('debt_repaid', 'the repayment of the debt', ({ data }, sources) => {
     expectFields(data, { debt_of: undefined });

@@ -4,8 +4,8 @@ import { shown } from '../fault';
 import { type Allotment, type Book, MAX_AMOUNT, MAX_BALANCE, type Period, type Sources, sum } from './book';
 import { breach, expectFields } from './breach';
 import { enterPeriod } from './calendar';
-import { drawsOn, isPlan, openGrant, take } from './grants';
-import { namedVersion, versionsInForce, versionsOf } from './versions';
+import { drawsOn, openGrant, take } from './grants';
+import { expectSomeVersion, namedVersion, versionsOf } from './versions';
 
 type PeriodEnd = EventOf<'period_ended' | 'period_restarted'>;
 
@@ -13,7 +13,7 @@ type PeriodEnd = EventOf<'period_ended' | 'period_restarted'>;
 export function checkRollover(book: Book, sources: Sources, event: PeriodEnd, next: Period): void {
   const { carried, room = 0, plan_version } = event.data;
   const { plan } = book.terms;
-  const grants = book.grants.filter(isPlan);
+  const grants = book.lists.plan.flat();
   const [unused, moved] = [sum(drawsOn(grants)), sum(carried)];
 
   if (book.modern && event.data.room === undefined) breach('it does not say what room its rollover left');
@@ -55,14 +55,18 @@ export function checkAllotment(book: Book, sources: Sources, allotment: Allotmen
 }
 
 /** Where no plan top-up followed, the plan must have had nothing to give. */
-export function checkNoAllotment(book: Book, { log }: Sources, allotment: Allotment): void {
+export function checkNoAllotment(book: Book, sources: Sources, allotment: Allotment): void {
+  const { log } = sources;
   const plan = book.terms.plan ?? '';
-  const all = log && versionsOf(log.plans, 'plan', plan);
+  const missing = `the top-up of the plan ${shown(plan)} is missing`;
+  if (allotment.amount) breach(missing);
+  if (!log) return;
+
+  const all = versionsOf(log.plans, 'plan', plan);
+  const givesNothing = (version: LoggedPlan): boolean => given(book, allotment, version) <= 0;
   const { version: named } = allotment;
-  const versions =
-    log && all && (named ? all.slice(named - 1, named) : book.modern ? versionsInForce(book, log, all) : all);
-  const gaveNothing = versions?.some((version) => given(book, allotment, version) <= 0);
-  if (gaveNothing === false || allotment.amount) breach(`the top-up of the plan ${shown(plan)} is missing`);
+  if (!named && book.modern) expectSomeVersion(book, sources, log, all, givesNothing, missing);
+  else if (!(named ? all.slice(named - 1, named) : all).some(givesNothing)) breach(missing);
 }
 
 /** Joining gives what the period's plans have not given yet. A refill gives all, as far as the balance can take it. */
@@ -73,10 +77,11 @@ function given({ period, balance }: Book, { occasion }: Allotment, { monthly_cre
 }
 
 /** The version that an event names, or all of them for the first release, which named none. Unknown without the log. */
-function candidates(book: Book, { log }: Sources, plan: string, named?: number): readonly LoggedPlan[] | undefined {
+function candidates(book: Book, sources: Sources, plan: string, named?: number): readonly LoggedPlan[] | undefined {
+  const { log } = sources;
   if (named === undefined && book.modern) breach('it does not name the version of its plan');
   if (!log) return undefined;
   return named === undefined
     ? versionsOf(log.plans, 'plan', plan)
-    : [namedVersion(book, log, log.plans, 'plan', plan, named)];
+    : [namedVersion(book, sources, log, log.plans, 'plan', plan, named)];
 }

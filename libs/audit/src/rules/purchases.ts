@@ -2,7 +2,8 @@ import type { EventOf } from '@app/domain';
 import { type Book, NEVER, type Sources } from './book';
 import { breach, expectFields } from './breach';
 import { checkAmount } from './corrections';
-import { moveEnd, openGrant } from './grants';
+import { update } from './grant-lists';
+import { liveOf, openGrant } from './grants';
 import { claim, keep, recallGrant } from './records';
 
 /** A top-up that someone asked for. An invoice or a payment tops up once in each category. */
@@ -28,9 +29,5 @@ export function checkGrantChange(book: Book, sources: Sources, { recorded_at, da
   const terms = { ...record.terms, expires_at };
   expectFields({ grant: { paid: null, ...data.grant } }, { grant: terms });
   keep(book, sources, 'grant', id, { ...record, terms });
-  moveEnd(
-    book,
-    book.grants.filter((grant) => grant.id === id),
-    expires_at ?? NEVER,
-  );
+  for (const grant of liveOf(book, id)) update(book, grant, { end: expires_at ?? NEVER });
 }

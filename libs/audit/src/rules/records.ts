@@ -12,7 +12,10 @@ export interface Consumption {
   readonly member_id: string | undefined;
   refundable: Credits;
   /** What it drew and then what repaid its debt, less what refunds have returned. */
-  readonly draws: Draw[];
+  drawn: Credits;
+  /** The last page of those draws. */
+  draws: Draw[];
+  earlierPages: number;
 }
 
 export interface GrantRecord {
@@ -25,6 +28,8 @@ export interface GrantRecord {
 
 interface Records {
   consumption: Consumption;
+  /** An earlier page of a consumption's. */
+  draws: Draw[];
   grant: GrantRecord;
   /** When the period with this number was ended early. */
   restart: Instant;

@@ -1,9 +1,9 @@
 import type { EventOf, Terms } from '@app/domain';
 import { shown } from '../fault';
-import { type Book, NEVER, type Sources, workOn } from './book';
+import { type Book, type Sources, workOn } from './book';
 import { breach, expectFields, matches } from './breach';
 import { periodAround } from './calendar';
-import { isPlan, moveEnd } from './grants';
+import { noGrants, update } from './grant-lists';
 import { checkRollover } from './plans';
 import { keep } from './records';
 import { versionsOf } from './versions';
@@ -21,13 +21,14 @@ export function openBook(number: number, event: EventOf<'account_opened'>): Book
     debt: 0,
     fraction: 0n,
     today: { day: 'none', used: 0n },
-    grants: [],
-    soonestEnd: NEVER,
-    holds: [],
+    grants: new Map(),
+    lists: noGrants(),
+    holds: new Map(),
+    lapsing: [],
     debts: [],
-    shortfalls: [],
-    shortfallsAtRest: true,
+    shortfalls: new Map(),
     members: undefined,
+    versionsNamed: undefined,
     work: workOn(event, 0),
   };
 }
@@ -80,8 +81,7 @@ export function checkRestart(book: Book, sources: Sources, event: EventOf<'perio
   expectFields(event.data, { plan: terms.plan });
 
   keep(book, sources, 'restart', period.number, now);
-  const cutShort = book.grants.filter((grant) => isPlan(grant) && grant.period === period.number);
-  moveEnd(book, cutShort, now);
+  for (const grant of book.lists.plan.flat()) update(book, grant, { end: now });
   checkRollover(book, sources, event, periodAround(now, now, period.number + 1));
 }
 
