@@ -22,7 +22,7 @@ const CHECKPOINT = { position: 38, digest: '6e00e7d79bebf8ad56939764aa4f5a5d756c
 const LATER = { position: 82, digest: '910e6cdaa3675087c93f6567e96b3ba62cbbf61444367cce4078ec512583ed8b' };
 const LATER_CHANGES = { number: 6, hash: '9fd94c0a7f04306f2d73635848cd47c0efa3ec73b58b8a676ab0626a865d8550' };
 
-const MANUAL = readFileSync(join(__dirname, '../../docs/auditing.md'), 'utf8');
+const MANUAL = readFileSync(join(__dirname, '../../docs/journal-format.md'), 'utf8');
 const ALL_FROZEN = [...frozenEvents(1), ...frozenEvents(2), ...frozenChanges()];
 
 describe('the frozen export', () => {

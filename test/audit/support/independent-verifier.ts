@@ -1,4 +1,4 @@
-// Follows docs/auditing.md alone, and shares no code with the ledger. If it needs a change, so does that page.
+// Follows docs/journal-format.md alone, and shares no code with the ledger. If it needs a change, so does that page.
 import { createHash } from 'node:crypto';
 
 const sha256 = (bytes: string | Buffer) => createHash('sha256').update(bytes).digest('hex');
