@@ -41,7 +41,10 @@ export async function checkAndReplay<T>(
   return [await checkBooks(tx, checkpoint, progressOf('checking'), report), await replay(progressOf('replaying'))];
 }
 
-/** Nothing, with the replay undone, unless a second thread vouches for the books meanwhile. */
+/**
+ * Checking is about half of the CPU time, so a second thread does it during the replay. Gives nothing, with the replay
+ * undone, unless that thread vouches for the books.
+ */
 async function sideBySide<T>(
   primary: Pool,
   tx: Sql,

@@ -37,9 +37,9 @@ export function accountComparisons(schema: string, where = ''): Comparison[] {
 
 export function ledgerComparison(schema: string, { table, key, add }: LedgerTable): Comparison {
   const sums = add.map((column) => `sum(${column}) AS ${column}`);
-  const overLanes = (from: string): string =>
+  const summed = (from: string): string =>
     `SELECT ${[...key, ...sums].join(', ')} FROM ${from}.${table} GROUP BY ${key.join(', ')}`;
-  return { table, stored: overLanes(schema), replayed: overLanes('pg_temp') };
+  return { table, stored: summed(schema), replayed: summed('pg_temp') };
 }
 
 /** The rows that only one side has. */

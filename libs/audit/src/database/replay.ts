@@ -4,6 +4,7 @@ import { emptyStream, LedgerTotalsProjection, ReadModelChanges, type Stream } fr
 import { Fault, shown } from '../fault';
 import { checkEvent, type Head } from '../journal/check-event';
 import { awaitedLater, chunksOf } from './cursor';
+import { CHUNK_COLUMNS, type ChunkRow, wholeEvents } from './event-rows';
 import { withPosition } from './safeguards';
 
 /**
@@ -11,6 +12,8 @@ import { withPosition } from './safeguards';
  * transaction each update of a row has to walk past all the earlier ones.
  */
 const EVENTS_A_TOTAL = 10_000;
+
+const ALL = `SELECT ${CHUNK_COLUMNS} FROM events ORDER BY account_id, version`;
 
 /** Replays the whole journal into the shadows, holding one account at a time. It does not check the events. */
 export async function replayAll(tx: Sql, onProgress: (done: number) => void): Promise<void> {
@@ -20,7 +23,7 @@ export async function replayAll(tx: Sql, onProgress: (done: number) => void): Pr
   let totals = new LedgerTotalsProjection();
   let done = 0;
   let writing: Promise<void> | undefined;
-  for await (const rows of chunksOf<EventRow>(tx, 'SELECT * FROM events ORDER BY account_id, version')) {
+  for await (const rows of wholeEvents(tx, chunksOf<ChunkRow>(tx, ALL))) {
     const inserts = await project(tx, rows, streamOf, totals);
     await writing;
     writing = awaitedLater(insertAll(tx, inserts));
@@ -37,7 +40,8 @@ export async function replayAll(tx: Sql, onProgress: (done: number) => void): Pr
 
 const NEWER = `
   SELECT event.* FROM (SELECT unnest($1::uuid[]) AS account_id, unnest($2::bigint[]) AS version) AS seen, LATERAL (
-    SELECT * FROM events WHERE account_id = seen.account_id AND ${inOneShard('$1', '$3')} AND version > seen.version
+    SELECT ${CHUNK_COLUMNS} FROM events
+    WHERE account_id = seen.account_id AND ${inOneShard('$1', '$3')} AND version > seen.version
     ORDER BY version
   ) AS event`;
 
@@ -52,7 +56,7 @@ export class AccountsReplay {
     if (ids.length === 0) return 0;
     const seen = ids.map((id) => this.accounts.get(id)?.head?.version ?? 0);
     let count = 0;
-    for await (const rows of chunksOf<EventRow>(this.tx, NEWER, [ids, seen, ids[0]])) {
+    for await (const rows of wholeEvents(this.tx, chunksOf<ChunkRow>(this.tx, NEWER, [ids, seen, ids[0]]))) {
       await insertAll(this.tx, await project(this.tx, rows, (event) => this.admit(event)));
       count += rows.length;
     }

@@ -3,6 +3,7 @@ import { type Checkpoint, eventOf, type EventRow, readCheckpoint, readPointedTo 
 import { Fault, type Place } from '../fault';
 import type { JournalCheck, Verified } from '../journal/journal-check';
 import { chunksOf, oneAhead } from './cursor';
+import { CHUNK_COLUMNS, type ChunkRow, inFull, isLarge } from './event-rows';
 import { withPosition } from './safeguards';
 
 interface Pointer {
@@ -31,7 +32,8 @@ export async function checkStoredJournal(
   await checkFiguresAreReadable(tx);
 
   for await (const chunk of oneAhead(withEvents<Pointer & { position: number }>(tx, SEALED))) {
-    for (const [pointer, row] of chunk) {
+    for (const [pointer, found] of chunk) {
+      const row = found && isLarge(found) ? await inFull(tx, found) : found;
       const { position } = pointer;
       if (position !== check.nextPosition) {
         throw new Fault({ position: check.nextPosition }, `it is missing: the next position given is ${position}`);
@@ -43,7 +45,8 @@ export async function checkStoredJournal(
   await checkStoredCheckpoint(tx, check.checkpoint);
 
   for await (const chunk of withEvents<Pointer & { hash: string }>(tx, UNSEALED)) {
-    for (const [noted, row] of chunk) {
+    for (const [noted, found] of chunk) {
+      const row = found && isLarge(found) ? await inFull(tx, found) : found;
       const event = eventOf(storedEvent(noted, row, { version: noted.version }));
       check.addUnsealed(event);
       if (event.hash !== noted.hash) throw new Fault(event, 'its hash is not the one that awaits the sealer');
@@ -61,9 +64,9 @@ export async function countEvents(tx: Sql): Promise<number> {
 }
 
 /** A query's rows in chunks, each beside the event that it points to, if there is one. */
-async function* withEvents<Row extends Pointer>(tx: Sql, query: string): AsyncGenerator<[Row, EventRow?][]> {
+async function* withEvents<Row extends Pointer>(tx: Sql, query: string): AsyncGenerator<[Row, ChunkRow?][]> {
   for await (const pointers of chunksOf<Row>(tx, query)) {
-    const rows = await readPointedTo<EventRow>(tx, '*', pointers);
+    const rows = await readPointedTo<ChunkRow>(tx, CHUNK_COLUMNS, pointers);
     yield pointers.map((pointer, place) => [pointer, rows[place]]);
   }
 }

@@ -12,7 +12,7 @@ export interface Batch {
 /** Batches on their way, so that neither thread waits for the other. */
 const AHEAD = 8;
 
-/** Hashing is nearly half of the work, and needs no other line. So past line `from`, a second thread does it. */
+/** Past line `from`, a second thread checks the hashes. That takes a tenth or more off the first thread's CPU time. */
 export async function* vouched(batches: AsyncGenerator<Line[]>, from = Infinity): AsyncGenerator<Batch> {
   let thread: Thread<string[], boolean> | undefined;
   let isOver = false;

@@ -7,7 +7,7 @@ import { MINUTE } from '../rules/calendar';
 import { checkAtRest, checkRules, isMidway } from '../rules/check-rules';
 import { openBook } from '../rules/terms';
 import { Archive } from '../storage/archive';
-import { Shelf } from '../storage/shelf';
+import { ArchivedObjects } from '../storage/archived-objects';
 import { checkEvent, type FoundEvent, type Head } from './check-event';
 import { fieldFault } from './check-fields';
 
@@ -43,7 +43,7 @@ export class JournalCheck {
   checkpoint = FIRST_CHECKPOINT;
   events = 0;
   private readonly archive = new Archive();
-  private readonly accounts = new Shelf<Account>(this.archive, isSmall);
+  private readonly accounts = new ArchivedObjects<Account>(this.archive, isSmall);
   private readonly sources: Sources;
   /** The last event of each account for which the ledger may have had more to write. */
   private readonly midway = new Map<string, Place>();

@@ -1,5 +1,5 @@
 import { randomInt } from 'node:crypto';
-import { Tape } from './tape';
+import { TemporaryTexts } from './temporary-texts';
 
 const IN_MEMORY = 8 * 2 ** 20;
 
@@ -8,32 +8,32 @@ const TABLES = 64;
 const FULLEST = 0.8;
 const GROWTH = 1.5;
 
-/** Open addressing, with two numbers a slot: a key's hash, and its place on the tape or 0. */
+/** Open addressing, with two numbers a slot: a key's hash, and the place of its text or 0. */
 interface Table {
   slots: Uint32Array;
   size: number;
 }
 
 /**
- * A map of texts that takes some 12 bytes of memory for each. A refund may name a consumption of years ago, so all are
- * kept, though hardly any is read again. No key may hold U+0000.
+ * A map of texts. It takes some 12 bytes of memory for each where a `Map` takes 400, which keeps an audit of millions
+ * of events under 300 MB. No key may hold U+0000.
  */
 export class Archive {
-  private readonly tape: Tape;
+  private readonly texts: TemporaryTexts;
   private readonly seed = randomInt(2 ** 31);
   private readonly tables = Array.from({ length: TABLES }, (_, n): Table => {
     return { slots: new Uint32Array(2 * (16 + (n % 8))), size: 0 };
   });
 
   constructor(inMemory = IN_MEMORY) {
-    this.tape = new Tape(inMemory);
+    this.texts = new TemporaryTexts(inMemory);
   }
 
   get(key: string): string | undefined {
     const hash = this.hashOf(key);
     const { slots } = this.tables[hash % TABLES] as Table;
     const place = slots[this.find(slots, key, hash) + 1];
-    return place ? this.tape.read(place).slice(key.length + 1) : undefined;
+    return place ? this.texts.read(place).slice(key.length + 1) : undefined;
   }
 
   /** Says whether the key is new. */
@@ -45,20 +45,20 @@ export class Archive {
     const place = slots[slot + 1];
     const text = `${key}\0${value}`;
     slots[slot] = hash;
-    slots[slot + 1] = place ? this.tape.replace(place, text) : this.tape.append(text);
+    slots[slot + 1] = place ? this.texts.replace(place, text) : this.texts.append(text);
     if (!place && ++table.size > (FULLEST * slots.length) / 2) table.slots = grown(slots);
     return !place;
   }
 
   close(): void {
-    this.tape.close();
+    this.texts.close();
   }
 
   /** The key's slot, or else the empty one that it would take. */
   private find(slots: Uint32Array, key: string, hash: number): number {
     for (let slot = firstSlot(slots, hash); ; slot = nextSlot(slots, slot)) {
       const place = slots[slot + 1];
-      if (!place || (slots[slot] === hash && this.tape.read(place).startsWith(`${key}\0`))) return slot;
+      if (!place || (slots[slot] === hash && this.texts.read(place).startsWith(`${key}\0`))) return slot;
     }
   }
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { Archive } from './archive';
-import { Shelf } from './shelf';
+import { ArchivedObjects } from './archived-objects';
 
 describe('an archive', () => {
   it('answers as a map does, with most of it in the file', () => {
@@ -33,15 +33,15 @@ describe('an archive', () => {
   });
 });
 
-describe('a shelf', () => {
+describe('a map of archived objects', () => {
   it('keeps every change to items that it puts away and fetches again', () => {
-    const shelf = new Shelf<{ sum: bigint; large: boolean }>(new Archive(), ({ large }) => !large, 4);
+    const objects = new ArchivedObjects<{ sum: bigint; large: boolean }>(new Archive(), ({ large }) => !large, 4);
     const keys = Array.from({ length: 20 }, (_, n) => String(n));
-    const added = keys.map((key) => shelf.add(key, { sum: 0n, large: key === '0' }));
-    for (let round = 0; round < 3; round++) for (const key of keys) shelf.get(key)!.sum += BigInt(key);
+    const added = keys.map((key) => objects.add(key, { sum: 0n, large: key === '0' }));
+    for (let round = 0; round < 3; round++) for (const key of keys) objects.get(key)!.sum += BigInt(key);
 
-    expect(keys.map((key) => shelf.get(key)!.sum)).toEqual(keys.map((key) => 3n * BigInt(key)));
-    expect(keys.filter((key, n) => shelf.get(key) === added[n])).toEqual(['0']);
-    expect(shelf.size).toBe(20);
+    expect(keys.map((key) => objects.get(key)!.sum)).toEqual(keys.map((key) => 3n * BigInt(key)));
+    expect(keys.filter((key, n) => objects.get(key) === added[n])).toEqual(['0']);
+    expect(objects.size).toBe(20);
   });
 });

@@ -1,26 +1,29 @@
 import { deserialize, serialize } from 'node:v8';
 import type { Archive } from './archive';
 
-const AT_HAND = 25_000;
+const IN_MEMORY = 25_000;
 
-/** A map of objects that are changed in place. Past a number of them, the small ones wait in the archive. */
-export class Shelf<T> {
+/**
+ * A map of objects that are changed in place. Past a number of them, the small ones wait in the archive: an account's
+ * book takes 2 KB, so 100,000 would take most of an audit's 300 MB.
+ */
+export class ArchivedObjects<T> {
   size = 0;
-  private readonly atHand = new Map<string, T>();
+  private readonly inMemory = new Map<string, T>();
   private limit: number;
 
-  /** What is not small stays at hand, because putting it away and fetching it would cost more than its events do. */
+  /** What is not small stays in memory, because putting it away and fetching it would cost more than its events do. */
   constructor(
     private readonly archive: Archive,
     private readonly isSmall: (item: T) => boolean,
-    private readonly room = AT_HAND,
+    private readonly room = IN_MEMORY,
   ) {
     this.limit = room;
   }
 
   /** Changes to the item count until another is fetched or added. */
   get(key: string): T | undefined {
-    const found = this.atHand.get(key);
+    const found = this.inMemory.get(key);
     if (found) return found;
     const fetched = this.peek(key);
     return fetched && this.keep(key, fetched);
@@ -28,7 +31,7 @@ export class Shelf<T> {
 
   /** Only to read. It puts nothing away, so the item in hand can still be changed. */
   peek(key: string): T | undefined {
-    const found = this.atHand.get(key);
+    const found = this.inMemory.get(key);
     const stored = found ? undefined : this.archive.get(key);
     return stored === undefined ? found : (deserialize(Buffer.from(stored, 'latin1')) as T);
   }
@@ -39,20 +42,20 @@ export class Shelf<T> {
   }
 
   private keep(key: string, item: T): T {
-    if (this.atHand.size >= this.limit) this.makeRoom();
-    this.atHand.set(key, item);
+    if (this.inMemory.size >= this.limit) this.makeRoom();
+    this.inMemory.set(key, item);
     return item;
   }
 
-  /** Puts away the half that has been at hand longest. */
+  /** Puts away the half that has been in memory longest. */
   private makeRoom(): void {
     let wanted = this.room / 2;
-    for (const [key, item] of this.atHand) {
+    for (const [key, item] of this.inMemory) {
       if (!this.isSmall(item)) continue;
       this.archive.set(key, serialize(item).toString('latin1'));
-      this.atHand.delete(key);
+      this.inMemory.delete(key);
       if (--wanted <= 0) break;
     }
-    this.limit = Math.max(this.room, this.atHand.size + this.room / 2);
+    this.limit = Math.max(this.room, this.inMemory.size + this.room / 2);
   }
 }

@@ -10,7 +10,7 @@ const BLOCK = 16;
 const HEADER = 8;
 
 /** Texts laid end to end. The newest are in memory, and the rest in a temporary file that has no name. */
-export class Tape {
+export class TemporaryTexts {
   private readonly tail: Buffer;
   /** The bytes in the file, which come before the tail's. */
   private stored = 0;
