@@ -12,15 +12,13 @@ export class Webhooks1790000000004 implements MigrationInterface {
         created_at timestamptz NOT NULL
       )`);
 
-    // pg-boss's own tables. Its script brings a transaction and lock timeouts, and this migration is already in one.
-    const { default: PgBoss } = await import('pg-boss');
-    await runner.query(PgBoss.getConstructionPlans('webhook_queue').replace(/^\s*(BEGIN|COMMIT|SET LOCAL .*);$/gm, ''));
-
+    // The first release kept its queue here. A later migration moves these columns to `deliveries`, and drops the schema.
     await runner.query(`
-      -- pg-boss takes the oldest jobs first, and without this would sort a whole backlog to find them.
-      CREATE INDEX jobs_waiting ON webhook_queue.job (created_on, id, start_after) WHERE state < 'active';
-      CREATE INDEX jobs_in_flight ON webhook_queue.job (started_on) WHERE state = 'active';
-      CREATE INDEX jobs_finished ON webhook_queue.job (completed_on) WHERE completed_on IS NOT NULL`);
+      CREATE SCHEMA webhook_queue;
+      CREATE TABLE webhook_queue.job (
+        id uuid, name text, data jsonb, state text, retry_count integer, output jsonb,
+        created_on timestamptz, started_on timestamptz, start_after timestamptz
+      )`);
   }
 
   async down(runner: QueryRunner): Promise<void> {

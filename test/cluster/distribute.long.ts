@@ -3,10 +3,20 @@ import { migrations } from '@app/migrations';
 import { readSettings } from '@app/settings';
 import { type CitusNode, Cluster, findCitus } from '../../bench/citus';
 import { openAccount } from '../api/calls';
+import { LATEST_RELEASE } from '../release/releases';
 import { type Books, expectImportsKnown, expectReplays, expectSameReads } from '../release/support/books';
 import { ADMIN_KEY } from '../release/support/exchange';
 import { readFixture } from '../release/support/fixtures';
-import { eventually, type Ledger, type Receiver, runCli, runSql, startLedger, startReceiver } from '../support';
+import {
+  eventually,
+  type Ledger,
+  type Receiver,
+  runCli,
+  runSql,
+  startLedger,
+  startReceiver,
+  untilUpgraded,
+} from '../support';
 
 let cluster: Cluster;
 
@@ -68,10 +78,11 @@ describe('a ledger that the release wrote', () => {
 
   beforeAll(async () => {
     receiver = await startReceiver();
-    books = JSON.parse(readFixture('books.json', receiver.url));
+    books = JSON.parse(readFixture(LATEST_RELEASE, 'books.json', receiver.url));
     url = await cluster.createDatabase(DATABASE);
-    await runSql(url, readFixture('ledger.sql', receiver.url));
-    await runCli(['migrate'], { env: { DATABASE_URL: url } });
+    await runSql(url, readFixture(LATEST_RELEASE, 'ledger.sql', receiver.url));
+    await untilUpgraded((await serve()).url);
+    await ledger?.stop();
   });
   afterAll(() => Promise.all([ledger?.stop(), receiver.close()]));
 
@@ -109,7 +120,7 @@ describe('a ledger that the release wrote', () => {
     const { url: server } = await serve();
     await expectSameReads(server, books);
     await expectReplays(server, books);
-    await expectImportsKnown(server, books);
+    await expectImportsKnown(server, books, LATEST_RELEASE);
     expect(await verify()).toMatchObject({ code: 0, stderr: '' });
   });
 

@@ -1,7 +1,6 @@
 import { offlineMigrations } from '@app/migrations';
 import { randomUUID } from 'node:crypto';
 import { Client } from 'pg';
-import PgBoss from 'pg-boss';
 import { v7 as uuidv7 } from 'uuid';
 import { readDeliveries } from '../../libs/webhooks/src/deliveries';
 import { createDatabase } from '../support';
@@ -15,29 +14,31 @@ beforeAll(async () => {
 });
 afterAll(() => client.end());
 
-it("carries every delivery over from pg-boss's queues, and drops them", async () => {
+it("carries every delivery over from the first release's queues, and drops them", async () => {
   const ours = offlineMigrations.findIndex(({ name }) => name.startsWith('Deliveries'));
   for (const Migration of offlineMigrations.slice(0, ours)) await new Migration().up(sql as any);
 
-  const boss = new PgBoss({
-    schema: 'webhook_queue',
-    db: { executeSql: (text, values) => client.query(text, values) },
-  });
   const [webhook, deleted] = [randomUUID(), randomUUID()];
   await sql.query(`INSERT INTO webhooks VALUES ($1, 'http://127.0.0.1/', '{entry.created}', 'whsec_', 0, now())`, [
     webhook,
   ]);
-  for (const name of [webhook, deleted]) await boss.createQueue(name, { name, retryLimit: 2, retryDelay: 600 });
+  const [created_on, start_after] = [new Date('2026-01-01'), new Date('2026-01-02')];
 
-  /** Queues a message and makes these attempts at it. One that is null is still in flight. */
+  /** A job as the queue left it after these attempts. It counts a retry when that begins. A null is still in flight. */
   async function queued(name: string, ...attempts: ({ status?: number; error?: string } | null)[]) {
     const [id, data] = [uuidv7(), { type: 'entry.created', account_id: randomUUID(), event_id: randomUUID() }];
-    await boss.insert([{ id, name, data }]);
-    for (const attempt of attempts) {
-      await sql.query('UPDATE webhook_queue.job SET start_after = now() WHERE id = $1', [id]);
-      expect(await boss.fetch(name)).toMatchObject([{ id }]);
-      if (attempt) await (attempt.status === 204 ? boss.complete(name, id, attempt) : boss.fail(name, id, attempt));
-    }
+    const last = attempts.at(-1);
+    const ended = last?.status === 204 ? 'completed' : attempts.length === 3 ? 'failed' : 'retry';
+    const job = {
+      ...{ id, name, data, created_on, start_after },
+      state: last === undefined ? 'created' : last === null ? 'active' : ended,
+      retry_count: Math.max(attempts.length - 1, 0),
+      output: last ?? attempts.at(-2),
+      started_on: last === undefined ? null : created_on,
+    };
+    await sql.query('INSERT INTO webhook_queue.job SELECT * FROM json_populate_record(NULL::webhook_queue.job, $1)', [
+      job,
+    ]);
     return { id, ...data };
   }
   const [down, refused] = [{ status: 503 }, { error: 'ECONNREFUSED' }];
@@ -62,13 +63,12 @@ it("carries every delivery over from pg-boss's queues, and drops them", async ()
     },
   ];
   await queued(deleted);
-  const waiting = await boss.getJobById(webhook, expected[3]!.id);
 
   await new offlineMigrations[ours]!().up(sql as any);
 
   const carried = (await readDeliveries(sql, webhook, { limit: 10 })).reverse();
   expect(carried).toMatchObject(expected);
-  expect(carried[3]).toMatchObject({ created_at: waiting!.createdOn, next_attempt_at: waiting!.startAfter });
+  expect(carried[3]).toMatchObject({ created_at: created_on, next_attempt_at: start_after });
   expect(await sql.query('SELECT FROM deliveries')).toHaveLength(expected.length);
   expect(await sql.query('SELECT enabled FROM webhooks')).toEqual([{ enabled: true }]);
   expect(await sql.query(`SELECT FROM pg_namespace WHERE nspname = 'webhook_queue'`)).toEqual([]);

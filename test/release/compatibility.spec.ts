@@ -1,10 +1,14 @@
+import { FIRST_RELEASE } from './releases';
 import { breaksBetween } from './support/compatibility';
 import { readFixture } from './support/fixtures';
 
 const ENTRIES = '/v1/accounts/{account}/entries';
 
 function breaksAfter(change: (schemas: any, paths: any) => unknown): string[] {
-  const [released, changed] = [JSON.parse(readFixture('openapi.json')), JSON.parse(readFixture('openapi.json'))];
+  const [released, changed] = [
+    JSON.parse(readFixture(FIRST_RELEASE, 'openapi.json')),
+    JSON.parse(readFixture(FIRST_RELEASE, 'openapi.json')),
+  ];
   change(changed.components.schemas, changed.paths);
   return breaksBetween(released, changed);
 }

@@ -1,48 +1,42 @@
-import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { offlineMigrations } from '@app/migrations';
-import { DataSource } from 'typeorm';
+import { migrateDatabase } from '@app/database';
+import { readSettings } from '@app/settings';
 import { CHECKOUT, createDatabase, runSql } from '../support';
-import { restoreFrozenLedger } from './support/fixtures';
+import { LATEST_RELEASE, RELEASES } from './releases';
+import { readFixture, restoreFrozenLedger } from './support/fixtures';
+import { migrationHashes } from './support/migration-hashes';
 
-// Databases in use have run these, and would never get a change to one. Add a migration instead.
-const RELEASED = {
-  '1790000000001-journal.ts': '0b2d2d9da2fd82952b00cf86ff3cec98f954296c3c32b45f11d3b48c7945fdb9',
-  '1790000000002-read-models.ts': '04f79b7a4537c0180f7dbce609100d8895dfa00eed4144278a62a4c461d0d38f',
-  '1790000000003-api-keys.ts': '4c78f29960a8081f8ea881c58261c64f28ceb5a144bf7b58879f6d15141af564',
-  '1790000000004-webhooks.ts': '2716080c2600f91ddf2113013ff2acb544712f068efa68aeee60de7e5e1275eb',
-};
+/** It built a library's tables, which a later migration drops. Now it builds just what that one reads of them. */
+const REWRITTEN = { '1790000000004-webhooks.ts': '09ce4752dc7f4262b0b03d910e3326da426b3ced1f772a21353e38b69e4d2737' };
 
-/** Every definition in the queue's schema, but for the partitions that each webhook adds. */
-const QUEUE_SCHEMA = `
-  WITH tables AS (
-    SELECT oid, relname FROM pg_class
-    WHERE relnamespace = 'webhook_queue'::regnamespace AND relkind IN ('r', 'p') AND NOT relispartition)
-  SELECT concat_ws(' ', relname, attnum, attname, format_type(atttypid, atttypmod), attnotnull, pg_get_expr(adbin, adrelid))
-  FROM tables JOIN pg_attribute ON attrelid = tables.oid AND attnum > 0
-  LEFT JOIN pg_attrdef ON (adrelid, adnum) = (attrelid, attnum)
-  UNION ALL SELECT relname || ' ' || pg_get_constraintdef(c.oid) FROM tables JOIN pg_constraint c ON conrelid = tables.oid
-  UNION ALL SELECT pg_get_indexdef(indexrelid) FROM tables JOIN pg_index ON indrelid = tables.oid
-  UNION ALL SELECT regexp_replace(pg_get_functiondef(oid), '\\s+', ' ', 'g') FROM pg_proc
-    WHERE pronamespace = 'webhook_queue'::regnamespace
-  UNION ALL SELECT enum_range(NULL::webhook_queue.job_state)::text
-  UNION ALL SELECT 'version ' || version FROM webhook_queue.version
+/** Every definition in the database, but for an extension's. */
+const SCHEMA = `
+  WITH schemas AS (SELECT oid, nspname FROM pg_namespace WHERE nspname !~ '^(pg_|information_schema$|extensions$)'),
+    relations AS (SELECT * FROM pg_class WHERE relnamespace IN (SELECT oid FROM schemas))
+  SELECT 'schema ' || nspname AS definition FROM schemas
+  UNION ALL SELECT concat_ws(' ', relname, relkind, reloptions, pg_get_viewdef(oid), pg_get_indexdef(oid)) FROM relations
+  UNION ALL SELECT concat_ws(' ', relname, rank() OVER (PARTITION BY relname ORDER BY attnum), attname, attnotnull,
+      format_type(atttypid, atttypmod), attcollation::regcollation, attstorage, attidentity, pg_get_expr(adbin, adrelid))
+    FROM relations JOIN pg_attribute ON attrelid = relations.oid AND relkind = 'r' AND attnum > 0 AND NOT attisdropped
+    LEFT JOIN pg_attrdef ON (adrelid, adnum) = (attrelid, attnum)
+  UNION ALL SELECT concat_ws(' ', relname, conname, pg_get_constraintdef(pg_constraint.oid))
+    FROM relations JOIN pg_constraint ON conrelid = relations.oid AND contype <> 'n'
+  UNION ALL SELECT concat_ws(' ', pg_get_triggerdef(oid), tgenabled) FROM pg_trigger WHERE NOT tgisinternal
+  UNION ALL SELECT pg_get_functiondef(oid) FROM pg_proc WHERE pronamespace IN (SELECT oid FROM schemas)
+  UNION ALL SELECT 'ours: ' || name FROM schema_objects
+  UNION ALL SELECT concat_ws(' ', timestamp, name) FROM migrations
   ORDER BY 1`;
 
-describe('the released migrations', () => {
-  it.each(Object.entries(RELEASED))('still have the text of %s', (file, hash) => {
-    const text = readFileSync(join(CHECKOUT, 'migrations', file), 'utf8').replaceAll('\r\n', '\n');
-    expect(createHash('sha256').update(text).digest('hex')).toBe(hash);
-  });
+// Databases in use have run these, and would never get a change to one. Add a migration instead.
+it('keeps the text of every released migration', () => {
+  const released = JSON.parse(readFixture(LATEST_RELEASE, 'migrations.json'));
+  expect(migrationHashes(CHECKOUT)).toMatchObject({ ...released, ...REWRITTEN });
+});
 
-  // The webhooks' migration runs a script from the installed pg-boss, so its own text does not settle what it does.
-  it('create the queue that they created in the release', async () => {
-    const url = await createDatabase({ empty: true });
-    const released = offlineMigrations.slice(0, Object.keys(RELEASED).length);
-    const source = await new DataSource({ type: 'postgres', url, migrations: released }).initialize();
-    await source.runMigrations().finally(() => source.destroy());
+it.each(RELEASES)('ends with the schema of a new database, from release %s', async (release) => {
+  const DATABASE_URL = await restoreFrozenLedger(undefined, release);
+  await migrateDatabase(readSettings({ DATABASE_URL }));
 
-    expect(await runSql(url, QUEUE_SCHEMA)).toEqual(await runSql(await restoreFrozenLedger(), QUEUE_SCHEMA));
-  });
+  const schema = await runSql(DATABASE_URL, SCHEMA);
+  expect(schema).toContainEqual({ definition: expect.stringContaining('CREATE TRIGGER append_only') });
+  expect(schema).toEqual(await runSql(await createDatabase(), SCHEMA));
 });

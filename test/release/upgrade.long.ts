@@ -1,14 +1,25 @@
-// Builds the release from git, and runs it beside today's code. RELEASE_DIR keeps that build for the next run.
-import { writeFileSync } from 'node:fs';
+// Builds each release from git, and runs it beside today's code. RELEASES_DIR keeps those builds for the next run.
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
-import { type Ledger, type Receiver, runCli, scratchDir, startLedger, startReceiver, startServer } from '../support';
+import {
+  type Ledger,
+  type Receiver,
+  runCli,
+  scratchDir,
+  startLedger,
+  startReceiver,
+  startServer,
+  untilUpgraded,
+} from '../support';
+import { has, RELEASES } from './releases';
 import {
   type Books,
   checkpointAt,
   expectImportsKnown,
   expectReplays,
   expectSameReads,
+  keptCheckpoint,
   writeBooks,
 } from './support/books';
 import { BUILD_TIMEOUT_MS, buildRelease } from './support/checkout';
@@ -16,13 +27,12 @@ import { ADMIN_KEY } from './support/exchange';
 
 const SETTINGS = { LEDGER_SANDBOX: 'true', LEDGER_WEBHOOK_ALLOW_PRIVATE: 'true', LEDGER_ADMIN_KEY: ADMIN_KEY };
 
-let release: string;
 let receiver: Receiver;
 
 beforeAll(async () => {
-  [release, receiver] = await Promise.all([buildRelease(), startReceiver()]);
-}, BUILD_TIMEOUT_MS);
-afterAll(() => receiver?.close());
+  receiver = await startReceiver();
+});
+afterAll(() => receiver.close());
 
 /** What a command printed. It must succeed. */
 async function run(...[args, options]: Parameters<typeof runCli>): Promise<string> {
@@ -31,23 +41,38 @@ async function run(...[args, options]: Parameters<typeof runCli>): Promise<strin
   return stdout;
 }
 
-describe("what the release stored, opened by today's code", () => {
+async function all(rows: AsyncIterable<any>): Promise<any[]> {
+  const found = [];
+  for await (const row of rows) found.push(row);
+  return found;
+}
+
+function saved(text: string): string {
+  const file = join(scratchDir(), 'saved');
+  writeFileSync(file, text);
+  return file;
+}
+
+describe.each(RELEASES)("what release %s stored, opened by today's code", (release) => {
   let folder: string;
   let books: Books;
   let exported: string;
+  let changes: string | undefined;
 
   beforeAll(async () => {
+    const checkout = await buildRelease(release);
     folder = scratchDir();
-    const options = { env: SETTINGS, cwd: folder, checkout: release };
-    const server = await startServer(SETTINGS, folder, release);
+    const options = { env: SETTINGS, cwd: folder, checkout };
+    const server = await startServer(SETTINGS, folder, checkout);
     try {
-      books = await writeBooks(server.url, receiver.url, release);
+      books = await writeBooks(server.url, receiver.url, release, checkout);
       exported = await run(['export'], options);
+      if (has(release, 'e145acf')) changes = await run(['export', '--changes'], options);
       await run(['backup', 'backup.tar.gz'], options);
     } finally {
       await server.stop();
     }
-  });
+  }, BUILD_TIMEOUT_MS);
 
   async function expectWhole(cwd: string): Promise<void> {
     const options = { env: SETTINGS, cwd };
@@ -55,9 +80,11 @@ describe("what the release stored, opened by today's code", () => {
     try {
       await expectSameReads(server.url, books);
       await expectReplays(server.url, books);
-      await expectImportsKnown(server.url, books);
-      await run(['verify', '--checkpoint', books.checkpoint], options);
+      await expectImportsKnown(server.url, books, release);
+      await untilUpgraded(server.url);
+      await run(['verify', '--checkpoint', keptCheckpoint(books)], options);
       expect(await run(['export'], options)).toBe(exported);
+      if (changes) expect(await run(['export', '--changes'], options)).toBe(changes);
       await run(['rebuild'], options);
       await expectSameReads(server.url, books);
     } finally {
@@ -74,30 +101,28 @@ describe("what the release stored, opened by today's code", () => {
   });
 
   it('verifies as an export', async () => {
-    const printed = await run(['verify', '-', '--checkpoint', books.checkpoint], { stdin: exported });
+    const log = changes ? ['--changes', saved(changes)] : [];
+    const printed = await run(['verify', '-', ...log, '--checkpoint', keptCheckpoint(books)], { stdin: exported });
     expect(printed).toContain(`Checkpoint: ${books.checkpoint}`);
   });
 });
 
-describe("the release's programs, against today's server", () => {
+describe.each(RELEASES)("the programs of release %s, against today's server", (release) => {
+  let checkout: string;
   let ledger: Ledger;
   const options = (checkout?: string) => ({ env: { LEDGER_URL: ledger.url, LEDGER_API_KEY: ADMIN_KEY }, checkout });
 
   // The story's requests and the release's own `import` use nothing that came later.
   beforeAll(async () => {
+    checkout = await buildRelease(release);
     ledger = await startLedger({ sandbox: true, env: SETTINGS });
-    await writeBooks(ledger.url, receiver.url, release);
-  });
+    await writeBooks(ledger.url, receiver.url, release, checkout);
+  }, BUILD_TIMEOUT_MS);
   afterAll(() => ledger?.stop());
 
   it('its client can do all that it could', async () => {
-    const { LedgerClient, InsufficientCreditsError } = await import(join(release, 'dist/libs/client/src'));
+    const { LedgerClient, InsufficientCreditsError } = await import(join(checkout, 'dist/libs/client/src'));
     const client = new LedgerClient({ url: ledger.url, apiKey: ADMIN_KEY });
-    const all = async (rows: AsyncIterable<any>) => {
-      const found = [];
-      for await (const row of rows) found.push(row);
-      return found;
-    };
 
     const { id } = await client.accounts.create({ external_id: 'old' });
     await client.accounts.update('old', { name: 'Old Client' });
@@ -134,22 +159,74 @@ describe("the release's programs, against today's server", () => {
     await client.keys.revoke(key.id);
   });
 
+  if (has(release, 'e145acf')) {
+    it('its client can price, quote, follow billing and mind its webhooks', async () => {
+      const { LedgerClient, isLedgerError } = await import(join(checkout, 'dist/libs/client/src'));
+      const client = new LedgerClient({ url: ledger.url, apiKey: ADMIN_KEY });
+
+      await client.accounts.create({ external_id: 'newer' });
+      const paid = { amount: 500, currency: 'EUR' };
+      const grant = await client.topUp('newer', { amount: 100, payment_id: 'pi_client', paid });
+      expect(await all(client.entries.topups({ payment_id: 'pi_client' }))).toEqual([grant]);
+      const expires_at = '2027-01-01T00:00:00.000Z';
+      expect(await client.grants.update('newer', grant.id, { expires_at })).toMatchObject({ expires_at, value: 500 });
+
+      await client.prices.put('words', { rates: { output_tokens: { credits: 1, per: 4 } } });
+      expect(await all(client.prices.list())).toContainEqual(expect.objectContaining({ name: 'words', version: 1 }));
+      const terms = { price: 'words', output_tokens: 90 };
+      expect(await client.quote('newer', terms)).toMatchObject({ amount: 22, cost: '22.5', allowed: true });
+      const { entry } = await client.withHold('newer', terms, () => ({ result: 'done', output_tokens: 41 }));
+      expect(entry).toMatchObject({ delta: -10, cost: '10.25' });
+      const refusal = await client.consume('newer', { ...terms, input_tokens: 1 }).catch((error: Error) => error);
+      expect(isLedgerError(refusal, 'unpriced')).toBe(true);
+
+      expect(await client.accounts.startPeriod('newer', { plan: 'mini' })).toMatchObject({ plan: 'mini' });
+      const march = { from: '2026-03-01', to: '2026-03-31' };
+      expect(await client.accounts.statement('newer', march)).toMatchObject({ opening: 0, closing: 340 });
+      expect(await all(client.reports.revenue())).toContainEqual(
+        expect.objectContaining({ currency: 'EUR', earned: 50 }),
+      );
+
+      const { id, secret } = await client.webhooks.create({ url: receiver.url, events: ['balance.low'] });
+      expect(await client.webhooks.update(id, { enabled: false })).toMatchObject({ enabled: false });
+      expect((await client.webhooks.changeSecret(id)).secret).not.toBe(secret);
+      expect(await all(client.webhooks.deliveries(id))).toEqual([]);
+      await client.webhooks.delete(id);
+      expect(await client.changes.read({ subject: id })).toHaveLength(4);
+    });
+
+    it.each(['--changes', '--format=hledger'])("its export %s writes what today's does", async (option) => {
+      expect(await run(['export', option], options(checkout))).toBe(await run(['export', option], options()));
+    });
+
+    it("its verify passes today's change log, and works out the revenue that today's does", async () => {
+      const [journal, log] = [await run(['export'], options()), await run(['export', '--changes'], options())].map(
+        saved,
+      );
+      const revenue = async (checkout?: string) => {
+        const file = join(scratchDir(), 'revenue.csv');
+        await run(['verify', journal!, '--changes', log!, '--revenue', file], { checkout });
+        return readFileSync(file, 'utf8');
+      };
+      expect(await revenue(checkout)).toBe(await revenue());
+    });
+  }
+
   it("its export writes the journal that today's does", async () => {
-    expect(await run(['export'], options(release))).toBe(await run(['export'], options()));
+    expect(await run(['export'], options(checkout))).toBe(await run(['export'], options()));
   });
 
   it("its spreadsheet has columns that today's still has, in the same places", async () => {
     const rows = async (checkout?: string) =>
       parse(await run(['export', '--format', 'csv'], options(checkout))) as string[][];
-    const [old, today] = [await rows(release), await rows()];
+    const [old, today] = [await rows(checkout), await rows()];
 
     expect(old.length).toBeGreaterThan(50);
     expect(today.map((row) => row.slice(0, old[0]!.length))).toEqual(old);
   });
 
   it('its verify passes a journal that uses nothing new', async () => {
-    const file = join(scratchDir(), 'journal.jsonl');
-    writeFileSync(file, await run(['export'], options()));
-    await run(['verify', file, '--checkpoint', await checkpointAt(ledger.url)], { checkout: release });
+    const file = saved(await run(['export'], options()));
+    await run(['verify', file, '--checkpoint', await checkpointAt(ledger.url)], { checkout });
   });
 });

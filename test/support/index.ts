@@ -4,5 +4,5 @@ export { eventually } from './eventually';
 export { type Ledger, type LedgerOptions, startLedger } from './ledger';
 export { type Received, type Receiver, startReceiver } from './receiver';
 export { type Answer, type Call, NoAnswer, send } from './send';
-export { type Server, startServer } from './server';
+export { type Server, startServer, untilUpgraded } from './server';
 export { setting } from './setting';

@@ -1,4 +1,6 @@
 import { type CliOptions, type CliResult, spawnCli } from './cli';
+import { eventually } from './eventually';
+import { send } from './send';
 
 export interface Server {
   url: string;
@@ -31,4 +33,11 @@ export async function startServer(env: CliOptions['env'], cwd?: string, checkout
       return exited;
     },
   };
+}
+
+/** Waits until a server has filled the read models that an upgrade added. */
+export function untilUpgraded(url: string): Promise<void> {
+  return eventually(async () => {
+    expect((await send(url, { method: 'GET', path: '/health/ready' })).body).toMatchObject({ upgrading: false });
+  }, 100_000);
 }

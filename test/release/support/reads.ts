@@ -1,8 +1,9 @@
+import type { Chapter } from './chapter';
 import { type Exchange, record } from './exchange';
 import type { Story } from './story';
 
 /** What every kind of read answers at the story's end, and what some commands are refused with. */
-export async function recordReads(url: string, { ids, secrets }: Story): Promise<Exchange[]> {
+export async function recordReads(url: string, { ids, secrets }: Story, chapters: Chapter[]): Promise<Exchange[]> {
   const exchanges: Exchange[] = [];
   async function expecting(status: number, method: string, path: string, body?: object, headers?: Exchange['headers']) {
     const exchange = await record(url, { method, path, body, headers });
@@ -69,5 +70,6 @@ export async function recordReads(url: string, { ids, secrets }: Story): Promise
   for (const key of ['command-1', 'command-2']) {
     await expecting(422, 'POST', '/v1/accounts/ada/topups', { amount: 1 }, { 'idempotency-key': key });
   }
+  for (const chapter of chapters) await chapter.reads({ ids, as, expecting, get });
   return exchanges;
 }

@@ -1,3 +1,4 @@
+import type { Chapter, Import } from './chapter';
 import { ask, type Exchange, record, type Request } from './exchange';
 
 export interface Story {
@@ -8,8 +9,11 @@ export interface Story {
   secrets: Record<string, string>;
 }
 
-/** Two months of a new sandbox, as the release's users could have left it. It ends on 2 March 2026 at 15:00. */
-export async function playStory(url: string, receiverUrl: string): Promise<Story> {
+/**
+ * Two months of a new sandbox, as the first release's users could have left it, with the scenes of later
+ * chapters. It ends on 2 March 2026 at 15:00.
+ */
+export async function playStory(url: string, receiverUrl: string, chapters: Chapter[]): Promise<Story> {
   const story: Story = { retries: [], ids: {}, secrets: {} };
   const { ids, secrets } = story;
 
@@ -28,7 +32,6 @@ export async function playStory(url: string, receiverUrl: string): Promise<Story
     const key = `command-${story.retries.length + 1}`;
     return (await retriable(`/v1/accounts/${path}`, body, { 'idempotency-key': key, ...headers })).id;
   };
-  const at = (time: string) => call('PUT', '/v1/sandbox/clock', { now: `2026-${time}:00Z` });
   const open = async (name: string, terms: object) => {
     ids[name] = (await call('POST', '/v1/accounts', { external_id: name, ...terms })).id;
   };
@@ -37,6 +40,15 @@ export async function playStory(url: string, receiverUrl: string): Promise<Story
     ({ id: ids[name], secret: secrets[name] } = await call('POST', `/v1/${kind}`, body));
   }
   const hook = (name: string, events: string[]) => create('webhooks', name, { url: `${receiverUrl}/${name}`, events });
+  let now = '';
+  async function playScenes() {
+    for (const { scenes } of chapters)
+      await scenes[now]?.({ ids, secrets, receiverUrl, call, retriable, post, open, create, as });
+  }
+  async function at(time: string) {
+    await playScenes();
+    await call('PUT', '/v1/sandbox/clock', { now: `2026-${(now = time)}:00Z` });
+  }
 
   await at('01-01T00:00');
   await call('PUT', '/v1/plans/pro', { name: 'Pro', monthly_credits: 1000, rollover_limit: 200, is_pro: true });
@@ -172,15 +184,16 @@ export async function playStory(url: string, receiverUrl: string): Promise<Story
   await post('acme/consumptions', { amount: 8 }, { ...sameKey, ...as('bound') });
   ids.boundHold = await post('acme/holds', { amount: 25, member: 'ada' }, as('bound'));
   await call('PUT', '/v1/accounts/acme/members/ada', { monthly_limit: 250, effective: 'next_period' });
+  await playScenes();
   return story;
 }
 
 /** Files for `import`: with ids, with none, and with no times either. `cost` and `paid` were metadata to the release. */
-export const IMPORTS = {
+export const IMPORTS: Import[] = Object.entries({
   'with-ids.csv': 'id,account,amount,occurred_at,model\nr-1,imported,5,2026-02-01T10:00:00Z,small\n',
   'no-ids.csv':
     'account,type,amount,occurred_at,cost,paid\n' +
     'imported,topup,40,2026-02-02T10:00:00Z,,4.00\n' +
     'imported,consume,7,2026-02-03T10:00:00Z,0.07,\n'.repeat(2),
   'no-times.jsonl': '{"account": "imported", "amount": 9, "note": "x"}\n'.repeat(2),
-};
+}).map(([file, text]) => ({ args: ['import', '--create-accounts', '--opening-balance', '100'], file, text }));
