@@ -1,4 +1,4 @@
-import { Database, DatabaseUnavailable, Pool, Rows, type Sql, sqlState } from '@app/database';
+import { Database, DatabaseUnavailable, perKey, Pool, Rows, type Sql, sqlState } from '@app/database';
 import { KeyRecord } from '@app/keys';
 import { once } from 'node:events';
 import { type AddressInfo, connect, createServer } from 'node:net';
@@ -97,24 +97,65 @@ describe('values', () => {
   });
 });
 
-describe("a pipelined transaction's look-up", () => {
-  const LOOK_UP = 'SELECT text FROM notes WHERE text = $1';
-  const lookUp = (text: string) => pool.pipelined(async (tx) => [await tx.query(LOOK_UP, [text])]);
-  const runsOfItsPlans = () =>
-    pool.query('SELECT generic_plans + custom_plans AS runs FROM pg_prepared_statements WHERE statement = $1', [
-      LOOK_UP,
+describe('a kept plan', () => {
+  const ID = '0123abcd-ef45-6789-ffff-fedcba987654';
+  const plansOf = (sql: Sql, table: string) =>
+    sql.query('SELECT generic_plans, custom_plans FROM pg_prepared_statements WHERE statement LIKE $1', [
+      `%FROM ${table} %`,
     ]);
   afterEach(() => jest.restoreAllMocks());
 
-  it('stays prepared for a second, and is then prepared afresh', async () => {
-    const now = jest.spyOn(performance, 'now').mockReturnValue(1e9);
-    await pool.query(`INSERT INTO notes VALUES ('a')`);
-    for (let run = 0; run < 7; run++) expect(await lookUp('a')).toEqual([{ text: 'a' }]);
-    expect(await runsOfItsPlans()).toEqual([{ runs: 7 }]);
+  it('serves the look-up of a single key, once PostgreSQL has tried five of its own', async () => {
+    await pool.query(`CREATE TABLE keys (account_id uuid PRIMARY KEY); INSERT INTO keys VALUES ('${ID}')`);
+    const lookUp = (tx: Sql) =>
+      perKey(tx, { account_id: 'uuid' }, [{ account_id: ID }], (wanted) => `SELECT * FROM keys WHERE ${wanted}`);
 
+    for (let run = 0; run < 8; run++) expect(await pool.pipelined(async (tx) => [await lookUp(tx)])).toHaveLength(1);
+
+    expect(await plansOf(pool, 'keys')).toEqual([{ generic_plans: 3, custom_plans: 5 }]);
+  });
+
+  it('that was made for an empty table is made afresh after a second', async () => {
+    const now = jest.spyOn(performance, 'now').mockReturnValue(1e9);
+    await pool.query('CREATE TABLE grown (n int PRIMARY KEY) WITH (autovacuum_enabled = off); ANALYZE grown');
+    // The counters of an open transaction stand still, so their difference is that of the one query.
+    const SCANS = `SELECT pg_stat_get_xact_numscans('grown'::regclass) AS scans`;
+    const readsWholeTable = () =>
+      pool.pipelined(async (tx) => {
+        const [before] = await tx.query<any>(SCANS);
+        await tx.query('SELECT n FROM grown WHERE n = $1', [1]);
+        return [(await tx.query<any>(SCANS))[0].scans > before.scans];
+      });
+    for (let run = 0; run < 6; run++) await readsWholeTable();
+    await pool.query('INSERT INTO grown SELECT generate_series(1, 20000)');
+
+    expect(await readsWholeTable()).toBe(true);
     now.mockReturnValue(1e9 + 1000);
-    expect(await lookUp('b')).toEqual([]);
-    expect(await runsOfItsPlans()).toEqual([{ runs: 1 }]);
+    expect(await readsWholeTable()).toBe(false);
+  });
+
+  it('is there for each of 200 texts, and a connection with far more is replaced', async () => {
+    const busy = openPool(url);
+    const prepare = (from: number, count: number) =>
+      busy.pipelined(async (tx) => [
+        await Promise.all(Array.from({ length: count }, (_, n) => tx.query(`SELECT ${from + n} + $1`, [1]))),
+      ]);
+    const kept = () => busy.query('SELECT FROM pg_prepared_statements');
+
+    await prepare(0, 200);
+    expect(await kept()).toHaveLength(200);
+    await prepare(200, 100);
+    expect(await kept()).toHaveLength(0);
+  });
+
+  it('is unavailable once, after a migration has changed its columns', async () => {
+    const read = () => pool.prepared.query('SELECT * FROM widened WHERE a = $1', [1]);
+    await pool.query('CREATE TABLE widened AS SELECT 1 AS a');
+    await read();
+    await pool.query('ALTER TABLE widened ADD b int');
+
+    await expect(read()).rejects.toThrow(DatabaseUnavailable);
+    expect(await read()).toEqual([{ a: 1, b: null }]);
   });
 
   it('works again after it could not be prepared', async () => {
@@ -149,7 +190,7 @@ describe('a transaction', () => {
     await expect(leaked.query('SELECT')).rejects.toThrow(DatabaseUnavailable);
   });
 
-  it('commits durably where the default is not to, and leaves no setting behind', async () => {
+  it('commits durably where the default is not to', async () => {
     const careless = openPool(`${url}&options=-c%20synchronous_commit%3Doff`);
     // A deferred trigger runs inside COMMIT.
     await careless.query(`
@@ -162,7 +203,28 @@ describe('a transaction', () => {
     await careless.transaction((tx) => tx.query('INSERT INTO commits VALUES (NULL)'));
 
     expect(await careless.query('TABLE commits')).toEqual([{ mode: 'on' }]);
-    expect(await careless.query(`SELECT name FROM pg_settings WHERE source = 'session'`)).toEqual([]);
+    expect(await careless.query('SHOW synchronous_commit')).toEqual([{ synchronous_commit: 'off' }]);
+  });
+
+  it("runs under its own settings whatever the host's are, and leaves none of them to the next", async () => {
+    const hostile = [
+      'statement_timeout=0',
+      'lock_timeout=9s',
+      'timezone=Asia/Tokyo',
+      'jit=on',
+      'client_min_messages=error',
+    ];
+    const own = openPool(`${url}&options=${encodeURIComponent(hostile.map((one) => `-c ${one}`).join(' '))}`);
+    const settings = async (sql: Sql) => {
+      const names = [...hostile.map((one) => one.split('=')[0]), 'idle_in_transaction_session_timeout'];
+      const rows = await sql.query<any>('SELECT current_setting(unnest($1::text[])) AS value', [names]);
+      return rows.map(({ value }) => value).join(' ');
+    };
+
+    expect(await own.transaction(settings, { timeoutMs: 3000, lockTimeoutMs: 20 })).toBe('3s 20ms UTC off warning 3s');
+    expect(await own.transaction(settings)).toBe('10s 0 UTC off warning 10s');
+    await expect(own.transaction((tx) => tx.query('SELECT 1/0'))).rejects.toThrow('division by zero');
+    expect(await settings(own)).toBe('10s 0 UTC off warning 10s');
   });
 
   it('gives up on a lock with its SQLSTATE, and on a slow statement as unavailable', async () => {

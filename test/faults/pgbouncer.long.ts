@@ -5,6 +5,8 @@ import { cutConnection, killSealer, killWriter } from './faults';
 import { type Harness, startHarness } from './harness';
 import { POOL_SIZE, startPgBouncer } from './rig/pgbouncer';
 
+const SET_BY_PGBOUNCER = `'application_name', 'client_encoding'`;
+
 let pgBouncer: Awaited<ReturnType<typeof startPgBouncer>>;
 let receiver: Receiver;
 let harness: Harness;
@@ -26,6 +28,12 @@ describe('two servers behind PgBouncer in transaction mode', () => {
     const pool = (await runSql(pgBouncer.consoleUrl, 'SHOW POOLS')).find(({ database }) => database !== 'pgbouncer');
     expect(pool.pool_mode).toBe('transaction');
     expect(Number(pool.cl_active) + Number(pool.cl_waiting)).toBeGreaterThan(POOL_SIZE);
+  });
+
+  it('leave neither a setting nor a prepared statement in the sessions that they share', async () => {
+    const left = `SELECT name FROM pg_settings WHERE source = 'session' AND name NOT IN (${SET_BY_PGBOUNCER})
+      UNION ALL SELECT name FROM pg_prepared_statements`;
+    for (let n = 0; n < 2 * POOL_SIZE; n++) expect(await runSql(pgBouncer.url, left)).toEqual([]);
   });
 
   // Before the faults, so that it cannot repair what they might break.

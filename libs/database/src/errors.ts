@@ -40,7 +40,9 @@ export function translate(error: unknown, mayBeStandby = false): Error {
   if (error instanceof DatabaseError) {
     // A standby cancels what stands in replay's way, as a serialization failure or as a deadlock.
     const cancelledOnStandby = mayBeStandby && /^40(001|P01)$/.test(error.code ?? '');
-    const gone = UNAVAILABLE.test(error.code ?? '') || error.severity === 'FATAL' || cancelledOnStandby;
+    // A migration has changed the columns of a prepared statement, which a new connection prepares afresh.
+    const outdated = error.routine === 'RevalidateCachedQuery';
+    const gone = UNAVAILABLE.test(error.code ?? '') || error.severity === 'FATAL' || cancelledOnStandby || outdated;
     return gone ? unavailable(error) : new StatementFailed(error);
   }
   // A value that cannot be sent or read is a fault in the program, and no retry will mend it.

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DatabaseUnavailable } from '../errors';
-import type { Pool, TransactionOptions } from '../pool/pool';
+import type { TransactionOptions } from '../pool/begin';
+import type { Pool } from '../pool/pool';
 import type { Sql } from '../statements/sql';
 
 /** Conflicts with a move of any shard and with itself, and with no read or write. */

@@ -1,10 +1,11 @@
 import type { QueryResult } from 'pg';
 import type { QueryRunner } from 'typeorm';
 import { DatabaseUnavailable, translate } from '../errors';
+import { type SessionSettings, setSession } from './begin';
 import type { Connection } from './connections';
-import { lookUpName, preparedName } from './prepared';
-import { inspect, objection, type Session, type Target } from './session';
-import type { Splitter, Sql, Statement } from '../statements/sql';
+import { PreparedStatements } from './prepared';
+import { inspect, objection, type Target } from './session';
+import type { Splitter, Sql } from '../statements/sql';
 
 /** PostgreSQL and Citus only warn of these, and then report success. They go by the routine that warns. */
 const DOUBTFUL_COMMITS = new Map<string | undefined, string>([
@@ -12,12 +13,13 @@ const DOUBTFUL_COMMITS = new Map<string | undefined, string>([
   ['FinishRemoteTransactionCommit', 'a commit may not have reached every node'],
 ]);
 
-const sessions = new WeakMap<Connection, Session>();
+/** The connections that have been checked. One through a pooler has no prepared statements. */
+const sessions = new WeakMap<Connection, { pooled: boolean; statements?: PreparedStatements }>();
 
 /** One connection, for as long as one piece of work has it. Raw SQL goes straight to the driver. */
 export class Lease implements Sql {
   private droppedBecause: string | undefined;
-  private isPreparing = false;
+  private statements: PreparedStatements | undefined;
 
   constructor(
     readonly runner: QueryRunner,
@@ -38,8 +40,8 @@ export class Lease implements Sql {
     return sessions.get(this.client)?.pooled ?? true;
   }
 
-  /** Checks a connection before its first use. One that will not do is dropped, and the reason is returned. */
-  async admit(): Promise<string | undefined> {
+  /** Checks and sets up a connection before its first use. One that will not do is dropped, and the reason is returned. */
+  async admit(settings: SessionSettings): Promise<string | undefined> {
     if (sessions.has(this.client)) return undefined;
     const session = await inspect(this, this.client.transport.processId, this.target).catch((error: Error) =>
       this.fail(error.message),
@@ -49,8 +51,9 @@ export class Lease implements Sql {
       this.drop(reason);
       return reason;
     }
-    await this.query('ROLLBACK');
-    sessions.set(this.client, session);
+    const { pooled } = session;
+    await this.query(pooled ? 'ROLLBACK' : `ROLLBACK; ${setSession(settings)}`);
+    sessions.set(this.client, { pooled, statements: pooled ? undefined : new PreparedStatements() });
     return undefined;
   }
 
@@ -63,24 +66,11 @@ export class Lease implements Sql {
     if (reason) this.fail(reason);
   }
 
-  query<Row>(text: string, parameters?: readonly unknown[]): Promise<Row[]> {
-    const isLookUp = this.isPreparing && !this.pooled;
-    return this.send(text, parameters, isLookUp ? lookUpName(this.client, text) : undefined);
-  }
-
-  /** PostgreSQL keeps the plans of the queries that `start` sends at once, for a short while. */
-  preparing<T>(start: () => T): T {
-    this.isPreparing = true;
-    try {
-      return start();
-    } finally {
-      this.isPreparing = false;
-    }
-  }
-
-  /** As `query`, but PostgreSQL keeps the plan where the connection allows. */
-  prepared({ text, parameters }: Statement): Promise<unknown[]> {
-    return this.send(text, parameters, this.pooled ? undefined : preparedName(text));
+  /** From here on, PostgreSQL keeps the plan of each query that has parameters, where the connection allows. */
+  keepingPlans(): this {
+    this.statements = sessions.get(this.client)?.statements;
+    if (this.statements?.expirePlans()) this.query('DISCARD PLANS').catch((error: Error) => this.drop(error.message));
+    return this;
   }
 
   /** Statements that `send` starts leave in one packet. */
@@ -93,9 +83,10 @@ export class Lease implements Sql {
     }
   }
 
-  private async send<Row>(text: string, parameters?: readonly unknown[], name?: string): Promise<Row[]> {
+  async query<Row>(text: string, parameters?: readonly unknown[]): Promise<Row[]> {
     // Once released, the connection may be in the middle of someone else's transaction.
     if (this.runner.isReleased) throw this.ended();
+    const name = parameters?.length ? this.statements?.nameOf(text) : undefined;
     try {
       const result = (await this.client.query(name ? { name, text } : text, parameters as unknown[])) as
         QueryResult | QueryResult[];
@@ -129,6 +120,7 @@ export class Lease implements Sql {
 
   release(): Promise<void> {
     this.client.off('notice', this.onNotice);
+    if (this.statements?.areTooMany && !this.runner.isReleased) void this.client.end();
     return this.runner.release();
   }
 

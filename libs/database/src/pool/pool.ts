@@ -1,20 +1,12 @@
 import { UserError } from '@app/settings';
 import type { EntityTarget, Repository } from 'typeorm';
+import { begin, deadlineMs, type SessionSettings, settingsFor, type TransactionOptions } from './begin';
 import { type Connection, Connections, type ConnectionsOptions } from './connections';
 import { DatabaseUnavailable } from '../errors';
 import { withRepository } from './entities';
 import { Lease } from './lease';
 import type { Target } from './session';
 import type { Splitter, Sql, Statement } from '../statements/sql';
-
-export interface TransactionOptions {
-  /** For the whole transaction, not each statement. */
-  timeoutMs?: number;
-  /** For each lock; past it the statement fails with SQLSTATE 55P03. */
-  lockTimeoutMs?: number;
-  isolation?: 'READ COMMITTED' | 'REPEATABLE READ';
-  readOnly?: boolean;
-}
 
 export interface PoolOptions extends ConnectionsOptions {
   timeoutMs: number;
@@ -38,22 +30,16 @@ const TARGETS = {
 
 /** After a new connection would not do, work fails at once for this long, so that it does not open one after another. */
 const REFUSAL_MS = 100;
-/** Lets PostgreSQL's own timeout strike first, which also stops the work on its side. */
-const GRACE_MS = 500;
-/** The most that a timer and PostgreSQL's settings can hold: 24 days. */
-const MAX_TIMEOUT_MS = 2 ** 31 - 1 - GRACE_MS;
 
 // The SELECT also fails in an aborted transaction, where a bare COMMIT would roll back and report success.
 const COMMIT = `SELECT set_config('synchronous_commit', 'on', true) WHERE current_setting('synchronous_commit') = 'off'; COMMIT`;
 
-/** Citus would open several connections to a worker, each with a snapshot of its own. PostgreSQL alone ignores it. */
-const ONE_SNAPSHOT_A_NODE = 'SET LOCAL citus.max_adaptive_executor_pool_size = 1';
-
-/** Connections that depend on no session state, so they work behind PgBouncer in transaction mode. */
+/** A direct connection keeps its settings and plans. One through a pooler, such as PgBouncer, keeps nothing. */
 export class Pool implements Sql {
   readonly size: number;
   private readonly connections: Connections;
   private readonly timeoutMs: number;
+  private readonly settings: SessionSettings;
   private readonly target: Target;
   private readonly witnessedCommit: string;
   private refusal: { reason: string; until: number } | undefined;
@@ -62,6 +48,7 @@ export class Pool implements Sql {
     this.connections = new Connections(options);
     this.size = options.size;
     this.timeoutMs = options.timeoutMs;
+    this.settings = settingsFor(options.timeoutMs);
     this.witnessedCommit = options.witness ? `${options.witness}; ${COMMIT}` : COMMIT;
 
     const [asked, needed]: [Target, Target] = [this.connections.address.target, TARGETS[options.serves ?? 'writes']];
@@ -84,6 +71,11 @@ export class Pool implements Sql {
     return this.alone((lease) => lease.query<Row>(text, parameters));
   }
 
+  /** For a look-up by key that is made all the time: its plan is kept, so must suit every value. */
+  readonly prepared: Sql = {
+    query: (text, parameters) => this.alone((lease) => lease.keepingPlans().query(text, parameters)),
+  };
+
   transaction<T>(work: (tx: Sql) => Promise<T>, options: TransactionOptions = {}): Promise<T> {
     return this.transact(options, async (lease, beginning) => {
       const result = await (options.readOnly
@@ -95,16 +87,16 @@ export class Pool implements Sql {
   }
 
   /**
-   * A transaction in two round trips. The queries that `work` starts at once must not write, and their plans are kept
-   * for a second. The statement that it returns leaves with the COMMIT. Its plan is kept, so must not depend on the data.
+   * A transaction in two round trips. The queries that `work` starts at once must not write, and the statement that it
+   * returns leaves with the COMMIT. The plans of all its queries are kept, so each must suit every value.
    */
   pipelined<T>(
     work: (tx: Sql) => Promise<[result: T, last?: Statement]>,
     options: TransactionOptions = {},
   ): Promise<T> {
     return this.transact(options, async (lease, beginning) => {
-      const [result, last] = await beginWith(lease, beginning, (tx) => lease.preparing(() => work(tx)));
-      if (last) await lease.together(() => Promise.all([lease.prepared(last), lease.query(COMMIT)]));
+      const [result, last] = await beginWith(lease.keepingPlans(), beginning, work);
+      if (last) await lease.together(() => Promise.all([lease.query(last.text, last.parameters), lease.query(COMMIT)]));
       else await lease.query(this.witnessedCommit);
       return result;
     });
@@ -148,16 +140,19 @@ export class Pool implements Sql {
 
   private transact<T>(options: TransactionOptions, run: (lease: Lease, beginning: string) => Promise<T>): Promise<T> {
     const timeoutMs = options.timeoutMs ?? this.timeoutMs;
-    return this.withLease(timeoutMs, (lease) => orRollBack(lease, () => run(lease, begin(timeoutMs, options))));
+    return this.withLease(timeoutMs, (lease) => {
+      const beginning = begin(timeoutMs, options, lease.pooled ? {} : this.settings);
+      return orRollBack(lease, () => run(lease, beginning));
+    });
   }
 
   private async withLease<T>(timeoutMs: number, work: (lease: Lease) => Promise<T>): Promise<T> {
     if (this.refusal && performance.now() < this.refusal.until) throw new DatabaseUnavailable(this.refusal.reason);
     const runner = await this.connections.acquire();
     const lease = new Lease(runner, (await runner.connect()) as Connection, this.target, this.shards);
-    const deadline = setTimeout(() => lease.drop(`no answer within ${timeoutMs} ms`), bounded(timeoutMs) + GRACE_MS);
+    const deadline = setTimeout(() => lease.drop(`no answer within ${timeoutMs} ms`), deadlineMs(timeoutMs));
     try {
-      const reason = await lease.admit();
+      const reason = await lease.admit(this.settings);
       if (!reason) return await work(lease);
       this.refusal = { reason, until: performance.now() + REFUSAL_MS };
       throw lease.ended();
@@ -183,18 +178,4 @@ async function orRollBack<T>(lease: Lease, run: () => Promise<T>): Promise<T> {
     await lease.query('ROLLBACK').catch(() => lease.drop('the rollback failed'));
     throw error;
   }
-}
-
-function begin(timeoutMs: number, { lockTimeoutMs, isolation, readOnly }: TransactionOptions): string {
-  return `BEGIN ISOLATION LEVEL ${isolation ?? 'READ COMMITTED'}${readOnly ? ' READ ONLY' : ''};
-    SET LOCAL statement_timeout = ${bounded(timeoutMs)};
-    SET LOCAL lock_timeout = ${lockTimeoutMs === undefined ? 0 : bounded(lockTimeoutMs)};
-    SET LOCAL idle_in_transaction_session_timeout = ${bounded(timeoutMs)};
-    SET LOCAL client_min_messages = warning;
-    SET LOCAL jit = off;
-    SET LOCAL timezone = 'UTC'${isolation === 'REPEATABLE READ' ? `; ${ONE_SNAPSHOT_A_NODE}` : ''}`;
-}
-
-function bounded(milliseconds: number): number {
-  return Math.min(Math.max(Math.ceil(milliseconds), 1), MAX_TIMEOUT_MS);
 }

@@ -46,8 +46,11 @@ export class Rows<Row> {
     return this.rows.length === 0;
   }
 
-  /** Adds the parameters that the rows need. */
-  bind(parameters: unknown[]): BoundRows {
+  /**
+   * Adds the parameters that the rows need. `hideCount` is for a query whose plan suits any number of rows: a planner
+   * that can count them finds a plan for a single row cheaper than the kept one, and so plans at every call.
+   */
+  bind(parameters: unknown[], hideCount = false): BoundRows {
     const outputs: string[] = [];
     const arrays: Record<string, string> = {};
     for (const name in this.columns) {
@@ -55,7 +58,8 @@ export class Rows<Row> {
       const isSpelled = type in SPELLED;
       const array = binaryArray(ELEMENTS[type] as Element<unknown>, this.rows, name);
       arrays[name] = `$${parameters.push(array)}::${isSpelled ? 'text' : type}[]`;
-      outputs.push(`unnest(${arrays[name]})${isSpelled ? `::${type}` : ''} AS ${name}`);
+      const source = hideCount ? `(SELECT ${arrays[name]})` : arrays[name];
+      outputs.push(`unnest(${source})${isSpelled ? `::${type}` : ''} AS ${name}`);
     }
     return { select: `SELECT ${outputs.join(', ')}`, arrays };
   }

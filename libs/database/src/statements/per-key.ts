@@ -22,7 +22,7 @@ export async function perKey<Found>(
   if (keys.length === 0) return [];
   const run = (some: readonly Key[], parameters: unknown[], ofAccount: string): Promise<Found[]> =>
     sql.query(
-      `SELECT found.* FROM (${new Rows<Key>(columns, some).bind(parameters).select}) AS wanted,
+      `SELECT found.* FROM (${new Rows<Key>(columns, some).bind(parameters, !sql.shards?.distributed).select}) AS wanted,
          LATERAL (${lookup(ofAccount)} LIMIT ${limit}) AS found`,
       parameters,
     );

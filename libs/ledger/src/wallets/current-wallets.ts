@@ -23,7 +23,7 @@ export class CurrentWallets {
 
   /** With nothing due this takes no lock and writes nothing. */
   async get(accountId: string): Promise<CurrentWallet> {
-    const stored = await readWalletNow(this.database.reads, accountId);
+    const stored = await readWalletNow(this.database.reads.prepared, accountId);
     if (!stored) throw notFound(`account ${accountId}`);
 
     const isDue = stored.due_at !== null && stored.due_at <= stored.now;
