@@ -4,12 +4,13 @@ import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
 import { type Figures, figuresOf, TURN_SECONDS } from './measure';
 import { createDatabase, query } from './postgres';
+import { Rival } from './rival';
 import type { Side } from './turns';
 
 const SQL = join(__dirname, '../../bench/sql');
 const DEBIAN = '/usr/lib/postgresql';
 
-/** The ledger that a team would write for itself, called by pgbench with no HTTP in between. */
+/** The ledger that a team would write for itself: one SQL function, called by pgbench or behind HTTP. */
 export class Baseline {
   private readonly pgbench = findPgbench();
   private databases = 0;
@@ -19,16 +20,19 @@ export class Baseline {
     private readonly scratch: string,
   ) {}
 
-  /** With its best of 4, 16 and 64 clients. */
-  async consumptions(wallets: number): Promise<Side> {
+  /** The best rate of these numbers of clients. It pays for no HTTP, so it is a limit and no rival. */
+  async limit(wallets: number, clients: readonly number[]): Promise<number> {
     const url = await this.newDatabase();
-    const tried = [];
-    for (const clients of [4, 16, 64]) {
-      const options = `-M prepared -c ${clients} -j 2 -T ${Math.ceil(TURN_SECONDS)} -D wallets=${wallets}`;
-      const side = (): Promise<Figures> => this.run(url, options, 'consume.pgbench');
-      tried.push({ side, rate: (await side()).perSecond });
+    const rates = [];
+    for (const count of clients) {
+      const options = `-M prepared -c ${count} -j ${Math.min(count, 2)} -T ${Math.ceil(TURN_SECONDS)} -D wallets=${wallets}`;
+      rates.push((await this.run(url, options, 'consume.pgbench')).perSecond);
     }
-    return tried.reduce((best, one) => (one.rate > best.rate ? one : best)).side;
+    return Math.max(...rates);
+  }
+
+  async rival(): Promise<Rival> {
+    return Rival.start(await this.newDatabase());
   }
 
   async rollup(events: number, wallets: number): Promise<Side> {

@@ -8,7 +8,7 @@ import { createDatabase, requireDurability } from './postgres';
 import { heading, row, spread, whole } from './report';
 import { Service } from './service';
 import { inTurns } from './turns';
-import { LOADS } from './writes';
+import { LOADS, WRITTEN } from './writes';
 
 async function main(folders: readonly string[], scratch: string): Promise<void> {
   if (folders.length !== 2) throw new Error('Give the folders of two built checkouts: the earlier, then the later');
@@ -20,7 +20,7 @@ async function main(folders: readonly string[], scratch: string): Promise<void> 
       const databaseUrl = await createDatabase(postgres.url, `build_${n}`);
       const service = await Service.start(databaseUrl, join(scratch, `build-${n}`), resolve(folder, 'dist'));
       services.push(service);
-      await openAccounts(service);
+      await openAccounts(service, 0, WRITTEN);
     }
     const [earlier, later] = services as [Service, Service];
     heading('The later build against the earlier');

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { connect, type Socket } from 'node:net';
 
 export interface Call {
@@ -6,6 +7,15 @@ export interface Call {
   readonly body?: unknown;
   /** Whole lines, each ending in CRLF. */
   readonly headers?: string;
+}
+
+/** A POST under a new idempotency key. */
+export function command(path: string, body: object): Call {
+  return { method: 'POST', path, headers: `idempotency-key: ${randomUUID()}\r\n`, body };
+}
+
+export function consumption(account: string, more?: object): Call {
+  return command(`/v1/accounts/${account}/consumptions`, { amount: 3, ...more });
 }
 
 /** One keep-alive HTTP connection. It is this bare because the load shares two cores with what it measures. */

@@ -22,8 +22,8 @@ export function anyAccount(accounts = ACCOUNTS): string {
   return `account-${pick(accounts)}`;
 }
 
-export function anyBatch(fields: object = { amount: 3 }): object[] {
-  return Array.from({ length: BATCH }, () => ({ account: anyAccount(), ...fields }));
+export function anyBatch(fields: object = { amount: 3 }, accounts = ACCOUNTS): object[] {
+  return Array.from({ length: BATCH }, () => ({ account: anyAccount(accounts), ...fields }));
 }
 
 export async function open(on: Connection, external_id: string, fields?: object): Promise<void> {

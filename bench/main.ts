@@ -13,7 +13,7 @@ import { compareReads, compareRollup, measureReads } from './reads';
 import { heading, row, whole } from './report';
 import { Service } from './service';
 import { measureUpgrade } from './upgrade';
-import { measureHeavyAccounts, measureWrites } from './writes';
+import { measureHeavyAccounts, measureWrites, WRITTEN } from './writes';
 
 const scratch = mkdtempSync(join(tmpdir(), 'credit-ledger-bench-'));
 
@@ -25,7 +25,7 @@ async function main(parts: readonly string[]): Promise<void> {
     const version = await requireDurability(postgres.url);
     console.log(`Node ${process.version}, PostgreSQL ${version}, ${cpus().length} cores of ${cpus()[0]?.model}`);
 
-    if (parts.includes('new') || parts.includes('full')) await againstBaseline(postgres.url, parts);
+    if (parts.includes('writes') || parts.includes('full')) await againstBaseline(postgres.url, parts);
     if (parts.includes('growth')) await withService(postgres.url, 'grown', measureGrowth);
     if (parts.includes('import')) await withService(postgres.url, 'imported', measureImport);
     if (parts.includes('upgrade')) await measureUpgrade(postgres.url, scratch, process.env.RELEASE_DIR);
@@ -37,9 +37,9 @@ async function main(parts: readonly string[]): Promise<void> {
 
 async function againstBaseline(serverUrl: string, parts: readonly string[]): Promise<void> {
   const baseline = new Baseline(serverUrl, scratch);
-  if (parts.includes('new')) {
-    heading('Writes on a new database');
-    await withService(serverUrl, 'fresh', (on) => measureWrites(on, baseline));
+  if (parts.includes('writes')) {
+    heading('Writes on a new database, against the rival');
+    await withService(serverUrl, 'fresh', (on) => measureWrites(on, baseline), WRITTEN);
   }
   if (parts.includes('full')) await withService(serverUrl, 'filled', (on) => onFull(on, baseline));
 }
@@ -61,7 +61,7 @@ async function onFull(service: Service, baseline: Baseline): Promise<void> {
   await compareRollup(service, await baseline.rollup(1_000_000, ACCOUNTS));
   heading('A consumption on a heavy account');
   await measureHeavyAccounts(service);
-  heading('Writes on a database with 1M events');
+  heading('Writes on a database with 1M events, against the rival');
   await measureWrites(service, baseline);
   row('memory under load at 400,000, 700,000 and 1M events', `${memory.join(', ')} MB`);
   heading('Export, verify and rebuild');
@@ -69,10 +69,15 @@ async function onFull(service: Service, baseline: Baseline): Promise<void> {
 }
 
 /** Ends with the server's peak memory, and fails unless it stored just what it acknowledged. */
-async function withService(serverUrl: string, name: string, work: (service: Service) => Promise<void>): Promise<void> {
+async function withService(
+  serverUrl: string,
+  name: string,
+  work: (service: Service) => Promise<void>,
+  accounts = ACCOUNTS,
+): Promise<void> {
   const service = await Service.start(await createDatabase(serverUrl, name), join(scratch, name));
   try {
-    await openAccounts(service);
+    await openAccounts(service, 0, accounts);
     await work(service);
 
     const { peak } = service.memory();
@@ -93,7 +98,7 @@ async function withService(serverUrl: string, name: string, work: (service: Serv
 }
 
 const asked = process.argv.slice(2);
-main(asked.length > 0 ? asked : ['new', 'full', 'growth'])
+main(asked.length > 0 ? asked : ['writes', 'full', 'growth'])
   .catch((error: unknown) => {
     console.error(error);
     process.exitCode = 1;

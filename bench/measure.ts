@@ -7,7 +7,7 @@ export interface Figures {
 
 export const SECONDS = Number(process.env.BENCH_SECONDS ?? 10);
 /** For one side of a comparison, in one of its rounds. */
-export const TURN_SECONDS = SECONDS * 0.3;
+export const TURN_SECONDS = SECONDS * 0.15;
 
 export function figuresOf(latencies: number[], perSecond: number): Figures {
   latencies.sort((a, b) => a - b);

@@ -5,7 +5,7 @@ import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Call, Connection } from './connection';
+import { type Call, command, Connection, consumption } from './connection';
 import { type Figures, measure, SECONDS, type Work } from './measure';
 import { query } from './postgres';
 
@@ -71,12 +71,16 @@ export class Service {
   }
 
   async consume(connection: Connection, account: string, more?: object): Promise<number> {
-    await connection.send({
-      method: 'POST',
-      path: `/v1/accounts/${account}/consumptions`,
-      headers: `idempotency-key: ${randomUUID()}\r\n`,
-      body: { amount: 3, ...more },
-    });
+    await connection.send(consumption(account, more));
+    this.acknowledged += 1;
+    return 1;
+  }
+
+  /** What a metered call does: it holds the most that it can cost, and captures what it did cost. */
+  async holdAndCapture(connection: Connection, account: string): Promise<number> {
+    const hold = await connection.send(command(`/v1/accounts/${account}/holds`, { amount: 10 }));
+    const { id } = JSON.parse(String(hold)) as { id: string };
+    await connection.send(command(`/v1/accounts/${account}/holds/${id}/capture`, { amount: 3 }));
     this.acknowledged += 1;
     return 1;
   }

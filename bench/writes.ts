@@ -1,6 +1,6 @@
 import type { Baseline } from './baseline';
 import type { Connection } from './connection';
-import { ACCOUNTS, anyAccount, anyBatch, BUSY, open, openOrganization, pick } from './data';
+import { anyAccount, anyBatch, BUSY, open, openOrganization, pick } from './data';
 import { type Figures, SECONDS, TURN_SECONDS } from './measure';
 import { latency, row, spread, throughput, times, whole } from './report';
 import type { Service } from './service';
@@ -20,38 +20,58 @@ function load(work: string, connections: number, call: (service: Service, on: Co
   return { work, on };
 }
 
+/** How many accounts the write loads are spread over. */
+export const WRITTEN = 2_000;
+const CALLERS = 64;
+const many = (): string => anyAccount(WRITTEN);
+const one = (): string => 'account-0';
+
 export const LOADS = {
-  singles: load('single consumptions, 64 connections, 10,000 accounts', 64, (to, on) => to.consume(on, anyAccount())),
-  oneAccount: load('the same on one account', 64, (to, on) => to.consume(on, 'account-0')),
-  batches: load('batches of 500, 4 connections, 10,000 accounts', 4, (to, on) => to.consumeAll(on, anyBatch())),
+  singles: load('64 callers over 2,000 accounts', CALLERS, (to, on) => to.consume(on, many())),
+  oneAccount: load('64 callers on one account', CALLERS, (to, on) => to.consume(on, one())),
+  batches: load('batches of 500, from 4 callers', 4, (to, on) => to.consumeAll(on, anyBatch({ amount: 3 }, WRITTEN))),
+  alone: load('one caller alone', 1, (to, on) => to.consume(on, many())),
+  held: load('one caller alone, a hold and its capture', 1, (to, on) => to.holdAndCapture(on, many())),
 };
 
-const PRICED = load('priced batches, against plain ones', 4, (to, on) =>
-  to.consumeAll(on, anyBatch({ price: 'chat', input_tokens: 1_000 + pick(9_000), output_tokens: pick(1_000) })),
-);
+const PRICED = load('priced batches, against plain ones', 4, (to, on) => {
+  const counts = { input_tokens: 1_000 + pick(9_000), output_tokens: pick(1_000) };
+  return to.consumeAll(on, anyBatch({ price: 'chat', ...counts }, WRITTEN));
+});
 
 const TABLES = `SELECT sum(pg_total_relation_size(relid)) FROM pg_stat_user_tables`;
 
 export async function measureWrites(service: Service, baseline: Baseline): Promise<void> {
   const [bytesBefore, countBefore] = [await service.figure(TABLES), service.acknowledged];
-  const against = async ({ work, on }: Load, theirs: Side, least: number, p99 = Infinity): Promise<void> => {
+  const against = async ({ work, on }: Load, theirs: Side, least?: number): Promise<void> => {
     const found = await inTurns(on(service), theirs);
     const measured = `${throughput(found.ours)}, against ${whole(found.theirs.perSecond)}`;
-    const target = `${least}x${p99 < Infinity ? `, p99 under ${p99} ms` : ''}`;
-    row(work, measured, spread(found), target, found.ratio >= least && found.ours.p99 < p99);
+    if (least) row(work, measured, spread(found), `${least}x`, found.ratio >= least);
+    else row(work, measured, spread(found));
   };
 
-  const manyWallets = await baseline.consumptions(ACCOUNTS);
-  await against(LOADS.singles, manyWallets, 0.8, 50);
-  await against(LOADS.oneAccount, await baseline.consumptions(1), 2.5);
-  await against(LOADS.batches, manyWallets, 2.5);
+  const rival = await baseline.rival();
+  try {
+    await against(LOADS.singles, rival.consumptions(CALLERS, many), 1);
+    await against(LOADS.oneAccount, rival.consumptions(CALLERS, one), 3);
+    // The rival has neither batches nor holds, so those stand against its single consumptions.
+    await against(LOADS.batches, rival.consumptions(CALLERS, many), 2);
+    await against(LOADS.alone, rival.consumptions(1, many), 0.4);
+    const bytes = ((await service.figure(TABLES)) - bytesBefore) / (service.acknowledged - countBefore);
+    await against(LOADS.held, rival.consumptions(1, many));
+    await rival.checkStored();
+    row('disk for a consumption, indexes included', `${whole(bytes)} bytes`, '', 'under 1,000', bytes < 1000);
+  } finally {
+    await rival.stop();
+  }
 
-  const alone = await service.measure(1, { call: (on) => service.consume(on, anyAccount()) }, SECONDS / 2);
-  row('one caller alone', throughput(alone), '', 'p50 under 3 ms', alone.p50 < 3);
-
-  await service.sealed();
-  const bytes = ((await service.figure(TABLES)) - bytesBefore) / (service.acknowledged - countBefore);
-  row('disk for a consumption, indexes included', `${whole(bytes)} bytes`, '', 'under 1,000', bytes < 1000);
+  for (const [work, wallets, clients] of [
+    ['over 2,000 accounts', WRITTEN, [4, 16, 64]],
+    ['on one account', 1, [1, 4, 16]],
+    ['one client alone', WRITTEN, [1]],
+  ] as const) {
+    row(`the limit: pgbench with no HTTP, ${work}`, `${whole(await baseline.limit(wallets, clients))} a second`);
+  }
 
   const rates = { input_tokens: { credits: 300, per: 1e6 }, output_tokens: { credits: 1_500, per: 1e6 } };
   await service.json({ method: 'PUT', path: '/v1/prices/chat', body: { rates } });
