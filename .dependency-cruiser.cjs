@@ -5,13 +5,14 @@ const LAYERS = {
   domain: [],
   settings: [],
   client: [],
+  currencies: [],
   database: ['settings'],
   journal: ['domain', 'database'],
   projections: ['domain', 'database', 'journal'],
   ledger: ['domain', 'database', 'journal', 'projections', 'settings'],
   keys: ['database', 'journal'],
-  importer: ['domain', 'client'],
-  audit: ['domain', 'database', 'journal', 'projections', 'client', 'settings'],
+  importer: ['domain', 'currencies', 'client'],
+  audit: ['domain', 'currencies', 'database', 'journal', 'projections', 'client', 'settings'],
   webhooks: ['domain', 'database', 'journal', 'ledger', 'settings'],
 };
 
@@ -59,7 +60,7 @@ module.exports = {
       'console-uses-the-api',
       'The console reaches the ledger through the typed client alone.',
       { path: '^apps/console/' },
-      { path: '^(apps|libs|migrations)/', pathNot: '^(apps/console|libs/client)/' },
+      { path: '^(apps|libs|migrations)/', pathNot: '^(apps/console|libs/client|libs/currencies)/' },
     ),
     rule(
       'through-the-index',

@@ -3,7 +3,7 @@ import { defineConfig } from 'vite';
 
 export default defineConfig({
   base: '/console/',
-  resolve: { alias: { '@app/client': join(import.meta.dirname, '../../libs/client/src/index.ts') } },
+  resolve: { alias: [{ find: /^@app\/(\w+)$/, replacement: join(import.meta.dirname, '../../libs/$1/src/index.ts') }] },
   server: { proxy: { '/v1': process.env.LEDGER_URL ?? 'http://127.0.0.1:3000' } },
   build: {
     outDir: '../../dist/console',

@@ -44,6 +44,42 @@ describe('amounts', () => {
     expect(await account.history()).toEqual(before);
   });
 
+  it('refuses an amount that is given twice, alone, in a batch and in a CloudEvent', async () => {
+    const before = await account.balance();
+    const [once, twice] = ['"amount": 1', '"amount": 1, "amount": 700'];
+    const post = (path: string, type: string, body: string) =>
+      ledger.api.post(path).type(`application/${type}`).send(body);
+    const item = (fields: string) =>
+      `{"type": "consume", "account": "${account.id}", "idempotency_key": "${randomUUID()}", ${fields}}`;
+    const event = (data: string) =>
+      `{"specversion": "1.0", "id": "${randomUUID()}", "source": "/", "type": "usage", "subject": "${account.id}", ${data}}`;
+
+    await consume(`{${twice}}`).expect(invalid('amount'));
+    await post('/v1/events', 'cloudevents+json', event(`"data": {${twice}}`)).expect(invalid('data.amount'));
+    await post('/v1/events', 'cloudevents+json', event(`"data_base64": "${btoa(`{${twice}}`)}"`)).expect(
+      invalid('amount'),
+    );
+    const batches = [
+      post('/v1/batch', 'json', `{"items": [${item(twice)}, ${item(once)}]}`),
+      post('/v1/events', 'cloudevents-batch+json', `[${event(`"data": {${twice}}`)}, ${event(`"data": {${once}}`)}]`),
+    ];
+    for (const batch of batches) expect((await batch).body.results).toMatchObject([{ status: 400 }, { status: 201 }]);
+    expect(await account.balance()).toBe(before - 2);
+  });
+
+  it('takes a body that says it is not compressed, in any case', async () => {
+    for (const coding of ['Identity', 'identity, IDENTITY', ''])
+      await consume('{"amount": 0}').set('Content-Encoding', coding).expect(201);
+    await consume('{"amount": 0}').set('Content-Encoding', 'identity, gzip').expect(invalid('Content-Encoding'));
+  });
+
+  it('takes a payment in a new currency, and in a withdrawn one', async () => {
+    for (const currency of ['XCG', 'ANG']) {
+      const paid = { amount: 100, currency };
+      expect(await account.book('topups', { amount: 1, paid })).toMatchObject({ paid });
+    }
+  });
+
   it('allows 0 for a consumption alone', async () => {
     expect(await account.book('consumptions', { amount: 0 })).toMatchObject({ delta: 0 });
     await account.post('topups', { amount: 0 }).expect(invalid('amount'));

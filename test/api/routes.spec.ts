@@ -140,6 +140,18 @@ describe('the OpenAPI document', () => {
     expect(names.filter((name) => !document.components.schemas[name])).toEqual([]);
   });
 
+  it('gives a generated client 64 bits for every integer, and no empty schema', () => {
+    const formats = new Set<string>();
+    JSON.stringify(document, (_, part) => {
+      if (part?.type === 'integer') formats.add(part.format);
+      return part;
+    });
+    expect([...formats]).toEqual(['int64']);
+    expect(document.components.schemas.Period.properties.used['x-bigint']).toBe(true);
+    const isEmpty = ([, schema]: [string, any]) => !schema.enum && Object.keys(schema.properties).length === 0;
+    expect(Object.entries(document.components.schemas).filter(isEmpty)).toEqual([]);
+  });
+
   it('is shown by a page that loads nothing from another host', async () => {
     const { text } = await supertest(server.url).get('/docs').expect(200);
     const links = [...text.matchAll(/(?:src|href)=["']([^"'#]+)/g)].map(
@@ -239,7 +251,7 @@ function schemaChecker() {
     if (schema?.nullable && schema.allOf) return { anyOf: [...schema.allOf, { type: 'null' }] };
     return schema?.type === 'object' && schema.properties ? { ...schema, additionalProperties: false } : schema;
   });
-  const ajv = addFormats(new Ajv({ strict: false })).addFormat('bigint', true);
+  const ajv = addFormats(new Ajv({ strict: false }));
   ajv.addSchema({ components }, 'api');
 
   return (operationId: string, schema: object, value: unknown) => {

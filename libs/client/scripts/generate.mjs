@@ -9,7 +9,7 @@ const { buildOpenApiDocument } = createRequire(import.meta.url)('../../../dist/a
 
 /** A sum comes back as a bigint once it passes 2^53. */
 function transform(schema) {
-  if (schema.format !== 'bigint') return undefined;
+  if (!schema['x-bigint']) return undefined;
   const types = [ts.SyntaxKind.NumberKeyword, ts.SyntaxKind.BigIntKeyword].map(ts.factory.createKeywordTypeNode);
   if (schema.nullable) types.push(ts.factory.createLiteralTypeNode(ts.factory.createNull()));
   return ts.factory.createUnionTypeNode(types);

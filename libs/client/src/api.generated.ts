@@ -1282,7 +1282,10 @@ export interface components {
              * @description When it was opened.
              */
             created_at: string;
-            /** @description The cap on a UTC day's use. */
+            /**
+             * Format: int64
+             * @description The cap on a UTC day's use.
+             */
             daily_limit: number | null;
             /** @description Kept outside the journal. */
             email: string | null;
@@ -1298,11 +1301,17 @@ export interface components {
              * @enum {string}
              */
             kind: "user" | "organization";
-            /** @description Where `balance.low` is sent. */
+            /**
+             * Format: int64
+             * @description Where `balance.low` is sent.
+             */
             low_balance_threshold: number | null;
             /** @description Kept outside the journal. */
             name: string | null;
-            /** @description How far below zero consumption may take the balance. */
+            /**
+             * Format: int64
+             * @description How far below zero consumption may take the balance.
+             */
             overdraft_limit: number;
             /** @description The plan that starts with the next period. */
             pending_plan: components["schemas"]["PendingPlan"] | null;
@@ -1328,7 +1337,10 @@ export interface components {
         AccountPatch: {
             /** @description Tops the account up when it runs low. */
             auto_replenish?: components["schemas"]["AutoReplenishRequest"] | null;
-            /** @description Caps a UTC day's use, open holds included. By default there is no cap. */
+            /**
+             * Format: int64
+             * @description Caps a UTC day's use, open holds included. By default there is no cap.
+             */
             daily_limit?: number | null;
             /**
              * @description When `plan` applies. By default `now`, which also cancels a pending plan.
@@ -1337,11 +1349,17 @@ export interface components {
             effective?: "now" | "next_period";
             /** @description Kept outside the journal, so null erases it. */
             email?: string | null;
-            /** @description A balance that falls below this sends the `balance.low` webhook. */
+            /**
+             * Format: int64
+             * @description A balance that falls below this sends the `balance.low` webhook.
+             */
             low_balance_threshold?: number | null;
             /** @description Kept outside the journal, so null erases it. */
             name?: string | null;
-            /** @description How far below zero consumption may take the balance. By default 0. */
+            /**
+             * Format: int64
+             * @description How far below zero consumption may take the balance. By default 0.
+             */
             overdraft_limit?: number | null;
             /** @description A plan's code. */
             plan?: string | null;
@@ -1354,7 +1372,10 @@ export interface components {
         AccountRequest: {
             /** @description Tops the account up when it runs low. */
             auto_replenish?: components["schemas"]["AutoReplenishRequest"] | null;
-            /** @description Caps a UTC day's use, open holds included. By default there is no cap. */
+            /**
+             * Format: int64
+             * @description Caps a UTC day's use, open holds included. By default there is no cap.
+             */
             daily_limit?: number | null;
             /** @description Kept outside the journal, so null erases it. */
             email?: string | null;
@@ -1373,11 +1394,17 @@ export interface components {
              * @enum {string}
              */
             kind?: "user" | "organization";
-            /** @description A balance that falls below this sends the `balance.low` webhook. */
+            /**
+             * Format: int64
+             * @description A balance that falls below this sends the `balance.low` webhook.
+             */
             low_balance_threshold?: number | null;
             /** @description Kept outside the journal, so null erases it. */
             name?: string | null;
-            /** @description How far below zero consumption may take the balance. By default 0. */
+            /**
+             * Format: int64
+             * @description How far below zero consumption may take the balance. By default 0.
+             */
             overdraft_limit?: number | null;
             /**
              * Format: date-time
@@ -1386,13 +1413,17 @@ export interface components {
             period_anchor?: string;
             /** @description A plan's code. */
             plan?: string | null;
-            /** @description For an account that moves in mid-period: what is left of its plan's credits. */
+            /**
+             * Format: int64
+             * @description For an account that moves in mid-period: what is left of its plan's credits.
+             */
             plan_credits_left?: number;
         };
         AdjustmentItem: {
             /** @description The account's UUID or `external_id`. */
             account: string;
             /**
+             * Format: int64
              * @description The credits to add, or if negative to take. A reversal takes all that is left, unless this says less.
              * @example -250
              */
@@ -1426,6 +1457,7 @@ export interface components {
         };
         AdjustmentRequest: {
             /**
+             * Format: int64
              * @description The credits to add, or if negative to take. A reversal takes all that is left, unless this says less.
              * @example -250
              */
@@ -1454,13 +1486,16 @@ export interface components {
             /** @description The agent. */
             agent_id: string;
             /**
-             * Format: bigint
+             * Format: int64
              * @description Credits consumed, before refunds.
              */
             credits_used: number | bigint;
             /** @description Its latest `agent_name`, else its id. */
             name: string;
-            /** @description How many consumptions. */
+            /**
+             * Format: int64
+             * @description How many consumptions.
+             */
             query_count: number;
         };
         AgentnetAllocated: {
@@ -1473,7 +1508,10 @@ export interface components {
              * @description Now for a member who had no cap, and otherwise the next period's start.
              */
             effective_from: string;
-            /** @description As asked for. */
+            /**
+             * Format: int64
+             * @description As asked for.
+             */
             monthly_limit: number;
             /** @description As asked for. */
             rollover_enabled: boolean;
@@ -1487,6 +1525,7 @@ export interface components {
         };
         AgentnetAllocationRequest: {
             /**
+             * Format: int64
              * @description The most the member may spend in a period. 0 blocks the member.
              * @example 1000
              */
@@ -1523,15 +1562,21 @@ export interface components {
         };
         AgentnetModelShare: {
             /**
-             * Format: bigint
+             * Format: int64
              * @description Credits consumed, before refunds.
              */
             credits: number | bigint;
-            /** @description How many consumptions. */
+            /**
+             * Format: int64
+             * @description How many consumptions.
+             */
             queries: number;
         };
         AgentnetPeriodUsage: {
-            /** @description How many different members spent. */
+            /**
+             * Format: int64
+             * @description How many different members spent.
+             */
             active_users: number;
             /** @description The account's current period. */
             billing_period: components["schemas"]["AgentnetBillingPeriod"];
@@ -1542,27 +1587,45 @@ export interface components {
             /** @description The ten largest by credits. */
             most_used_agents: components["schemas"]["AgentnetAgent"][];
             /**
-             * Format: bigint
+             * Format: int64
              * @description The consumptions that occurred in it, before refunds.
              */
             total_credits_used: number | bigint;
-            /** @description How many they are. */
+            /**
+             * Format: int64
+             * @description How many they are.
+             */
             total_queries: number;
         };
         AgentnetPool: {
-            /** @description The sum of the capped members' allowances, from 0 to the balance. */
+            /**
+             * Format: int64
+             * @description The sum of the capped members' allowances, from 0 to the balance.
+             */
             allocated: number;
             /** @description Whether the account tops itself up. */
             auto_replenish: boolean;
-            /** @description What is available: the balance less what is held. */
+            /**
+             * Format: int64
+             * @description What is available: the balance less what is held.
+             */
             balance: number;
             /** @description The account's `external_id`, else its UUID. */
             organization_id: string;
-            /** @description The size of such a top-up. */
+            /**
+             * Format: int64
+             * @description The size of such a top-up.
+             */
             replenish_amount: number | null;
-            /** @description Below this it tops up. */
+            /**
+             * Format: int64
+             * @description Below this it tops up.
+             */
             replenish_threshold: number | null;
-            /** @description The balance less what is allocated. */
+            /**
+             * Format: int64
+             * @description The balance less what is allocated.
+             */
             unallocated: number;
             /**
              * Format: date-time
@@ -1592,14 +1655,20 @@ export interface components {
              * @description By time: the day, the week's Monday or the month's first day.
              */
             date?: string;
-            /** @description How many consumptions. */
+            /**
+             * Format: int64
+             * @description How many consumptions.
+             */
             query_count: number;
             /**
-             * Format: bigint
+             * Format: int64
              * @description Credits consumed, before refunds.
              */
             total_credits: number | bigint;
-            /** @description How many different members spent. */
+            /**
+             * Format: int64
+             * @description How many different members spent.
+             */
             unique_users: number;
             /** @description By user: the member, or null for none. */
             user_id?: string | null;
@@ -1610,11 +1679,14 @@ export interface components {
             /** @description The `cursor` of the next page, or null on the last. */
             next_cursor: string | null;
             /**
-             * Format: bigint
+             * Format: int64
              * @description Of all pages.
              */
             total_credits: number | bigint;
-            /** @description Of all pages. */
+            /**
+             * Format: int64
+             * @description Of all pages.
+             */
             total_queries: number;
         };
         AgentnetUsageRecord: {
@@ -1622,7 +1694,10 @@ export interface components {
             agent_id: string | null;
             /** @description As given. */
             conversation_id: string | null;
-            /** @description Before any refund. */
+            /**
+             * Format: int64
+             * @description Before any refund.
+             */
             credits_consumed: number;
             /**
              * Format: uuid
@@ -1642,9 +1717,15 @@ export interface components {
             user_id: string | null;
         };
         AgentnetUser: {
-            /** @description The lesser of the member's allowance and what the pool has, at least 0. */
+            /**
+             * Format: int64
+             * @description The lesser of the member's allowance and what the pool has, at least 0.
+             */
             balance: number;
-            /** @description The cap in force, or null for none. */
+            /**
+             * Format: int64
+             * @description The cap in force, or null for none.
+             */
             monthly_limit: number | null;
             /** @description Whether what is left of this period carries into the next. */
             rollover_enabled: boolean;
@@ -1654,7 +1735,7 @@ export interface components {
              */
             updated_at: string;
             /**
-             * Format: bigint
+             * Format: int64
              * @description The member's use in the organization's period, net of refunds.
              */
             used_this_month: number | bigint;
@@ -1666,27 +1747,51 @@ export interface components {
             data: components["schemas"]["AgentnetUser"];
         };
         AutoReplenish: {
-            /** @description The credits of each top-up. */
+            /**
+             * Format: int64
+             * @description The credits of each top-up.
+             */
             amount: number;
-            /** @description The most top-ups for one command. */
+            /**
+             * Format: int64
+             * @description The most top-ups for one command.
+             */
             max_at_once: number;
-            /** @description The most top-ups in one period. */
+            /**
+             * Format: int64
+             * @description The most top-ups in one period.
+             */
             max_per_period: number;
             /** @description What is paid for each top-up. */
             paid: components["schemas"]["Money"] | null;
-            /** @description Spending that would leave less than this is preceded by a top-up. */
+            /**
+             * Format: int64
+             * @description Spending that would leave less than this is preceded by a top-up.
+             */
             threshold: number;
         };
         AutoReplenishRequest: {
-            /** @description The credits of each top-up. */
+            /**
+             * Format: int64
+             * @description The credits of each top-up.
+             */
             amount: number;
-            /** @description The most top-ups for one large command. By default 1. */
+            /**
+             * Format: int64
+             * @description The most top-ups for one large command. By default 1.
+             */
             max_at_once?: number;
-            /** @description The most top-ups in one period. By default 10. */
+            /**
+             * Format: int64
+             * @description The most top-ups in one period. By default 10.
+             */
             max_per_period?: number;
             /** @description What is paid for each top-up, for the revenue report. */
             paid?: components["schemas"]["Money"];
-            /** @description Spending that would leave less than this available is preceded by a top-up. */
+            /**
+             * Format: int64
+             * @description Spending that would leave less than this available is preceded by a top-up.
+             */
             threshold: number;
         };
         Balance: {
@@ -1695,18 +1800,27 @@ export interface components {
              * @description The account.
              */
             account_id: string;
-            /** @description `balance` less `held`. */
+            /**
+             * Format: int64
+             * @description `balance` less `held`.
+             */
             available: number;
-            /** @description The sum of the account's entries. Below zero it is debt. */
+            /**
+             * Format: int64
+             * @description The sum of the account's entries. Below zero it is debt.
+             */
             balance: number;
             /** @description The part of a credit that is used and not yet charged, as a decimal. */
             fraction: string;
-            /** @description Reserved by open holds. */
+            /**
+             * Format: int64
+             * @description Reserved by open holds.
+             */
             held: number;
             /** @description The current monthly period. */
             period: components["schemas"]["Period"];
             /**
-             * Format: bigint
+             * Format: int64
              * @description Consumed on this UTC day, less the refunds of those consumptions.
              */
             used_today: number | bigint;
@@ -1737,7 +1851,10 @@ export interface components {
             id?: string;
             /** @description With 201: whether it had been booked before. */
             replayed?: boolean;
-            /** @description The status that the command would have had alone. */
+            /**
+             * Format: int64
+             * @description The status that the command would have had alone.
+             */
             status: number;
         };
         BatchResults: {
@@ -1754,14 +1871,20 @@ export interface components {
              * @enum {string}
              */
             agent_type?: "main" | "subagent";
-            /** @description The credits to charge. With no `amount`, `cost` or `price`, the hold's. */
+            /**
+             * Format: int64
+             * @description The credits to charge. With no `amount`, `cost` or `price`, the hold's.
+             */
             amount?: number;
             /**
              * Format: uuid
              * @description The asset that was made or used.
              */
             asset_id?: string;
-            /** @description Input tokens that were served from a cache. */
+            /**
+             * Format: int64
+             * @description Input tokens that were served from a cache.
+             */
             cached_input_tokens?: number;
             /** @description The conversation that the work belongs to. */
             conversation_id?: string;
@@ -1769,7 +1892,10 @@ export interface components {
             cost?: string;
             /** @description The work, in words. */
             description?: string;
-            /** @description Tokens sent to the model, cached ones included. */
+            /**
+             * Format: int64
+             * @description Tokens sent to the model, cached ones included.
+             */
             input_tokens?: number;
             /** @description Your own labels: up to 50 text values. */
             metadata?: {
@@ -1782,7 +1908,10 @@ export interface components {
              * @description Places the entry in reports. By default now; at most 5 minutes ahead.
              */
             occurred_at?: string;
-            /** @description Tokens that the model produced. */
+            /**
+             * Format: int64
+             * @description Tokens that the model produced.
+             */
             output_tokens?: number;
             /** @description For work that is already done: books it whatever the balance, a limit or the status. Not for a bound key. */
             overdraw?: boolean;
@@ -1801,7 +1930,10 @@ export interface components {
              * @enum {string}
              */
             source?: "web" | "api";
-            /** @description Tool calls that the model made. */
+            /**
+             * Format: int64
+             * @description Tool calls that the model made.
+             */
             tool_call_count?: number;
         };
         Change: {
@@ -1813,7 +1945,10 @@ export interface components {
             };
             /** @description Hex SHA-256 of the RFC 8785 form of the change without `hash`. */
             hash: string;
-            /** @description Runs 1, 2, 3… with no gap. */
+            /**
+             * Format: int64
+             * @description Runs 1, 2, 3… with no gap.
+             */
             number: number;
             /** @description The hash of the change before it. */
             previous_hash: string | null;
@@ -1822,11 +1957,8 @@ export interface components {
              * @description When it was done.
              */
             recorded_at: string;
-            /**
-             * @description What was done.
-             * @enum {string}
-             */
-            type: "plan_set" | "price_set" | "key_created" | "key_revoked" | "webhook_created" | "webhook_changed" | "webhook_deleted";
+            /** @description What was done. */
+            type: components["schemas"]["ChangeType"];
         };
         ChangePage: {
             /** @description Empty once the reader has caught up. */
@@ -1835,15 +1967,26 @@ export interface components {
         ChangesHead: {
             /** @description Its hash, or 64 zeros. */
             hash: string;
-            /** @description The number of the last change, or 0. */
+            /**
+             * Format: int64
+             * @description The number of the last change, or 0.
+             */
             number: number;
         };
+        /**
+         * @description What was done.
+         * @enum {string}
+         */
+        ChangeType: "plan_set" | "price_set" | "key_created" | "key_revoked" | "webhook_created" | "webhook_changed" | "webhook_deleted";
         Checkpoint: {
             /** @description How far the change log had come. */
             changes: components["schemas"]["ChangesHead"];
             /** @description Hex SHA-256 of the digest before it and the hash of the event at `position`. */
             digest: string;
-            /** @description The last position that the digest covers. */
+            /**
+             * Format: int64
+             * @description The last position that the digest covers.
+             */
             position: number;
         };
         CloudEvent: {
@@ -1881,6 +2024,7 @@ export interface components {
              */
             agent_type?: "main" | "subagent";
             /**
+             * Format: int64
              * @description The credits to spend; 0 records a free call. Give exactly one of `amount`, `cost` and `price`.
              * @example 1800
              */
@@ -1890,7 +2034,10 @@ export interface components {
              * @description The asset that was made or used.
              */
             asset_id?: string;
-            /** @description Input tokens that were served from a cache. */
+            /**
+             * Format: int64
+             * @description Input tokens that were served from a cache.
+             */
             cached_input_tokens?: number;
             /** @description The conversation that the work belongs to. */
             conversation_id?: string;
@@ -1900,7 +2047,10 @@ export interface components {
             description?: string;
             /** @description Works as the `Idempotency-Key` header does, and shares its keys. */
             idempotency_key: string;
-            /** @description Tokens sent to the model, cached ones included. */
+            /**
+             * Format: int64
+             * @description Tokens sent to the model, cached ones included.
+             */
             input_tokens?: number;
             /** @description The member who spends from an organization's pool: a UUID or `external_id`. */
             member?: string;
@@ -1915,7 +2065,10 @@ export interface components {
              * @description Places the entry in reports. By default now; at most 5 minutes ahead.
              */
             occurred_at?: string;
-            /** @description Tokens that the model produced. */
+            /**
+             * Format: int64
+             * @description Tokens that the model produced.
+             */
             output_tokens?: number;
             /** @description For work that is already done: books it whatever the balance, a limit or the status. Not for a bound key. */
             overdraw?: boolean;
@@ -1936,7 +2089,10 @@ export interface components {
              * @enum {string}
              */
             source?: "web" | "api";
-            /** @description Tool calls that the model made. */
+            /**
+             * Format: int64
+             * @description Tool calls that the model made.
+             */
             tool_call_count?: number;
             /**
              * @description The type of entry to make.
@@ -1955,6 +2111,7 @@ export interface components {
              */
             agent_type?: "main" | "subagent";
             /**
+             * Format: int64
              * @description The credits to spend; 0 records a free call. Give exactly one of `amount`, `cost` and `price`.
              * @example 1800
              */
@@ -1964,7 +2121,10 @@ export interface components {
              * @description The asset that was made or used.
              */
             asset_id?: string;
-            /** @description Input tokens that were served from a cache. */
+            /**
+             * Format: int64
+             * @description Input tokens that were served from a cache.
+             */
             cached_input_tokens?: number;
             /** @description The conversation that the work belongs to. */
             conversation_id?: string;
@@ -1972,7 +2132,10 @@ export interface components {
             cost?: string;
             /** @description The work, in words. */
             description?: string;
-            /** @description Tokens sent to the model, cached ones included. */
+            /**
+             * Format: int64
+             * @description Tokens sent to the model, cached ones included.
+             */
             input_tokens?: number;
             /** @description The member who spends from an organization's pool: a UUID or `external_id`. */
             member?: string;
@@ -1987,7 +2150,10 @@ export interface components {
              * @description Places the entry in reports. By default now; at most 5 minutes ahead.
              */
             occurred_at?: string;
-            /** @description Tokens that the model produced. */
+            /**
+             * Format: int64
+             * @description Tokens that the model produced.
+             */
             output_tokens?: number;
             /** @description For work that is already done: books it whatever the balance, a limit or the status. Not for a bound key. */
             overdraw?: boolean;
@@ -2008,7 +2174,10 @@ export interface components {
              * @enum {string}
              */
             source?: "web" | "api";
-            /** @description Tool calls that the model made. */
+            /**
+             * Format: int64
+             * @description Tool calls that the model made.
+             */
             tool_call_count?: number;
         };
         CreatedKey: {
@@ -2039,7 +2208,10 @@ export interface components {
             member_id: string | null;
             /** @description What the key is for. */
             name: string;
-            /** @description Requests a second, on each replica. */
+            /**
+             * Format: int64
+             * @description Requests a second, on each replica.
+             */
             rate_limit: number | null;
             /**
              * Format: date-time
@@ -2074,7 +2246,10 @@ export interface components {
             url: string;
         };
         CreditsBalance: {
-            /** @description What is available, where Roughy has it. */
+            /**
+             * Format: int64
+             * @description What is available, where Roughy has it.
+             */
             balance: number;
             /** @description The balance as agent.net.ai has it. */
             data: components["schemas"]["AgentnetPool"];
@@ -2097,7 +2272,10 @@ export interface components {
              * @description The account that it is about.
              */
             account_id: string;
-            /** @description How many attempts have ended. */
+            /**
+             * Format: int64
+             * @description How many attempts have ended.
+             */
             attempts: number;
             /**
              * Format: date-time
@@ -2121,23 +2299,20 @@ export interface components {
             last_attempt_at: string | null;
             /** @description Why the last attempt got no status. */
             last_error: string | null;
-            /** @description The HTTP status that the last attempt got. */
+            /**
+             * Format: int64
+             * @description The HTTP status that the last attempt got.
+             */
             last_status: number | null;
             /**
              * Format: date-time
              * @description When the next attempt is due.
              */
             next_attempt_at: string | null;
-            /**
-             * @description `failed` once the last retry has failed.
-             * @enum {string}
-             */
-            status: "pending" | "delivered" | "failed";
-            /**
-             * @description What is sent.
-             * @enum {string}
-             */
-            type: "entry.created" | "balance.low" | "balance.depleted" | "account.replenished";
+            /** @description `failed` once the last retry has failed. */
+            status: components["schemas"]["DeliveryStatus"];
+            /** @description What is sent. */
+            type: components["schemas"]["WebhookEventType"];
         };
         DeliveryPage: {
             /** @description The rows of this page. */
@@ -2145,6 +2320,11 @@ export interface components {
             /** @description The `cursor` of the next page, or null on the last. */
             next_cursor: string | null;
         };
+        /**
+         * @description `failed` once the last retry has failed.
+         * @enum {string}
+         */
+        DeliveryStatus: "pending" | "delivered" | "failed";
         Entry: {
             /**
              * Format: uuid
@@ -2164,9 +2344,15 @@ export interface components {
              * @description For `consume`: The asset that was made or used.
              */
             asset_id?: string | null;
-            /** @description The balance after this entry. */
+            /**
+             * Format: int64
+             * @description The balance after this entry.
+             */
             balance_after: number;
-            /** @description For `consume`: Input tokens that were served from a cache. */
+            /**
+             * Format: int64
+             * @description For `consume`: Input tokens that were served from a cache.
+             */
             cached_input_tokens?: number | null;
             /**
              * @description For `topup`: Where its credits came from.
@@ -2177,7 +2363,10 @@ export interface components {
             conversation_id?: string | null;
             /** @description For `consume`: Exact credits, such as `"0.0375"`. What is short of a whole credit is carried. */
             cost?: string | null;
-            /** @description The change to the balance. */
+            /**
+             * Format: int64
+             * @description The change to the balance.
+             */
             delta: number;
             /** @description For `consume`: The work, in words. */
             description?: string | null;
@@ -2208,7 +2397,10 @@ export interface components {
             id: string;
             /** @description The key it was sent with. */
             idempotency_key: string | null;
-            /** @description For `consume`: Tokens sent to the model, cached ones included. */
+            /**
+             * Format: int64
+             * @description For `consume`: Tokens sent to the model, cached ones included.
+             */
             input_tokens?: number | null;
             /**
              * Format: uuid
@@ -2226,7 +2418,10 @@ export interface components {
              * @description When it happened. Reports go by this.
              */
             occurred_at: string;
-            /** @description For `consume`: Tokens that the model produced. */
+            /**
+             * Format: int64
+             * @description For `consume`: Tokens that the model produced.
+             */
             output_tokens?: number | null;
             /** @description For `consume`: For work that is already done: books it whatever the balance, a limit or the status. Not for a bound key. */
             overdraw?: boolean | null;
@@ -2238,9 +2433,15 @@ export interface components {
             postings: components["schemas"]["Posting"][];
             /** @description For `consume`: The name of the price that works the cost out. */
             price?: string | null;
-            /** @description For `consume`: The version of the price that worked the cost out. */
+            /**
+             * Format: int64
+             * @description For `consume`: The version of the price that worked the cost out.
+             */
             price_version?: number | null;
-            /** @description For `topup`: Grants with a lower number are spent first. By default 50. */
+            /**
+             * Format: int64
+             * @description For `topup`: Grants with a lower number are spent first. By default 50.
+             */
             priority?: number;
             /** @description For `consume`: The model's provider. */
             provider?: string | null;
@@ -2255,23 +2456,29 @@ export interface components {
              * @description When it was booked. Balances, limits and periods go by this.
              */
             recorded_at: string;
-            /** @description Counts the account's entries from 1, with no gap. */
+            /**
+             * Format: int64
+             * @description Counts the account's entries from 1, with no gap.
+             */
             sequence: number;
             /** @description For `consume`: History that was paid for elsewhere: it counts as usage and moves no credits. Needs `credits:issue`. */
             settled?: boolean | null;
-            /** @description For `consume`: What it counts as in usage reports, if it was settled elsewhere. */
+            /**
+             * Format: int64
+             * @description For `consume`: What it counts as in usage reports, if it was settled elsewhere.
+             */
             settled_amount?: number | null;
             /** @description For `consume`: Where the request came from. */
             source?: string | null;
             /** @description For `topup`: The invoice paid. An invoice tops an account up once in each category. */
             stripe_invoice_id?: string | null;
-            /** @description For `consume`: Tool calls that the model made. */
-            tool_call_count?: number | null;
             /**
-             * @description The command that made it.
-             * @enum {string}
+             * Format: int64
+             * @description For `consume`: Tool calls that the model made.
              */
-            type: "topup" | "consume" | "refund" | "adjustment" | "expiry";
+            tool_call_count?: number | null;
+            /** @description The command that made it. */
+            type: components["schemas"]["EntryType"];
         };
         EntryPage: {
             /** @description The rows of this page. */
@@ -2279,10 +2486,21 @@ export interface components {
             /** @description The `cursor` of the next page, or null on the last. */
             next_cursor: string | null;
         };
+        /**
+         * @description The command that made it.
+         * @enum {string}
+         */
+        EntryType: "topup" | "consume" | "refund" | "adjustment" | "expiry";
+        /**
+         * @description The name to branch on.
+         * @enum {string}
+         */
+        ErrorCode: "validation_failed" | "unauthenticated" | "insufficient_credits" | "member_limit_reached" | "daily_limit_reached" | "forbidden" | "not_found" | "request_timeout" | "account_exists" | "balance_limit" | "refund_exceeds_consumption" | "nothing_to_expire" | "hold_closed" | "invoice_conflict" | "not_a_member" | "account_frozen" | "account_closed" | "reversal_exceeds_topup" | "grant_ended" | "unpriced" | "clock_backwards" | "version_conflict" | "too_large" | "idempotency_key_reused" | "rate_limited" | "internal_error" | "unavailable";
         ExpiryItem: {
             /** @description The account's UUID or `external_id`. */
             account: string;
             /**
+             * Format: int64
              * @description By default, all of the grant that is not held.
              * @example 100
              */
@@ -2313,6 +2531,7 @@ export interface components {
         };
         ExpiryRequest: {
             /**
+             * Format: int64
              * @description By default, all of the grant that is not held.
              * @example 100
              */
@@ -2335,7 +2554,10 @@ export interface components {
             reason?: string;
         };
         Grant: {
-            /** @description The credits it began with. */
+            /**
+             * Format: int64
+             * @description The credits it began with.
+             */
             amount: number;
             /**
              * @description Its origin.
@@ -2352,7 +2574,10 @@ export interface components {
              * @description When what is left of the grant expires. By default never.
              */
             expires_at: string | null;
-            /** @description The part that open holds have pinned. */
+            /**
+             * Format: int64
+             * @description The part that open holds have pinned.
+             */
             held: number;
             /**
              * Format: uuid
@@ -2361,11 +2586,20 @@ export interface components {
             id: string;
             /** @description What was paid for the credits, for the revenue report. */
             paid: components["schemas"]["Money"] | null;
-            /** @description Grants with a lower number are spent first. By default 50. */
+            /**
+             * Format: int64
+             * @description Grants with a lower number are spent first. By default 50.
+             */
             priority: number;
-            /** @description The credits left, `held` included. */
+            /**
+             * Format: int64
+             * @description The credits left, `held` included.
+             */
             remaining: number;
-            /** @description What `remaining` is worth, in the minor units of `paid`. */
+            /**
+             * Format: int64
+             * @description What `remaining` is worth, in the minor units of `paid`.
+             */
             value: number | null;
         };
         GrantPage: {
@@ -2395,7 +2629,10 @@ export interface components {
              * @description The account.
              */
             account_id: string;
-            /** @description The credits reserved. */
+            /**
+             * Format: int64
+             * @description The credits reserved.
+             */
             amount: number;
             /**
              * Format: date-time
@@ -2431,11 +2668,15 @@ export interface components {
         };
         HoldRequest: {
             /**
+             * Format: int64
              * @description The credits to reserve. Or give a `cost` or a `price`, which reserve the cost rounded up.
              * @example 500
              */
             amount?: number;
-            /** @description Input tokens that were served from a cache. */
+            /**
+             * Format: int64
+             * @description Input tokens that were served from a cache.
+             */
             cached_input_tokens?: number;
             /** @description Exact credits, such as `"0.0375"`. What is short of a whole credit is carried. */
             cost?: string;
@@ -2444,11 +2685,17 @@ export interface components {
              * @description When the hold lapses. By default in an hour; at most in 30 days.
              */
             expires_at?: string;
-            /** @description Tokens sent to the model, cached ones included. */
+            /**
+             * Format: int64
+             * @description Tokens sent to the model, cached ones included.
+             */
             input_tokens?: number;
             /** @description The member who spends from an organization's pool: a UUID or `external_id`. */
             member?: string;
-            /** @description Tokens that the model produced. */
+            /**
+             * Format: int64
+             * @description Tokens that the model produced.
+             */
             output_tokens?: number;
             /** @description The name of the price that works the cost out. */
             price?: string;
@@ -2456,7 +2703,10 @@ export interface components {
             quantities?: {
                 [key: string]: number;
             };
-            /** @description Tool calls that the model made. */
+            /**
+             * Format: int64
+             * @description Tool calls that the model made.
+             */
             tool_call_count?: number;
         };
         InvalidField: {
@@ -2482,7 +2732,10 @@ export interface components {
              * @description For an entry, the entry's id.
              */
             id: string;
-            /** @description Runs 1, 2, 3… over the whole ledger, and never changes. */
+            /**
+             * Format: int64
+             * @description Runs 1, 2, 3… over the whole ledger, and never changes.
+             */
             position: number;
             /** @description The hash of the account's event before it. */
             previous_hash: string | null;
@@ -2493,7 +2746,10 @@ export interface components {
             recorded_at: string;
             /** @description An entry's type, or another such as `account_opened` or `hold_placed`. */
             type: string;
-            /** @description Runs 1, 2, 3… within the account. */
+            /**
+             * Format: int64
+             * @description Runs 1, 2, 3… within the account.
+             */
             version: number;
         };
         JournalPage: {
@@ -2528,7 +2784,10 @@ export interface components {
             member_id: string | null;
             /** @description What the key is for. */
             name: string;
-            /** @description Requests a second, on each replica. */
+            /**
+             * Format: int64
+             * @description Requests a second, on each replica.
+             */
             rate_limit: number | null;
             /**
              * Format: date-time
@@ -2559,7 +2818,10 @@ export interface components {
              * @example backend
              */
             name: string;
-            /** @description Requests a second, on each replica. */
+            /**
+             * Format: int64
+             * @description Requests a second, on each replica.
+             */
             rate_limit?: number;
             /**
              * @description What the key may do.
@@ -2571,12 +2833,12 @@ export interface components {
         };
         LedgerAccount: {
             /**
-             * Format: bigint
+             * Format: int64
              * @description The sum of its credit postings.
              */
             credits: number | bigint;
             /**
-             * Format: bigint
+             * Format: int64
              * @description The sum of its debit postings.
              */
             debits: number | bigint;
@@ -2594,37 +2856,46 @@ export interface components {
         };
         Member: {
             /**
-             * Format: bigint
+             * Format: int64
              * @description What the member may still spend, or null with no cap.
              */
             allowance: number | bigint | null;
             /**
-             * Format: bigint
+             * Format: int64
              * @description Allowance carried into this period.
              */
             carried: number | bigint;
-            /** @description The cap on a UTC day, or null for none. */
+            /**
+             * Format: int64
+             * @description The cap on a UTC day, or null for none.
+             */
             daily_limit: number | null;
-            /** @description Reserved by the member's open holds. */
+            /**
+             * Format: int64
+             * @description Reserved by the member's open holds.
+             */
             held: number;
             /**
              * Format: uuid
              * @description The member's own account.
              */
             member_id: string;
-            /** @description The cap in each period, or null for none. */
+            /**
+             * Format: int64
+             * @description The cap in each period, or null for none.
+             */
             monthly_limit: number | null;
             /** @description The allocation that starts with the next period. */
             pending: components["schemas"]["PendingAllocation"] | null;
             /** @description Whether unused allowance is carried into the next period. */
             rollover_enabled: boolean;
             /**
-             * Format: bigint
+             * Format: int64
              * @description Spent in this period, net of refunds.
              */
             used: number | bigint;
             /**
-             * Format: bigint
+             * Format: int64
              * @description Spent on this UTC day, net of refunds.
              */
             used_today: number | bigint;
@@ -2636,7 +2907,10 @@ export interface components {
             next_cursor: string | null;
         };
         MemberRequest: {
-            /** @description The cap on a UTC day, or null for none. It applies at once. */
+            /**
+             * Format: int64
+             * @description The cap on a UTC day, or null for none. It applies at once.
+             */
             daily_limit?: number | null;
             /**
              * @description By default `now`, which also cancels a pending change. A new member's terms always apply now.
@@ -2644,6 +2918,7 @@ export interface components {
              */
             effective?: "now" | "next_period";
             /**
+             * Format: int64
              * @description The cap in each period. 0 blocks; null means no cap.
              * @example 500
              */
@@ -2653,6 +2928,7 @@ export interface components {
         };
         Money: {
             /**
+             * Format: int64
              * @description The whole price, net of tax, in the currency's minor units.
              * @example 4900
              */
@@ -2688,7 +2964,10 @@ export interface components {
              * @description The instant asked for.
              */
             as_of: string;
-            /** @description After all that was recorded or due up to and including `as_of`. */
+            /**
+             * Format: int64
+             * @description After all that was recorded or due up to and including `as_of`.
+             */
             balance: number;
         };
         PendingAllocation: {
@@ -2697,7 +2976,10 @@ export interface components {
              * @description The next period's start.
              */
             effective_from: string;
-            /** @description The cap from then on. */
+            /**
+             * Format: int64
+             * @description The cap from then on.
+             */
             monthly_limit: number | null;
             /** @description Whether allowance is carried from then on. */
             rollover_enabled: boolean;
@@ -2723,7 +3005,7 @@ export interface components {
              */
             start: string;
             /**
-             * Format: bigint
+             * Format: int64
              * @description Consumed in this period, less the refunds of those consumptions.
              */
             used: number | bigint;
@@ -2737,13 +3019,22 @@ export interface components {
             code: string;
             /** @description Whether it counts as a paid plan. */
             is_pro: boolean;
-            /** @description The credits given at the start of each period. */
+            /**
+             * Format: int64
+             * @description The credits given at the start of each period.
+             */
             monthly_credits: number;
             /** @description Its display name. */
             name: string | null;
-            /** @description The most unused plan credits that carry into a new period. */
+            /**
+             * Format: int64
+             * @description The most unused plan credits that carry into a new period.
+             */
             rollover_limit: number;
-            /** @description Counts its versions from 1. */
+            /**
+             * Format: int64
+             * @description Counts its versions from 1.
+             */
             version: number;
         };
         PlanPage: {
@@ -2756,17 +3047,24 @@ export interface components {
             /** @description Whether it counts as a paid plan. By default false. */
             is_pro?: boolean;
             /**
+             * Format: int64
              * @description The credits given at the start of each period.
              * @example 1000
              */
             monthly_credits: number;
             /** @description Its display name. */
             name?: string;
-            /** @description The most unused plan credits that carry into a new period. By default 0. */
+            /**
+             * Format: int64
+             * @description The most unused plan credits that carry into a new period. By default 0.
+             */
             rollover_limit?: number;
         };
         Posting: {
-            /** @description The credits moved. */
+            /**
+             * Format: int64
+             * @description The credits moved.
+             */
             amount: number;
             /** @description The account in the books, such as `wallet:<id>` or `consumed`. */
             ledger_account: string;
@@ -2782,13 +3080,22 @@ export interface components {
             /** @description A rate for each of `calls`, `input_tokens`, `cached_input_tokens`, `output_tokens`, `tool_call_count` or a quantity of your own. */
             rates: {
                 [key: string]: {
-                    /** @description What `per` of the quantity cost. */
+                    /**
+                     * Format: int64
+                     * @description What `per` of the quantity cost.
+                     */
                     credits: number;
-                    /** @description By default 1. */
+                    /**
+                     * Format: int64
+                     * @description By default 1.
+                     */
                     per: number;
                 };
             };
-            /** @description Counts its versions from 1. */
+            /**
+             * Format: int64
+             * @description Counts its versions from 1.
+             */
             version: number;
         };
         PricePage: {
@@ -2809,21 +3116,27 @@ export interface components {
              */
             rates: {
                 [key: string]: {
-                    /** @description What `per` of the quantity cost. */
+                    /**
+                     * Format: int64
+                     * @description What `per` of the quantity cost.
+                     */
                     credits: number;
-                    /** @description By default 1. */
+                    /**
+                     * Format: int64
+                     * @description By default 1.
+                     */
                     per?: number;
                 };
             };
         };
         Problem: {
-            /** @description With a 402: what could be spent. */
-            available?: number;
             /**
-             * @description The name to branch on.
-             * @enum {string}
+             * Format: int64
+             * @description With a 402: what could be spent.
              */
-            code: "validation_failed" | "unauthenticated" | "insufficient_credits" | "member_limit_reached" | "daily_limit_reached" | "forbidden" | "not_found" | "request_timeout" | "account_exists" | "balance_limit" | "refund_exceeds_consumption" | "nothing_to_expire" | "hold_closed" | "invoice_conflict" | "not_a_member" | "account_frozen" | "account_closed" | "reversal_exceeds_topup" | "grant_ended" | "unpriced" | "clock_backwards" | "version_conflict" | "too_large" | "idempotency_key_reused" | "rate_limited" | "internal_error" | "unavailable";
+            available?: number;
+            /** @description The name to branch on. */
+            code: components["schemas"]["ErrorCode"];
             /** @description What went wrong with this request. */
             detail: string;
             /** @description With `validation_failed`. */
@@ -2833,14 +3146,20 @@ export interface components {
              * @enum {string}
              */
             hold_status?: "captured" | "released" | "expired";
-            /** @description With a 402: what was needed. */
+            /**
+             * Format: int64
+             * @description With a 402: what was needed.
+             */
             required?: number;
             /**
              * Format: date-time
              * @description With `daily_limit_reached`: when the next day starts.
              */
             resets_at?: string;
-            /** @description The HTTP status. */
+            /**
+             * Format: int64
+             * @description The HTTP status.
+             */
             status: number;
             /** @description The kind of problem in words. */
             title: string;
@@ -2850,7 +3169,10 @@ export interface components {
         Quote: {
             /** @description Whether it would be booked now. */
             allowed: boolean;
-            /** @description The whole credits that it would charge now. */
+            /**
+             * Format: int64
+             * @description The whole credits that it would charge now.
+             */
             amount: number;
             /** @description Why not: the `code` of the 402 or 409 that it would get. */
             code: string | null;
@@ -2874,7 +3196,10 @@ export interface components {
             account_id: string;
             /** @description Whether its plan, or that of an organization it belongs to, is a pro plan. */
             is_pro: boolean;
-            /** @description What is available, at least 0. */
+            /**
+             * Format: int64
+             * @description What is available, at least 0.
+             */
             remaining_credits: number;
             /**
              * Format: date-time
@@ -2882,12 +3207,12 @@ export interface components {
              */
             timestamp: string | null;
             /**
-             * Format: bigint
+             * Format: int64
              * @description Remaining plus used.
              */
             total_credits: number | bigint;
             /**
-             * Format: bigint
+             * Format: int64
              * @description The period's use, net of refunds, plus what is held.
              */
             used_credits: number | bigint;
@@ -2914,27 +3239,42 @@ export interface components {
              * @enum {string}
              */
             agent_type: "main" | "subagent";
-            /** @description 0 unless given. */
+            /**
+             * Format: int64
+             * @description 0 unless given.
+             */
             cached_input_tokens: number;
             /**
              * Format: date-time
              * @description The consumption's `occurred_at`.
              */
             created_at: string;
-            /** @description The credits consumed. */
+            /**
+             * Format: int64
+             * @description The credits consumed.
+             */
             credits_deducted: number;
-            /** @description The same, under its older name. */
+            /**
+             * Format: int64
+             * @description The same, under its older name.
+             */
             credits_deducted_cents: number;
             /**
              * Format: uuid
              * @description The consumption's id.
              */
             id: string;
-            /** @description 0 unless given. */
+            /**
+             * Format: int64
+             * @description 0 unless given.
+             */
             input_tokens: number;
             /** @description The consumption's `model`. */
             model_id: string | null;
-            /** @description 0 unless given. */
+            /**
+             * Format: int64
+             * @description 0 unless given.
+             */
             output_tokens: number;
             /** @description The model's provider. */
             provider: string | null;
@@ -2943,7 +3283,10 @@ export interface components {
              * @enum {string}
              */
             source: "web" | "api";
-            /** @description 0 unless given. */
+            /**
+             * Format: int64
+             * @description 0 unless given.
+             */
             tool_call_count: number;
         };
         RecoupEvents: {
@@ -2956,9 +3299,15 @@ export interface components {
             events: components["schemas"]["RecoupEvent"][];
             /** @description The period's newest 500 adjustments, on every page. */
             grants: components["schemas"]["RecoupGrant"][];
-            /** @description As asked for. */
+            /**
+             * Format: int64
+             * @description As asked for.
+             */
             limit: number;
-            /** @description As asked for. */
+            /**
+             * Format: int64
+             * @description As asked for.
+             */
             page: number;
             /**
              * @description As asked for.
@@ -2970,7 +3319,10 @@ export interface components {
              * @enum {string}
              */
             status: "success";
-            /** @description The rows of all pages. */
+            /**
+             * Format: int64
+             * @description The rows of all pages.
+             */
             total_count: number;
         };
         RecoupGrant: {
@@ -2991,17 +3343,29 @@ export interface components {
              * @description The adjustment's id.
              */
             id: string;
-            /** @description The balance before. */
+            /**
+             * Format: int64
+             * @description The balance before.
+             */
             previous_credits: number;
             /** @description Why it was made. */
             reason: string | null;
-            /** @description The balance after. */
+            /**
+             * Format: int64
+             * @description The balance after.
+             */
             remaining_credits: number;
         };
         RecoupRollup: {
-            /** @description As asked for. */
+            /**
+             * Format: int64
+             * @description As asked for.
+             */
             limit: number;
-            /** @description As asked for. */
+            /**
+             * Format: int64
+             * @description As asked for.
+             */
             page: number;
             /**
              * @description As asked for.
@@ -3015,7 +3379,10 @@ export interface components {
              * @enum {string}
              */
             status: "success";
-            /** @description The rows of all pages. */
+            /**
+             * Format: int64
+             * @description The rows of all pages.
+             */
             total_count: number;
         };
         RecoupRollupRow: {
@@ -3028,15 +3395,18 @@ export interface components {
             account_id: string;
             /** @description Its display name. */
             account_name: string | null;
-            /** @description How many consumptions. */
+            /**
+             * Format: int64
+             * @description How many consumptions.
+             */
             event_count: number;
             /**
-             * Format: bigint
+             * Format: int64
              * @description Its consumptions in the period, before refunds.
              */
             total_credits_deducted: number | bigint;
             /**
-             * Format: bigint
+             * Format: int64
              * @description The same, under its older name.
              */
             total_credits_deducted_cents: number | bigint;
@@ -3045,6 +3415,7 @@ export interface components {
             /** @description The account's UUID or `external_id`. */
             account: string;
             /**
+             * Format: int64
              * @description By default, all of the consumption that is not yet refunded.
              * @example 100
              */
@@ -3075,6 +3446,7 @@ export interface components {
         };
         RefundRequest: {
             /**
+             * Format: int64
              * @description By default, all of the consumption that is not yet refunded.
              * @example 100
              */
@@ -3098,12 +3470,12 @@ export interface components {
         };
         RevenueRow: {
             /**
-             * Format: bigint
+             * Format: int64
              * @description The worth lost to other adjustments.
              */
             adjusted: number | bigint;
             /**
-             * Format: bigint
+             * Format: int64
              * @description opening + paid − earned − expired − reversed − adjusted.
              */
             closing: number | bigint;
@@ -3113,29 +3485,29 @@ export interface components {
              */
             currency: string;
             /**
-             * Format: bigint
+             * Format: int64
              * @description The worth of what was spent, less refunds and less spending that was reversed.
              */
             earned: number | bigint;
             /**
-             * Format: bigint
+             * Format: int64
              * @description The worth lost to expiries.
              */
             expired: number | bigint;
             /** @description The month's first day, the day, or the account's UUID. */
             key: string;
             /**
-             * Format: bigint
+             * Format: int64
              * @description What the paid grants were worth at the start.
              */
             opening: number | bigint;
             /**
-             * Format: bigint
+             * Format: int64
              * @description What was paid for new grants.
              */
             paid: number | bigint;
             /**
-             * Format: bigint
+             * Format: int64
              * @description The money that reversals of top-ups stand for.
              */
             reversed: number | bigint;
@@ -3153,20 +3525,23 @@ export interface components {
              */
             account_id: string;
             /**
-             * Format: bigint
+             * Format: int64
              * @description Its consumptions in the range, before refunds.
              */
             consumed: number | bigint;
             /** @description Its email address. */
             email: string | null;
-            /** @description How many consumptions, free ones included. */
+            /**
+             * Format: int64
+             * @description How many consumptions, free ones included.
+             */
             event_count: number;
             /** @description Your own name for it. */
             external_id: string | null;
             /** @description Its display name. */
             name: string | null;
             /**
-             * Format: bigint
+             * Format: int64
              * @description Its refunds in the range.
              */
             refunded: number | bigint;
@@ -3188,7 +3563,10 @@ export interface components {
              * @description The entry's `recorded_at`.
              */
             created_at: string;
-            /** @description The change to the balance. */
+            /**
+             * Format: int64
+             * @description The change to the balance.
+             */
             delta: number;
             /**
              * Format: uuid
@@ -3206,11 +3584,20 @@ export interface components {
         RoughyHistory: {
             /** @description Last recorded first. */
             items: components["schemas"]["RoughyEntry"][];
-            /** @description As asked for. */
+            /**
+             * Format: int64
+             * @description As asked for.
+             */
             limit: number;
-            /** @description As asked for. */
+            /**
+             * Format: int64
+             * @description As asked for.
+             */
             offset: number;
-            /** @description The entries of all pages. */
+            /**
+             * Format: int64
+             * @description The entries of all pages.
+             */
             total: number;
         };
         SandboxClock: {
@@ -3232,45 +3619,51 @@ export interface components {
              * @description The account.
              */
             account_id: string;
-            /** @description The balance as the last day ended, or now if it has not. */
+            /**
+             * Format: int64
+             * @description The balance as the last day ended, or now if it has not.
+             */
             closing: number;
-            /** @description The balance as the first day began. */
+            /**
+             * Format: int64
+             * @description The balance as the first day began.
+             */
             opening: number;
             /** @description What took effect on those days. `opening` and these add up to `closing`. */
             totals: components["schemas"]["StatementTotals"];
         };
         StatementTotals: {
             /**
-             * Format: bigint
+             * Format: int64
              * @description Corrections and reversals, added up with their signs.
              */
             adjustment: number | bigint;
             /**
-             * Format: bigint
+             * Format: int64
              * @description Credits spent, as 0 or less.
              */
             consume: number | bigint;
             /**
-             * Format: bigint
+             * Format: int64
              * @description Credits that expired, as 0 or less.
              */
             expiry: number | bigint;
             /**
-             * Format: bigint
+             * Format: int64
              * @description Credits given back.
              */
             refund: number | bigint;
             /**
-             * Format: bigint
+             * Format: int64
              * @description Credits added.
              */
             topup: number | bigint;
         };
-        String: Record<string, never>;
         TopupItem: {
             /** @description The account's UUID or `external_id`. */
             account: string;
             /**
+             * Format: int64
              * @description The credits to add.
              * @example 5000
              */
@@ -3300,7 +3693,10 @@ export interface components {
             paid?: components["schemas"]["Money"];
             /** @description The payment, from any provider. It too tops an account up once in a category. */
             payment_id?: string;
-            /** @description Grants with a lower number are spent first. By default 50. */
+            /**
+             * Format: int64
+             * @description Grants with a lower number are spent first. By default 50.
+             */
             priority?: number;
             /** @description Why the entry was made. */
             reason?: string;
@@ -3314,6 +3710,7 @@ export interface components {
         };
         TopupRequest: {
             /**
+             * Format: int64
              * @description The credits to add.
              * @example 5000
              */
@@ -3341,7 +3738,10 @@ export interface components {
             paid?: components["schemas"]["Money"];
             /** @description The payment, from any provider. It too tops an account up once in a category. */
             payment_id?: string;
-            /** @description Grants with a lower number are spent first. By default 50. */
+            /**
+             * Format: int64
+             * @description Grants with a lower number are spent first. By default 50.
+             */
             priority?: number;
             /** @description Why the entry was made. */
             reason?: string;
@@ -3352,23 +3752,26 @@ export interface components {
             /** @description Those that credits have moved through, by name. */
             ledger_accounts: components["schemas"]["LedgerAccount"][];
             /**
-             * Format: bigint
+             * Format: int64
              * @description Always equal to `total_debits`.
              */
             total_credits: number | bigint;
             /**
-             * Format: bigint
+             * Format: int64
              * @description Of all ledger accounts.
              */
             total_debits: number | bigint;
         };
         UsageRow: {
             /**
-             * Format: bigint
+             * Format: int64
              * @description Credits consumed, before refunds.
              */
             consumed: number | bigint;
-            /** @description How many consumptions, free ones included. */
+            /**
+             * Format: int64
+             * @description How many consumptions, free ones included.
+             */
             event_count: number;
             /** @description The day, the week's Monday, the month's first day, the model, the `agent_id`, the price or the member's UUID. Null for none. */
             key: string | null;
@@ -3419,15 +3822,24 @@ export interface components {
             at: string;
             /** @description Why it got no status. */
             error: string | null;
-            /** @description The HTTP status that it got. */
+            /**
+             * Format: int64
+             * @description The HTTP status that it got.
+             */
             status: number | null;
         };
         WebhookHealth: {
-            /** @description How many have had their last retry. Counted up to 10,000. */
+            /**
+             * Format: int64
+             * @description How many have had their last retry. Counted up to 10,000.
+             */
             failed: number;
             /** @description The latest failure of a message that has still not arrived. */
             last_failure: components["schemas"]["WebhookFailure"] | null;
-            /** @description How many messages wait to be sent, or sent again. Counted up to 10,000. */
+            /**
+             * Format: int64
+             * @description How many messages wait to be sent, or sent again. Counted up to 10,000.
+             */
             pending: number;
             /**
              * Format: date-time

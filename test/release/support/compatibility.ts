@@ -53,7 +53,8 @@ function stricterInput(at: string, old: any, now: any): string[] {
   const tightened = [
     ...UPPER_BOUNDS.filter((bound) => now[bound] < (old[bound] ?? Infinity)),
     ...LOWER_BOUNDS.filter((bound) => now[bound] > (old[bound] ?? -Infinity)),
-    ...['enum', 'pattern', 'format'].filter((rule) => now[rule] && !old[rule]),
+    // No integer that was valid is too large for int64.
+    ...['enum', 'pattern', 'format'].filter((rule) => now[rule] && !old[rule] && now[rule] !== 'int64'),
   ];
   return [
     ...missing(now.required, old.required).map((name) => `${at} now requires ${name}`),

@@ -1,4 +1,4 @@
-import { code as currencyCoded } from 'currency-codes';
+import { currencyCoded } from '@app/currencies';
 import { type Figure, groupedDecimal, parseDecimal, withPoint } from './figures';
 
 /** `amount` is in the currency's minor units, as the API has it. */

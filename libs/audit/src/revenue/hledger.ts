@@ -1,6 +1,6 @@
+import { currencyCoded } from '@app/currencies';
 import { type Day, DAY, dayOf, plus, plusMonths } from '@app/domain';
 import { firstInstant, type RevenueRow } from '@app/projections';
-import { code } from 'currency-codes';
 import { NotUnderstood } from '../fault';
 
 /** As the client gives it: a figure is a bigint only past 2^53. */
@@ -60,7 +60,7 @@ function money(minorUnits: bigint, currency: string): string {
 }
 
 function placesOf(currency: string): number {
-  const places = code(currency)?.digits;
+  const places = currencyCoded(currency)?.digits;
   if (places !== undefined) return places;
   throw new NotUnderstood(`This release does not know the minor unit of ${JSON.stringify(currency)}.`);
 }

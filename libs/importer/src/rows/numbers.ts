@@ -1,5 +1,5 @@
+import { currencyCoded } from '@app/currencies';
 import Big from 'big.js';
-import { code as currencyCoded } from 'currency-codes';
 import type { DecimalMark } from '../options';
 import { BadValue, Undecided } from './bad-value';
 

@@ -1,5 +1,5 @@
+import { currencyCoded } from '@app/currencies';
 import { COUNT_FIELDS, MAX_AMOUNT, type Money } from '@app/domain';
-import { code as currencyCoded } from 'currency-codes';
 import { cellOf, type FileRow } from '../file/columns';
 import { isObject, parsedCell } from '../file/nested';
 import { quoted } from '../import-error';

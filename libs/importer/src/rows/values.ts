@@ -1,5 +1,5 @@
+import { currencyCoded } from '@app/currencies';
 import { MAX_AMOUNT, type FieldKind, type Money } from '@app/domain';
-import { code as currencyCoded } from 'currency-codes';
 import { cellOf, columnOf, type FileRow } from '../file/columns';
 import { isObject, parsedCell, type JsonObject } from '../file/nested';
 import type { Conventions } from '../options';

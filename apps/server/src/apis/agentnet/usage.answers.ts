@@ -1,5 +1,5 @@
 import { ApiExtraModels, ApiProperty, getSchemaPath } from '@nestjs/swagger';
-import { Property } from '../../plumbing/openapi/property';
+import { Property, SUM } from '../../plumbing/openapi/property';
 
 const [nullable, optional] = [true, true];
 
@@ -26,7 +26,7 @@ export class AgentnetUsageGroup {
 
   @ApiProperty({
     type: Object,
-    additionalProperties: { type: 'integer', format: 'bigint' },
+    additionalProperties: SUM,
     description: `Credits by model. ${ABOUT_MODELS}`,
   })
   breakdown_by_model!: Record<string, bigint>;

@@ -1,5 +1,5 @@
+import { CURRENCY_CODES } from '@app/currencies';
 import { IsIn } from 'class-validator';
-import { codes } from 'currency-codes';
 import { Field } from '../../plumbing/input/field';
 import { Integer } from '../../plumbing/input/fields';
 
@@ -15,7 +15,7 @@ export class Money {
       schema: { type: 'string', minLength: 3, maxLength: 3 },
       normalise: (value) => typeof value === 'string' && /^[a-z]{3}$/i.test(value) && value.toUpperCase(),
     },
-    IsIn(codes(), { message: 'must be an ISO 4217 code, such as USD' }),
+    IsIn(CURRENCY_CODES, { message: 'must be an ISO 4217 code, such as USD' }),
   )
   currency!: string;
 }

@@ -14,6 +14,8 @@ export type BodyLimit = number | ((request: FastifyRequest) => number);
 const UNCOUNTED_BYTES = 4096;
 
 const JSON_TYPE = /^application\/([\w.-]+\+)?json\s*(;|$)/i;
+/** A list of codings, in any case, that may be empty. */
+const UNENCODED = /^(identity\b|[\s,])*$/i;
 
 export function announcesBody({ headers }: FastifyRequest): boolean {
   return headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0;
@@ -74,7 +76,7 @@ export class BodyReader {
 function decode(headers: IncomingHttpHeaders, bytes: Buffer): unknown {
   const { 'content-type': type = 'application/json', 'content-encoding': encoding = 'identity' } = headers;
   if (!JSON_TYPE.test(type)) throw invalid('Content-Type', 'must be application/json');
-  if (encoding !== 'identity') throw invalid('Content-Encoding', 'is not supported: send the body uncompressed');
+  if (!UNENCODED.test(encoding)) throw invalid('Content-Encoding', 'is not supported: send the body uncompressed');
   return parseJson(bytes);
 }
 

@@ -35,6 +35,26 @@ describe('parsing a body', () => {
     expect(() => parse(text)).toThrow('is not valid JSON');
   });
 
+  it.each([
+    ['amount', '{"amount": 1, "amount": 700}'],
+    ['amount', '{"amount": 1, "\\u0061mount": 1}'],
+    ['rates.calls.per', '{"rates": {"calls": {"per": 1, "credits": [1, 2], "per": 2}}}'],
+    ['items', '{"items": [{"a": 1, "a": 2}], "items": null}'],
+  ])('refuses a second %s in %s', (field, text) => {
+    expect(() => parse(text)).toThrow(new Error(`${field} must be given only once`));
+  });
+
+  it('refuses only the item of a list that repeats a key', () => {
+    const { items } = parse(
+      '{"items": [{"a": "a", "b": {"a": 1}}, {"b": [{"a": 1, "a": 2}], "b": 3}, {"a": 1}]}',
+    ) as any;
+    expect(items).toEqual([
+      { a: 'a', b: { a: 1 } },
+      expect.objectContaining({ detail: 'b.0.a must be given only once' }),
+      { a: 1 },
+    ]);
+  });
+
   it('skips a byte order mark', () => {
     expect(parse('\uFEFF{}')).toEqual({});
   });

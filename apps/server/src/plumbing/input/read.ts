@@ -1,6 +1,7 @@
 import type { Type } from '@nestjs/common';
 import { type FieldError, invalid, invalidFields } from '../errors/api-error';
 import { type DeclaredField, fieldsOf } from './field';
+import { printable } from './text';
 import { validate } from './validate';
 
 type Source = Record<string, unknown>;
@@ -72,8 +73,4 @@ function normalise(field: DeclaredField, value: unknown, path: string, errors: F
   if (isRecord(value) && fieldsOf(type).size > 0) return read(type as Type<object>, value, path, errors);
   if (field.normalise) return field.normalise(value);
   return value === 0 ? 0 : value; // JSON has a -0
-}
-
-function printable(name: string): string {
-  return name.slice(0, 100).toWellFormed().replaceAll('\0', '\uFFFD');
 }

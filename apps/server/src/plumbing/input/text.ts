@@ -26,6 +26,11 @@ export function textFault(value: unknown, min: number, max: number): string | un
   return min > 0 ? `must be text of ${min} to ${max} characters` : `must be text of at most ${max} characters`;
 }
 
+/** A caller's name for a field, made fit to be quoted in an error. */
+export function printable(name: string): string {
+  return name.slice(0, 100).toWellFormed().replaceAll('\0', '\uFFFD');
+}
+
 export function readName(field: string, value: unknown): string {
   const fault = textFault(value, 1, MAX_NAME);
   if (fault) throw invalid(field, fault);

@@ -23,7 +23,15 @@ export function describeApi(app: INestApplication, dialects: readonly Dialect[])
     for (const operation of Object.values(item) as Operation[])
       describeErrors(path, operation, dialectOf(path, dialects));
   }
+  widenIntegers(document);
   return document;
+}
+
+/** With no format, a client that is generated for Go or Java would keep an integer in 32 bits. */
+function widenIntegers(part: unknown): void {
+  if (typeof part !== 'object' || part === null) return;
+  if ('type' in part && part.type === 'integer') Object.assign(part, { format: 'int64' });
+  Object.values(part).forEach(widenIntegers);
 }
 
 /** Serves the document at /openapi.json and Swagger UI, from the package's own files, at /docs. */

@@ -52,7 +52,7 @@ export function Endpoint(options: EndpointOptions): MethodDecorator {
       headers: answerHeaders,
       description: status === 204 ? 'Done.' : 'Success.',
     }),
-    ApiExtraModels(...[answer ?? []].flat()),
+    ApiExtraModels(...(Array.isArray(answer) ? answer : [])),
     ApiExtension(REFUSALS, refusals),
   );
 }

@@ -1,14 +1,16 @@
 import type { Type } from '@nestjs/common';
 import { ApiProperty, ApiSchema } from '@nestjs/swagger';
 
+/** A total that may pass 2^53, and is written with all its digits. The typed client reads such a one as a bigint. */
+export const SUM = { type: 'integer', 'x-bigint': true } as const;
+
 const KINDS = {
   text: { type: String },
   uuid: { type: String, format: 'uuid' },
   time: { type: String, format: 'date-time' },
   date: { type: String, format: 'date' },
   integer: { type: 'integer' },
-  /** A total that may pass 2^53, and is written with all its digits. */
-  sum: { type: 'integer', format: 'bigint' },
+  sum: SUM,
   number: { type: Number },
   flag: { type: Boolean },
   metadata: { type: Object, additionalProperties: { type: 'string' } },
@@ -30,7 +32,7 @@ export function Property(
 
 function schemaOf(kind: Kind): object {
   if (typeof kind === 'string') return KINDS[kind];
-  return 'enum' in kind ? { type: String, ...kind } : { type: kind };
+  return 'enum' in kind ? { type: 'string', ...kind } : { type: kind };
 }
 
 const pages = new Map<Type, Type>();
