@@ -57,7 +57,7 @@ export class Baseline {
     // The third field of a log line is the transaction's time in microseconds.
     const lines = readdirSync(logs).flatMap((log) => readFileSync(join(logs, log), 'utf8').trim().split('\n'));
     const latencies = lines.map((line) => Number(line.split(' ')[2]) / 1000);
-    return figuresOf(latencies, Number(/tps = ([\d.]+)/.exec(stdout)?.[1]));
+    return figuresOf(latencies, Number(/tps = ([\d.]+)/.exec(stdout)?.[1] ?? 0));
   }
 }
 
