@@ -5,7 +5,8 @@ import { cutConnection, killSealer, killWriter } from './faults';
 import { type Harness, startHarness } from './harness';
 import { POOL_SIZE, startPgBouncer } from './rig/pgbouncer';
 
-const SET_BY_PGBOUNCER = `'application_name', 'client_encoding'`;
+/** PgBouncer sets the first two for each client. The others start afresh with each transaction. */
+const HARMLESS = `'application_name', 'client_encoding', 'transaction_isolation', 'transaction_read_only'`;
 
 let pgBouncer: Awaited<ReturnType<typeof startPgBouncer>>;
 let receiver: Receiver;
@@ -31,7 +32,7 @@ describe('two servers behind PgBouncer in transaction mode', () => {
   });
 
   it('leave neither a setting nor a prepared statement in the sessions that they share', async () => {
-    const left = `SELECT name FROM pg_settings WHERE source = 'session' AND name NOT IN (${SET_BY_PGBOUNCER})
+    const left = `SELECT name FROM pg_settings WHERE source = 'session' AND name NOT IN (${HARMLESS})
       UNION ALL SELECT name FROM pg_prepared_statements`;
     for (let n = 0; n < 2 * POOL_SIZE; n++) expect(await runSql(pgBouncer.url, left)).toEqual([]);
   });
