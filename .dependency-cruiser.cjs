@@ -46,9 +46,9 @@ module.exports = {
     ),
     rule(
       'pure-domain',
-      'The rules use no package and nothing of Node.',
+      'The rules use nothing of Node, and no package but a sorted map.',
       { path: '^libs/domain/' },
-      { pathNot: '^libs/domain/' },
+      { pathNot: ['^libs/domain/', '^node_modules/sorted-btree/'] },
     ),
     rule(
       'audit-apart-from-the-rules',

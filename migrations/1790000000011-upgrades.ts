@@ -37,8 +37,15 @@ export const upgrades: Migration = {
       unique: true,
       on: `member_usage (account_id, member_id, day, ${USAGE_NAMES}) NULLS NOT DISTINCT`,
     },
+    {
+      // What has become of a consumption or a top-up. An event that names no entry or grant is under its account.
+      name: 'corrections',
+      on: `events ((coalesce(details ->> 'entry_id', details ->> 'grant_id', account_id::text)), version)
+           WHERE type IN ('refund', 'adjustment', 'expiry', 'period_ended', 'period_restarted')`,
+    },
   ],
   blocking: [
+    'DROP INDEX refunds_by_consumption',
     `-- The fills that are not done yet. Each goes through the accounts in the order of their ids.
      CREATE TABLE fills (
        name         text PRIMARY KEY,

@@ -2495,7 +2495,7 @@ export interface components {
          * @description The name to branch on.
          * @enum {string}
          */
-        ErrorCode: "validation_failed" | "unauthenticated" | "insufficient_credits" | "member_limit_reached" | "daily_limit_reached" | "forbidden" | "not_found" | "request_timeout" | "account_exists" | "balance_limit" | "refund_exceeds_consumption" | "nothing_to_expire" | "hold_closed" | "invoice_conflict" | "not_a_member" | "account_frozen" | "account_closed" | "reversal_exceeds_topup" | "grant_ended" | "unpriced" | "clock_backwards" | "version_conflict" | "too_large" | "idempotency_key_reused" | "rate_limited" | "internal_error" | "unavailable";
+        ErrorCode: "validation_failed" | "unauthenticated" | "insufficient_credits" | "member_limit_reached" | "daily_limit_reached" | "forbidden" | "not_found" | "request_timeout" | "account_exists" | "balance_limit" | "refund_exceeds_consumption" | "nothing_to_expire" | "hold_closed" | "invoice_conflict" | "not_a_member" | "account_frozen" | "account_closed" | "reversal_exceeds_topup" | "grant_ended" | "unpriced" | "too_many" | "clock_backwards" | "version_conflict" | "too_large" | "idempotency_key_reused" | "rate_limited" | "internal_error" | "unavailable";
         ExpiryItem: {
             /** @description The account's UUID or `external_id`. */
             account: string;
@@ -5579,7 +5579,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description The spender is not a member (`not_a_member`). The account is frozen (`account_frozen`). The account is closed (`account_closed`). The price has no rate for a quantity (`unpriced`). The balance would pass its limit (`balance_limit`). */
+            /** @description The spender is not a member (`not_a_member`). The account is frozen (`account_frozen`). The account is closed (`account_closed`). The price has no rate for a quantity (`unpriced`). The balance would pass its limit (`balance_limit`). The account has too many holds or grants (`too_many`). */
             409: {
                 headers: {
                     [name: string]: unknown;
@@ -6699,7 +6699,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description The balance would pass its limit (`balance_limit`). The invoice was booked with another amount (`invoice_conflict`). The account is closed (`account_closed`). */
+            /** @description The balance would pass its limit (`balance_limit`). The invoice was booked with another amount (`invoice_conflict`). The account is closed (`account_closed`). The account has too many holds or grants (`too_many`). */
             409: {
                 headers: {
                     [name: string]: unknown;

@@ -1,23 +1,12 @@
 import type { Exact } from './cost';
 import type { Credits } from './credits';
-import type { Shortfall } from './funding';
-import type { Draw, Grant, GrantTerms } from './grants';
+import type { Fundings } from './debts';
+import type { GrantTerms } from './grants';
+import type { LiveGrants } from './live-grants';
+import type { OpenHolds } from './open-holds';
 import { laterPeriod, type Period } from './period';
 import type { AccountKind, Terms } from './terms';
 import { type Day, dayOf, type Instant } from './time';
-
-export interface Hold {
-  readonly id: string;
-  /** The version of the event that placed it. */
-  readonly version: number;
-  readonly member_id: string | null;
-  readonly amount: Credits;
-  /** The credits it pins. They fall short of `amount` by what it reserves of the overdraft. */
-  readonly pins: readonly Draw[];
-  readonly placed_by: string;
-  readonly expires_at: Instant;
-  readonly created_at: Instant;
-}
 
 /** An account's figures: all that a read of its balance needs. */
 export interface Wallet {
@@ -40,17 +29,15 @@ export interface Wallet {
   readonly used_today: bigint;
   /** The latest day on which one of its consumptions occurred. */
   readonly last_used_on: Day | null;
-  /** What reversed grants still owe, oldest first. Nearly always none. */
-  readonly shortfalls: readonly Shortfall[];
   readonly period: Period;
 }
 
 /** All that decides whether an account may spend, but for its members, who are looked up one at a time. */
 export interface Account extends Wallet {
-  /** Those with credits left, in burn order. */
-  readonly grants: readonly Grant[];
-  /** Those still open, soonest to lapse first. */
-  readonly holds: readonly Hold[];
+  readonly grants: LiveGrants;
+  readonly holds: OpenHolds;
+  /** What grants lacked when their top-ups were reversed, and still owe. Nearly always none. */
+  readonly shortfalls: Fundings;
 }
 
 export function available(wallet: Wallet): Credits {

@@ -1,43 +1,47 @@
 import type { Account } from './account';
-import type { Notes } from './commands';
-import type { Context, Facts } from './context';
+import type { Context } from './context';
 import type { Credits } from './credits';
 import {
   type EntryDetails,
   type EntryType,
+  type EventOf,
+  type EventType,
   type LedgerEvent,
   type Origin,
   type OtherDetails,
-  type Return,
   SYSTEM,
 } from './events';
-import { evolve } from './evolve';
-import { type Draw, type GrantTerms, termsOf } from './grants';
+import { evolve, stamped } from './evolve';
+import type { Facts, Needs } from './facts';
+import type { Notes } from './fields';
+import { type Draw, type Grant, type GrantTerms, type Return, termsOf } from './grants';
 import { postingsFor, type SystemAccount } from './postings';
-import { schemaOf } from './schema';
+import type { Refusal } from './refusal';
 import type { Instant } from './time';
-
-/** An event, with the account as it leaves it. */
-export interface Step {
-  readonly event: LedgerEvent;
-  readonly account: Account;
-}
 
 export const BY_SYSTEM: Origin = { actor: SYSTEM };
 
+/** All that there is to know about one type of command. */
+export interface Rule<Command, Answer extends LedgerEvent | undefined> {
+  /** What must be loaded first. It is asked again while that brings up more, so one fact may lead to another. */
+  needs(command: Command, account: Account, facts: Facts): Needs;
+  /** Adds its events to the draft, and returns the one that answers the command. One that changes nothing has none. */
+  decide(draft: Draft, command: Command): Answer | Refusal;
+}
+
 /** The events of one decision so far. Each rule sees what the one before it did, and a refusal drops them all. */
 export class Draft {
-  readonly steps: Step[] = [];
+  readonly events: LedgerEvent[] = [];
+  /** As the events so far leave it. */
+  account: Account;
+  private opened: Map<string, Grant> | undefined;
 
   constructor(
-    private readonly start: Account,
-    private readonly context: Context,
+    readonly start: Account,
+    readonly context: Context,
     private readonly dueAt?: Instant,
-  ) {}
-
-  /** As the steps so far leave it. */
-  get account(): Account {
-    return this.steps.at(-1)?.account ?? this.start;
+  ) {
+    this.account = start;
   }
 
   /** The moment being decided: now for a command, the due time for what time brings about. */
@@ -55,11 +59,8 @@ export class Draft {
 
   /** Any grant of the account, also one that has run dry, in this decision or before it. */
   grant(id: string): GrantTerms | undefined {
-    for (const { grants } of [this.start, ...this.steps.map((step) => step.account)].reverse()) {
-      const grant = grants.find((live) => live.id === id);
-      if (grant) return termsOf(grant);
-    }
-    return this.facts.grant(id);
+    const grant = this.account.grants.get(id) ?? this.start.grants.get(id) ?? this.opened?.get(id);
+    return grant ? termsOf(grant) : this.facts.get('grant', id);
   }
 
   /** The draws, as credits on their way back. */
@@ -78,7 +79,7 @@ export class Draft {
     delta: Credits,
     details: EntryDetails[T] & Notes,
     origin: Origin,
-  ): LedgerEvent {
+  ): EventOf<T> {
     const movement = {
       sequence: this.account.sequence + 1,
       delta: delta + 0, // a free call would otherwise be −0
@@ -90,26 +91,24 @@ export class Draft {
   }
 
   /** Adds an event that is not an entry. */
-  record<T extends keyof OtherDetails>(type: T, details: OtherDetails[T], origin: Origin): LedgerEvent {
+  record<T extends keyof OtherDetails>(type: T, details: OtherDetails[T], origin: Origin): EventOf<T> {
     return this.add(type, { ...details }, origin);
   }
 
-  private add(type: LedgerEvent['type'], data: object, origin: Origin): LedgerEvent {
-    const event = {
+  private add<T extends EventType>(type: T, data: object, origin: Origin): EventOf<T> {
+    const event = stamped({
       account_id: this.account.id,
       version: this.account.version + 1,
       id: this.context.newId(),
       type,
       recorded_at: this.context.now,
       data: Object.assign(data, origin, { schema: 0, due_at: this.dueAt }),
-    } as LedgerEvent;
-    this.steps.push({ event: stamped(event), account: evolve(this.account, event) });
+    } as EventOf<T>);
+    this.events.push(event);
+    this.account = evolve(this.account, event);
+
+    const opened = this.account.grants.get(event.id);
+    if (opened) (this.opened ??= new Map()).set(opened.id, opened);
     return event;
   }
-}
-
-/** Gives a new event the schema that its content needs. */
-export function stamped<E extends LedgerEvent>(event: E): E {
-  Object.assign(event.data, { schema: schemaOf(event) });
-  return event;
 }

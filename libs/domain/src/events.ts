@@ -1,10 +1,10 @@
-import type { Hold } from './account';
 import type { Allocation, PendingAllocation } from './allocation';
-import type { Notes, Pricing } from './commands';
 import type { Credits } from './credits';
-import type { ENTRY_FIELDS, Given } from './fields';
-import type { Draw, GrantTerms, TopupCategory } from './grants';
+import type { Repayment } from './debts';
+import type { ENTRY_FIELDS, Given, Notes, Pricing } from './fields';
+import type { Draw, GrantTerms, Return, TopupCategory } from './grants';
 import type { Money } from './money';
+import type { Hold } from './open-holds';
 import type { Postings } from './postings';
 import type { AccountKind, Terms } from './terms';
 import type { Instant } from './time';
@@ -33,12 +33,6 @@ export interface Movement {
   readonly occurred_at: Instant;
 }
 
-/** Credits going back to a grant, with its terms, because a grant that ran dry is no longer part of the account. */
-export interface Return {
-  readonly grant: GrantTerms;
-  readonly amount: Credits;
-}
-
 type Own<Type extends keyof typeof ENTRY_FIELDS> = Given<(typeof ENTRY_FIELDS)[Type]>;
 
 /** Events record outcomes (which grants were drawn, what it cost), so a replay needs neither today's rules nor prices. */
@@ -55,7 +49,12 @@ export interface EntryDetails {
     returns: readonly Return[];
   };
   /** With `entry_id` it reverses that top-up, and `paid_back` is the money that this stands for. */
-  adjustment: Own<'adjustment'> & { draws: readonly Draw[]; paid_back?: Money };
+  adjustment: Own<'adjustment'> & {
+    draws: readonly Draw[];
+    paid_back?: Money;
+    /** Set where following a plan's credits through their rollovers made a difference to the reversal. */
+    rolled_over?: true;
+  };
   expiry: Own<'expiry'> & { draws: readonly Draw[] };
 }
 
@@ -81,8 +80,7 @@ export interface OtherDetails {
   period_ended: Rollover & { late?: true };
   /** A period was ended early, and the next starts at `recorded_at`. */
   period_restarted: Rollover & { plan: string | null };
-  /** Oldest debt first, or with `debt_of` the debt of the event that has that version. */
-  debt_repaid: { draws: readonly Draw[]; debt_of?: number };
+  debt_repaid: Repayment;
   /** A grant gives back what the reversal of its top-up, the event with version `reversal`, took from other grants. */
   draws_undone: { grant_id: string; reversal: number; returns: readonly Return[] };
   grant_changed: { grant: GrantTerms };
@@ -122,7 +120,8 @@ export type EntryEvent = { [T in EntryType]: Envelope<T, EntryDetails[T] & Notes
 type OtherEvent = { [T in keyof OtherDetails]: Envelope<T, OtherDetails[T]> }[keyof OtherDetails];
 
 export type LedgerEvent = EntryEvent | OtherEvent;
-export type EventOf<T extends LedgerEvent['type']> = Extract<LedgerEvent, { type: T }>;
+export type EventType = LedgerEvent['type'];
+export type EventOf<T extends EventType> = Extract<LedgerEvent, { type: T }>;
 
 export function isEntry(event: LedgerEvent): event is EntryEvent {
   return 'postings' in event.data;

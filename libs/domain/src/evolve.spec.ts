@@ -6,7 +6,7 @@ describe('a replay', () => {
 
   it('stops at an event from a later release', () => {
     const account = evolve(undefined, opening);
-    expect(() => evolve(account, { ...topup, data: { ...topup.data, schema: 3 } } as LedgerEvent)).toThrow('schema 3');
+    expect(() => evolve(account, { ...topup, data: { ...topup.data, schema: 4 } } as LedgerEvent)).toThrow('schema 4');
     expect(() => evolve(account, { ...topup, type: 'gift' } as unknown as LedgerEvent)).toThrow('type');
   });
 

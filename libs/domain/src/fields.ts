@@ -78,6 +78,14 @@ export const COMMAND_FIELDS = {
   capture: { ...NOTE_FIELDS, amount: 'integer', ...SPEND_FIELDS },
 } as const satisfies Record<string, Fields>;
 
+export type Notes = Given<typeof NOTE_FIELDS>;
+export type Usage = Given<typeof USAGE_FIELDS>;
+/** What decides a cost. A command has at most one of `amount`, `cost` and `price`. */
+export type Pricing = Given<typeof PRICING_FIELDS & typeof COUNT_FIELDS>;
+export type Body<Type extends keyof typeof COMMAND_FIELDS> = { readonly type: Type } & Given<
+  (typeof COMMAND_FIELDS)[Type]
+>;
+
 /** What each type of entry shows besides the fields that all have. */
 export const ENTRY_FIELDS = {
   topup: { category: ['purchased', 'promotional', 'plan', 'replenish'], ...PURCHASE_FIELDS },

@@ -1,6 +1,5 @@
-import type { Account } from './account';
 import { type Allocation, NO_CAP, type PendingAllocation } from './allocation';
-import { type Credits, total } from './credits';
+import type { Credits } from './credits';
 import type { LedgerEvent } from './events';
 import type { Period } from './period';
 import { dayOf, type Instant } from './time';
@@ -31,10 +30,6 @@ export function usedTodayBy(member: Member, now: Instant): bigint {
   return dayOf(member.updated_at) === dayOf(now) ? member.used_today : 0n;
 }
 
-export function heldBy(account: Account, memberId: string): Credits {
-  return total(account.holds.filter((hold) => hold.member_id === memberId));
-}
-
 /** Members move into a new period when they are next looked at, so a period's end costs the same for any number. */
 export function memberIn(period: Period, member: Member): Member {
   const periodsEnded = period.number - member.period_number;
@@ -48,20 +43,7 @@ export function memberIn(period: Period, member: Member): Member {
   return { ...member, monthly_limit, rollover_enabled, period_number: period.number, carried, used: 0n, pending: null };
 }
 
-/** The member whose state an event changes, if any. */
-export function memberChangedBy(event: LedgerEvent): string | undefined {
-  switch (event.type) {
-    case 'consume':
-    case 'refund':
-    case 'member_allocated':
-    case 'member_removed':
-      return event.data.member_id;
-    default:
-      return undefined;
-  }
-}
-
-/** That member after the event. `period` is the organization's, also after the event. */
+/** A member after an event that changes it. `period` is the organization's, also after the event. */
 export function evolveMember(before: Member | undefined, event: LedgerEvent, period: Period): Member {
   const member = before && memberIn(period, before);
   const updated_at = event.recorded_at;

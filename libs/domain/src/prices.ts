@@ -1,7 +1,6 @@
-import type { Pricing } from './commands';
 import { divideUp, type Exact, MAX_COST, ONE_CREDIT } from './cost';
 import { MAX_AMOUNT } from './credits';
-import { COUNT_FIELDS } from './fields';
+import { COUNT_FIELDS, type Pricing } from './fields';
 import { invalid, type Refusal, refuse } from './refusal';
 
 /** So many credits for every `per` of a quantity. */

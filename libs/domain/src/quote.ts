@@ -1,11 +1,11 @@
 import type { Account } from './account';
-import type { Consume } from './commands';
 import type { Context } from './context';
 import type { Cost } from './cost';
 import type { Credits } from './credits';
 import { decide } from './decide';
 import { isRefusal, type Refusal, type RefusalCode } from './refusal';
 import { chargeFor } from './rules/charge';
+import type { Consume } from './rules/consume';
 
 export interface Quote {
   readonly amount: Credits;

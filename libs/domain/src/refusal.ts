@@ -20,6 +20,7 @@ export type RefusalCode =
   | 'reversal_exceeds_topup'
   | 'grant_ended'
   | 'unpriced'
+  | 'too_many'
   | 'clock_backwards'
   | 'version_conflict'
   | 'idempotency_key_reused'

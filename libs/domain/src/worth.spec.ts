@@ -4,7 +4,7 @@ import { consume, given, refund, topUp } from './testing';
 describe('the worth of a grant', () => {
   it('is its share of what was paid, rounded down', () => {
     const story = given(topUp(3, { paid: { amount: 100, currency: 'USD' } }));
-    const worth = () => worthOf(story.account.grants[0]!);
+    const worth = () => worthOf(story.account.grants.all()[0]!);
     expect(worth()).toBe(100);
     story.when(consume(1));
     expect(worth()).toBe(66);
@@ -14,6 +14,6 @@ describe('the worth of a grant', () => {
 
   it('is exact where the product passes 2^53', () => {
     const { account } = given(topUp(1e15, { paid: { amount: 1e15 - 1, currency: 'USD' } }), consume(1e15 - 7e14));
-    expect(worthOf(account.grants[0]!)).toBe(7e14 - 1);
+    expect(worthOf(account.grants.all()[0]!)).toBe(7e14 - 1);
   });
 });

@@ -1,9 +1,8 @@
-import type { Account } from './account';
+import type { Difference } from './collection';
 import { divideUp } from './cost';
 import type { Credits } from './credits';
 import type { EventOf, LedgerEvent } from './events';
 import type { Grant } from './grants';
-import { grantsNamedBy } from './grants-named';
 import type { Money } from './money';
 
 /** What one event did to the worth of an account's paid grants, in one currency's minor units. */
@@ -30,10 +29,10 @@ export function paidBack({ data }: EventOf<'topup'>, reversedBefore: Credits, am
 }
 
 /** One for each currency in which a figure is not 0. `earned` is whatever the other figures leave unexplained. */
-export function worthMoved(event: LedgerEvent, before: Account | undefined, after: Account): WorthMoved[] {
+export function worthMoved(event: LedgerEvent, grants: readonly Difference<Grant>[]): WorthMoved[] {
   const back = event.type === 'adjustment' ? event.data.paid_back : undefined;
-  if (!back && !before?.grants.some(isPaid) && !after.grants.some(isPaid)) return [];
-  const falls = fallsInWorth(event, before, after);
+  if (!back && !grants.some(({ before, after }) => (before ?? after)?.paid)) return [];
+  const falls = fallsInWorth(grants);
   if (back && !falls.has(back.currency)) falls.set(back.currency, 0n);
 
   return Array.from(falls).flatMap(([currency, fall]) => {
@@ -46,21 +45,12 @@ export function worthMoved(event: LedgerEvent, before: Account | undefined, afte
   });
 }
 
-function isPaid({ paid }: Grant): boolean {
-  return paid != null;
-}
-
-function fallsInWorth(event: LedgerEvent, before: Account | undefined, after: Account): Map<string, bigint> {
+function fallsInWorth(grants: readonly Difference<Grant>[]): Map<string, bigint> {
   const falls = new Map<string, bigint>();
-  const add = (account: Account | undefined, id: string, sign: bigint): void => {
-    const grant = account?.grants.find((live) => live.id === id);
-    if (!grant?.paid) return;
-    const { currency } = grant.paid;
-    falls.set(currency, (falls.get(currency) ?? 0n) + sign * BigInt(worthOf(grant) ?? 0));
-  };
-  for (const id of new Set(grantsNamedBy(event, before))) {
-    add(before, id, 1n);
-    add(after, id, -1n);
+  const worth = (grant: Grant | undefined): bigint => BigInt((grant && worthOf(grant)) ?? 0);
+  for (const { before, after } of grants) {
+    const currency = (before ?? after)?.paid?.currency;
+    if (currency) falls.set(currency, (falls.get(currency) ?? 0n) + worth(before) - worth(after));
   }
   return falls;
 }

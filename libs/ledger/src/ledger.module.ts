@@ -9,50 +9,33 @@ import { ShardWatch } from './background/shard-watch';
 import { Sweeper } from './background/sweeper';
 import { Clock } from './clock/clock';
 import { SetClockHandler } from './clock/set-clock';
-import { PostEntriesHandler, PostEntryHandler } from './entries/commands';
+import { PostEntriesHandler } from './entries/commands';
 import { FindTopupsHandler, GetEntryHandler, ListEntriesHandler } from './entries/queries';
-import { FairWriter } from './fairness/fair-writer';
-import { CaptureHoldHandler, PlaceHoldHandler, ReleaseHoldHandler } from './holds/commands';
 import { GetHoldHandler, ListHoldsHandler } from './holds/queries';
 import { GetCheckpointHandler, ReadChangesHandler, ReadJournalHandler } from './journal/queries';
 import { PutMemberHandler, RemoveMemberHandler } from './members/commands';
 import { FindMemberHandler, ListMembersHandler } from './members/queries';
 import { ListPlansHandler, PutPlanHandler } from './plans/plans';
 import { ListPricesHandler, PutPriceHandler } from './prices/prices';
-import { QuoteConsumptionHandler } from './prices/quotes';
 import { reports } from './reports/providers';
 import { GetBalanceAsOfHandler, GetBalanceHandler } from './wallets/balance';
-import { ChangeGrantHandler } from './wallets/change-grant';
 import { CurrentWallets } from './wallets/current-wallets';
 import { ListGrantsHandler } from './wallets/grants';
+import { SubmitHandler } from './write/submit';
 import { Writer } from './write/writer';
 
-const services = [
-  AccountDirectory,
-  Clock,
-  CurrentWallets,
-  Filler,
-  Sealer,
-  ShardWatch,
-  Sweeper,
-  { provide: Writer, useClass: FairWriter },
-];
+const services = [AccountDirectory, Clock, CurrentWallets, Filler, Sealer, ShardWatch, Sweeper, Writer];
 
 const commands = [
-  CaptureHoldHandler,
-  ChangeGrantHandler,
   CreateAccountHandler,
-  PlaceHoldHandler,
   PostEntriesHandler,
-  PostEntryHandler,
   PutMemberHandler,
   PutPlanHandler,
   PutPriceHandler,
-  QuoteConsumptionHandler,
-  ReleaseHoldHandler,
   RemoveMemberHandler,
   SetClockHandler,
   StartPeriodHandler,
+  SubmitHandler,
   UpdateAccountHandler,
 ];
 

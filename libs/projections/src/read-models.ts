@@ -1,5 +1,5 @@
 import type { BulkInsert } from '@app/database';
-import { type Account, evolve, evolveMember, type Member, memberChangedBy, worthMoved } from '@app/domain';
+import { type Account, evolve, evolveMember, LiveGrants, type Member, memberChangedBy, worthMoved } from '@app/domain';
 import type { ChainedEvent } from '@app/journal';
 import { GrantsProjection } from './grants/projection';
 import { HoldsProjection } from './holds/projection';
@@ -70,7 +70,8 @@ export class ReadModelChanges {
     const memberId = memberChangedBy(event);
     const member = memberId === undefined ? undefined : evolveMember(stream.members.get(memberId), event, after.period);
 
-    const change = { event, before: stream.account, after, member, worth: worthMoved(event, stream.account, after) };
+    const grants = after.grants.since(stream.account?.grants ?? LiveGrants.NONE);
+    const change = { event, before: stream.account, after, member, grants, worth: worthMoved(event, grants) };
     for (const projection of this.projections) projection.apply(change);
 
     stream.account = after;

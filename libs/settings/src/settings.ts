@@ -27,6 +27,8 @@ export class Settings {
   readonly adminKey: string | undefined;
   readonly sandbox: boolean;
   readonly webhookAllowPrivate: boolean;
+  /** How many open holds, and how many grants with credits left, callers may give one account. */
+  readonly accountLimit: number;
   /** LEDGER_URL and LEDGER_API_KEY as given; `resolveEndpoint` fills in their defaults. */
   readonly ledgerUrl: string | undefined;
   readonly apiKey: string | undefined;
@@ -48,6 +50,7 @@ export class Settings {
     this.adminKey = read('LEDGER_ADMIN_KEY', adminKey);
     this.sandbox = read('LEDGER_SANDBOX', flag) ?? false;
     this.webhookAllowPrivate = read('LEDGER_WEBHOOK_ALLOW_PRIVATE', flag) ?? false;
+    this.accountLimit = read('LEDGER_ACCOUNT_LIMIT', count) ?? 50_000;
     this.ledgerUrl = read('LEDGER_URL', ledgerUrl);
     this.apiKey = read('LEDGER_API_KEY', key);
     this.logLevel = read('LOG_LEVEL', logLevel) ?? 'info';
@@ -75,6 +78,11 @@ function invalid(name: string, expected: string, value: string): UserError {
 
 function port(value: string, name: string): number {
   if (!/^\d{1,5}$/.test(value) || Number(value) > 65_535) throw invalid(name, 'a number from 0 to 65535', value);
+  return Number(value);
+}
+
+function count(value: string, name: string): number {
+  if (!/^[1-9]\d{0,8}$/.test(value)) throw invalid(name, 'a whole number above 0', value);
   return Number(value);
 }
 

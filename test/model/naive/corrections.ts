@@ -1,8 +1,9 @@
 import { append, created, isTooFarAhead, type Sent } from './book';
 import { draw, undo } from './debts';
-import { consumptions, ofType, refundable, reversible, room, spendable, total } from './figures';
+import { consumptions, ofType, max, min, refundable, reversible, room, spendable, total } from './figures';
 import { first, freeParts, openGrant, take } from './grants';
 import { checkFloor, insufficient } from './limits';
+import { moveLots } from './lots';
 import { reach } from './outcomes';
 import { settle } from './settle';
 import { type Account, type Answer, type Entry, invalid, notFound, refusal } from './state';
@@ -68,7 +69,15 @@ function reversal(account: Account, sent: Sent): Answer {
     amount,
   );
   take(account, own);
-  draw(account, entry, freeParts(account), amount - total(own));
+  const rolledOver = min(max(grant.rolledOver, 0n), amount - total(own));
+  draw(
+    account,
+    entry,
+    freeParts(account, ({ category }) => category === 'plan'),
+    rolledOver,
+  );
+  draw(account, entry, freeParts(account), amount - total(own) - total(entry.draws));
+  if (grant.rolledOver > 0n) grant.rolledOver -= amount;
   if (entry.draws.length > 0) reach(account, 'reversal from other grants');
   if (entry.debt > 0n) reach(account, 'reversal into debt');
   return created(account, entry);
@@ -82,6 +91,7 @@ export function expiry(account: Account, sent: Sent): Answer {
   const amount = BigInt(sent.body.amount ?? total(parts));
   if (amount === 0n || amount > total(parts)) return refusal(409, 'nothing_to_expire');
 
+  moveLots([], first(parts, amount));
   take(account, first(parts, amount), 'expiry');
   return created(account, append(account, 'expiry', -amount, { grant_id }, sent));
 }

@@ -50,8 +50,7 @@ export const reversalsOf = (account: Account, grant: Grant) =>
   account.entries.filter((entry) => entry.reverses === grant);
 
 export function reversible(account: Account, grant: Grant): bigint {
-  const expired = sum(grant.moves, ({ cause, before, after }) => (cause === 'expiry' ? before - after : 0n));
-  return max(0n, grant.amount - expired - sum(reversalsOf(account, grant), size));
+  return max(0n, grant.amount - grant.expired - sum(reversalsOf(account, grant), size));
 }
 
 const consumptionsBy = (account: Account, member?: Member) =>

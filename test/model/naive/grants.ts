@@ -1,6 +1,7 @@
 import { append } from './book';
 import { iso, isoOrNever } from './calendar';
 import { free, min, pinned, total } from './figures';
+import { moveLots } from './lots';
 import { reach } from './outcomes';
 import { worth } from './revenue';
 import { type Account, type Answer, type Body, type Cause, type Grant, type Id, type Paid, type Part } from './state';
@@ -41,8 +42,9 @@ export function putBack(account: Account, parts: Part[]): void {
   for (const { grant, amount } of parts) move(account, grant, amount, 'other');
 }
 
-/** The ledger's own expiry of these parts, in one entry. */
-export function expire(account: Account, parts: Part[]): void {
+/** The ledger's own expiry of these parts, in one entry. At a period's end, others are `carried` with them. */
+export function expire(account: Account, parts: Part[], carried: Part[] = [], to?: Grant): void {
+  moveLots(carried, parts, to);
   take(account, parts, 'expiry');
   if (total(parts) > 0n) append(account, 'expiry', -total(parts));
 }
@@ -54,12 +56,26 @@ export interface GrantTerms {
   paid?: Paid | null;
 }
 
-export function openGrant(account: Account, id: Id, amount: bigint, terms: GrantTerms): void {
+export function openGrant(account: Account, id: Id, amount: bigint, terms: GrantTerms): Grant {
   const { category, priority = 50, expiresAt = Infinity, paid = null } = terms;
   const origin = { createdAt: account.world.now, period: account.period, paid };
-  const grant = { id, category, amount, remaining: 0n, moves: [], priority, expiresAt, ended: false, ...origin };
+  const history = { lots: [], expired: 0n, rolledOver: 0n };
+  const grant: Grant = {
+    ...history,
+    id,
+    category,
+    amount,
+    remaining: 0n,
+    moves: [],
+    priority,
+    expiresAt,
+    ended: false,
+    ...origin,
+  };
   account.grants.push(grant);
+  grant.lots.push({ grant, amount });
   move(account, grant, amount, 'opening');
+  return grant;
 }
 
 export function changeGrantEnd(account: Account, id: string, { expires_at }: Body): Answer {

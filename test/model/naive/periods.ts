@@ -27,9 +27,9 @@ export function endPeriod(account: Account): void {
 
   period.rolloverRoom = BigInt(planOf(account)?.rollover_limit ?? 0);
   account.period = openPeriod(account.anchor, world.now, period);
-  const { carried, left } = rollOver(account, period);
+  const { carried, to, left } = rollOver(account, period);
   if (carried.length > 0) reach(account, left.length > 0 ? 'rollover beyond the limit' : 'rollover');
-  expire(account, left);
+  expire(account, left, carried, to);
   repayDebts(account);
   fillToPlan(account);
   if (allotment(account) > 0n) reach(account, 'refill');

@@ -1,6 +1,7 @@
 import { makeGoodReversals, repayDebts } from './debts';
 import { total } from './figures';
 import { expire, first, freeParts, openGrant, take } from './grants';
+import { moveLots } from './lots';
 import { reach } from './outcomes';
 import { type Account, Id, type Period } from './state';
 
@@ -21,16 +22,16 @@ export function rollOver(account: Account, from: Period) {
   const carried = first(unusedPlanCredits(account, from), from.rolloverRoom);
   take(account, carried);
   from.rolloverRoom -= total(carried);
-  if (total(carried) > 0n) {
-    openGrant(account, new Id(), total(carried), { category: 'plan', expiresAt: account.period.end });
-  }
-  return { carried, left: unusedPlanCredits(account, from) };
+  const terms = { category: 'plan', expiresAt: account.period.end };
+  const to = total(carried) > 0n ? openGrant(account, new Id(), total(carried), terms) : undefined;
+  return { carried, to, left: unusedPlanCredits(account, from) };
 }
 
 function rollOverLate(account: Account): void {
   const { previous } = account.period;
   if (!previous) return;
-  const { carried, left } = rollOver(account, previous);
+  const { carried, to, left } = rollOver(account, previous);
+  moveLots(carried, [], to);
   if (carried.length > 0) reach(account, left.length > 0 ? 'late rollover beyond the limit' : 'late rollover');
   if (unusedPlanCredits(account, previous.previous).length > 0) reach(account, 'plan credits back two periods late');
 }

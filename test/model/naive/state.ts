@@ -46,6 +46,11 @@ export interface Grant {
   period: Period;
   ended: boolean;
   paid: Paid | null;
+  /** Its credits that have not rolled over or expired, oldest first, by the top-up that they came from. */
+  lots: Part[];
+  /** For a top-up: how many of its credits have expired anywhere, and how many are still rolled over. */
+  expired: bigint;
+  rolledOver: bigint;
 }
 
 /** Some credits of one grant. */

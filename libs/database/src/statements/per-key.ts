@@ -1,8 +1,8 @@
 import { type Columns, Rows } from './bulk';
 import type { Sql } from './sql';
 
-/** Given the condition that a row is of the wanted account. It must put that on every table that it reads. */
-type Lookup = (ofAccount: string) => string;
+/** Given the conditions that a row is of the wanted account, and of its shard. It must put one on every table that it reads. */
+type Lookup = (ofAccount: string, inShard: string) => string;
 
 type Key = { readonly account_id: string };
 
@@ -20,18 +20,17 @@ export async function perKey<Found>(
   limit = 1,
 ): Promise<Found[]> {
   if (keys.length === 0) return [];
-  const run = (some: readonly Key[], parameters: unknown[], ofAccount: string): Promise<Found[]> =>
+  const run = (some: readonly Key[], parameters: unknown[], inShard: string): Promise<Found[]> =>
     sql.query(
       `SELECT found.* FROM (${new Rows<Key>(columns, some).bind(parameters, !sql.shards?.distributed).select}) AS wanted,
-         LATERAL (${lookup(ofAccount)} LIMIT ${limit}) AS found`,
+         LATERAL (${lookup(`${OF_ACCOUNT} AND ${inShard}`, inShard)} LIMIT ${limit}) AS found`,
       parameters,
     );
-  if (!sql.shards?.distributed) return run(keys, [], OF_ACCOUNT);
+  if (!sql.shards?.distributed) return run(keys, [], 'true');
 
-  const confined = `${OF_ACCOUNT} AND ${inOneShard('$1', '$2')}`;
   const found = (await sql.shards.split(sql, keys)).map((some) => {
     const ids = [...new Set(some.map((key) => key.account_id))];
-    return run(some, [ids, ids[0]], confined);
+    return run(some, [ids, ids[0]], inOneShard('$1', '$2'));
   });
   return (await Promise.all(found)).flat();
 }

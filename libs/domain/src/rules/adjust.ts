@@ -1,33 +1,45 @@
-import type { Adjust } from '../commands';
-import type { Draft } from '../draft';
-import type { LedgerEvent } from '../events';
-import { draw } from '../grants';
+import { type Credits, total } from '../credits';
+import type { Draft, Rule } from '../draft';
+import type { EventOf } from '../events';
+import type { Body } from '../fields';
+import { type Draw, draw } from '../grants';
+import type { LiveGrants } from '../live-grants';
+import { followRollovers } from '../purchase';
 import { invalid, type Refusal, refuse } from '../refusal';
 import { paidBack } from '../worth';
+import { routeFreed } from './freed';
 import { checkFloor, checkFunds, checkRoom } from './limits';
-import { settle } from './settle';
 
-export function adjust(draft: Draft, command: Adjust): LedgerEvent | Refusal {
-  const { type, delta, ...details } = command;
-  if (details.entry_id !== undefined) return reverse(draft, details.entry_id, command);
-  if (delta === undefined) return invalid('delta', 'or entry_id is required');
+/** Has at least one of `entry_id` and `delta`. With `entry_id` it reverses that top-up. */
+type Adjust = Body<'adjustment'>;
 
-  const refusal = delta > 0 ? checkRoom(draft.account, delta) : checkFunds(draft.account, -delta);
-  if (refusal) return refusal;
+export const adjust: Rule<Adjust, EventOf<'adjustment'>> = {
+  needs: ({ entry_id }) => ({ purchase: [entry_id] }),
 
-  const draws = delta > 0 ? [] : draw(draft.account.grants, -delta);
-  const entry = draft.post(type, 'adjustments', delta, { ...details, draws }, draft.caller);
-  settle(draft);
-  return entry;
-}
+  decide(draft, command) {
+    const { type, delta, ...details } = command;
+    if (details.entry_id !== undefined) return reverse(draft, details.entry_id, command);
+    if (delta === undefined) return invalid('delta', 'or entry_id is required');
 
-/** Takes a top-up back: from its own grant, then from the others, and the rest as debt, whatever the overdraft. */
-function reverse(draft: Draft, id: string, { type, delta, ...details }: Adjust): LedgerEvent | Refusal {
+    const refusal = delta > 0 ? checkRoom(draft.account, delta) : checkFunds(draft.account, -delta);
+    if (refusal) return refusal;
+
+    const draws = delta > 0 ? [] : draw(draft.account.grants.spendable(), -delta);
+    const entry = draft.post(type, 'adjustments', delta, { ...details, draws }, draft.caller);
+    routeFreed(draft);
+    return entry;
+  },
+};
+
+/** Takes a top-up back, and what the grants cannot give is debt, whatever the overdraft. */
+function reverse(draft: Draft, id: string, { type, delta, ...details }: Adjust): EventOf<'adjustment'> | Refusal {
   if (delta !== undefined && delta > 0) return invalid('delta', 'must be negative to reverse a top-up');
-  const purchase = draft.facts.purchase(id);
+  const purchase = draft.facts.get('purchase', id);
   if (!purchase) return refuse('not_found', `This account has no top-up ${id}`);
 
-  const reversible = purchase.event.data.delta - purchase.expired - purchase.reversed;
+  const { event, expired, reversed, later } = purchase;
+  const rollovers = later && followRollovers(event, later);
+  const reversible = Math.max(event.data.delta - (rollovers?.expired ?? expired) - reversed, 0);
   const amount = delta === undefined ? reversible : -delta;
   if (amount === 0 || amount > reversible) {
     return refuse('reversal_exceeds_topup', `${reversible} credits of this top-up are left to reverse`);
@@ -36,7 +48,26 @@ function reverse(draft: Draft, id: string, { type, delta, ...details }: Adjust):
   if (refusal) return refusal;
 
   const { grants } = draft.account;
-  const ownFirst = [...grants.filter((grant) => grant.id === id), ...grants.filter((grant) => grant.id !== id)];
-  const outcome = { draws: draw(ownFirst, amount), paid_back: paidBack(purchase.event, purchase.reversed, amount) };
-  return draft.post(type, 'reversed', -amount, { ...details, ...outcome }, draft.caller);
+  const draws = takeBack(grants, id, amount, rollovers?.left ?? 0);
+  const isPlain = (): boolean =>
+    amount <= event.data.delta - expired - reversed &&
+    JSON.stringify(draws) === JSON.stringify(takeBack(grants, id, amount, 0));
+  const rolled_over = !rollovers || isPlain() ? undefined : true;
+  const paid_back = paidBack(event, reversed, amount);
+  return draft.post(type, 'reversed', -amount, { ...details, draws, paid_back, rolled_over }, draft.caller);
+}
+
+/** From the top-up's own grant, then what `rolledOver` from the plan grants, and then in burn order. */
+function takeBack(grants: LiveGrants, id: string, amount: Credits, rolledOver: Credits): Draw[] {
+  const own = draw(grants.only([id]), amount);
+  const rolled = draw(grants.debited(own).freeOfPlan(), Math.min(amount - total(own), rolledOver));
+  const first = [...own, ...rolled];
+  return merged([...first, ...draw(grants.debited(first).spendable(), amount - total(first))]);
+}
+
+/** One draw for each grant, in the order in which they first appear. */
+function merged(draws: readonly Draw[]): Draw[] {
+  const sums = new Map<string, Credits>();
+  for (const { grant_id, amount } of draws) sums.set(grant_id, (sums.get(grant_id) ?? 0) + amount);
+  return Array.from(sums, ([grant_id, amount]) => ({ grant_id, amount }));
 }

@@ -56,6 +56,6 @@ describe("moving a grant's end", () => {
     trial().when(extend('trial', '2026-01-01')).thenRefused('validation_failed');
     trial().when(extend('other', null)).thenRefused('not_found');
     const story = given(plan('pro', 100), opened({ terms: { plan: 'pro' } }));
-    story.when(extend(story.account.grants[0]!.id, null)).thenRefused('validation_failed');
+    story.when(extend(story.account.grants.all()[0]!.id, null)).thenRefused('validation_failed');
   });
 });

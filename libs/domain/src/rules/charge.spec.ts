@@ -142,7 +142,7 @@ describe('a price', () => {
 describe('a quote', () => {
   function quoted(usage: Partial<Consume>, ...more: Happening[]) {
     const story = given(smart, topUp(2), costing('0.75'), ...more);
-    return quote(story.account, { type: 'consume', ...usage }, story.context());
+    return quote(story.account, { type: 'consume', ...usage }, story.contextFor({ type: 'consume', ...usage }));
   }
 
   it('says what would be charged now, fraction included', () => {

@@ -1,8 +1,8 @@
 import type { Account } from '../account';
-import type { Pricing } from '../commands';
-import type { Facts } from '../context';
 import { type Cost, costOf, exact, type Exact, roundedDown, roundedUp } from '../cost';
 import type { Credits } from '../credits';
+import type { Facts } from '../facts';
+import type { Pricing } from '../fields';
 import { costAt } from '../prices';
 import { invalid, isRefusal, type Refusal, refuse } from '../refusal';
 
@@ -30,7 +30,7 @@ function inCredits(facts: Facts, command: Priced, round: (cost: Exact) => Credit
   if (cost !== undefined) return { amount: round(exact(cost)), costing: { cost } };
   if (name === undefined) return amount === undefined ? invalid('amount', 'or cost or price is required') : { amount };
 
-  const price = facts.price(name);
+  const price = facts.get('price', name);
   if (!price) return refuse('not_found', `There is no price ${JSON.stringify(name)}`);
   const priced = costAt(price, command);
   if (isRefusal(priced)) return priced;

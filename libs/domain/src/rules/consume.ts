@@ -1,30 +1,38 @@
 import type { Account } from '../account';
-import type { Consume } from '../commands';
 import { type Credits, total } from '../credits';
-import type { Draft } from '../draft';
-import type { LedgerEvent } from '../events';
+import type { Draft, Rule } from '../draft';
+import type { EventOf } from '../events';
+import type { Body } from '../fields';
 import { type Draw, draw } from '../grants';
 import { isRefusal, type Refusal } from '../refusal';
 import { type Charge, chargeFor } from './charge';
 import { checkFloor, checkFunds, checkLimits, checkWasMember } from './limits';
 import { replenishFor } from './replenish';
 
-export function consume(draft: Draft, command: Consume): LedgerEvent | Refusal {
-  const charge = chargeFor(draft.account, draft.facts, command);
-  if (isRefusal(charge)) return charge;
-
-  const { type, amount, ...details } = command;
-  if (command.settled) {
-    const history = { ...details, settled_amount: charge.amount, draws: [] };
-    return checkWasMember(draft, command.member_id) ?? draft.post(type, 'consumed', 0, history, draft.caller);
-  }
-
-  const refusal = clearToSpend(draft, charge, command);
-  if (refusal) return refusal;
-
-  const outcome = drawn(draft.account, charge.amount, draw(draft.account.grants, charge.amount));
-  return draft.post(type, 'consumed', -charge.amount, Object.assign(details, charge.costing, outcome), draft.caller);
+export interface Consume extends Body<'consume'> {
+  readonly member_id?: string;
 }
+
+export const consume: Rule<Consume, EventOf<'consume'>> = {
+  needs: ({ member_id, price }) => ({ member: [member_id], price: [price] }),
+
+  decide(draft, command) {
+    const charge = chargeFor(draft.account, draft.facts, command);
+    if (isRefusal(charge)) return charge;
+
+    const { type, amount, ...details } = command;
+    if (command.settled) {
+      const history = { ...details, settled_amount: charge.amount, draws: [] };
+      return checkWasMember(draft, command.member_id) ?? draft.post(type, 'consumed', 0, history, draft.caller);
+    }
+
+    const refusal = clearToSpend(draft, charge, command);
+    if (refusal) return refusal;
+
+    const outcome = drawn(draft.account, charge.amount, draw(draft.account.grants.spendable(), charge.amount));
+    return draft.post(type, 'consumed', -charge.amount, Object.assign(details, charge.costing, outcome), draft.caller);
+  },
+};
 
 /**
  * The limits come first. Then the account must have the credits, after replenishing if that is due. Neither holds back

@@ -1,21 +1,24 @@
-import type { Expire } from '../commands';
 import { total } from '../credits';
-import type { Draft } from '../draft';
-import type { LedgerEvent } from '../events';
+import type { Rule } from '../draft';
+import type { EventOf } from '../events';
+import type { Body } from '../fields';
 import { draw } from '../grants';
-import { invalid, type Refusal, refuse } from '../refusal';
+import { invalid, refuse } from '../refusal';
 
-export function expire(draft: Draft, { type, amount, ...details }: Expire): LedgerEvent | Refusal {
-  const { grant_id } = details;
-  if (grant_id === undefined && amount === undefined) return invalid('amount', 'or grant_id is required');
+export const expire: Rule<Body<'expiry'>, EventOf<'expiry'>> = {
+  needs: ({ grant_id }) => ({ grant: [grant_id] }),
 
-  const grants = draft.account.grants.filter((grant) => grant_id === undefined || grant.id === grant_id);
-  if (grant_id !== undefined && grants.length === 0 && !draft.facts.grant(grant_id)) {
-    return refuse('not_found', `This account has no grant ${grant_id}`);
-  }
+  decide(draft, { type, amount, ...details }) {
+    const { grant_id } = details;
+    if (grant_id === undefined && amount === undefined) return invalid('amount', 'or grant_id is required');
+    if (grant_id !== undefined && !draft.grant(grant_id)) {
+      return refuse('not_found', `This account has no grant ${grant_id}`);
+    }
 
-  const draws = draw(grants, amount ?? Infinity);
-  const found = total(draws);
-  if (found < (amount ?? 1)) return refuse('nothing_to_expire', `${found} credits are there to expire and not held`);
-  return draft.post(type, 'expired', -found, { ...details, draws }, draft.caller);
-}
+    const { grants } = draft.account;
+    const draws = draw(grant_id === undefined ? grants.spendable() : grants.only([grant_id]), amount);
+    const found = total(draws);
+    if (found < (amount ?? 1)) return refuse('nothing_to_expire', `${found} credits are there to expire and not held`);
+    return draft.post(type, 'expired', -found, { ...details, draws }, draft.caller);
+  },
+};

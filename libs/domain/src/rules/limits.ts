@@ -1,7 +1,7 @@
 import { type Account, available, usedToday } from '../account';
 import { type Credits, MAX_BALANCE } from '../credits';
 import type { Draft } from '../draft';
-import { allowance, heldBy, memberIn, usedTodayBy } from '../members';
+import { allowance, memberIn, usedTodayBy } from '../members';
 import { type Refusal, refuse } from '../refusal';
 import { type Instant, startOfNextDay } from '../time';
 
@@ -29,11 +29,11 @@ export function checkNotClosed({ terms }: Pick<Account, 'terms'>): Refusal | und
 
 function checkMember(draft: Draft, memberId: string | undefined, required: Credits): Refusal | undefined {
   if (memberId === undefined) return undefined;
-  const member = draft.facts.member(memberId);
+  const member = draft.facts.get('member', memberId);
   if (!member?.active) return notAMember();
 
   const { account, moment } = draft;
-  const held = heldBy(account, memberId);
+  const held = account.holds.heldBy(memberId);
   const left = allowance(memberIn(account.period, member), held);
   if (left !== null && left < required) {
     const detail = `This needs ${required} credits, and the member's allowance is ${left}`;
@@ -58,7 +58,7 @@ function checkDay(
 
 /** For work that is booked whatever the limits: a member who has left will do, and a stranger will not. */
 export function checkWasMember(draft: Draft, memberId: string | undefined): Refusal | undefined {
-  return memberId === undefined || draft.facts.member(memberId) ? undefined : notAMember();
+  return memberId === undefined || draft.facts.get('member', memberId) ? undefined : notAMember();
 }
 
 export function notAMember(): Refusal {
@@ -93,4 +93,11 @@ export function checkRoom(account: Account, amount: Credits): Refusal | undefine
 export function checkFloor(account: Account, amount: Credits): Refusal | undefined {
   if (amount - MAX_BALANCE <= available(account)) return undefined;
   return refuse('balance_limit', `${amount} fewer credits would take the balance below ${-MAX_BALANCE}`);
+}
+
+/** For a command that has just added to the account's open holds, or to its grants with credits left. */
+export function checkCount({ start, account, context }: Draft, what: 'holds' | 'grants'): Refusal | undefined {
+  if (account[what].size <= Math.max(context.accountLimit, start[what].size)) return undefined;
+  const things = what === 'holds' ? 'open holds' : 'grants with credits left';
+  return refuse('too_many', `An account may have at most ${context.accountLimit} ${things}`);
 }

@@ -1,32 +1,51 @@
 import { type Allocation, NO_CAP } from '../allocation';
-import type { Allocate, RemoveMember } from '../commands';
-import type { Draft } from '../draft';
-import type { LedgerEvent } from '../events';
+import type { Credits } from '../credits';
+import type { Draft, Rule } from '../draft';
+import type { EventOf } from '../events';
 import { type Member, memberIn } from '../members';
-import type { Refusal } from '../refusal';
 import { notAMember } from './limits';
 
-export function allocate(draft: Draft, command: Allocate): LedgerEvent | Refusal {
-  const { member_id } = command;
-  const member = activeMember(draft, member_id);
-  if (!member && !command.may_join) return notAMember();
-
-  const { daily_limit = member?.daily_limit ?? null } = command;
-  if (!member || appliesNow(member, command)) {
-    const allocation = amended(member ?? NO_CAP, command);
-    return draft.record('member_allocated', { member_id, allocation, pending: null, daily_limit }, draft.caller);
-  }
-  const pending = { ...amended(member.pending ?? member, command), effective_from: draft.account.period.end };
-  const allocation = amended(member, {});
-  return draft.record('member_allocated', { member_id, allocation, pending, daily_limit }, draft.caller);
+interface Allocate extends Partial<Allocation> {
+  readonly type: 'allocate';
+  readonly member_id: string;
+  /** Whether someone who is not a member joins, or is refused. */
+  readonly may_join: boolean;
+  /** Always applies at once. */
+  readonly daily_limit?: Credits | null;
+  readonly effective: 'now' | 'next_period' | 'next_period_if_capped';
 }
 
-export function removeMember(draft: Draft, { member_id }: RemoveMember): LedgerEvent | Refusal {
-  return activeMember(draft, member_id) ? draft.record('member_removed', { member_id }, draft.caller) : notAMember();
-}
+export const allocate: Rule<Allocate, EventOf<'member_allocated'>> = {
+  needs: ({ member_id }) => ({ member: [member_id] }),
+
+  decide(draft, command) {
+    const { member_id } = command;
+    const member = activeMember(draft, member_id);
+    if (!member && !command.may_join) return notAMember();
+
+    const { daily_limit = member?.daily_limit ?? null } = command;
+    if (!member || appliesNow(member, command)) {
+      const allocation = amended(member ?? NO_CAP, command);
+      return draft.record('member_allocated', { member_id, allocation, pending: null, daily_limit }, draft.caller);
+    }
+    const pending = { ...amended(member.pending ?? member, command), effective_from: draft.account.period.end };
+    const allocation = amended(member, {});
+    return draft.record('member_allocated', { member_id, allocation, pending, daily_limit }, draft.caller);
+  },
+};
+
+export const removeMember: Rule<
+  { readonly type: 'remove_member'; readonly member_id: string },
+  EventOf<'member_removed'>
+> = {
+  needs: ({ member_id }) => ({ member: [member_id] }),
+
+  decide: (draft, { member_id }) =>
+    activeMember(draft, member_id) ? draft.record('member_removed', { member_id }, draft.caller) : notAMember(),
+};
 
 function activeMember({ facts, account }: Draft, id: string): Member | undefined {
-  const member = facts.member(id);
+  const member = facts.get('member', id);
   return member?.active ? memberIn(account.period, member) : undefined;
 }
 

@@ -1,13 +1,23 @@
-import type { RestartPeriod } from '../commands';
-import type { PlanVersion } from '../context';
+import type { Account } from '../account';
 import { total } from '../credits';
-import { BY_SYSTEM, type Draft } from '../draft';
-import type { LedgerEvent, Origin, Rollover } from '../events';
-import { draw, type Grant } from '../grants';
-import type { Refusal } from '../refusal';
+import { BY_SYSTEM, type Draft, type Rule } from '../draft';
+import type { EventOf, Origin, Rollover } from '../events';
+import type { PlanVersion } from '../facts';
+import { draw } from '../grants';
+import { expireAll } from './freed';
 import { checkNotClosed, room } from './limits';
 import { allot, planVersion } from './plans';
-import { expireAll } from './settle';
+
+interface RestartPeriod {
+  readonly type: 'restart_period';
+  /** Null drops the plan. Left out, the pending plan applies, or else the present one stays. */
+  readonly plan?: string | null;
+}
+
+/** Whichever plan the account's next period may have. */
+export function nextPlans({ terms }: Account): (string | null | undefined)[] {
+  return [terms.plan, terms.pending_plan?.plan];
+}
 
 /** A pending plan applies, unused plan credits roll over up to its limit, the rest expire, and the refill follows. */
 export function endPeriod(draft: Draft): void {
@@ -18,18 +28,22 @@ export function endPeriod(draft: Draft): void {
 }
 
 /** All that was due at the period's end happens now, and periods count from here. */
-export function restartPeriod(draft: Draft, command: RestartPeriod): LedgerEvent | Refusal {
-  const refusal = checkNotClosed(draft.account);
-  if (refusal) return refusal;
+export const restartPeriod: Rule<RestartPeriod, EventOf<'period_restarted'>> = {
+  needs: ({ plan }, account) => ({ plan: [plan, ...nextPlans(account)] }),
 
-  const { plan: next = draft.account.terms.pending_plan?.plan } = command;
-  changePlan(draft, next, { actor: draft.caller.actor });
-  const code = draft.account.terms.plan;
-  const plan = planVersion(draft.facts, code);
-  const restarted = draft.record('period_restarted', { ...rollover(draft, plan), plan: code }, draft.caller);
-  refill(draft, plan);
-  return restarted;
-}
+  decide(draft, command) {
+    const refusal = checkNotClosed(draft.account);
+    if (refusal) return refusal;
+
+    const { plan: next = draft.account.terms.pending_plan?.plan } = command;
+    changePlan(draft, next, { actor: draft.caller.actor });
+    const code = draft.account.terms.plan;
+    const plan = planVersion(draft.facts, code);
+    const restarted = draft.record('period_restarted', { ...rollover(draft, plan), plan: code }, draft.caller);
+    refill(draft, plan);
+    return restarted;
+  },
+};
 
 function changePlan(draft: Draft, plan: string | null | undefined, origin: Origin): void {
   const { terms } = draft.account;
@@ -39,17 +53,13 @@ function changePlan(draft: Draft, plan: string | null | undefined, origin: Origi
 
 function rollover(draft: Draft, plan: PlanVersion | undefined): Rollover {
   const limit = plan?.rollover_limit ?? 0;
-  const carried = draw(draft.account.grants.filter(isPlan), limit);
+  const carried = draw(draft.account.grants.freeOfPlan(), limit);
   return { carried, room: limit - total(carried), plan_version: plan?.version };
 }
 
 function refill(draft: Draft, plan: PlanVersion | undefined): void {
   const { grants, period } = draft.account;
-  const ended = grants.filter((grant) => isPlan(grant) && grant.version < period.since);
+  const ended = grants.freeOfPlan().filter((grant) => grant.version < period.since);
   expireAll(draft, ended);
   if (plan) allot(draft, plan, Math.min(plan.monthly_credits, room(draft.account)));
-}
-
-function isPlan({ category }: Grant): boolean {
-  return category === 'plan';
 }

@@ -1,13 +1,13 @@
-import type { Facts, PlanVersion } from '../context';
 import type { Credits } from '../credits';
 import type { Draft } from '../draft';
+import type { Facts, PlanVersion } from '../facts';
 import type { Instant } from '../time';
 import { issue } from './top-up';
 
 /** The latest version, or the one in force at a due time: a change applies only to refills due after it. */
 export function planVersion(facts: Facts, code: string | null, dueAt?: Instant): PlanVersion | undefined {
   if (code === null) return undefined;
-  const versions = facts.plan(code);
+  const versions = facts.get('plan', code) ?? [];
   const version = versions.findLast(({ changed_at }) => dueAt === undefined || changed_at < dueAt) ?? versions[0];
   if (!version) throw new Error(`Plan ${code} is missing`);
   return version;

@@ -1,45 +1,63 @@
-import type { Refund } from '../commands';
 import type { Credits } from '../credits';
 import { unwind } from '../debts';
-import type { Draft } from '../draft';
-import type { LedgerEvent } from '../events';
+import type { Draft, Rule } from '../draft';
+import type { EventOf } from '../events';
+import type { Consumption } from '../facts';
+import type { Body } from '../fields';
+import { grantsOf } from '../grants';
 import { invalid, type Refusal, refuse } from '../refusal';
+import { cancelDebt, creditorsOf, routeFreed } from './freed';
 import { checkRoom } from './limits';
-import { cancelDebt, settle } from './settle';
 
-export function refund(draft: Draft, command: Refund): LedgerEvent | Refusal {
-  const { type, amount: requested, ...details } = command;
-  if (details.entry_id === undefined) return giveCredits(draft, command);
+/** Has at least one of `entry_id` and `amount`. */
+type Refund = Body<'refund'>;
 
-  const original = draft.facts.consumption(details.entry_id);
-  if (!original) return refuse('not_found', `This account has no consumption ${details.entry_id}`);
+export const refund: Rule<Refund, EventOf<'refund'>> = {
+  needs({ entry_id, amount }, account, facts) {
+    const original = entry_id === undefined ? undefined : facts.peek('consumption', entry_id);
+    if (!original) return { consumption: [entry_id] };
+    const { back } = unwind(original.funding, refundableOf(original), amount ?? refundableOf(original));
+    return { member: [original.event.data.member_id], grant: [...grantsOf(back), ...creditorsOf(account, back)] };
+  },
 
-  const { recorded_at, version, data } = original.event;
-  const refundable: Credits = Math.abs(data.delta) - original.refunded;
-  const amount = requested ?? refundable;
-  if (amount === 0 || amount > refundable) {
-    return refuse('refund_exceeds_consumption', `${refundable} credits of this consumption are left to refund`);
-  }
-  const refusal = checkRoom(draft.account, amount);
-  if (refusal) return refusal;
+  decide(draft, command) {
+    const { type, amount: requested, ...details } = command;
+    if (details.entry_id === undefined) return giveCredits(draft, command);
 
-  const { cancelled, back } = unwind(original.funding, refundable, amount);
-  const consumption = { consumed_at: recorded_at, consumed_version: version, member_id: data.member_id };
-  const outcome = { ...details, ...consumption, returns: draft.returnsOf(back) };
-  const entry = draft.post(type, 'refunded', amount, outcome, draft.caller);
-  // What is not returned is in a grant of the refund's own, and this empties it again.
-  cancelDebt(draft, version, entry.id, cancelled);
-  settle(draft);
-  return entry;
+    const original = draft.facts.get('consumption', details.entry_id);
+    if (!original) return refuse('not_found', `This account has no consumption ${details.entry_id}`);
+
+    const { recorded_at, version, data } = original.event;
+    const refundable = refundableOf(original);
+    const amount = requested ?? refundable;
+    if (amount === 0 || amount > refundable) {
+      return refuse('refund_exceeds_consumption', `${refundable} credits of this consumption are left to refund`);
+    }
+    const refusal = checkRoom(draft.account, amount);
+    if (refusal) return refusal;
+
+    const { cancelled, back } = unwind(original.funding, refundable, amount);
+    const consumption = { consumed_at: recorded_at, consumed_version: version, member_id: data.member_id };
+    const outcome = { ...details, ...consumption, returns: draft.returnsOf(back) };
+    const entry = draft.post(type, 'refunded', amount, outcome, draft.caller);
+    // What is not returned is in a grant of the refund's own, and this empties it again.
+    cancelDebt(draft, version, entry.id, cancelled);
+    routeFreed(draft);
+    return entry;
+  },
+};
+
+function refundableOf({ event, refunded }: Consumption): Credits {
+  return Math.abs(event.data.delta) - refunded;
 }
 
 /** A refund that names no consumption opens a grant. */
-function giveCredits(draft: Draft, { type, amount, ...notes }: Refund): LedgerEvent | Refusal {
+function giveCredits(draft: Draft, { type, amount, ...notes }: Refund): EventOf<'refund'> | Refusal {
   if (amount === undefined) return invalid('amount', 'or entry_id is required');
   const refusal = checkRoom(draft.account, amount);
   if (refusal) return refusal;
 
   const entry = draft.post(type, 'refunded', amount, { ...notes, returns: [] }, draft.caller);
-  settle(draft);
+  routeFreed(draft);
   return entry;
 }

@@ -15,6 +15,7 @@ import {
   release,
   replenishing,
   reverse,
+  terms,
   timeReaches,
   topUp,
 } from '../testing';
@@ -137,5 +138,47 @@ describe('a reversed grant that owes', () => {
     given(bought(100), consume(100, { as: 'job' }), topUp(100, { as: 'second' }), topUp(100, { as: 'third' }))
       .when(reverse('bought'), reverse('second'), refund('job'))
       .leaves({ grants: [{ id: 'third', remaining: 100 }], shortfalls: [] });
+  });
+});
+
+describe("reversing a plan's top-up", () => {
+  /** Plan 100/100, and 500 bought that burn first. */
+  const subscribed = () => {
+    const story = given(plan('pro', 100, 100), opened({ terms: { plan: 'pro' } }), bought(500, { priority: 0 }));
+    const allotment = (month: number) => story.events.filter(({ data }: any) => data.category === 'plan')[month]!.id;
+    return { story, allotment };
+  };
+
+  it('leaves out what rolled over and has since expired', () => {
+    const { story, allotment } = subscribed();
+    story
+      .when(timeReaches('2026-02-10'), terms({ plan: null }), timeReaches('2026-03-10'), reverse(allotment(0)))
+      .thenRefused('reversal_exceeds_topup')
+      .leaves({ balance: 500 });
+  });
+
+  it('takes what rolled over from the plan grants before any other', () => {
+    const { story, allotment } = subscribed();
+    story
+      .when(timeReaches('2026-02-10'))
+      .when(reverse(allotment(0)))
+      .then({ data: { delta: -100, schema: 3 } })
+      .leaves({
+        grants: [
+          { id: 'bought', remaining: 500 },
+          { id: allotment(1), remaining: 100 },
+        ],
+      });
+  });
+
+  it('counts the oldest credits as the ones that expired', () => {
+    const { story, allotment } = subscribed();
+    story.when(timeReaches('2026-03-10'), reverse(allotment(0))).thenRefused('reversal_exceeds_topup');
+    story.when(reverse(allotment(1))).then(adjusted(-100));
+  });
+
+  it('keeps schema 2 where nothing rolled over', () => {
+    const { story, allotment } = subscribed();
+    story.when(reverse(allotment(0))).then({ data: { delta: -100, schema: 2 } });
   });
 });

@@ -1,8 +1,8 @@
-import type { Credits } from '../credits';
 import { BY_SYSTEM, type Draft } from '../draft';
 
 /** Goes by a decision's net effect: a period's expiry and refill together are no crossing if the balance recovers. */
-export function signalCrossings(draft: Draft, before: Credits): void {
+export function signalCrossings(draft: Draft): void {
+  const before = draft.start.balance;
   const { balance, terms } = draft.account;
   const threshold = terms.low_balance_threshold;
   if (threshold !== null && before >= threshold && balance < threshold) {

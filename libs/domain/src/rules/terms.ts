@@ -1,15 +1,35 @@
 import type { Account } from '../account';
-import type { ChangeTerms, OpenAccount } from '../commands';
-import type { Context, PlanVersion } from '../context';
+import type { Context } from '../context';
 import type { Credits } from '../credits';
-import { BY_SYSTEM, type Draft, stamped } from '../draft';
-import type { EventOf, LedgerEvent } from '../events';
+import { BY_SYSTEM, type Draft, type Rule } from '../draft';
+import type { EventOf } from '../events';
+import { stamped } from '../evolve';
+import type { PlanVersion } from '../facts';
 import { invalid, type Refusal } from '../refusal';
-import { amended, DEFAULT_TERMS, sameTerms, type Terms } from '../terms';
-import { startOfMonth } from '../time';
+import { type AccountKind, amended, DEFAULT_TERMS, sameTerms, type Terms } from '../terms';
+import { type Instant, startOfMonth } from '../time';
+import { creditorsOfHolds, routeFreed } from './freed';
 import { checkNotClosed, checkRoom } from './limits';
 import { joinPlan, owedByPlan, planVersion } from './plans';
-import { settle } from './settle';
+
+/** A field left out keeps its value. */
+export type TermChanges = Partial<Omit<Terms, 'pending_plan'>>;
+
+export interface OpenAccount {
+  readonly type: 'open_account';
+  readonly kind: AccountKind;
+  readonly external_id: string | null;
+  readonly period_anchor?: Instant;
+  readonly terms: TermChanges;
+  readonly plan_credits_left?: Credits;
+}
+
+interface ChangeTerms {
+  readonly type: 'change_terms';
+  readonly terms: TermChanges;
+  /** When a change of plan applies. The other terms always apply now. */
+  readonly effective?: 'now' | 'next_period';
+}
 
 export function opening(id: string, command: OpenAccount, context: Context): EventOf<'account_opened'> {
   const { now, origin, newId, facts } = context;
@@ -30,22 +50,29 @@ export function checkCreditsLeft(left: Credits, plan: PlanVersion | undefined): 
   return invalid('plan_credits_left', `may be at most ${most}, the plan's monthly_credits plus its rollover_limit`);
 }
 
-export function changeTerms(draft: Draft, command: ChangeTerms): LedgerEvent | Refusal | undefined {
-  const before = draft.account.terms;
-  const terms = changedTerms(draft.account, command);
-  const closed = command.terms.plan == null ? undefined : checkNotClosed({ terms });
-  if (closed) return closed;
-  if (sameTerms(before, terms)) return undefined;
+export const changeTerms: Rule<ChangeTerms, EventOf<'terms_changed'> | undefined> = {
+  needs: ({ terms }, account) => ({
+    plan: [terms.plan],
+    grant: terms.status === 'closed' ? creditorsOfHolds(account, [...account.holds.all()]) : [],
+  }),
 
-  const changed = draft.record('terms_changed', { terms }, draft.caller);
-  if (terms.status === 'closed') close(draft);
-  if (terms.plan === before.plan) return changed;
+  decide(draft, command) {
+    const before = draft.account.terms;
+    const terms = changedTerms(draft.account, command);
+    const closed = command.terms.plan == null ? undefined : checkNotClosed({ terms });
+    if (closed) return closed;
+    if (sameTerms(before, terms)) return undefined;
 
-  const refusal = checkRoom(draft.account, owedByPlan(draft));
-  if (refusal) return refusal;
-  joinPlan(draft);
-  return changed;
-}
+    const changed = draft.record('terms_changed', { terms }, draft.caller);
+    if (terms.status === 'closed') close(draft);
+    if (terms.plan === before.plan) return changed;
+
+    const refusal = checkRoom(draft.account, owedByPlan(draft));
+    if (refusal) return refusal;
+    joinPlan(draft);
+    return changed;
+  },
+};
 
 function changedTerms({ terms: before, period }: Account, { terms: changes, effective }: ChangeTerms): Terms {
   const terms = amended(before, changes);
@@ -58,8 +85,8 @@ function changedTerms({ terms: before, period }: Account, { terms: changes, effe
   return { ...terms, plan: before.plan, pending_plan: { plan: changes.plan, effective_from: period.end } };
 }
 
-/** Settling a closed account repays what it can of the debt, and expires the rest. */
+/** What is free then repays what it can of the debt, and the rest expires. */
 function close(draft: Draft): void {
-  for (const hold of draft.account.holds) draft.record('hold_released', { hold }, BY_SYSTEM);
-  settle(draft);
+  for (const hold of draft.account.holds.all()) draft.record('hold_released', { hold }, BY_SYSTEM);
+  routeFreed(draft);
 }

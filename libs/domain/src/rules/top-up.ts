@@ -1,23 +1,30 @@
-import type { TopUp } from '../commands';
 import type { Credits } from '../credits';
-import { BY_SYSTEM, type Draft } from '../draft';
+import { BY_SYSTEM, type Draft, type Rule } from '../draft';
 import type { EntryDetails, EventOf, LedgerEvent } from '../events';
+import { type Facts, paymentsOf } from '../facts';
+import type { Body } from '../fields';
 import { DEFAULT_PRIORITY } from '../grants';
 import { invalid, type Refusal, refuse } from '../refusal';
-import { checkNotClosed, checkRoom } from './limits';
-import { repayDebt } from './settle';
+import { repayDebt } from './freed';
+import { checkCount, checkNotClosed, checkRoom } from './limits';
 
-export function topUp(draft: Draft, { type, amount, ...details }: TopUp): LedgerEvent | Refusal {
-  if (details.expires_at !== undefined && details.expires_at <= draft.moment) {
-    return invalid('expires_at', `must be after now (${draft.moment})`);
-  }
-  const refusal = checkNotClosed(draft.account) ?? checkRoom(draft.account, amount);
-  if (refusal) return refusal;
+type TopUp = Body<'topup'> & Required<Pick<Body<'topup'>, 'amount' | 'category' | 'priority'>>;
 
-  const entry = draft.post(type, `issued:${details.category}`, amount, details, draft.caller);
-  repayDebt(draft);
-  return entry;
-}
+export const topUp: Rule<TopUp, EventOf<'topup'>> = {
+  needs: (command) => ({ payment: paymentsOf(command) }),
+
+  decide(draft, { type, amount, ...details }) {
+    if (details.expires_at !== undefined && details.expires_at <= draft.moment) {
+      return invalid('expires_at', `must be after now (${draft.moment})`);
+    }
+    const refusal = checkNotClosed(draft.account) ?? checkRoom(draft.account, amount);
+    if (refusal) return refusal;
+
+    const entry = draft.post(type, `issued:${details.category}`, amount, details, draft.caller);
+    repayDebt(draft);
+    return checkCount(draft, 'grants') ?? entry;
+  },
+};
 
 /** A top-up of the ledger's own, for a plan or to replenish. */
 export function issue(draft: Draft, amount: Credits, details: Omit<EntryDetails['topup'], 'priority'>): void {
@@ -26,11 +33,9 @@ export function issue(draft: Draft, amount: Credits, details: Omit<EntryDetails[
   repayDebt(draft);
 }
 
-/**
- * A second top-up for one invoice or payment, in one category, is a replay of the first, provided the amounts agree.
- * `matches` are the top-ups that have its invoice and its payment.
- */
-export function repeatedTopup(matches: readonly EventOf<'topup'>[], second: TopUp): LedgerEvent | Refusal | undefined {
+/** A second top-up for one invoice or payment, in one category, is a replay of the first, provided the amounts agree. */
+export function repeatedTopup(facts: Facts, second: TopUp): LedgerEvent | Refusal | undefined {
+  const matches = paymentsOf(second).flatMap((payment) => facts.get('payment', payment) ?? []);
   const [first] = matches;
   if (!first) return undefined;
   const other = matches.find(({ id }) => id !== first.id);

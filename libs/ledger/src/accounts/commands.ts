@@ -3,8 +3,8 @@ import {
   type ACCOUNT_FIELDS,
   type AccountStatus,
   type AutoReplenish,
-  type ChangeTerms,
   checkCreditsLeft,
+  type CommandOfType,
   DEFAULT_REPLENISHING,
   DEFAULT_TERMS,
   type Shown,
@@ -26,7 +26,7 @@ export interface AccountInput extends Partial<Shown<typeof ACCOUNT_FIELDS>> {
 type Fixed = 'id' | 'external_id' | 'kind' | 'period_anchor' | 'plan_credits_left';
 
 /** A field left out keeps its value, and null resets it. */
-export interface AccountChanges extends Omit<AccountInput, Fixed>, Pick<ChangeTerms, 'effective'> {
+export interface AccountChanges extends Omit<AccountInput, Fixed>, Pick<CommandOfType<'change_terms'>, 'effective'> {
   readonly status?: AccountStatus;
 }
 

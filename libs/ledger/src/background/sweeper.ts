@@ -3,6 +3,7 @@ import { type Instant, isRefusal, refuse } from '@app/domain';
 import { type DueAccount, readDue } from '@app/projections';
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { Clock } from '../clock/clock';
+import { BUSY } from '../queue/write-queue';
 import { Refused } from '../refused';
 import { CATCH_UP } from '../wallets/current-wallets';
 import { Writer } from '../write/writer';
@@ -45,7 +46,7 @@ export class Sweeper implements OnApplicationBootstrap, OnModuleDestroy {
       }
       const outcomes = await Promise.all(due.map(({ account_id }) => this.writer.submit(account_id, CATCH_UP)));
       for (const [index, outcome] of outcomes.entries()) {
-        if (!isRefusal(outcome)) continue;
+        if (!isRefusal(outcome) || outcome === BUSY) continue;
         const detail = `The report needs what is due on account ${due[index]?.account_id}. ${outcome.detail}`;
         throw new Refused({ ...outcome, detail });
       }

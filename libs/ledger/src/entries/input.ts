@@ -1,16 +1,4 @@
-import {
-  type Adjust,
-  type Capture,
-  COMMAND_FIELDS,
-  type Consume,
-  DEFAULT_PRIORITY,
-  type EntryCommand,
-  type Expire,
-  type Fields,
-  type PlaceHold,
-  type Refund,
-  type TopUp,
-} from '@app/domain';
+import { COMMAND_FIELDS, type CommandOfType, DEFAULT_PRIORITY, type EntryType, type Fields } from '@app/domain';
 
 /** A command as a request's body gives it, where an optional field may also be null. */
 type Body<C> = { readonly [K in keyof C as Exclude<K, 'type'>]: undefined extends C[K] ? C[K] | null : C[K] };
@@ -18,29 +6,30 @@ type Body<C> = { readonly [K in keyof C as Exclude<K, 'type'>]: undefined extend
 type ByMember<C> = Body<Omit<C, 'member_id'> & { member?: string }>;
 
 type Defaulted = 'category' | 'priority';
+type TopUp = CommandOfType<'topup'>;
 export type TopupInput = Body<Omit<TopUp, Defaulted> & Partial<Pick<TopUp, Defaulted>>>;
-export type ConsumeInput = ByMember<Consume>;
-export type HoldInput = ByMember<PlaceHold>;
-export type CaptureInput = Body<Omit<Capture, 'hold_id'>>;
+export type ConsumeInput = ByMember<CommandOfType<'consume'>>;
 
 export type EntryInput =
   | { readonly type: 'topup'; readonly body: TopupInput }
   | { readonly type: 'consume'; readonly body: ConsumeInput }
-  | { readonly type: 'refund'; readonly body: Body<Refund> }
-  | { readonly type: 'adjustment'; readonly body: Body<Adjust> }
-  | { readonly type: 'expiry'; readonly body: Body<Expire> };
+  | { readonly type: 'refund'; readonly body: Body<CommandOfType<'refund'>> }
+  | { readonly type: 'adjustment'; readonly body: Body<CommandOfType<'adjustment'>> }
+  | { readonly type: 'expiry'; readonly body: Body<CommandOfType<'expiry'>> };
 
-export function entryCommand({ type, body }: EntryInput, member_id: string | undefined): EntryCommand {
-  const start = type === 'topup' ? { type, category: 'purchased', priority: DEFAULT_PRIORITY } : { type, member_id };
-  return withFields(start, body, COMMAND_FIELDS[type]) as EntryCommand;
+export function entryCommand({ type, body }: EntryInput): CommandOfType<EntryType> {
+  return commandOf(type, body, type === 'topup' ? { category: 'purchased', priority: DEFAULT_PRIORITY } : undefined);
 }
 
-export function holdCommand(body: HoldInput, member_id: string | undefined): PlaceHold {
-  return withFields({ type: 'hold', member_id }, body, COMMAND_FIELDS.hold) as PlaceHold;
-}
-
-export function captureCommand(holdId: string, body: CaptureInput): Capture {
-  return withFields({ type: 'capture', hold_id: holdId.toLowerCase() }, body, COMMAND_FIELDS.capture) as Capture;
+/** The command that a request's body stands for. `given` is what the path says, or what the body may leave out. */
+export function commandOf<Type extends keyof typeof COMMAND_FIELDS>(
+  type: Type,
+  body: object,
+  given?: Partial<CommandOfType<Type>>,
+): CommandOfType<Type> {
+  const command: Record<string, unknown> = { type, ...given };
+  if (type === 'consume' || type === 'hold') command.member_id = (body as { member?: string }).member ?? undefined;
+  return withFields(command, body, COMMAND_FIELDS[type]) as CommandOfType<Type>;
 }
 
 /**

@@ -1,5 +1,5 @@
 import { Shares } from './shares';
-import { Turns } from './turns';
+import { ConcurrencyLimit } from './concurrency-limit';
 
 describe('shares', () => {
   it('stop a key, then its account, then all, and can be taken again once given back', () => {
@@ -15,11 +15,11 @@ describe('shares', () => {
 
 describe('turns', () => {
   const crowded = { refusal: { code: 'unavailable', detail: 'Crowded. Try again shortly' } };
-  let turns: Turns;
+  let turns: ConcurrencyLimit;
 
   beforeEach(() => {
     jest.useFakeTimers();
-    turns = new Turns({ atOnce: 1, waiting: 2, waitMs: 100 }, 'Crowded');
+    turns = new ConcurrencyLimit({ atOnce: 1, waiting: 2, waitMs: 100 }, 'Crowded');
   });
   afterEach(() => jest.useRealTimers());
 

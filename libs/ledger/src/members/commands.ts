@@ -1,4 +1,4 @@
-import { type Allocate, type Credits, heldBy, type Instant, invalid, isRefusal } from '@app/domain';
+import { type CommandOfType, type Credits, type Instant, invalid, isRefusal } from '@app/domain';
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { AccountDirectory } from '../accounts/directory';
 import { accepted, notFound, Refused } from '../refused';
@@ -6,6 +6,8 @@ import { submission } from '../write/origin';
 import type { Sender } from '../write/submission';
 import { Writer } from '../write/writer';
 import { type MemberView, memberView } from './view';
+
+type Allocate = CommandOfType<'allocate'>;
 
 export interface AllocationInput {
   /** Null lifts the cap; left out, it keeps its value. */
@@ -59,7 +61,7 @@ export class PutMemberHandler implements ICommandHandler<PutMember> {
     const { account, member } = accepted(await this.writer.submit(accountId, submission(command, sender)));
     if (!member) throw new Error('The allocation left no member');
     return {
-      member: memberView({ wallet: account, now: member.updated_at }, member, heldBy(account, member.member_id)),
+      member: memberView({ wallet: account, now: member.updated_at }, member, account.holds.heldBy(member.member_id)),
       updated_at: member.updated_at,
     };
   }

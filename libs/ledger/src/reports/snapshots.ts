@@ -2,7 +2,7 @@ import { Database, type Sql } from '@app/database';
 import { type Day, dayOf } from '@app/domain';
 import { Injectable } from '@nestjs/common';
 import { readNow } from '../clock/clock';
-import { Turns } from '../fairness/turns';
+import { ConcurrencyLimit } from '../fairness/concurrency-limit';
 
 const READ_ONLY = { isolation: 'REPEATABLE READ', readOnly: true } as const;
 
@@ -13,13 +13,13 @@ const CROWDED = 'Too many reports are running';
 @Injectable()
 export class Snapshots {
   /** Reports take turns, so that they never hold all of the connections that also serve key checks and balances. */
-  private readonly all: Turns;
-  private readonly byAccount: Turns;
+  private readonly all: ConcurrencyLimit;
+  private readonly byAccount: ConcurrencyLimit;
 
   constructor(private readonly database: Database) {
     const half = Math.floor(database.reads.size / 2);
-    this.all = new Turns({ atOnce: Math.max(1, half), ...PATIENCE }, CROWDED);
-    this.byAccount = new Turns({ atOnce: Math.max(1, half - 1), ...PATIENCE }, CROWDED);
+    this.all = new ConcurrencyLimit({ atOnce: Math.max(1, half), ...PATIENCE }, CROWDED);
+    this.byAccount = new ConcurrencyLimit({ atOnce: Math.max(1, half - 1), ...PATIENCE }, CROWDED);
   }
 
   /** Has every acknowledged write. */

@@ -1,6 +1,6 @@
 import { Database } from '@app/database';
-import { burnOrder, type Grant, type GrantCategory, type Instant, type Money, worthOf } from '@app/domain';
-import { readLiveGrants } from '@app/projections';
+import { type Account, type Grant, type GrantTerms, type Money, worthOf } from '@app/domain';
+import { type BurnPlace, listGrants } from '@app/projections';
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { Keyset, type Page, type PageRequest, part } from '../paging';
 import { CurrentWallets } from './current-wallets';
@@ -11,9 +11,14 @@ export interface GrantView extends Omit<Grant, 'version' | 'paid'> {
   readonly value: number | null;
 }
 
-export function grantView(grant: Grant): GrantView {
+function grantView(grant: Grant): GrantView {
   const { version, paid = null, ...shown } = grant;
   return { ...shown, paid, value: worthOf(grant) };
+}
+
+/** A grant that has run dry is no longer part of its account. */
+export function grantIn({ grants }: Account, terms: GrantTerms): GrantView {
+  return grantView(grants.get(terms.id) ?? { ...terms, remaining: 0, held: 0 });
 }
 
 /** Those with credits left, in burn order. */
@@ -26,8 +31,7 @@ export class ListGrants extends Query<Page<GrantView>> {
   }
 }
 
-type Place = [priority: number, expires_at: Instant | null, category: string, version: number];
-const IN_BURN_ORDER = new Keyset<Place>('grants', [part.count, part.orNull(part.instant), part.text, part.count]);
+const IN_BURN_ORDER = new Keyset<BurnPlace>('grants', [part.count, part.orNull(part.instant), part.text, part.count]);
 
 @QueryHandler(ListGrants)
 export class ListGrantsHandler implements IQueryHandler<ListGrants> {
@@ -39,16 +43,11 @@ export class ListGrantsHandler implements IQueryHandler<ListGrants> {
   async execute({ accountId, page }: ListGrants): Promise<Page<GrantView>> {
     const after = IN_BURN_ORDER.read(page);
     await this.wallets.get(accountId);
-    const grants = (await readLiveGrants(this.database.reads, [accountId])).get(accountId) ?? [];
     return IN_BURN_ORDER.page(
-      after ? grants.filter((grant) => comesAfter(grant, after)) : grants,
+      await listGrants(this.database.reads, accountId, after, page.limit + 1),
       page,
       ({ priority, expires_at, category, version }) => [priority, expires_at, category, version],
       grantView,
     );
   }
-}
-
-function comesAfter(grant: Grant, [priority, expires_at, category, version]: Place): boolean {
-  return burnOrder(grant, { ...grant, priority, expires_at, category: category as GrantCategory, version }) > 0;
 }

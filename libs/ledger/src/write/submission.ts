@@ -39,10 +39,22 @@ export interface Written {
 export type Outcome = Written | Refusal;
 
 /** What one account does in one transaction: either its opening, or commands in order. */
-export interface Turn {
+export interface AccountWork {
   readonly accountId: string;
   readonly submissions: readonly Submission[];
 }
+
+/**
+ * The outcomes of the first of an account's submissions: nearly always of all. Or none was decided, because the
+ * account is `taken` by another transaction, or is too `large` for this one.
+ */
+export type WorkResult = readonly Outcome[] | 'taken' | 'large';
+
+/**
+ * A `shared` transaction never waits for a lock. The others have one account, and do wait. Only a `large` one will
+ * load a large account.
+ */
+export type Mode = 'shared' | 'alone' | 'large';
 
 export function isOpening(submission: Submission | undefined): submission is Submission<OpenAccount> {
   return submission?.command.type === 'open_account';

@@ -1,5 +1,5 @@
-import type { BulkInsert } from '@app/database';
-import { type Hold, holdPlacedBy } from '@app/domain';
+import type { BulkInsert, Columns } from '@app/database';
+import type { EventType, Hold } from '@app/domain';
 import type { Owned } from '../owned';
 import type { Change, Projection } from '../projection';
 import { upsert } from '../upsert';
@@ -7,42 +7,38 @@ import { upsert } from '../upsert';
 export type HoldStatus = 'open' | 'captured' | 'released' | 'expired';
 export type StoredHold = Owned<Hold & { readonly status: HoldStatus }>;
 
+export const HOLD_COLUMNS: Columns<Hold> = {
+  id: 'uuid',
+  version: 'bigint',
+  amount: 'bigint',
+  expires_at: 'timestamptz',
+  created_at: 'timestamptz',
+  member_id: 'uuid',
+  placed_by: 'text',
+  pins: 'jsonb',
+};
+
 const intoHolds = upsert<StoredHold>({
   table: 'holds',
-  columns: {
-    account_id: 'uuid',
-    id: 'uuid',
-    version: 'bigint',
-    amount: 'bigint',
-    expires_at: 'timestamptz',
-    created_at: 'timestamptz',
-    member_id: 'uuid',
-    status: 'text',
-    placed_by: 'text',
-    pins: 'jsonb',
-  },
+  columns: { account_id: 'uuid', ...HOLD_COLUMNS, status: 'text' },
   key: ['account_id', 'id'],
   replace: ['status'],
 });
 
+const CLOSED_BY: Partial<Record<EventType, HoldStatus>> = { hold_released: 'released', hold_expired: 'expired' };
+
 export class HoldsProjection implements Projection {
   private readonly rows = new Map<string, StoredHold>();
 
-  apply({ event, before }: Change): void {
-    if (event.type === 'hold_placed') this.set(event.account_id, holdPlacedBy(event), 'open');
-    else if (event.type === 'hold_released') this.set(event.account_id, event.data.hold, 'released');
-    else if (event.type === 'hold_expired') this.set(event.account_id, event.data.hold, 'expired');
-    else if (event.type === 'consume' && event.data.hold_id) {
-      const hold = before?.holds.find(({ id }) => id === event.data.hold_id);
-      if (hold) this.set(event.account_id, hold, 'captured');
+  apply({ event, before, after }: Change): void {
+    if (!before) return;
+    for (const hold of after.holds.since(before.holds)) {
+      const row = { account_id: after.id, ...((hold.after ?? hold.before) as Hold) };
+      this.rows.set(row.id, { ...row, status: hold.after ? 'open' : (CLOSED_BY[event.type] ?? 'captured') });
     }
   }
 
   inserts(): BulkInsert[] {
     return [intoHolds([...this.rows.values()])];
-  }
-
-  private set(account_id: string, hold: Hold, status: HoldStatus): void {
-    this.rows.set(hold.id, { account_id, ...hold, status });
   }
 }

@@ -1,15 +1,18 @@
 import { perKey, type Sql } from '@app/database';
 import type { Hold } from '@app/domain';
 import { byAccount, type Owned } from '../owned';
-import type { HoldStatus, StoredHold } from './projection';
+import { HOLD_COLUMNS, type HoldStatus, type StoredHold } from './projection';
 
-/** Each account's open holds, soonest to lapse first. */
-export async function readOpenHolds(sql: Sql, accountIds: readonly string[]): Promise<Map<string, Hold[]>> {
-  if (accountIds.length === 0) return new Map();
-  const rows = await sql.query<Owned<Hold>>(
-    `SELECT account_id, id, version, member_id, amount, pins, placed_by, expires_at, created_at FROM holds
-     WHERE account_id = ANY ($1) AND status = 'open' ORDER BY expires_at, version`,
-    [accountIds],
+const COLUMNS = `account_id, ${Object.keys(HOLD_COLUMNS).join(', ')}`;
+
+/** Up to `most` of each account's open holds. */
+export async function readOpenHolds(sql: Sql, ids: readonly string[], most: number): Promise<Map<string, Hold[]>> {
+  const rows = await perKey<Owned<Hold>>(
+    sql,
+    { account_id: 'uuid' },
+    ids.map((account_id) => ({ account_id })),
+    (ofAccount) => `SELECT ${COLUMNS} FROM holds WHERE ${ofAccount} AND status = 'open'`,
+    most,
   );
   return byAccount(rows);
 }

@@ -1,8 +1,11 @@
 import type { Sql } from '@app/database';
-import type { Instant, Wallet } from '@app/domain';
+import type { Instant, QueuedFunding, Wallet } from '@app/domain';
+import { WALLET_COLUMNS } from './projection';
 import { type TermsRow, walletIn, type WalletRow } from './rows';
 
 type Row = WalletRow & TermsRow;
+
+const FIGURES = Object.keys(WALLET_COLUMNS).join(', ');
 
 export interface StoredWallet {
   readonly wallet: Wallet;
@@ -17,18 +20,21 @@ export interface DueAccount {
   readonly account_id: string;
 }
 
-export async function readWallets(sql: Sql, ids: readonly string[]): Promise<StoredWallet[]> {
+export async function readWallets(
+  sql: Sql,
+  ids: readonly string[],
+): Promise<(StoredWallet & { shortfalls: readonly QueuedFunding[] })[]> {
   const rows = await sql.query<Row>(
     'SELECT * FROM wallets JOIN terms USING (account_id) WHERE wallets.account_id = ANY ($1) AND terms.account_id = ANY ($1)',
     [ids],
   );
-  return rows.map(storedWallet);
+  return rows.map((row) => ({ ...storedWallet(row), shortfalls: row.shortfalls ?? [] }));
 }
 
 /** One wallet and the ledger's time, in one round trip and with no lock. */
 export async function readWalletNow(sql: Sql, id: string): Promise<(StoredWallet & { now: Instant }) | undefined> {
   const [row] = await sql.query<Row & { now: Instant }>(
-    'SELECT * FROM wallets JOIN terms USING (account_id), clock WHERE account_id = $1',
+    `SELECT ${FIGURES}, terms.*, clock.* FROM wallets JOIN terms USING (account_id), clock WHERE account_id = $1`,
     [id],
   );
   return row && { ...storedWallet(row), now: row.now };

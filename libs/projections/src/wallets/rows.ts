@@ -1,16 +1,24 @@
-import { type Account, dueAt, type Instant, type Period, type Shortfall, type Terms, type Wallet } from '@app/domain';
+import {
+  type Account,
+  dueAt,
+  type Instant,
+  type Period,
+  type QueuedFunding,
+  type Terms,
+  type Wallet,
+} from '@app/domain';
 import type { Owned } from '../owned';
 
 export type TermsRow = Owned<Pick<Wallet, 'kind' | 'period_anchor'> & Terms>;
 
 export type WalletRow = Owned<
-  Omit<Wallet, 'id' | 'kind' | 'period_anchor' | 'terms' | 'period' | 'shortfalls'> &
+  Omit<Wallet, 'id' | 'kind' | 'period_anchor' | 'terms' | 'period'> &
     Omit<Period, 'start' | 'end' | 'number' | 'since'> & {
       readonly period_start: Instant;
       readonly period_end: Instant;
       readonly period_number: number;
       readonly period_since: number;
-      readonly shortfalls: readonly Shortfall[] | null;
+      readonly shortfalls: readonly QueuedFunding[] | null;
       readonly due_at: Instant | null;
       readonly hash: string;
     }
@@ -20,8 +28,9 @@ export function termsRow({ id, kind, period_anchor, terms }: Wallet): TermsRow {
   return { account_id: id, kind, period_anchor, ...terms };
 }
 
-export function walletRow(account: Account, hash: string): WalletRow {
-  const { period } = account;
+/** The shortfalls may be many, so they are left out if they are still those that are `stored`. */
+export function walletRow(account: Account, hash: string, stored: Account | undefined): WalletRow {
+  const { period, shortfalls } = account;
   return {
     account_id: account.id,
     version: account.version,
@@ -33,7 +42,7 @@ export function walletRow(account: Account, hash: string): WalletRow {
     fraction: account.fraction,
     used_today: account.used_today,
     last_used_on: account.last_used_on,
-    shortfalls: account.shortfalls.length > 0 ? account.shortfalls : null,
+    shortfalls: (stored ? shortfalls === stored.shortfalls : shortfalls.size === 0) ? null : shortfalls.all(),
     period_start: period.start,
     period_end: period.end,
     period_number: period.number,
@@ -48,7 +57,7 @@ export function walletRow(account: Account, hash: string): WalletRow {
   };
 }
 
-export function walletIn(row: WalletRow & TermsRow): Wallet {
+export function walletIn(row: Omit<WalletRow, 'shortfalls'> & TermsRow): Wallet {
   const { status, plan, pending_plan, overdraft_limit, daily_limit, low_balance_threshold, auto_replenish } = row;
   return {
     id: row.account_id,
@@ -64,7 +73,6 @@ export function walletIn(row: WalletRow & TermsRow): Wallet {
     fraction: row.fraction,
     used_today: row.used_today,
     last_used_on: row.last_used_on,
-    shortfalls: row.shortfalls ?? [],
     period: {
       start: row.period_start,
       end: row.period_end,

@@ -1,5 +1,5 @@
 import type { ApiKey } from '@app/keys';
-import type { AccountIdentity, Sender } from '@app/ledger';
+import type { AccountIdentity, Address } from '@app/ledger';
 import { ApiHeader } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { v5 as uuidv5, v7 as uuidv7 } from 'uuid';
@@ -8,9 +8,7 @@ import { requestParameter } from '../../plumbing/input/parameters';
 import { decodeHeader, MAX_NAME, readName } from '../../plumbing/input/text';
 
 /** All that a command posted under an account has besides its body. */
-export interface Envelope {
-  sender: Sender;
-  accountId: string;
+export interface Envelope extends Address {
   idempotency: string | undefined;
   reply: FastifyReply;
 }

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Database } from '@app/database';
-import type { Command, OpenAccount } from '@app/domain';
+import { COMMAND_TYPES } from '@app/domain';
 import { Filler, Sealer, Sweeper, Writer } from '@app/ledger';
 import { Dispatcher } from '@app/webhooks';
 import { Injectable } from '@nestjs/common';
@@ -11,24 +11,6 @@ const SECONDS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5
 const COMMANDS = [1, 2, 5, 10, 25, 50, 100, 250, 500, 1000];
 /** How long a scrape waits for the database. */
 const PATIENCE_MS = 2_000;
-
-const COMMAND_TYPES = Object.keys({
-  open_account: true,
-  topup: true,
-  consume: true,
-  refund: true,
-  adjustment: true,
-  expiry: true,
-  hold: true,
-  capture: true,
-  release: true,
-  change_terms: true,
-  restart_period: true,
-  change_grant: true,
-  allocate: true,
-  remove_member: true,
-  catch_up: true,
-} satisfies Record<(Command | OpenAccount)['type'], true>);
 
 /**
  * Every label takes its values from the code, never from a request, so the number of series is bounded. A series that

@@ -1,5 +1,5 @@
 import { type ApiKey, Keys, RateLimiter } from '@app/keys';
-import { type AccountIdentity, Turns } from '@app/ledger';
+import { type AccountIdentity, ConcurrencyLimit } from '@app/ledger';
 import { Injectable } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest, onSendHookHandler } from 'fastify';
 import type { IncomingHttpHeaders } from 'node:http';
@@ -23,8 +23,8 @@ const CROWDED = 'This key has too many requests under way';
 export class Gate {
   private readonly limiter = new RateLimiter();
   /** A bound key's turn lasts until its answer has left, which bounds both its connections and the answers it leaves unread. */
-  private readonly reads = new Turns({ atOnce: 2, ...PATIENCE }, CROWDED);
-  private readonly writes = new Turns({ atOnce: 256, ...PATIENCE }, CROWDED);
+  private readonly reads = new ConcurrencyLimit({ atOnce: 2, ...PATIENCE }, CROWDED);
+  private readonly writes = new ConcurrencyLimit({ atOnce: 256, ...PATIENCE }, CROWDED);
   private readonly reading = new WeakMap<FastifyRequest, () => void>();
 
   constructor(private readonly keys: Keys) {}

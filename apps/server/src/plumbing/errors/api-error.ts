@@ -20,6 +20,7 @@ export const ERRORS = {
   reversal_exceeds_topup: { status: 409, title: 'The reversal exceeds what is left of the top-up' },
   grant_ended: { status: 409, title: 'The grant has ended' },
   unpriced: { status: 409, title: 'The price has no rate for a quantity' },
+  too_many: { status: 409, title: 'The account has too many holds or grants' },
   clock_backwards: { status: 409, title: 'The clock only moves forward' },
   version_conflict: { status: 412, title: 'The version is not the latest' },
   too_large: { status: 413, title: 'The request is too large' },

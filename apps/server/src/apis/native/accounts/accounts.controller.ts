@@ -1,16 +1,17 @@
 import type { ApiKey } from '@app/keys';
 import {
   type AccountIdentity,
-  ChangeGrant,
   CreateAccount,
   GetAccount,
   GetBalance,
   GetBalanceAsOf,
   GetStatement,
+  grantIn,
   ListAccounts,
   ListGrants,
   type Page,
   StartPeriod,
+  Submit,
   UpdateAccount,
 } from '@app/ledger';
 import { Controller, Get, Patch, Post } from '@nestjs/common';
@@ -151,12 +152,14 @@ export class AccountsController {
     answer: Grant,
     refusals: ['grant_ended'],
   })
-  changeGrant(
+  async changeGrant(
     @Caller() key: ApiKey,
     @PathAccount() { id: accountId }: AccountIdentity,
-    @PathId('grant') grantId: string,
+    @PathId('grant') grant_id: string,
     @ValidBody() { expires_at = null }: GrantPatch,
   ): Promise<Grant> {
-    return this.commands.execute(new ChangeGrant(senderOf(key), { accountId, grantId, expires_at }));
+    const command = new Submit({ sender: senderOf(key), accountId }, { type: 'change_grant', grant_id, expires_at });
+    const { account, answer } = await this.commands.execute(command);
+    return grantIn(account, answer.data.grant);
   }
 }

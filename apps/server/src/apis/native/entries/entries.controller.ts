@@ -1,6 +1,14 @@
-import type { EntryType } from '@app/domain';
+import { entryOf, type EntryType } from '@app/domain';
 import type { ApiKey } from '@app/keys';
-import { type AccountIdentity, type EntryInput, GetEntry, ListEntries, type Page, PostEntry } from '@app/ledger';
+import {
+  type AccountIdentity,
+  entryCommand,
+  type EntryInput,
+  GetEntry,
+  ListEntries,
+  type Page,
+  Submit,
+} from '@app/ledger';
 import { Controller, Get, Post } from '@nestjs/common';
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import { ApiTags } from '@nestjs/swagger';
@@ -47,7 +55,7 @@ export class EntriesController {
   @Appends('topup', {
     id: 'topUp',
     summary: 'Add credits',
-    refusals: ['balance_limit', 'invoice_conflict', 'account_closed'],
+    refusals: ['balance_limit', 'invoice_conflict', 'account_closed', 'too_many'],
   })
   topUp(@Addressed() envelope: Envelope, @ValidBody() body: TopupRequest): Promise<Entry> {
     return this.post(envelope, { type: 'topup', body });
@@ -107,11 +115,9 @@ export class EntriesController {
     return this.queries.execute(new GetEntry(account.id, id));
   }
 
-  private async post({ sender, accountId, idempotency, reply }: Envelope, input: EntryInput): Promise<Entry> {
-    const { entry, replayed } = await this.commands.execute(
-      new PostEntry(sender, { accountId, idempotency, ...input }),
-    );
-    markReplay(reply, replayed);
-    return entry;
+  private async post(envelope: Envelope, input: EntryInput): Promise<Entry> {
+    const { answer, replayed } = await this.commands.execute(new Submit(envelope, entryCommand(input)));
+    markReplay(envelope.reply, replayed);
+    return entryOf(answer);
   }
 }

@@ -1,5 +1,6 @@
+import { entryOf } from '@app/domain';
 import type { ApiKey } from '@app/keys';
-import { PostEntry } from '@app/ledger';
+import { entryCommand, Submit } from '@app/ledger';
 import { Controller, Post, Req, Res } from '@nestjs/common';
 import { CommandBus } from '@nestjs/cqrs';
 import { ApiExtraModels, ApiHeaders, ApiOperation, ApiResponse, ApiTags, getSchemaPath } from '@nestjs/swagger';
@@ -98,11 +99,11 @@ export class EventsController {
   private async postOne(key: ApiKey, event: unknown, reply: FastifyReply): Promise<Entry> {
     const { account, idempotency, input } = readCloudEvent(key, event);
     const { id: accountId } = await this.reach.account(key, account);
-    const { entry, replayed } = await this.commands.execute(
-      new PostEntry(senderOf(key), { accountId, idempotency, ...input }),
+    const { answer, replayed } = await this.commands.execute(
+      new Submit({ sender: senderOf(key), accountId, idempotency }, entryCommand(input)),
     );
     markReplay(reply, replayed);
-    return entry;
+    return entryOf(answer);
   }
 }
 

@@ -1,14 +1,6 @@
+import { type AnswerTo, type Command, entryOf, holdPlacedBy } from '@app/domain';
 import type { ApiKey } from '@app/keys';
-import {
-  type AccountIdentity,
-  CaptureHold,
-  GetHold,
-  ListHolds,
-  type Page,
-  PlaceHold,
-  Refused,
-  ReleaseHold,
-} from '@app/ledger';
+import { type AccountIdentity, commandOf, GetHold, holdView, ListHolds, type Page, Refused, Submit } from '@app/ledger';
 import { Controller, Get, Post } from '@nestjs/common';
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import { ApiTags } from '@nestjs/swagger';
@@ -48,13 +40,14 @@ export class HoldsController {
     status: 201,
     answer: Hold,
     answerHeaders: { ...REPLAY_HEADER, ...STATUS_HEADER },
-    refusals: [...AS_A_CONSUMPTION],
+    refusals: [...AS_A_CONSUMPTION, 'too_many'],
   })
-  async place(@Addressed() { sender, reply, ...target }: Envelope, @ValidBody() body: HoldRequest): Promise<Hold> {
-    const { hold, replayed } = await this.commands.execute(new PlaceHold(sender, { ...target, body }));
-    markReplay(reply, replayed);
-    if (replayed) reply.header('hold-status', await this.statusOf(target.accountId, hold.id));
-    return hold;
+  async place(@Addressed() envelope: Envelope, @ValidBody() body: HoldRequest): Promise<Hold> {
+    const { answer, replayed } = await this.commands.execute(new Submit(envelope, commandOf('hold', body)));
+    markReplay(envelope.reply, replayed);
+    if (replayed) envelope.reply.header('hold-status', await this.statusOf(answer.account_id, answer.id));
+    // From the event, not from the hold as it is today, so that a replay gives the first answer again.
+    return holdView(answer.account_id, holdPlacedBy(answer), 'open');
   }
 
   @Post(':id/capture')
@@ -70,17 +63,11 @@ export class HoldsController {
     refusals: ['hold_closed', ...AS_A_CONSUMPTION],
   })
   async capture(
-    @Addressed() { sender, reply, ...target }: Envelope,
-    @PathId('hold') holdId: string,
+    @Addressed() envelope: Envelope,
+    @PathId('hold') hold_id: string,
     @ValidBody() body: CaptureRequest,
   ): Promise<Entry> {
-    const { entry, replayed } = await this.closing(
-      target.accountId,
-      holdId,
-      this.commands.execute(new CaptureHold(sender, { ...target, holdId, body })),
-    );
-    markReplay(reply, replayed);
-    return entry;
+    return entryOf(await this.onOpenHold(envelope, commandOf('capture', body, { hold_id })));
   }
 
   @Post(':id/release')
@@ -95,17 +82,12 @@ export class HoldsController {
     refusals: ['hold_closed', 'idempotency_key_reused'],
   })
   async release(
-    @Addressed() { sender, reply, ...target }: Envelope,
-    @PathId('hold') holdId: string,
+    @Addressed() envelope: Envelope,
+    @PathId('hold') hold_id: string,
     @EmptyBody() _body: object,
   ): Promise<Hold> {
-    const { hold, replayed } = await this.closing(
-      target.accountId,
-      holdId,
-      this.commands.execute(new ReleaseHold(sender, { ...target, holdId })),
-    );
-    markReplay(reply, replayed);
-    return hold;
+    const { account_id, data } = await this.onOpenHold(envelope, { type: 'release', hold_id });
+    return holdView(account_id, data.hold, 'released');
   }
 
   @Get()
@@ -132,12 +114,19 @@ export class HoldsController {
   }
 
   /** Tells a caller who finds the hold closed whether its work was billed, as its key may be unable to read. */
-  private async closing<T>(accountId: string, holdId: string, command: Promise<T>): Promise<T> {
+  private async onOpenHold<C extends Command & { hold_id: string }>(
+    envelope: Envelope,
+    command: C,
+  ): Promise<AnswerTo<C>> {
     try {
-      return await command;
+      const { answer, replayed } = await this.commands.execute(new Submit(envelope, command));
+      markReplay(envelope.reply, replayed);
+      return answer;
     } catch (error) {
       if (!(error instanceof Refused) || error.refusal.code !== 'hold_closed') throw error;
-      throw new ApiError('hold_closed', error.message, { hold_status: await this.statusOf(accountId, holdId) });
+      throw new ApiError('hold_closed', error.message, {
+        hold_status: await this.statusOf(envelope.accountId, command.hold_id),
+      });
     }
   }
 

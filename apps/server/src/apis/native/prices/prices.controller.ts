@@ -1,5 +1,6 @@
+import type { Quote as Quoted } from '@app/domain';
 import type { ApiKey } from '@app/keys';
-import { type AccountIdentity, ListPrices, type Page, PutPrice, QuoteConsumption } from '@app/ledger';
+import { type AccountIdentity, commandOf, ListPrices, type Page, PutPrice, Submit } from '@app/ledger';
 import { Controller, Get, Post, Put } from '@nestjs/common';
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import { ApiTags } from '@nestjs/swagger';
@@ -59,7 +60,8 @@ export class PricesController {
     @PathAccount() { id }: AccountIdentity,
     @ValidBody() body: ConsumptionRequest,
   ): Promise<Quote> {
-    const { amount, cost, refused } = await this.commands.execute(new QuoteConsumption(senderOf(key), id, body));
+    const command = new Submit({ sender: senderOf(key), accountId: id }, commandOf('consume', body), true);
+    const { amount, cost, refused } = (await this.commands.execute(command)).quote as Quoted;
     return { amount, cost, allowed: refused === null, code: refused };
   }
 }

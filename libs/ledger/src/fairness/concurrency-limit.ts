@@ -1,7 +1,7 @@
 import { refuse } from '@app/domain';
 import { Refused } from '../refused';
 
-export interface TurnLimits {
+export interface Limits {
   readonly atOnce: number;
   readonly waiting: number;
   readonly waitMs: number;
@@ -13,12 +13,12 @@ interface Queue {
 }
 
 /** A queue for each name, in which only so many run at once. A name that asks for too much delays only itself. */
-export class Turns {
+export class ConcurrencyLimit {
   private readonly queues = new Map<string, Queue>();
 
   /** @param crowded what a caller who gets no turn is told */
   constructor(
-    private readonly limits: TurnLimits,
+    private readonly limits: Limits,
     private readonly crowded: string,
   ) {}
 
