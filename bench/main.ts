@@ -8,6 +8,7 @@ import { measureClusters } from './cluster';
 import { ACCOUNTS, addHistory, BUSY, openAccounts, openOrganization } from './data';
 import { measureGrowth } from './growth';
 import { measureImport } from './import';
+import { measureLargeAccounts } from './large';
 import { createDatabase, requireDurability } from './postgres';
 import { compareReads, compareRollup, measureReads } from './reads';
 import { heading, row, whole } from './report';
@@ -27,6 +28,7 @@ async function main(parts: readonly string[]): Promise<void> {
 
     if (parts.includes('writes') || parts.includes('full')) await againstBaseline(postgres.url, parts);
     if (parts.includes('growth')) await withService(postgres.url, 'grown', measureGrowth);
+    if (parts.includes('large')) await measureLargeAccounts(postgres.url, scratch);
     if (parts.includes('import')) await withService(postgres.url, 'imported', measureImport);
     if (parts.includes('upgrade')) await measureUpgrade(postgres.url, scratch, process.env.RELEASE_DIR);
     if (parts.includes('cluster')) await measureClusters(scratch);

@@ -21,26 +21,32 @@ export class Service {
     private key: string,
     readonly databaseUrl: string,
     readonly folder: string,
+    private readonly settings: NodeJS.ProcessEnv,
   ) {}
 
   /** The settings with which the CLI reaches this server and its database. */
   get environment(): NodeJS.ProcessEnv {
-    return { DATABASE_URL: this.databaseUrl, LEDGER_URL: this.url.origin, LEDGER_API_KEY: this.key };
+    return { ...this.settings, DATABASE_URL: this.databaseUrl, LEDGER_URL: this.url.origin, LEDGER_API_KEY: this.key };
   }
 
-  static async start(databaseUrl: string, dataDir: string, dist = join(__dirname, '..')): Promise<Service> {
+  static async start(
+    databaseUrl: string,
+    dataDir: string,
+    dist = join(__dirname, '..'),
+    settings: NodeJS.ProcessEnv = {},
+  ): Promise<Service> {
     mkdirSync(dataDir, { recursive: true });
     const adminKey = `sk_${randomUUID()}`;
     const env = { DATABASE_URL: databaseUrl, LEDGER_ADMIN_KEY: adminKey, LEDGER_DATA_DIR: dataDir, PORT: '0' };
     const flags = process.env.BENCH_NODE_FLAGS?.split(' ') ?? [];
     const child = spawn(process.execPath, [...flags, join(dist, MAIN), 'serve'], {
-      env,
+      env: { ...env, ...settings },
       stdio: ['ignore', 'pipe', 'inherit'],
     });
     for await (const line of createInterface(child.stdout)) {
       const address = /listening on (\S+)/.exec(line)?.[1];
       if (!address) continue;
-      const service = new Service(child, new URL(address), adminKey, databaseUrl, dataDir);
+      const service = new Service(child, new URL(address), adminKey, databaseUrl, dataDir, settings);
       // The load uses a stored key, as a real service would.
       const body = { name: 'bench', scopes: ['admin', 'audit'] };
       service.key = (await service.json<{ secret: string }>({ method: 'POST', path: '/v1/keys', body })).secret;
