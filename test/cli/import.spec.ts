@@ -70,10 +70,10 @@ it('names each refused row by line and cause, and applies the others', async () 
   const file = fileOf(
     'id,account,type,amount,entry_id',
     'a,cy,topup,10,',
-    'b,cy,,11,',
-    'c,nobody,,1,',
+    'b,cy,consume,11,',
+    'c,nobody,consume,1,',
     'd,cy,refund,,b',
-    'e,cy,,4,',
+    'e,cy,consume,4,',
   );
   const { code, counts, stderr } = await run([file]);
   expect({ code, counts }).toEqual({ code: 1, counts: { applied: 2, replayed: 0, refused: 3 } });

@@ -1,15 +1,13 @@
 import type { BatchItem, ErrorCode, LedgerClient } from '@app/client';
-import { withEntryIdInMetadata } from './identity';
 import { printable, quoted } from './import-error';
 import { BARRIER, inBatches, type Sendable } from './ledger/batches';
-import { checkPlan, type CheckOptions } from './ledger/check-plan';
+import { checkPlan, type Checked, type CheckOptions } from './ledger/check-plan';
 import { giveOpeningBalances, openAccounts } from './ledger/open-accounts';
 import { interruptionOf } from './ledger/inquiry';
-import type { Repeats } from './ledger/repeats';
+import { otherForms } from './ledger/other-forms';
 import { referenceField, rowName, type Plan, type PlannedRow } from './plan';
 
 export interface ApplyOptions extends Omit<CheckOptions, 'dryRun'> {
-  createAccounts?: boolean;
   openingBalance?: number;
   onProgress?: (step: 'repeats' | 'accounts' | 'rows', done: number, total: number) => void;
   /** Receives one line for each thing that the ledger refused. */
@@ -22,6 +20,8 @@ export interface Outcome {
   refused: number;
   /** The rows that `--repeats skip` left out. */
   repeats: number;
+  /** The rows of a history that were in already as charges. */
+  charged: number;
   refusalCodes: Set<ErrorCode>;
   accountsOpened: number;
   openingBalances: { applied: number; refused: number; kept: number };
@@ -31,19 +31,20 @@ export interface Outcome {
 
 /** Sends a checked file. Throws `ImportError` only before anything is written. */
 export async function applyPlan(plan: Plan, ledger: LedgerClient, options: ApplyOptions = {}): Promise<Outcome> {
-  const repeats = await checkPlan(plan, ledger, options);
+  const checked = await checkPlan(plan, ledger, options);
   const outcome: Outcome = {
     applied: 0,
     replayed: 0,
     refused: 0,
-    repeats: repeats.count,
+    repeats: checked.repeats.count,
+    charged: 0,
     refusalCodes: new Set(),
     accountsOpened: 0,
     openingBalances: { applied: 0, refused: 0, kept: 0 },
   };
   try {
     await prepareAccounts(plan, ledger, options, outcome);
-    await sendRows(plan, repeats, ledger, options, outcome);
+    await sendRows(plan, checked, ledger, options, outcome);
   } catch (error) {
     outcome.interruption = interruptionOf(
       error,
@@ -82,7 +83,7 @@ async function prepareAccounts(
 
 async function sendRows(
   plan: Plan,
-  repeats: Repeats,
+  { repeats, known }: Checked,
   ledger: LedgerClient,
   { onProgress, onRefusal }: ApplyOptions,
   outcome: Outcome,
@@ -98,6 +99,10 @@ async function sendRows(
   function* resolved(): Generator<(Omit<PlannedRow, 'item'> & Sendable) | typeof BARRIER> {
     for (const row of plan.rows()) {
       if (repeats.has(row.index)) continue;
+      if (known.has(row.index)) {
+        outcome.replayed++;
+        continue;
+      }
       let { item } = row;
       if (row.refersToRow) {
         const field = referenceField(item.type);
@@ -109,21 +114,24 @@ async function sendRows(
         }
         item = { ...item, [field]: entryIds.get(name) };
       }
-      yield { ...row, item: item as BatchItem, otherwise: () => otherForm(row.item) as BatchItem | undefined };
+      yield { ...row, item: item as BatchItem, otherwise: () => otherForms({ ...row, item }) as BatchItem[] };
     }
   }
 
-  for await (const [{ place, item, referredTo }, { id, replayed, error }] of inBatches(ledger, resolved())) {
+  for await (const [{ place, item, referredTo }, { id, replayed, error, sentAs }] of inBatches(ledger, resolved())) {
     if (error) refuse(place, `${error.code}: ${error.detail}`);
     else outcome[replayed ? 'replayed' : 'applied']++;
+    if (sentAs && isSettled(item) && !isSettled(sentAs) && !isFree(sentAs)) outcome.charged++;
     if (error) outcome.refusalCodes.add(error.code);
     if (referredTo && id) entryIds.set(rowName(item.account, item.idempotency_key ?? ''), id);
     onProgress?.('rows', outcome.applied + outcome.replayed + outcome.refused, plan.rowCount - repeats.count);
   }
 }
 
-/** A row that went in with or without `--overdraw`, or before adjustments could reverse, is still the same row. */
-function otherForm(item: PlannedRow['item']): PlannedRow['item'] | undefined {
-  if (item.type === 'consume' && !item.settled) return { ...item, overdraw: item.overdraw ? undefined : true };
-  return item.type === 'adjustment' && item.entry_id !== undefined ? withEntryIdInMetadata(item) : undefined;
+function isSettled(item: BatchItem): boolean {
+  return item.type === 'consume' && item.settled === true;
+}
+
+function isFree(item: BatchItem): boolean {
+  return item.type === 'consume' && item.amount === 0;
 }

@@ -48,6 +48,11 @@ export function derivedKey(row: Row, occurrence: number, fileDigest: string): st
   return `import:${hash('sha256', fileDigest + contentOf(row), 'base64url').slice(0, KEY_LENGTH)}:${occurrence}`;
 }
 
+/** What the keys of identical rows share. */
+export function withoutOccurrence(key: string): string {
+  return isDerivedKey(key) ? key.slice(0, key.lastIndexOf(':')) : key;
+}
+
 export function isDerivedKey(key: string): boolean {
   return /^import:[\w-]+:\d+$/.test(key);
 }

@@ -3,6 +3,6 @@ export { planAccounts } from './accounts/plan';
 export { applyPlan, type ApplyOptions, type Outcome } from './apply';
 export { ImportError } from './import-error';
 export { checkPlan } from './ledger/check-plan';
-export type { FileOptions, ReadOptions } from './options';
+export type { AccountsFileOptions, ReadOptions } from './options';
 export { planImport, type Plan } from './plan';
 export { counted, grouped } from './wording';

@@ -15,8 +15,16 @@ export interface FileOptions extends Conventions {
   keep?: readonly string[];
   /** Columns that are left out. */
   ignore?: readonly string[];
+  /** Columns whose cells are right, though they look like a spreadsheet's leavings. */
+  verbatim?: readonly string[];
   encoding?: string;
   sheet?: string;
+  /** What to do with rows that may be totals. By default they stop the import. */
+  totals?: 'skip' | 'keep';
+  /** Whether a figure that is merged over several rows counts for each of them. */
+  merged?: 'each' | 'once';
+  /** A decimal number that every amount is multiplied by. */
+  scale?: string;
 }
 
 /** How to read a file of entries. */
@@ -27,12 +35,18 @@ export interface ReadOptions extends FileOptions {
   type?: string;
   /** `VALUE=TYPE` pairs. */
   typeMap?: readonly string[];
-  /** A decimal number that every amount is multiplied by. */
-  scale?: string;
   price?: string;
   history?: boolean;
   skipEmpty?: boolean;
   overdraw?: boolean;
+  /** What to do with rows that have no time. Among rows that have one, by default they stop the import. */
+  undated?: 'now' | 'skip';
+}
+
+/** How to read a file of accounts. */
+export interface AccountsFileOptions extends FileOptions {
+  /** What to do with a second balance for one account. By default it stops the import. */
+  repeats?: 'skip' | 'add';
 }
 
 /** Receives what the user should know of how the file was read, though nothing is wrong with it. */

@@ -46,6 +46,7 @@ describe('order', () => {
           row.replace(/(\w+) (\w) (\d?)/, (_, id, account, day) => `${id},${account},1,${day && `2026-01-0${day}`}`),
         ),
       ),
+      { undated: 'now' },
     );
 
   it('keeps rows of one instant as they stand in a file that runs oldest first', async () => {

@@ -1,10 +1,12 @@
 import type { EntryType } from '@app/domain';
+import type { EarlierRows } from './earlier';
 import { Faults } from './faults';
 import { withTable } from './file/table';
-import { contentOf, derivedKey } from './identity';
+import { contentOf, derivedKey, withoutOccurrence } from './identity';
 import { quoted } from './import-error';
 import type { Note, ReadOptions } from './options';
-import { withConventions } from './rows/conventions';
+import { withWritesAsQuantities } from './rows/counts';
+import { inPasses } from './rows/each-row';
 import { entryVocabulary, type Body } from './rows/fields';
 import { withoutPastExpiry } from './rows/ledger-export';
 import type { Row } from './rows/row';
@@ -14,7 +16,7 @@ import { stage, type Staged } from './stage';
 import type { AccountRows } from './timeline';
 
 /** A row as it will be sent. */
-export interface PlannedRow extends Pick<Row, 'place' | 'exact' | 'mayRepeat'> {
+export interface PlannedRow extends Pick<Row, 'place' | 'exact' | 'mayRepeat' | 'unmerged'> {
   /** Its place among the rows that are sent, as the file has them. */
   index: number;
   item: Body & { type: EntryType; account: string; idempotency_key: string };
@@ -39,8 +41,14 @@ export interface Plan {
   byAccount(): Generator<AccountRows>;
   /** The top-ups that the file gives an `expires_at`. */
   expiring(): Generator<PlannedRow>;
-  /** The prices that rows name, each with whether any of its rows counts something. */
-  prices: ReadonlyMap<string, boolean>;
+  /** The prices that rows name, each with its rows' `quantities`, and `calls` if they count anything at all. */
+  prices: ReadonlyMap<string, ReadonlySet<string>>;
+  members: ReadonlySet<string>;
+  earlier: EarlierRows;
+  /** The key that a row of this file would have, without its count among identical rows. */
+  keyStem(row: Row): string;
+  /** The earliest time of the file. */
+  from?: string;
   /** Whether any row may. */
   mayRepeat: boolean;
   notes: readonly string[];
@@ -56,17 +64,15 @@ export async function planImport(
 ): Promise<Plan> {
   const notes = new Set<string>();
   const note: Note = (text) => notes.add(text);
-  const staged = await withTable(path, options, entryVocabulary(options.price !== undefined), note, (table) => {
+  const staged = await withTable(path, options, entryVocabulary(options), note, (table) => {
     const terms = termsOf(options, table.mapping);
     const fractions = terms.scale !== undefined || table.mapping.columns.has('cost');
-    return withConventions(table, { ...options, fractions }, (conventions, surveyed) =>
-      stage(table, terms, { conventions, surveyed, note, onProgress }),
-    );
+    return inPasses(table, { ...options, fractions }, { note, onProgress }, (pass) => stage(table, terms, pass));
   });
   try {
     return planOf(staged, [...notes]);
   } catch (error) {
-    staged.rows.close();
+    staged.close();
     throw error;
   }
 }
@@ -100,19 +106,20 @@ function planOf(staged: Staged, notes: string[]): Plan {
     return {
       index,
       place,
-      item: { type, account, idempotency_key, ...body },
+      item: { type, account, idempotency_key, ...withWritesAsQuantities(body) },
       refersToRow,
       referredTo,
       exact,
       mayRepeat,
+      unmerged: row.unmerged,
     };
   }
 
   return {
     rowCount: rows.length,
     leftOut: summary.leftOut,
-    accountCount: timeline.accountCount,
-    accounts: () => timeline.accounts,
+    accountCount: timeline.accounts.size,
+    accounts: () => timeline.accounts.keys(),
     *rows() {
       for (const index of order) yield planned(index);
     },
@@ -123,21 +130,28 @@ function planOf(staged: Staged, notes: string[]): Plan {
     },
     exported,
     prices,
+    members: staged.members,
+    earlier: staged.earlier,
+    keyStem: (row) => row.id ?? withoutOccurrence(derivedKey(row, 1, digest)),
+    from: summary.from,
     mayRepeat,
     notes,
     summary: summary.lines(),
-    close: () => rows.close(),
+    close: () => staged.close(),
   };
 }
 
 /** Numbers each row among those identical to it, from 1. Rows that share an id must be identical. */
-function countIdentical({ rows, identities }: Staged, order: Uint32Array, faults: Faults): Uint32Array {
+function countIdentical({ rows, identities, merged }: Staged, order: Uint32Array, faults: Faults): Uint32Array {
   const half = (index: number, which: number): number => identities.at(index * 2 + which);
   const compare = (a: number, b: number): number => half(a, 0) - half(b, 0) || half(a, 1) - half(b, 1);
   const occurrences = new Uint32Array(rows.length).fill(1);
+  // A row that has merged cells is counted after its like, which then keep the keys that they have always had.
+  const isMerged = new Uint8Array(rows.length);
+  for (let at = 0; at < merged.length; at++) isMerged[merged.at(at)] = 1;
   let previous: number | undefined;
 
-  for (const index of order.toSorted(compare)) {
+  for (const index of order.toSorted((a, b) => compare(a, b) || (isMerged[a] ?? 0) - (isMerged[b] ?? 0))) {
     if (previous !== undefined && compare(previous, index) === 0) {
       occurrences[index] = (occurrences[previous] ?? 0) + 1;
       const row = rows.at(index);

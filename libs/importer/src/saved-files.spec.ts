@@ -162,7 +162,7 @@ it.each<[string, string | Buffer, RegExp]>([
   ['an amount past the limit', 'account,amount\na,1000000000000001\n', /^line 2: .*over the limit/],
   ['a negative amount', 'account,amount\na,-5\n', /^line 2: .*--map delta=/],
   ['an empty amount', 'account,amount\na,\n', /^line 2: the amount is empty/],
-  ['a top-up of nothing', 'account,type,amount\na,topup,0\n', /^line 2: .*0 credits/],
+  ['a top-up of nothing', 'account,type,amount\na,topup,0\n', /^line 2: .*0 credits.*--skip-empty/],
   ['a delta against its type', 'account,type,delta\na,topup,-5\n', /^line 2: delta -5 contradicts the type topup/],
   ['an amount against its delta', 'account,amount,delta\na,4,-5\n', /^line 2: .*disagree/],
   ['an unknown type', 'account,type,amount\na,gift,5\n', /^line 2: type "gift" .*--type-map gift=TYPE\n.*--keep type/],

@@ -7,6 +7,7 @@ const WHY_LEFT_OUT: Record<LeftOut, string> = {
   empty: 'with no amount',
   'not history': 'of other types than consume',
   'skipped type': 'of a type that is skipped',
+  undated: 'with no time',
 };
 
 /** What a file adds up to, for a person to hold against what they expect. */
@@ -18,6 +19,10 @@ export class Summary {
 
   get leftOut(): number {
     return [...this.left.values()].reduce((sum, rows) => sum + rows, 0);
+  }
+
+  get from(): string | undefined {
+    return this.span?.[0];
   }
 
   add({ type, body: { amount, delta, cost, occurred_at: time }, exact }: Row): void {

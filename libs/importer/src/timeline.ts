@@ -21,12 +21,8 @@ export class Timeline {
   private first: number | undefined;
   private last: number | undefined;
 
-  get accounts(): Iterable<string> {
-    return this.numbers.keys();
-  }
-
-  get accountCount(): number {
-    return this.numbers.size;
+  get accounts(): ReadonlyMap<string, unknown> {
+    return this.numbers;
   }
 
   /** Adds the next row of the file. One with no time stays beside the row before it. */

@@ -35,9 +35,9 @@ export function registerImport(program: Command): void {
     .option('--account <account>', 'the account of rows that name none')
     .option('--type <type>', 'the type of rows that name none, or by-sign (default: consume)')
     .option('--type-map <value=type>', 'what a value of the type column means (repeatable)', collect)
-    .option('--scale <factor>', 'multiply amounts, as by 100 from dollars to cents')
     .option('--price <name>', 'have the ledger price the consumptions')
     .option('--skip-empty', 'leave out rows with no amount')
+    .addOption(new Option('--undated <choice>', 'for rows with no time among dated ones').choices(['now', 'skip']))
     .option('--history', 'book consumptions as paid elsewhere, and leave out other rows')
     .option('--overdraw', 'book consumptions whatever the balance')
     .addOption(new Option('--repeats <choice>', 'for rows that look like entries already in').choices(['skip', 'add']))
@@ -53,6 +53,7 @@ export function registerImport(program: Command): void {
 export function registerImportAccounts(program: Command): void {
   readingFile(program.command('import-accounts'))
     .description('open the accounts of a file, with their balances and memberships')
+    .addOption(new Option('--repeats <choice>', 'for a second balance of one account').choices(['skip', 'add']))
     .addHelpText('after', ACCOUNTS_HELP)
     .action(async (file: string, flags: ImportAccountsFlags) => {
       const { runImportAccounts } = await import('../import/run-import-accounts.js');
@@ -68,6 +69,10 @@ function readingFile(command: Command): Command {
     .option('--map <field=column>', 'name the column, or dotted path, of a field (repeatable)', collect)
     .option('--keep <column>', 'take a column for no field, whatever it looks like (repeatable)', collect)
     .option('--ignore <column>', 'leave a column out (repeatable)', collect)
+    .option('--verbatim <column>', "take cells that look like a spreadsheet's errors as they are (repeatable)", collect)
+    .option('--scale <factor>', 'multiply amounts, as by 100 from dollars to cents')
+    .addOption(new Option('--totals <choice>', 'for rows that may be totals').choices(['skip', 'keep']))
+    .addOption(new Option('--merged <choice>', 'for an amount merged over several rows').choices(['each', 'once']))
     .addOption(new Option('--date-order <order>', 'how to read 03/04/2026').choices(['day-first', 'month-first']))
     .addOption(new Option('--decimal <mark>', 'the decimal mark, to read 1.200').choices(['point', 'comma']))
     .option('--encoding <name>', 'for a file that is not Unicode or Windows-1252')

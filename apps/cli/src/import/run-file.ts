@@ -63,11 +63,14 @@ export function connectIfSet(): LedgerClient | undefined {
   }
 }
 
-export function reportDryRun(rows: string, skipped: number, { json }: RunFlags): number {
-  const sentence = `${rows} can be imported. Nothing was sent.`;
+/** `missing` says what the ledger lacks. The exit code is the one that a real run would then have. */
+export function reportDryRun(rows: string, skipped: number, missing: readonly string[], { json }: RunFlags): number {
+  for (const line of missing) console.error(`credit-ledger: ${line}`);
+  const verdict = missing.length > 0 ? `Of ${rows}, the ledger would refuse some.` : `${rows} can be imported.`;
+  const sentence = `${verdict} Nothing was sent.`;
   if (json) console.error(sentence);
   console.log(json ? asJson({ applied: 0, replayed: 0, refused: 0, skipped }) : sentence);
-  return ALL_IN;
+  return missing.length > 0 ? SOME_LEFT_OUT : ALL_IN;
 }
 
 /** Prints the counts, and then `hints`. `rowCount` is the rows that there were to send. */

@@ -1,8 +1,8 @@
-import { applyAccounts, checkAccounts, counted, planAccounts, type FileOptions } from '@app/importer';
+import { applyAccounts, checkAccounts, counted, planAccounts, type AccountsFileOptions } from '@app/importer';
 import { progressBar } from '../progress';
 import { connect, connectIfSet, reportCounts, reportDryRun, withCheckedFile, type RunFlags } from './run-file';
 
-export type ImportAccountsFlags = FileOptions & RunFlags;
+export type ImportAccountsFlags = AccountsFileOptions & RunFlags;
 
 /** Returns the exit code. */
 export function runImportAccounts(file: string, flags: ImportAccountsFlags): Promise<number> {
@@ -16,8 +16,8 @@ export function runImportAccounts(file: string, flags: ImportAccountsFlags): Pro
     (onProgress) => planAccounts(file, flags, onProgress),
     async (plan) => {
       if (flags.dryRun) {
-        await checkAccounts(plan, connectIfSet(), { dryRun: true, onWarning: say });
-        return reportDryRun(counted(plan.rowCount, 'row'), 0, flags);
+        const missing = await checkAccounts(plan, connectIfSet(), { dryRun: true, onWarning: say });
+        return reportDryRun(counted(plan.rowCount, 'row'), 0, missing, flags);
       }
       const onProgress = (done: number, total: number): void => bar.update(done, total);
       const applying = applyAccounts(plan, connect(), { onProgress, onWarning: say, onRefusal: say });

@@ -36,10 +36,11 @@ export function runImport(file: string, flags: ImportFlags): Promise<number> {
     (onProgress) => planImport(file, flags, onProgress),
     async (plan) => {
       if (!flags.dryRun) return report(await applyPlan(plan, connect(), options).finally(clear), plan, flags);
-      const { count: repeats } = await checkPlan(plan, connectIfSet(), { ...options, dryRun: true }).finally(clear);
+      const checked = await checkPlan(plan, connectIfSet(), { ...options, dryRun: true }).finally(clear);
+      const repeats = checked.repeats.count;
       sayRepeats(repeats);
       const rows = `${counted(plan.rowCount - repeats, 'row')} of ${counted(plan.accountCount, 'account')}`;
-      return reportDryRun(rows, plan.leftOut + repeats, flags);
+      return reportDryRun(rows, plan.leftOut + repeats, checked.missing, flags);
     },
   );
 }
@@ -56,6 +57,8 @@ function report(outcome: Outcome, plan: Plan, flags: ImportFlags): number {
     console.log(`Gave ${counted(openingBalances.applied, 'opening balance')}.`);
 
   const hints = [
+    outcome.charged > 0 &&
+      `Warning: an earlier run without --history charged ${counted(outcome.charged, 'row')} of these. A charge stays until it is refunded.`,
     openingBalances.kept > 0 &&
       `${counted(openingBalances.kept, 'account')} already had another opening balance, and got no second.`,
     refusalCodes.has('not_found') && !flags.createAccounts && '--create-accounts opens unknown accounts.',

@@ -1,9 +1,12 @@
 import { isLedgerError, type LedgerClient } from '@app/client';
+import { stopFor } from '../faults';
 import { printable } from '../import-error';
-import { inquire, interruptionOf, type InquiryOptions } from '../ledger/inquiry';
-import { checkLapsed, LAPSED, type TopUpRow } from '../ledger/lapsed';
-import { openingBalance } from '../ledger/open-accounts';
+import { EARLIER, whatWentIn } from '../ledger/earlier';
+import { inquire, interruptionOf, type Inquiry, type InquiryOptions } from '../ledger/inquiry';
+import { findLapsed, LAPSED, type TopUpRow } from '../ledger/lapsed';
+import { OPENING_KEY, openingBalance } from '../ledger/open-accounts';
 import { severalAtOnce } from '../ledger/several';
+import { missingLine, UNKNOWN, unknownAccounts } from '../ledger/unknown';
 import { Opener, Refused } from './opener';
 import type { AccountsPlan } from './plan';
 import type { AccountRow } from './row';
@@ -23,12 +26,12 @@ export interface AccountsOutcome {
   interruption?: string;
 }
 
-/** Asks the ledger what the file alone cannot tell. Throws `ImportError` to stop. */
+/** Asks the ledger what the file alone cannot tell. Throws `ImportError` to stop. A dry run is told what it lacks. */
 export async function checkAccounts(
   plan: AccountsPlan,
   ledger: LedgerClient | undefined,
   options: InquiryOptions,
-): Promise<void> {
+): Promise<string[]> {
   const topUpOf = ({ place, name, balance = 0, expires_at }: AccountRow, index: number): TopUpRow => ({
     index,
     place,
@@ -37,16 +40,46 @@ export async function checkAccounts(
   function* expiring(): Generator<TopUpRow> {
     for (const row of plan.rows()) if (row.expires_at !== undefined) yield topUpOf(row, row.index);
   }
-  const subjects = expiring().next().done ? [] : [LAPSED];
-  await inquire(ledger, subjects, options, async (inquiry) => {
-    if (subjects.length === 0) return;
-    await checkLapsed(
-      inquiry,
-      expiring(),
-      (index) => topUpOf(plan.row(index), index),
-      'Correct the date, or empty the balance',
-    );
+  const plans = new Set<string>();
+  for (const { account } of options.dryRun ? plan.rows() : []) if (account.plan != null) plans.add(account.plan);
+  const subjects = [
+    ...(expiring().next().done ? [] : [LAPSED]),
+    ...(plan.totals.length > 0 ? [EARLIER] : []),
+    ...(options.dryRun && plans.size + plan.outsideOrganizations.length > 0 ? [UNKNOWN] : []),
+  ];
+  const missing = await inquire(ledger, subjects, options, async (inquiry) => {
+    const rowAt = (index: number): TopUpRow => topUpOf(plan.row(index), index);
+    const remedy = 'Correct the date, or empty the balance';
+    const stops = subjects.includes(LAPSED) ? await findLapsed(inquiry, expiring(), rowAt, remedy) : [];
+    await warnOfOpenedTotals(plan, inquiry);
+    const lacked = subjects.includes(UNKNOWN) ? await findMissing(plan, plans, inquiry) : [];
+    if (stops.length > 0) stopFor([...stops, ...lacked]);
+    return lacked;
   });
+  return missing ?? [];
+}
+
+async function findMissing(plan: AccountsPlan, plans: ReadonlySet<string>, inquiry: Inquiry): Promise<string[]> {
+  const organizations = await unknownAccounts(inquiry, plan.outsideOrganizations);
+  const known = plans.size > 0 ? await inquiry.audit(UNKNOWN, () => inquiry.ledger.plans.list().all()) : undefined;
+  const unknownPlans = new Set([...plans].filter((name) => known?.every(({ code }) => code !== name)));
+  return [
+    ...missingLine(organizations, 'organization', 'Give each a row with the kind organization'),
+    ...missingLine(unknownPlans, 'plan', 'Create each first, with PUT /v1/plans/{code}'),
+  ];
+}
+
+/** An earlier release opened an account for a total, and gave it the sum. */
+async function warnOfOpenedTotals({ totals }: AccountsPlan, inquiry: Inquiry): Promise<void> {
+  await severalAtOnce(new Map(totals.map(({ name, place }) => [name, place])), async ([name, place]) => {
+    await inquiry.read(name, async () => {
+      const entries = await inquiry.ledger.entries.list(name, { order: 'asc', limit: 1000 }).all();
+      const opening = entries.find(({ idempotency_key }) => idempotency_key === OPENING_KEY);
+      if (!opening || entries.some(({ entry_id }) => entry_id === opening.id)) return;
+      inquiry.warn(`Warning: ${place} is a total, and an earlier import ${whatWentIn(name, opening)}`);
+    });
+  });
+  inquiry.warnOfUnread(EARLIER);
 }
 
 /** Opens what is not there yet, and changes nothing that is. Throws `ImportError` only before anything is written. */

@@ -74,11 +74,14 @@ export class Opener {
     return found;
   }
 
-  private async giveBalance({ name, balance, expires_at }: AccountRow): Promise<boolean> {
+  private async giveBalance({ name, balance, expires_at, hasMergedExpiry }: AccountRow): Promise<boolean> {
     if (balance === undefined) return false;
     let isNew = false;
     for await (const [, { error, replayed }] of inBatches(this.ledger, [
-      { item: openingBalance(name, balance, expires_at) },
+      {
+        item: openingBalance(name, balance, expires_at),
+        otherwise: () => (hasMergedExpiry ? [openingBalance(name, balance)] : []),
+      },
     ])) {
       if (error?.code === 'idempotency_key_reused')
         throw new Refused('the account already had another opening balance');

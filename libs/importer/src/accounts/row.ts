@@ -1,11 +1,13 @@
 import type { Body } from '@app/client';
 import { ACCOUNT_FIELDS, MAX_AMOUNT } from '@app/domain';
+import type Big from 'big.js';
 import { cellOf, type FileRow } from '../file/columns';
-import type { Vocabulary } from '../file/mapping';
+import { listColumns, type Vocabulary } from '../file/mapping';
 import { quoted } from '../import-error';
 import type { Conventions } from '../options';
 import { BadValue, explaining } from '../rows/bad-value';
-import { currencyOf, readInteger } from '../rows/numbers';
+import { SCALE_ADVICE } from '../rows/figures';
+import { currencyOf, isWhole, readDecimal } from '../rows/numbers';
 import {
   accountName,
   count,
@@ -26,6 +28,9 @@ export type NewAccount = Body<'POST', '/v1/accounts'>;
 export type Allocation = Body<'PUT', '/v1/accounts/{account}/members/{member}'>;
 type AutoReplenish = NonNullable<NewAccount['auto_replenish']>;
 
+/** How a file of accounts writes its numbers, and how many credits one unit of them is. */
+type Scaled = Conventions & { scale?: Big };
+
 /** A row of a file of accounts that was understood. */
 export interface AccountRow {
   place: string;
@@ -34,6 +39,8 @@ export interface AccountRow {
   account: NewAccount;
   balance?: number;
   expires_at?: string;
+  /** Its `expires_at` is a merged cell's, which earlier releases took for empty. */
+  hasMergedExpiry?: true;
   membership?: { organization: string; allocation: Allocation };
 }
 
@@ -44,22 +51,26 @@ const DECLARED = Object.fromEntries(
 /** The domain's declaration gives these, and the compiler holds them to the request's fields. */
 const READERS: Record<keyof NewAccount, Reader<unknown>> = {
   ...DECLARED,
+  plan_credits_left: credits,
+  overdraft_limit: credits,
+  low_balance_threshold: credits,
+  daily_limit: credits,
   id: accountId,
   external_id: externalId,
   auto_replenish: autoReplenish,
 };
 
 const REPLENISH_READERS: Record<keyof AutoReplenish, Reader<unknown>> = {
-  threshold: count,
-  amount: integer(1, MAX_AMOUNT),
+  threshold: credits,
+  amount: (value, conventions) => integer(1, MAX_AMOUNT)(credits(value, conventions), conventions),
   max_per_period: count,
   max_at_once: integer(1, 100),
   paid: money,
 };
 
 const ALLOCATION_READERS: Record<Exclude<keyof Allocation, 'effective'>, Reader<unknown>> = {
-  monthly_limit: count,
-  daily_limit: count,
+  monthly_limit: credits,
+  daily_limit: credits,
   rollover_enabled: flag,
 };
 
@@ -87,10 +98,12 @@ export const ACCOUNT_VOCABULARY: Vocabulary = {
   rivals: [],
   numbers: [...ofKind('integer'), ...REPLENISH_FIELDS, 'balance', 'monthly_limit'],
   times: [...ofKind('time'), 'expires_at'],
-  lacking: (columns) => `there is no id or external_id among ${columns}. Name it with --map external_id=COLUMN`,
+  figures: ['balance', 'plan_credits_left'],
+  lacking: (names) =>
+    `there is no id or external_id among ${listColumns(names)}. Name it with --map external_id=COLUMN`,
 };
 
-export function readAccountRow(row: FileRow, conventions: Conventions): AccountRow {
+export function readAccountRow(row: FileRow, conventions: Scaled): AccountRow {
   const read = <T>(field: string, reader: Reader<T>): T | undefined => readCell(row, field, reader, conventions);
   const readAll = (readers: Record<string, Reader<unknown>>, fieldOf = (name: string) => name): object =>
     Object.fromEntries(
@@ -113,9 +126,17 @@ export function readAccountRow(row: FileRow, conventions: Conventions): AccountR
     account.auto_replenish = { ...replenishing, threshold, amount };
   }
 
-  const balance = read('balance', credits) || undefined;
+  const balance = read('balance', balanceOf) || undefined;
   const expires_at = read('expires_at', time);
-  const understood = { place: row.place, name, account, balance, expires_at: balance ? expires_at : undefined };
+  const hasMergedExpiry = row.merged?.includes(row.layout.fields.get('expires_at') ?? -1) || undefined;
+  const understood = {
+    place: row.place,
+    name,
+    account,
+    balance,
+    expires_at: balance ? expires_at : undefined,
+    hasMergedExpiry,
+  };
   const organization = read('organization', accountName);
   if (organization === undefined) {
     if (cellOf(row, 'monthly_limit') === undefined) return understood;
@@ -138,10 +159,17 @@ function externalId(value: unknown): string {
   return text;
 }
 
-function credits(value: unknown, conventions: Conventions): number {
+function credits(value: unknown, { decimal, scale }: Scaled): number {
+  const number = readDecimal(value, decimal).times(scale ?? 1);
+  if (isWhole(number)) return count(number.toFixed(), {});
+  if (scale) throw new BadValue(`comes to ${number.toFixed()} credits, which is not whole. Pass a larger --scale`);
+  throw new BadValue(`is not a whole number. ${SCALE_ADVICE}`);
+}
+
+function balanceOf(value: unknown, conventions: Scaled): number {
   const { currency, hasDecimals } = currencyOf(value);
-  if (currency && hasDecimals) throw new BadValue('is money, not credits. Give the balance in whole credits');
-  if (readInteger(value, conventions.decimal) >= 0) return count(value, conventions);
+  if (currency && hasDecimals && !conventions.scale) throw new BadValue(`is money, not credits. ${SCALE_ADVICE}`);
+  if (readDecimal(value, conventions.decimal).gte(0)) return credits(value, conventions);
   throw new BadValue('is a debt. Open the account with none, and book the debt with "import --overdraw"');
 }
 

@@ -20,6 +20,19 @@ export interface FileRow {
   values: readonly unknown[];
   /** It comes from a saved API response, and those list the newest first. */
   listed?: boolean;
+  /** By column, what a workbook shows to be amiss with a cell. */
+  flaws?: ReadonlyMap<number, Flaw>;
+  /** The columns whose value is that of a merged cell above. */
+  merged?: readonly number[];
+}
+
+/** A `formula` has no result, and a `placeholder` has one that its writer did not work out. */
+export type Flaw = 'error' | 'formula' | 'placeholder' | 'rounded';
+
+/** The row as earlier releases read it, which took the rest of a merged cell for empty. */
+export function withoutMerged(row: FileRow): FileRow {
+  const { merged, values } = row;
+  return merged ? { ...row, values: values.map((value, index) => (merged.includes(index) ? '' : value)) } : row;
 }
 
 export function cellOf({ layout, values }: FileRow, field: string): unknown {

@@ -1,5 +1,5 @@
 import { ImportError } from '../import-error';
-import { bare, fieldsNamed, flagWithoutColumn, listColumns, type Mapping } from './mapping';
+import { bare, fieldsNamed, flagWithoutColumn, type Mapping } from './mapping';
 
 export const LINES_SEARCHED = 100;
 
@@ -17,7 +17,10 @@ export function findHeader<C extends Candidate>(candidates: readonly C[], mappin
 
   const slip = flagWithoutColumn(mapping, header.names);
   if (slip) throw new ImportError(`${header.place}: ${slip}`);
-  if (!found) throw new ImportError(`${header.place}: ${mapping.vocabulary.lacking(listColumns(header.names))}`);
+  if (!found)
+    throw new ImportError(
+      `${header.place}: ${mapping.vocabulary.lacking(header.names, fieldsNamed(header.names, mapping))}`,
+    );
   return header;
 }
 

@@ -19,8 +19,10 @@ export interface Vocabulary {
   rivals: readonly string[];
   numbers: readonly string[];
   times: readonly string[];
+  /** The fields that add up over rows. One that ends in a dot takes any name after it. */
+  figures: readonly string[];
   /** What to say of a header that has nothing essential. */
-  lacking(columns: string): string;
+  lacking(names: readonly string[], fields: readonly string[]): string;
 }
 
 /** What a vocabulary and the flags say of columns. Columns go by their `bare` names, but for those of `--map`. */
@@ -33,9 +35,11 @@ export interface Mapping {
   columns: ReadonlyMap<string, string>;
   kept: ReadonlySet<string>;
   ignored: ReadonlySet<string>;
+  verbatim: ReadonlySet<string>;
 }
 
-export function parseMapping({ map = [], keep = [], ignore = [] }: FileOptions, vocabulary: Vocabulary): Mapping {
+export function parseMapping(options: FileOptions, vocabulary: Vocabulary): Mapping {
+  const { map = [], keep = [], ignore = [] } = options;
   const own = (fields: readonly string[]): [string, string][] => fields.map((field) => [field, field]);
   const ownNames = byBareName(own(vocabulary.named));
   const aliases = byBareName(Object.entries(vocabulary.aliases));
@@ -63,7 +67,16 @@ export function parseMapping({ map = [], keep = [], ignore = [] }: FileOptions, 
     columns.set(field, column);
   }
   const [kept, ignored] = [new Set(keep.map(bare)), new Set(ignore.map(bare))];
-  return { vocabulary, ownNames, aliases, lastResorts, columns, kept, ignored };
+  return {
+    vocabulary,
+    ownNames,
+    aliases,
+    lastResorts,
+    columns,
+    kept,
+    ignored,
+    verbatim: new Set(options.verbatim?.map(bare)),
+  };
 }
 
 function isWhole(field: string): boolean {

@@ -7,6 +7,7 @@ import { parseMapping, type Mapping, type Vocabulary } from './mapping';
 import { withNestedValues } from './nested';
 import { gunzipped } from './packed';
 import { firstChunk, openSource, type Bytes } from './source';
+import { isSqlDump } from './sql-dump';
 import { openText, type Text } from './text';
 import { chooseSheet } from './xlsx/choose-sheet';
 import { openWorkbook, type Workbook } from './xlsx/workbook';
@@ -40,7 +41,7 @@ export async function withTable<T>(
     else if (options.sheet !== undefined) throw new ImportError('--sheet is for an .xlsx file, and this is not one');
 
     const table = workbook
-      ? { mapping, rows: await chooseSheet(workbook, options.sheet, mapping, note) }
+      ? { mapping, rows: await chooseSheet(workbook, options, mapping, note) }
       : await textTable(signature.startsWith(GZIP) ? await gunzipped(source) : source, options, mapping, note);
     const hasPaths = [...mapping.columns.values()].some((column) => column.includes('.'));
     return await read(hasPaths ? { ...table, rows: () => withNestedValues(table.rows(), mapping) } : table);
@@ -55,6 +56,11 @@ async function textTable(bytes: Bytes, { encoding }: FileOptions, mapping: Mappi
   const opening = await openingOf(text);
   if (opening.trim() === '') throw new ImportError('the file is empty');
   if (JSON_OPENING.test(opening)) return { mapping, rows: () => jsonRows(text, mapping, note) };
+  if (isSqlDump(opening)) {
+    throw new ImportError(
+      'the file is an SQL dump. Export the table as CSV with a header instead, as psql does with \\copy TABLE to FILE csv header',
+    );
+  }
 
   const header = delimitedHeader(opening, mapping);
   return { mapping, delimiter: header.delimiter, rows: () => delimitedRows(text, header, mapping) };

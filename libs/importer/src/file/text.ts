@@ -16,6 +16,8 @@ const NOT_TEXT = [
   ['d0cf11e0', 'an old Excel workbook, or one with a password: save it as .xlsx without one, or as CSV'],
   ['504b0304', 'a zip archive or a workbook inside a .gz: unpack it'],
   ['1f8b', 'compressed twice: unpack it'],
+  ['5047444d5001', 'a database dump: restore it, and export the table as CSV'],
+  ['53514c69746520666f726d6174203300', 'an SQLite database: export the table as CSV'],
   ['25504446', 'a PDF: download the data as CSV or .xlsx'],
 ] as const;
 
@@ -31,7 +33,7 @@ export async function openText(source: Bytes, givenEncoding?: string): Promise<T
     throw new ImportError(`--encoding ${quoted(givenEncoding)} is not known: try utf-8, windows-1251 or shift_jis`);
   }
   const head = await firstChunk(source);
-  const binary = NOT_TEXT.find(([signature]) => head.toString('hex', 0, 4).startsWith(signature));
+  const binary = NOT_TEXT.find(([signature]) => head.toString('hex', 0, 16).startsWith(signature));
   if (binary) throw new ImportError(`the file is ${binary[1]}`);
 
   if (givenEncoding === undefined) {

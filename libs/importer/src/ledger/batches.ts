@@ -9,15 +9,18 @@ export const BARRIER = Symbol('barrier');
 
 export interface Sendable {
   item: BatchItem;
-  /** Another way in which an earlier run may have sent the same row. */
-  otherwise?: () => BatchItem | undefined;
+  /** Other ways in which an earlier run may have sent the same row. */
+  otherwise?: () => BatchItem[];
 }
+
+/** `sentAs` is the other form in which the row turned out to be in. */
+export type Result = BatchResult & { sentAs?: BatchItem };
 
 /** Sends rows in order, one batch at a time, and yields each with its result. */
 export async function* inBatches<Row extends Sendable>(
   ledger: LedgerClient,
   rows: Iterable<Row | typeof BARRIER>,
-): AsyncGenerator<[Row, BatchResult]> {
+): AsyncGenerator<[Row, Result]> {
   let [batch, bytes]: [Row[], number] = [[], 0];
   for (const row of rows) {
     const size = row === BARRIER ? 0 : Buffer.byteLength(JSON.stringify(row.item)) + 1;
@@ -31,7 +34,7 @@ export async function* inBatches<Row extends Sendable>(
   yield* post(ledger, batch);
 }
 
-async function* post<Row extends Sendable>(ledger: LedgerClient, batch: Row[]): AsyncGenerator<[Row, BatchResult]> {
+async function* post<Row extends Sendable>(ledger: LedgerClient, batch: Row[]): AsyncGenerator<[Row, Result]> {
   const results = await ledger.batch(
     batch.map(({ item }) => item),
     { minimal: true },
@@ -44,11 +47,13 @@ async function* post<Row extends Sendable>(ledger: LedgerClient, batch: Row[]): 
 }
 
 /** A key that is used can only replay or be refused, so trying a row's other form under it writes nothing. */
-async function findOtherReplays(ledger: LedgerClient, batch: Sendable[], results: BatchResult[]): Promise<void> {
+async function findOtherReplays(ledger: LedgerClient, batch: Sendable[], results: Result[]): Promise<void> {
   const others = batch.flatMap(({ otherwise }, index) => {
-    const item = results[index]?.error?.code === 'idempotency_key_reused' && otherwise?.();
-    return item ? { item, index } : [];
+    const items = results[index]?.error?.code === 'idempotency_key_reused' ? otherwise?.() : undefined;
+    return items?.map((item) => ({ item, index })) ?? [];
   });
   if (others.length === 0) return;
-  for await (const [{ index }, result] of inBatches(ledger, others)) if (result.replayed) results[index] = result;
+  for await (const [{ item, index }, result] of inBatches(ledger, others)) {
+    if (result.replayed) results[index] = { ...result, sentAs: item };
+  }
 }

@@ -28,6 +28,16 @@ export class Inquiry {
     return allowed;
   }
 
+  /** Reads one of the ledger's own lists, or warns that the key may not. */
+  async audit<T>(subject: string, read: () => Promise<T>): Promise<T | undefined> {
+    try {
+      return await read();
+    } catch (error) {
+      if (!isLedgerError(error, 'forbidden')) throw error;
+      return void this.warn(`Warning: could not check ${subject}. That takes a key with the scope audit.`);
+    }
+  }
+
   /** Warns if `read` was turned away since the last call, and says whether it was. */
   warnOfUnread(subject: string): boolean {
     const { unread } = this;

@@ -12,13 +12,13 @@ export interface TopUpRow {
   item: Marks & { account: string; expires_at?: string | null };
 }
 
-/** Stops at a top-up that the ledger would refuse as expired, since the rows after it would then spend other credits. */
-export async function checkLapsed(
+/** Names each top-up that the ledger would refuse as expired, since the rows after it would then spend other credits. */
+export async function findLapsed(
   inquiry: Inquiry,
   topUps: Iterable<TopUpRow>,
   rowAt: (index: number) => TopUpRow,
   remedy: string,
-): Promise<void> {
+): Promise<string[]> {
   const { ledger } = inquiry;
   const now = Date.parse((await ledger.request('GET', '/v1/clock')).now);
   const lapsed = new Map<string, number[]>();
@@ -46,7 +46,7 @@ export async function checkLapsed(
     const { place, item } = rowAt(index);
     faults.add(place, `the top-up is not in yet, and its expires_at ${item.expires_at} has passed. ${remedy}`);
   }
-  faults.throwAny();
+  return faults.lines();
 }
 
 /** Each of these makes a second top-up a replay of the first. */

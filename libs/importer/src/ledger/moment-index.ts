@@ -34,18 +34,25 @@ export class MomentIndex {
     this.taken = new Uint32Array(this.order.length);
   }
 
+  has(moment: number, text: string): boolean {
+    return this.find(moment, markOf(text), false) !== undefined;
+  }
+
   take(moment: number, text: string): number | undefined {
-    const mark = markOf(text);
+    return this.find(moment, markOf(text), true);
+  }
+
+  private find(moment: number, mark: number, takes: boolean): number | undefined {
     let [low, high] = [0, this.order.length];
     while (low < high) {
       const middle = (low + high) >>> 1;
       if (this.compare(this.order[middle] ?? 0, moment, mark) < 0) low = middle + 1;
       else high = middle;
     }
-    const taken = this.taken[low] ?? 0;
+    const taken = takes ? (this.taken[low] ?? 0) : 0;
     const item = this.order[low + taken];
     if (item === undefined || this.compare(item, moment, mark) !== 0) return undefined;
-    this.taken[low] = taken + 1;
+    if (takes) this.taken[low] = taken + 1;
     return item;
   }
 

@@ -6,13 +6,14 @@ import { inBatches } from './batches';
 import { severalAtOnce } from './several';
 
 /** One key for every file, so that an account is never given a second opening balance. */
+export const OPENING_KEY = 'import:opening-balance';
+
 export function openingBalance(
   account: string,
   amount: number,
   expires_at?: string,
 ): Extract<KeyedBatchItem, { type: 'topup' }> {
-  const idempotency_key = 'import:opening-balance';
-  return { type: 'topup', account, idempotency_key, amount, expires_at, reason: 'opening balance' };
+  return { type: 'topup', account, idempotency_key: OPENING_KEY, amount, expires_at, reason: 'opening balance' };
 }
 
 /** Opens those of the accounts that do not exist, and calls back after each with whether it was new. */

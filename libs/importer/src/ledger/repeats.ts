@@ -7,30 +7,8 @@ import { COST_PLACES } from '../rows/size';
 import type { AccountRows } from '../timeline';
 import type { Inquiry } from './inquiry';
 import { MomentIndex } from './moment-index';
+import { RowSet } from './row-set';
 import { severalAtOnce } from './several';
-
-/** The rows that look like entries which are already in, by their indexes. */
-export class Repeats {
-  count = 0;
-  private readonly flags: Uint8Array;
-
-  constructor(rowCount: number) {
-    this.flags = new Uint8Array(rowCount);
-  }
-
-  add(index: number): void {
-    this.flags[index] = 1;
-    this.count++;
-  }
-
-  has(index: number): boolean {
-    return this.flags[index] === 1;
-  }
-
-  *[Symbol.iterator](): Generator<number> {
-    for (let index = this.flags.indexOf(1); index >= 0; index = this.flags.indexOf(1, index + 1)) yield index;
-  }
-}
 
 /**
  * Finds the rows that would be added though an imported entry has their account, time, type and amount, and no row of
@@ -39,12 +17,15 @@ export class Repeats {
 export async function findRepeats(
   plan: Plan,
   inquiry: Inquiry,
+  known: RowSet,
   onProgress: (accounts: number) => void,
-): Promise<Repeats> {
-  const repeats = new Repeats(plan.rowCount);
+): Promise<RowSet> {
+  const repeats = new RowSet(plan.rowCount);
   let done = 0;
   await severalAtOnce(plan.byAccount(), async (rows) => {
-    await inquiry.read(rows.account, () => compare(plan, rows, inquiry, repeats));
+    await inquiry.read(rows.account, () =>
+      compare(plan, { ...rows, indexes: rows.indexes.filter((index) => !known.has(index)) }, inquiry, repeats),
+    );
     onProgress(++done);
   });
   return repeats;
@@ -54,7 +35,7 @@ async function compare(
   plan: Plan,
   { account, indexes, from, to }: AccountRows,
   { ledger }: Inquiry,
-  repeats: Repeats,
+  repeats: RowSet,
 ): Promise<void> {
   const [byKey, byLook] = [new MomentIndex(), new MomentIndex()];
   const span = { from: new Date(from).toISOString(), to: new Date(to).toISOString() };

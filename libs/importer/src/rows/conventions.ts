@@ -1,29 +1,11 @@
 import type { Table } from '../file/table';
 import { ImportError, quoted } from '../import-error';
 import type { Conventions, DateOrder, DecimalMark } from '../options';
-import { Undecided } from './bad-value';
 import { decimalMarkShownBy } from './numbers';
 import { dateOrderShownBy } from './times';
 
-/**
- * Most files have nothing that reads two ways, and are read once. At the first value that does, `read` throws
- * `Undecided`. The file is then surveyed, and read again with all that it shows.
- */
-export async function withConventions<T>(
-  table: Table,
-  given: Conventions & { fractions?: boolean },
-  read: (conventions: Conventions, surveyed: boolean) => Promise<T>,
-): Promise<T> {
-  try {
-    return await read(given, false);
-  } catch (error) {
-    if (!(error instanceof Undecided)) throw error;
-    return read(await survey(table, given), true);
-  }
-}
-
 /** Reads the whole file for the values that show how it writes dates and numbers. A flag outranks them. */
-async function survey(table: Table, given: Conventions & { fractions?: boolean }): Promise<Conventions> {
+export async function survey(table: Table, given: Conventions & { fractions?: boolean }): Promise<Conventions> {
   const orders = new Map<DateOrder, string>();
   const marks = new Map<DecimalMark, string>();
   const { numbers, times } = table.mapping.vocabulary;

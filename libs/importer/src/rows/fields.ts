@@ -1,8 +1,12 @@
-import { COMMAND_FIELDS, type EntryType, type FieldKind, type Given } from '@app/domain';
-import type { Vocabulary } from '../file/mapping';
+import { COMMAND_FIELDS, COUNT_FIELDS, type EntryType, type FieldKind, type Given } from '@app/domain';
+import { listColumns, type Vocabulary } from '../file/mapping';
+import { asArgument } from '../import-error';
+import type { ReadOptions } from '../options';
 import { accountName, integer, MAX_NAME, readerOf, text, type CellKind, type Reader } from './values';
 
 const MAX_TEXT = 1000;
+export const NAME_THE_ACCOUNT =
+  'Name its column with --map account=COLUMN, or give one for the whole file with --account';
 
 type Declared = typeof COMMAND_FIELDS;
 type Merged<Union> = (Union extends unknown ? (part: Union) => void : never) extends (all: infer All) => void
@@ -10,7 +14,11 @@ type Merged<Union> = (Union extends unknown ? (part: Union) => void : never) ext
   : never;
 
 /** The body of any of the five commands. */
-export type Body = Merged<{ [T in EntryType]: Given<Declared[T]> }[EntryType]> & { readonly member?: string };
+export type Body = Merged<{ [T in EntryType]: Given<Declared[T]> }[EntryType]> & {
+  readonly member?: string;
+  readonly cache_write_tokens?: number;
+  readonly cache_write_1h_tokens?: number;
+};
 
 /**
  * The fields that are read from a column of the same name. This list is closed: a column with any other name has gone
@@ -26,7 +34,16 @@ const NAMED: readonly string[] = [
 ] satisfies (keyof Body | 'id' | 'account' | 'type')[];
 
 /** The columns that can say how many credits a row is for. */
-export const SIZE_FIELDS = ['amount', 'delta', 'debit', 'credit', 'cost'];
+export const SIZE_FIELDS = ['delta', 'amount', 'debit', 'credit', 'cost'];
+
+/** The other ways in which a file may count a model's input. */
+export const CACHE_FIELDS = [
+  'uncached_input_tokens',
+  'cache_write_tokens',
+  'cache_write_5m_tokens',
+  'cache_write_1h_tokens',
+];
+export const COUNTS = [...new Set([...Object.keys(COUNT_FIELDS), ...CACHE_FIELDS])];
 
 /** Where a field has limits or spellings that its kind does not tell. */
 const OWN_READERS: Partial<Record<keyof Body, Reader<unknown>>> = {
@@ -72,10 +89,13 @@ const ofKind = (wanted: FieldKind): string[] => [...KINDS].flatMap(([field, kind
 export const LATER_FIELDS = [...KINDS.keys()].filter((field) => !NAMED.includes(field));
 
 /** With a price for the whole file, it needs no column of amounts. */
-export function entryVocabulary(isPriced: boolean): Vocabulary {
+export function entryVocabulary(options: ReadOptions): Vocabulary {
+  const isPriced = options.price !== undefined;
   return {
     named: NAMED,
-    mappedOnly: ['debit', 'credit', ...LATER_FIELDS, 'paid.amount', 'paid.currency', 'quantities.'],
+    mappedOnly: [
+      ...new Set(['debit', 'credit', ...LATER_FIELDS, ...CACHE_FIELDS, 'paid.amount', 'paid.currency', 'quantities.']),
+    ],
     aliases: {
       account_id: 'account',
       credits_deducted_cents: 'amount',
@@ -94,12 +114,29 @@ export function entryVocabulary(isPriced: boolean): Vocabulary {
     essential: isPriced ? [] : [...SIZE_FIELDS, 'price', 'entry_id', 'grant_id'],
     marksOfRow: SIZE_FIELDS,
     rivals: ['amount', 'delta', 'debit', 'credit'],
-    numbers: [...ofKind('integer'), ...SIZE_FIELDS, 'paid', 'paid.amount', 'quantities.'],
+    numbers: [...ofKind('integer'), ...SIZE_FIELDS, ...CACHE_FIELDS, 'paid', 'paid.amount', 'quantities.'],
     times: ofKind('time'),
-    lacking: isPriced
-      ? (columns) => `nothing among ${columns} can be priced. Name what is counted, as in --map input_tokens=COLUMN`
-      : (columns) =>
-          `there is no amount or delta column among ${columns}. Name it with --map amount=COLUMN, ` +
-          'and add --scale N if it holds money. If the file has no header line, add one',
+    figures: [...SIZE_FIELDS, ...COUNTS, 'quantities', 'quantities.', 'paid', 'paid.'],
+    lacking: (names, fields) => lacking(names, fields, options),
   };
+}
+
+/** Names all that a header lacks, so that one more run can be the last. */
+function lacking(names: readonly string[], fields: readonly string[], { price, account }: ReadOptions): string {
+  const columns = listColumns(names);
+  const time = fields.includes('occurred_at')
+    ? undefined
+    : names.find((name) => /\b(date|day|time)\b|_(at|date|time)$/i.test(name));
+  return [
+    price === undefined
+      ? `there is no amount or delta column among ${columns}. Name it with --map amount=COLUMN, ` +
+        'and add --scale N if it holds money. If the file has no header line, add one'
+      : `nothing among ${columns} can be priced. Name what is counted, as in --map input_tokens=COLUMN`,
+    ...(account === undefined && !fields.includes('account')
+      ? [`there is no account either. ${NAME_THE_ACCOUNT}`]
+      : []),
+    ...(time === undefined
+      ? []
+      : [`if the rows have their times in a column, name it too: --map occurred_at=${asArgument(time)}`]),
+  ].join('\n');
 }

@@ -9,7 +9,7 @@ import { readCell } from './values';
 
 /** What vendors and banks write where nothing was charged. */
 const NO_AMOUNT = /^([-–—]|n\/a|none|free|included)$/i;
-const SCALE_ADVICE =
+export const SCALE_ADVICE =
   'Say how many credits one unit is with --scale: 100 if a credit is a cent, or 1 if the column holds credits';
 
 /** How many credits a row is for, as its file wrote it. */

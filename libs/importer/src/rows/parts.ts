@@ -5,7 +5,7 @@ import { isObject, parsedCell } from '../file/nested';
 import { quoted } from '../import-error';
 import type { Conventions } from '../options';
 import { BadValue } from './bad-value';
-import type { Body } from './fields';
+import { CACHE_FIELDS, COUNTS, type Body } from './fields';
 import { currencyOf, isWhole, readDecimal } from './numbers';
 import { count, currency, money, readCell } from './values';
 
@@ -14,7 +14,7 @@ import { count, currency, money, readCell } from './values';
 const QUANTITY = 'quantities.';
 
 export function isCounted(field: string): boolean {
-  return Object.hasOwn(COUNT_FIELDS, field) || field === 'quantities' || field.startsWith(QUANTITY);
+  return COUNTS.includes(field) || field === 'quantities' || field.startsWith(QUANTITY);
 }
 
 /** Adds the columns of `--map quantities.NAME=COLUMN` to what a `quantities` cell gave. Sorted by name. */
@@ -24,7 +24,10 @@ export function readQuantities(row: FileRow, given: Body['quantities'], conventi
     const number = field.startsWith(QUANTITY) ? readCell(row, field, count, conventions) : undefined;
     if (number !== undefined) all.set(field.slice(QUANTITY.length), number);
   }
-  const reserved = [...all.keys()].find((name) => name === 'calls' || Object.hasOwn(COUNT_FIELDS, name));
+  const reserved = [...all.keys()].find((name) =>
+    // A cache write may be a quantity, unless a column of the row is read as that count.
+    CACHE_FIELDS.includes(name) ? row.layout.fields.has(name) : name === 'calls' || Object.hasOwn(COUNT_FIELDS, name),
+  );
   if (reserved) throw new BadValue(`a quantity cannot be called ${quoted(reserved)}, which the ledger counts itself`);
   return all.size === 0 ? undefined : Object.fromEntries([...all].sort(([a], [b]) => (a < b ? -1 : 1)));
 }

@@ -3,7 +3,8 @@ import { cellOf, filled, type FileRow } from '../file/columns';
 import { listColumns } from '../file/mapping';
 import type { Conventions } from '../options';
 import { BadValue } from './bad-value';
-import { READERS, SIZE_FIELDS, type Body } from './fields';
+import { readInputCounts } from './counts';
+import { NAME_THE_ACCOUNT, READERS, SIZE_FIELDS, type Body } from './fields';
 import { hasNoAmount, type Figure, type Figures } from './figures';
 import { readMetadata } from './metadata';
 import { isCounted, readPaid, readQuantities } from './parts';
@@ -21,10 +22,12 @@ export interface Row extends Size {
   type: EntryType;
   /** It has a time of day and no id, so an entry of that moment may be the same row. */
   mayRepeat?: true;
+  /** How an earlier release sent it under the same id, with its merged cells taken for empty. */
+  unmerged?: Body & { type: EntryType };
 }
 
-/** Why a row is not sent: by `--skip-empty`, by `--history`, or by `--type-map VALUE=skip`. */
-export type LeftOut = 'empty' | 'not history' | 'skipped type';
+/** Why a row is not sent: by `--skip-empty`, by `--history`, by `--undated skip`, or by `--type-map VALUE=skip`. */
+export type LeftOut = 'empty' | 'not history' | 'skipped type' | 'undated';
 
 export interface RowReading {
   terms: Terms;
@@ -43,6 +46,7 @@ export function readRow(row: FileRow, reading: RowReading): Row | LeftOut {
 
   const type = named ?? (terms.type === 'by-sign' ? typeBySign(row, reading) : (terms.type ?? 'consume'));
   if (terms.history && type !== 'consume') return 'not history';
+  if (terms.undated === 'skip' && cellOf(row, 'occurred_at') === undefined) return 'undated';
 
   // What no field takes is left for the metadata.
   const taken = new Set(['id', 'account', 'metadata', ...(named ? ['type'] : [])]);
@@ -53,6 +57,8 @@ export function readRow(row: FileRow, reading: RowReading): Row | LeftOut {
   } else {
     const figure: Figure | undefined = (type === 'consume' ? figures.cost(row) : undefined) ?? figures.credits(row);
     for (const field of SIZE_FIELDS) if ((field === 'cost') === (figure?.field === 'cost')) taken.add(field);
+    // A consumption of 0 is a call that was free. No other entry can be for nothing.
+    if (terms.skipEmpty && type !== 'consume' && figure?.value.eq(0)) return 'empty';
     size = figure && sizeOf(figure, { type, typeIsNamed: named !== undefined, scale: terms.scale, settled });
   }
 
@@ -126,11 +132,9 @@ function ownFields(
     throw new BadValue('an adjustment with an entry_id reverses a top-up, so its delta must be negative');
   }
   if (type === 'topup') return { ...fields, paid: readPaid(row, conventions) };
-  if (!size.price) return fields;
-  if ((fields.cached_input_tokens ?? 0) > (fields.input_tokens ?? 0)) {
-    throw new BadValue('the row has more cached_input_tokens than input_tokens, which a price takes to include them');
-  }
-  return { ...fields, quantities: readQuantities(row, fields.quantities, conventions) };
+  if (type !== 'consume') return fields;
+  const counted = readInputCounts(row, fields, size.price !== undefined, conventions);
+  return size.price ? { ...counted, quantities: readQuantities(row, fields.quantities, conventions) } : counted;
 }
 
 /** The cells of unknown columns, and of fields that this row's command does not take. */
@@ -151,10 +155,10 @@ function noAmount({ layout }: FileRow): BadValue {
   );
 }
 
-function noAccount({ layout }: FileRow): BadValue {
+export function noAccount({ layout }: FileRow): BadValue {
   if (layout.fields.has('account')) return new BadValue('the account is empty. Fill it in, or give one with --account');
   const remedy = layout.extras.has('user_id')
     ? 'Pass --map account=user_id, or --account ORGANIZATION --map member=user_id if the users share its credits'
-    : 'Name its column with --map account=COLUMN, or give one for the whole file with --account';
+    : NAME_THE_ACCOUNT;
   return new BadValue(`there is no account. ${remedy}`);
 }

@@ -47,7 +47,8 @@ export function sizeOf(figure: Figure, sizing: Sizing): Size {
 
 /** Signed for an adjustment, and otherwise not. */
 function checkedSign({ value, field }: Figure, { type, typeIsNamed }: Sizing): Big {
-  if (value.eq(0) && type !== 'consume') throw new BadValue(`a row of type ${type} cannot be for 0 credits`);
+  if (value.eq(0) && type !== 'consume')
+    throw new BadValue(`a row of type ${type} cannot be for 0 credits. To leave out such rows, pass --skip-empty`);
   if (type === 'adjustment') return value;
 
   if (field !== 'delta' && value.lt(0)) {

@@ -2,7 +2,7 @@ import type { EntryType } from '@app/domain';
 import Big from 'big.js';
 import type { Mapping } from '../file/mapping';
 import { ImportError } from '../import-error';
-import type { ReadOptions } from '../options';
+import type { FileOptions, ReadOptions } from '../options';
 import { BadValue, explaining } from './bad-value';
 import { parseTypeMap, typeNamed, type TypeMap } from './types';
 import { accountName, keyword, MAX_NAME, readText } from './values';
@@ -18,6 +18,7 @@ export interface Terms {
   history: boolean;
   skipEmpty: boolean;
   overdraw: boolean;
+  undated: ReadOptions['undated'];
   /** Whether an adjustment's `entry_id` makes it a reversal, and is not just metadata. */
   reverses: boolean;
 }
@@ -38,13 +39,18 @@ export function termsOf(options: ReadOptions, { columns }: Mapping): Terms {
     account: readFlag('--account', options.account, accountName),
     type: readFlag('--type', options.type, defaultType) ?? (hasSides ? 'by-sign' : undefined),
     typeMap: parseTypeMap(options.typeMap ?? []),
-    scale: readFlag('--scale', options.scale, factor),
+    scale: scaleOf(options),
     price: readFlag('--price', options.price, (name) => readText(name, MAX_NAME)),
     history,
     skipEmpty,
     overdraw,
+    undated: options.undated,
     reverses: columns.has('entry_id'),
   };
+}
+
+export function scaleOf({ scale }: FileOptions): Big | undefined {
+  return readFlag('--scale', scale, factor);
 }
 
 function readFlag<T>(flag: string, value: string | undefined, read: (text: string) => T): T | undefined {

@@ -1,8 +1,9 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { planAccounts } from '../accounts/plan';
 import { ImportError } from '../import-error';
-import type { ReadOptions } from '../options';
+import type { AccountsFileOptions, ReadOptions } from '../options';
 import { planImport } from '../plan';
 
 /** What a file with this content would send, and what would be said of it. */
@@ -11,6 +12,14 @@ export async function planOf(content: string | Buffer, options?: ReadOptions) {
   const rows = [...plan.rows()];
   plan.close();
   return { rows, items: rows.map(({ item }) => item), notes: plan.notes, summary: plan.summary };
+}
+
+export async function accountsOf(content: string | Buffer, options?: AccountsFileOptions) {
+  const plan = await asFile(content, (path) => planAccounts(path, options));
+  const rows = [...plan.rows()];
+  plan.close();
+  const balances = rows.flatMap(({ name, balance }) => (balance ? `${name} ${balance}` : []));
+  return { rows, balances, notes: plan.notes, summary: plan.summary };
 }
 
 export async function asFile<T>(content: string | Buffer, read: (path: string) => Promise<T>): Promise<T> {
@@ -34,6 +43,12 @@ export async function faultOf(content: string | Buffer, options?: ReadOptions): 
   throw new Error(
     `expected an ImportError, and got ${outcome instanceof Error ? outcome.stack : JSON.stringify(outcome)}`,
   );
+}
+
+/** Lines of CSV with no quotes as JSON Lines, with no key for an empty cell. */
+export function asJsonLines(header: string, ...rows: string[]): string {
+  const cellsOf = (row: string) => header.split(',').map((name, at) => [name, row.split(',')[at] || undefined]);
+  return lines(...rows.map((row) => JSON.stringify(Object.fromEntries(cellsOf(row)))));
 }
 
 export const lines = (...rows: string[]): string => `${rows.join('\n')}\n`;

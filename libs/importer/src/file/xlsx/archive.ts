@@ -21,6 +21,7 @@ export interface Listener {
 /** The XML parts of a workbook's zip file. */
 export interface Archive {
   has(path: string): boolean;
+  bytes(path: string): AsyncGenerator<Buffer>;
   /** Parses a part, and pauses after each piece of it. */
   stream(path: string, listener: Listener): AsyncGenerator<void>;
   read(path: string, listener: Listener): Promise<void>;
@@ -39,17 +40,27 @@ export async function openArchive(descriptor: number): Promise<Archive> {
   const size = [...parts.values()].reduce((sum, part) => sum + part.uncompressedSize, 0);
   checkUnpackedSize(size, 'Save the sheet as CSV');
 
-  async function* stream(path: string, listener: Listener): AsyncGenerator<void> {
+  async function* bytes(path: string): AsyncGenerator<Buffer> {
     const part = parts.get(path.toLowerCase()) ?? damaged(new Error(`it has no ${path}`));
-    const xml = xmlParser(listener);
     let checksum = 0;
     try {
       for await (const chunk of (await zip.openReadStreamPromise(part)) as AsyncIterable<Buffer>) {
         checksum = crc32(chunk, checksum);
+        yield chunk;
+      }
+      if (checksum !== part.crc32) throw new Error(`the checksum of ${path} is wrong`);
+    } catch (error) {
+      damaged(error);
+    }
+  }
+
+  async function* stream(path: string, listener: Listener): AsyncGenerator<void> {
+    const xml = xmlParser(listener);
+    try {
+      for await (const chunk of bytes(path)) {
         xml.write(chunk);
         yield;
       }
-      if (checksum !== part.crc32) throw new Error(`the checksum of ${path} is wrong`);
       xml.end();
     } catch (error) {
       damaged(error);
@@ -58,6 +69,7 @@ export async function openArchive(descriptor: number): Promise<Archive> {
 
   return {
     has: (path) => parts.has(path.toLowerCase()),
+    bytes,
     stream,
     async read(path, listener) {
       const pieces = stream(path, listener);

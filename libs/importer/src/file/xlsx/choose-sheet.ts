@@ -1,5 +1,5 @@
 import { ImportError, quoted } from '../../import-error';
-import type { Note } from '../../options';
+import type { FileOptions, Note } from '../../options';
 import { layoutOf, type FileRow } from '../columns';
 import { isDecoration, withoutNulls } from '../grid';
 import { findHeader, LINES_SEARCHED, usableHeader, type Candidate } from '../header';
@@ -13,7 +13,7 @@ interface Header extends Candidate {
 /** The rows of the sheet that was asked for, or else of the only one that has a header. */
 export async function chooseSheet(
   { sheets }: Workbook,
-  wanted: string | undefined,
+  { sheet: wanted, merged }: FileOptions,
   mapping: Mapping,
   note: Note,
 ): Promise<() => AsyncGenerator<FileRow>> {
@@ -40,7 +40,7 @@ export async function chooseSheet(
 
   const header = findHeader(await firstRows(sheet), mapping);
   if (filled.length > 1) note(`Of the sheets ${namesOf(filled)}, only ${quoted(sheet.name)} is read.`);
-  return () => rowsBelow(header, sheet, mapping);
+  return () => rowsBelow(header, sheet, mapping, merged);
 }
 
 async function firstRows(sheet: Sheet): Promise<Header[]> {
@@ -56,14 +56,40 @@ async function* rowsBelow(
   { number: top, names, place }: Header,
   sheet: Sheet,
   mapping: Mapping,
+  mergedFigures: FileOptions['merged'],
 ): AsyncGenerator<FileRow> {
   const layout = layoutOf(names, mapping, place);
-  for await (const { number, cells: sparse } of sheet.rows()) {
-    const cells = Array.from(sparse, (cell) => cell ?? '');
+  const { figures, rivals } = mapping.vocabulary;
+  const figureAt = new Map(
+    [...layout.fields].flatMap(([field, index]) =>
+      figures.includes(field.replace(/\..*/s, '.')) ? [[index, field]] : [],
+    ),
+  );
+  const inheritedBy = (await sheet.merges()).follow();
+
+  for await (const row of sheet.rows()) {
+    const { number } = row;
+    const cells = Array.from(row.cells, (cell) => cell ?? '');
     if (number <= top || isDecoration(cells, names)) continue;
     if (cells.length > names.length) {
       throw new ImportError(`line ${number}: ${quoted(cells.at(-1))} is in a column that has no name in the header`);
     }
-    yield { place: `line ${number}`, layout, values: withoutNulls(cells, layout) };
+    let { flaws } = row;
+    let merged: number[] | undefined;
+    for (const [column, above] of inheritedBy(row)) {
+      const figure = figureAt.get(column);
+      if (figure && !mergedFigures) {
+        throw new ImportError(
+          `line ${number}: ${quoted(names[column])} is merged with line ${above.number}. If each row has that much, pass --merged each. ` +
+            `If they have it together, pass --merged once${rivals.includes(figure) ? ' --skip-empty' : ''}`,
+        );
+      }
+      if (figure && mergedFigures === 'once') continue;
+      cells[column] = above.cells[column] ?? '';
+      (merged ??= []).push(column);
+      const flaw = above.flaws?.get(column);
+      if (flaw) (flaws ??= new Map()).set(column, flaw);
+    }
+    yield { place: `line ${number}`, layout, values: withoutNulls(cells, layout), flaws, merged };
   }
 }

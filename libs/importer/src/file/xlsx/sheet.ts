@@ -1,3 +1,4 @@
+import type { Flaw } from '../columns';
 import type { Archive, Attributes } from './archive';
 import { dateText, type DateStyle } from './dates';
 
@@ -9,6 +10,8 @@ const DIGITS = 15;
 /** What a workbook's sheets share. */
 export interface Book {
   from1904: boolean;
+  /** It asks to be worked out when it is opened, as do those of programs that store 0 for every formula. */
+  isUncalculated: boolean;
   dateStyles: readonly (DateStyle | undefined)[];
   sharedString(index: number): string;
 }
@@ -19,6 +22,13 @@ export interface SheetRow {
   number: number;
   /** By column. Empty cells are holes. */
   cells: (Cell | undefined)[];
+  flaws?: Map<number, Flaw>;
+}
+
+interface StoredCell {
+  attributes: Attributes;
+  value?: string;
+  formula?: string;
 }
 
 /** The rows that have something in them, as they are unpacked. */
@@ -26,7 +36,7 @@ export async function* sheetRows(archive: Archive, path: string, book: Book): As
   const finished: SheetRow[] = [];
   const inline = textGatherer();
   let row: SheetRow = { number: 0, cells: [] };
-  let cell: { attributes: Attributes; value?: string; formula?: string } = { attributes: {} };
+  let cell: StoredCell = { attributes: {} };
   let [column, length] = [-1, 0];
 
   function open(element: string, attributes: Attributes): void {
@@ -48,9 +58,10 @@ export async function* sheetRows(archive: Archive, path: string, book: Book): As
     else if (element === 'is') cell.value = inline.take();
     else if (element === 'row' && row.cells.length > 0) finished.push(row);
     else if (element === 'c') {
+      const flaw = flawOf(cell, book);
+      if (flaw) (row.flaws ??= new Map()).set(column, flaw);
       // A formula that was never worked out must not pass for an empty cell.
-      const unworked = cell.formula !== undefined && !cell.value && cell.attributes.t !== 'str';
-      const value = unworked ? `=${cell.formula}` : valueOf(cell.value ?? '', cell.attributes, book);
+      const value = flaw === 'formula' ? `=${cell.formula}` : valueOf(cell.value ?? '', cell.attributes, book);
       if (value !== '') row.cells[column] = value;
       if ((length += String(value).length) > MAX_ROW_LENGTH) throw new Error(`row ${row.number} is over 1 MiB`);
     }
@@ -64,7 +75,16 @@ export async function* sheetRows(archive: Archive, path: string, book: Book): As
   }
 }
 
-function columnOf(reference: string): number {
+function flawOf({ attributes: { t: type = 'n' }, value, formula }: StoredCell, book: Book): Flaw | undefined {
+  if (formula !== undefined) {
+    if (!value && type !== 'str') return 'formula';
+    if (value === undefined || (book.isUncalculated && Number(value) === 0)) return 'placeholder';
+  }
+  if (type === 'e') return 'error';
+  return type === 'n' && Math.abs(Number(value)) >= 10 ** DIGITS ? 'rounded' : undefined;
+}
+
+export function columnOf(reference: string): number {
   const letters = /^[A-Z]*/.exec(reference)?.[0] ?? '';
   return [...letters].reduce((number, letter) => number * 26 + letter.charCodeAt(0) - 64, 0) - 1;
 }

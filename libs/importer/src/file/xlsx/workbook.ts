@@ -3,6 +3,7 @@ import { ImportError } from '../../import-error';
 import { Spool } from '../../spool';
 import { openArchive, type Archive } from './archive';
 import { readDateStyles } from './dates';
+import { Merges } from './merged';
 import { sheetRows, textGatherer, type Book, type SheetRow } from './sheet';
 
 /** Shared strings wait on disk. The first are kept in memory too, since those that repeat show up early. */
@@ -15,6 +16,7 @@ export interface Sheet {
   name: string;
   hidden: boolean;
   rows(): AsyncGenerator<SheetRow>;
+  merges(): Promise<Merges>;
 }
 
 export interface Workbook {
@@ -41,17 +43,25 @@ export async function openWorkbook(descriptor: number): Promise<Workbook> {
   try {
     const book: Book = {
       from1904: false,
+      isUncalculated: false,
       dateStyles: await readDateStyles(archive, pathOf('styles')),
       sharedString: await readSharedStrings(archive, pathOf('sharedStrings'), strings),
     };
     const sheets: Sheet[] = [];
     await archive.read(main, {
-      open(element, { name = '', state = 'visible', date1904, ...others }) {
-        if (element === 'workbookPr') book.from1904 ||= date1904 === '1' || date1904 === 'true';
+      open(element, { name = '', state = 'visible', date1904, fullCalcOnLoad, ...others }) {
+        if (element === 'workbookPr') book.from1904 ||= isSet(date1904);
+        if (element === 'calcPr') book.isUncalculated ||= isSet(fullCalcOnLoad);
         if (element !== 'sheet' || sheets.length === links.length) return;
         const id = Object.entries(others).find(([key]) => key.endsWith(':id'))?.[1];
         const path = links.find((link) => link.id === id && link.kind === 'worksheet')?.path;
-        if (path) sheets.push({ name, hidden: state !== 'visible', rows: () => sheetRows(archive, path, book) });
+        if (!path) return;
+        sheets.push({
+          name,
+          hidden: state !== 'visible',
+          rows: () => sheetRows(archive, path, book),
+          merges: () => Merges.read(archive, path),
+        });
       },
     });
     return { sheets, close: () => strings.close() };
@@ -59,6 +69,10 @@ export async function openWorkbook(descriptor: number): Promise<Workbook> {
     strings.close();
     throw error;
   }
+}
+
+function isSet(attribute: string | undefined): boolean {
+  return attribute === '1' || attribute === 'true';
 }
 
 /** The parts that a part refers to. The archive itself is the part with no name. */
