@@ -47,7 +47,7 @@ function checked(body: Body): Body {
  * around them, and each token is charged once. A row's identity rests on the body before this.
  */
 export function withWritesAsQuantities(body: Body): Body {
-  if (body.cache_write_tokens === undefined) return body;
+  if (body.price === undefined || body.cache_write_tokens === undefined) return body;
   const { cache_write_tokens: writes = 0, cache_write_1h_tokens: long = 0, ...others } = body;
   if (writes === 0) return others;
   const parts = Object.entries({ cache_write_1h_tokens: long, cache_write_tokens: writes - long });

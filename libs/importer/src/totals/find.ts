@@ -104,14 +104,13 @@ export class TotalsFinder {
     const { isLabelled, isPlainTotal, isBare, difference } = shape;
     const rows = Math.abs(span);
     if (rows === 0) {
-      if (isPlainTotal && Number.isNaN(this.figures.at(row))) return { isLabelled, addsUp: true };
+      if (isPlainTotal && !this.figures.at(row)) return { isLabelled, addsUp: true };
       const doubt = 'it is labelled as one, but the rows beside it add up to something else';
       return isLabelled && isBare ? { isLabelled, addsUp: false, doubt } : undefined;
     }
     // Two rows are often equal by chance.
-    if (rows === 1 && !isLabelled && !(isPlaced && (shape.rows > 1 || (isBare && this.figures.length === 2)))) {
-      return undefined;
-    }
+    const isOneOfTwo = this.figures.length === 2 && (isBare || isLabelled);
+    if (rows === 1 && !(isLabelled && isBare) && !(isPlaced && (shape.rows > 1 || isOneOfTwo))) return undefined;
     if (span > 0 && isBare && (isLabelled || (isPlaced && (rows > 1 || shape.rows > 1)))) {
       return { isLabelled, addsUp: true };
     }
@@ -135,7 +134,9 @@ export class TotalsFinder {
         const shape = suspects[at];
         if (!shape) return [];
         const addsUp = (matched === shape.rows && ofSeveral > 0) || ofSeveral * 2 > shape.rows;
-        return shape.isLabelled || (addsUp && (shape.isBare || shape.rows > 1)) ? shape : [];
+        return (shape.isLabelled && shape.isBare) || (addsUp && (shape.isLabelled || shape.isBare || shape.rows > 1))
+          ? shape
+          : [];
       }),
     );
   }

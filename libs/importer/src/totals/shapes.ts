@@ -91,6 +91,7 @@ export class Shapes {
   oddities(): (Oddity | undefined)[] {
     const ordinary = this.list.slice(1).filter(({ isLabelled }) => !isLabelled);
     const all = ordinary.reduce((sum, { rows }) => sum + rows, 0);
+    const rowCount = this.list.reduce((sum, { rows }) => sum + rows, 0);
     const tallies = [...this.columns.values()].map((column) => {
       const tally = new Map<string, number>();
       for (const { kinds, rows } of ordinary) {
@@ -103,7 +104,7 @@ export class Shapes {
     return this.list.map((shape, number) => {
       const own = shape.isLabelled ? 0 : shape.rows;
       // With a subtotal for every entry, the totals are just over half of the rows.
-      if (number === 0 || own * 3 >= all * 2) return undefined;
+      if (number === 0 || (shape.rows * 3 >= rowCount * 2 && !shape.isPlainTotal)) return undefined;
       const cells = tallies.map(({ column, tally }) => {
         const kind = shape.kinds[column.at] ?? EMPTY;
         const others = (one: string): number => (tally.get(one) ?? 0) - (one === kind ? own : 0);
@@ -156,7 +157,8 @@ function oddityOf(shape: Shape, cells: (Column & { kind: string; usual: string }
   const isNamed = cells.some(({ kind, field }) => kind === TYPE || (kind === CODE && field === 'id'));
   if (!shape.isPlainTotal && (isNamed || cells.some(({ kind }) => kind === DAY))) {
     const isSparse = !isNamed && lacking.length > 1 && texts.length <= 1;
-    return shape.isLabelled || unidentified || isSparse ? { isBare: false, difference } : undefined;
+    const isNobodys = lacking.some(({ field }) => IDENTIFYING.includes(field ?? ''));
+    return shape.isLabelled || isNobodys || isSparse ? { isBare: false, difference } : undefined;
   }
   if (!difference && !shape.isLabelled) return undefined;
   const hasOnlyLabel = texts.length === 1 && (shape.isLabelled || misfit?.usual === DAY);

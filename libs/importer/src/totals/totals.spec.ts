@@ -76,6 +76,17 @@ it("charges a customer's last row that leaves one cell empty, and warns if it eq
   expect(await amountsOf(file, { totals: 'skip' })).toEqual([10, 20]);
 });
 
+it('charges entries that speak of a total, and a top-up that differs by not expiring', async () => {
+  const file = csv('account,model,amount / a,x,5 / a,Total tokens,5 / a,y,5 / a,Total tokens,5 / a,Total tokens,5');
+  expect(await amountsOf(file)).toEqual([5, 5, 5, 5, 5]);
+  const grants = csv('type,expires_at,amount / topup,2030-01-01,10 / topup,2030-01-01,20 / topup,,30');
+  expect(await amountsOf(grants)).toEqual([10, 20, 30]);
+});
+
+it('finds nothing to charge in a report that has only its total', async () => {
+  expect(await amountsOf(csv('account,amount / Total,0'))).toEqual([]);
+});
+
 it('charges a row with an empty cell that happens to add up the rows above it', async () => {
   expect(await amountsOf(csv('account,model,amount / a,x,1 / a,y,2 / a,,3 / a,z,9'))).toEqual([1, 2, 3, 9]);
   expect(await amountsOf(csv('model,amount / x,5 / ,5 / y,5 / ,5 / z,5'))).toEqual([5, 5, 5, 5, 5]);
