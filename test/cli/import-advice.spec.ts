@@ -5,6 +5,7 @@ import {
   checkAccounts,
   checkPlan,
   ImportError,
+  isAllIn,
   planAccounts,
   planImport,
 } from '@app/importer';
@@ -51,7 +52,7 @@ async function run(line: string, file: File): Promise<{ code: number; said: stri
   try {
     const { applied, refused } = await asFile(file, async (path) => {
       if (name === 'import') {
-        const plan = await planImport(path, command.opts());
+        const plan = await planImport(path, command.opts(), undefined, (read) => isAllIn(read, client));
         return applyPlan(plan, client, options).finally(() => plan.close());
       }
       const plan = await planAccounts(path, command.opts());
@@ -209,12 +210,19 @@ describe('a file that an earlier release misread', () => {
     ['merged', ''],
     ['mergedWithNoTimes', ''],
     ['mergedWithIds', ''],
+    ['blanks', ''],
+    ['cache', '--price cached'],
     ['blanks', '--type consume --undated now'],
     ['cache', '--price cached --keep cache_read_input_tokens'],
   ])('adds nothing: %s %s', async (name, flags) => {
     const { again, history } = await importedBefore(name);
     expect(await again(flags)).toMatchObject({ code: 0, applied: 0 });
     expect(await history()).toHaveLength(MISREAD[name]!.items.length + 1);
+  });
+
+  it('stops again once it has grown', async () => {
+    const { send } = await importedBefore('blanks');
+    expect(await send(lines(...MISREAD.blanks!.rows, ',,8'))).toMatchObject({ code: 2 });
   });
 
   it("is not taken for next month's, whose rows are the same but for their merged dates", async () => {

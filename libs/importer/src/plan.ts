@@ -1,6 +1,6 @@
 import type { EntryType } from '@app/domain';
 import type { EarlierRows } from './earlier';
-import { Faults } from './faults';
+import { Faults, stopFor } from './faults';
 import { withTable } from './file/table';
 import { contentOf, derivedKey, withoutOccurrence } from './identity';
 import { quoted } from './import-error';
@@ -56,11 +56,15 @@ export interface Plan {
   close(): void;
 }
 
-/** Reads and checks a whole file, with no server. Throws `ImportError` if any of it is not understood. */
+/**
+ * Reads and checks a whole file, with no server. Throws `ImportError` if any of it is not understood.
+ * A file that earlier releases guessed at is let through if `isIn` finds that it would add nothing.
+ */
 export async function planImport(
   path: string,
   options: ReadOptions = {},
   onProgress?: (rows: number) => void,
+  isIn?: (plan: Plan) => Promise<boolean>,
 ): Promise<Plan> {
   const notes = new Set<string>();
   const note: Note = (text) => notes.add(text);
@@ -70,7 +74,11 @@ export async function planImport(
     return inPasses(table, { ...options, fractions }, { note, onProgress }, (pass) => stage(table, terms, pass));
   });
   try {
-    return planOf(staged, [...notes]);
+    const plan = planOf(staged, [...notes]);
+    if (staged.guesses.length === 0) return plan;
+    if (!(await isIn?.(plan))) stopFor(staged.guesses);
+    const warning = 'Warning: all of this file is in already, and stays as it went in. A new file like it would stop:';
+    return { ...plan, notes: [...plan.notes, warning, ...staged.guesses] };
   } catch (error) {
     staged.close();
     throw error;

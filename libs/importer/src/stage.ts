@@ -46,6 +46,8 @@ export class Staged {
   readonly merged = new NumberList();
   /** Empty unless the file has no times. */
   digest = '';
+  /** What earlier releases guessed at. These stop the file, unless all of it is in already. */
+  guesses: string[] = [];
   listed = false;
   mayRepeat = false;
   exported?: ExportedAccounts;
@@ -177,8 +179,12 @@ async function fill(staged: Staged, table: Table, terms: Terms, pass: Pass): Pro
   const counts = [...COUNTS, ...[...mapping.columns.keys()].filter(isCounted)];
   const summed = terms.price === undefined ? [...SIZE_FIELDS, ...counts] : [...counts, ...SIZE_FIELDS];
   const faults = await eachRow(table, pass, { summed, take, takeTotal });
-  const stops = [...blanks.stops(), ...passedOver.stops(), ...unreadCounts.stops()];
-  faults.throwAny(...(faults.any ? passedOver.advice() : []), ...stops);
+  const [unread, guesses] = [passedOver.stops(), [...blanks.stops(), ...unreadCounts.stops()]];
+  // A total may have hidden a column of dates from an earlier release.
+  if (faults.any || (unread.length > 0 && !staged.earlier.any)) {
+    faults.throwAny(...(faults.any ? passedOver.advice() : []), ...guesses, ...unread);
+  }
+  staged.guesses = [...guesses, ...unread];
 
   if (staged.rows.length === 0) return;
   [...passedOver.notes(), ...unreadCounts.notes(), ...alikeNames(staged.timeline.accounts)].forEach(note);

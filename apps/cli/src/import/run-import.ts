@@ -1,4 +1,4 @@
-import { applyPlan, checkPlan, counted, planImport } from '@app/importer';
+import { applyPlan, checkPlan, counted, isAllIn, planImport } from '@app/importer';
 import type { ApplyOptions, Outcome, Plan, ReadOptions } from '@app/importer';
 import { progressBar } from '../progress';
 import {
@@ -33,7 +33,7 @@ export function runImport(file: string, flags: ImportFlags): Promise<number> {
   };
 
   return withCheckedFile(
-    (onProgress) => planImport(file, flags, onProgress),
+    (onProgress) => planImport(file, flags, onProgress, (plan) => isAllIn(plan, connectIfSet())),
     async (plan) => {
       if (!flags.dryRun) return report(await applyPlan(plan, connect(), options).finally(clear), plan, flags);
       const checked = await checkPlan(plan, connectIfSet(), { ...options, dryRun: true }).finally(clear);

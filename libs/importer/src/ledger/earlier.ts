@@ -1,9 +1,9 @@
-import type { Entry } from '@app/client';
+import { ConnectionError, isLedgerError, type Entry, type LedgerClient } from '@app/client';
 import { withoutOccurrence } from '../identity';
 import { printable, quoted } from '../import-error';
 import type { Plan } from '../plan';
 import { counted, grouped } from '../wording';
-import type { Inquiry } from './inquiry';
+import { fitsInPath, type Inquiry } from './inquiry';
 import { MomentIndex } from './moment-index';
 import { RowSet } from './row-set';
 import { severalAtOnce } from './several';
@@ -62,6 +62,26 @@ async function compare(plan: Plan, account: string, { ledger, warn }: Inquiry, k
     const anchor = merged.anchor < 0 ? undefined : plan.row(merged.anchor).item;
     if (anchor?.account === account && !keys.has(0, withoutOccurrence(anchor.idempotency_key))) continue;
     if (keys.take(0, plan.keyStem(row)) !== undefined) known.add(merged.index);
+  }
+}
+
+/** Whether the ledger has the key of every row. One that cannot be asked is taken not to. */
+export async function isAllIn(plan: Plan, ledger: LedgerClient | undefined): Promise<boolean> {
+  if (!ledger) return false;
+  try {
+    for (const { account, indexes } of plan.byAccount()) {
+      if (!fitsInPath(account)) return false;
+      const keys = new MomentIndex();
+      for await (const entry of ledger.entries.list(account, { from: plan.from, limit: 1000 })) {
+        keys.add(0, entry.idempotency_key ?? '');
+      }
+      keys.seal();
+      if (!indexes.every((index) => keys.has(0, plan.row(index).item.idempotency_key))) return false;
+    }
+    return true;
+  } catch (error) {
+    if (isLedgerError(error) || error instanceof ConnectionError) return false;
+    throw error;
   }
 }
 

@@ -4,7 +4,7 @@ import type { Conventions } from '../options';
 import { BadValue, Undecided } from '../rows/bad-value';
 import { readDecimal } from '../rows/numbers';
 import { counted } from '../wording';
-import { Shapes, sharesItsTexts, type Oddity, type Shape } from './shapes';
+import { isIdentified, Shapes, sharesItsTexts, type Oddity, type Shape } from './shapes';
 
 /** A row's decimal places are kept in one number with its shape. */
 const PLACES = 16;
@@ -13,6 +13,8 @@ const SIMPLE = /^-?\d{1,15}(?:\.(\d\d?|\d{4,15}))?$/;
 /** How many earlier places a sum may start from. */
 const MAX_STARTS = 32;
 const ROWS_KEPT = 50;
+/** A row that is like the rest gets a warning for being the sum of this many, and stops for that many. */
+const [ODD_SUM, UNLIKELY_SUM] = [3, 10];
 /** What adding in binary fractions can lose, as a share of the sum. */
 const NOISE = 1e-11;
 
@@ -69,6 +71,35 @@ export class TotalsFinder {
   }
 
   find(): Totals {
+    const totals = this.unlikeTheRest();
+    return totals.size > 0 ? totals : this.likeTheRest();
+  }
+
+  /** In a file of only names and amounts, nothing but its sum gives a total away. */
+  private likeTheRest(): Totals {
+    let [sum, others] = [0, -1];
+    for (let row = 0; row < this.figures.length; row++) {
+      sum += this.figures.at(row) || 0;
+      if (this.figures.at(row)) others++;
+    }
+    const row = [this.figures.length - 1, 0].find(
+      (end) =>
+        others >= ODD_SUM &&
+        sum !== 0 &&
+        Math.abs(sum - 2 * this.figures.at(end)) <= Math.abs(sum) * NOISE &&
+        !isIdentified(this.shapes.list[this.shapeOf(end)] as Shape),
+    );
+    if (row === undefined) return new Map();
+    const doubt = `it equals the sum of the other ${counted(others, 'row')}`;
+    const likelyEntry = others < UNLIKELY_SUM ? this.atEnd(row)?.place : undefined;
+    return new Map([[row, { isLabelled: false, addsUp: true, doubt, likelyEntry }]]);
+  }
+
+  private atEnd(row: number): FileRow | undefined {
+    return row === 0 ? this.head[0] : this.tail[row % ROWS_KEPT];
+  }
+
+  private unlikeTheRest(): Totals {
     const odd = this.shapes.oddities().map((oddity, at) => oddity && { ...(this.shapes.list[at] as Shape), ...oddity });
     const totals = new Map<number, Total>();
     if (!odd.some(Boolean)) return totals;
@@ -92,7 +123,7 @@ export class TotalsFinder {
       const total =
         shape && this.judge(row, shape, span, isAlone ? row === 0 || row === last : suspects.includes(shape));
       if (!total) return;
-      const end = isAlone && shape.isSlight ? (row === 0 ? this.head[0] : this.tail[row % ROWS_KEPT]) : undefined;
+      const end = isAlone && shape.isSlight ? this.atEnd(row) : undefined;
       const isLikelyEntry = end && sharesItsTexts(end, [...this.head, ...this.tail]);
       totals.set(row, isLikelyEntry ? { ...total, likelyEntry: end.place } : total);
     });

@@ -169,6 +169,11 @@ function oddityOf(shape: Shape, cells: (Column & { kind: string; usual: string }
   };
 }
 
+/** Whether its rows have a date, a type or a code of their own. */
+export function isIdentified({ kinds }: Shape): boolean {
+  return [DAY, TYPE, CODE].some((kind) => kinds.includes(kind));
+}
+
 /** Whether each text of a row also stands in that column of another. A total's label does not. */
 export function sharesItsTexts(row: FileRow, others: readonly FileRow[]): boolean {
   return row.values.every((value, index) => {

@@ -83,6 +83,14 @@ it('charges entries that speak of a total, and a top-up that differs by not expi
   expect(await amountsOf(grants)).toEqual([10, 20, 30]);
 });
 
+it('warns of a row like the rest that is the sum of a few, and asks if it is the sum of many', async () => {
+  const file = (rows: number) => lines('account,amount', ...Array<string>(rows).fill('ann,2'), `Iomlán,${rows * 2}`);
+  expect((await planOf(file(3))).notes).toContainEqual(expect.stringMatching(/^Warning: line 5 .*--totals skip/));
+  expect(await faultOf(file(10))).toMatch(/^line 12: .*--totals skip.*--totals keep/);
+  expect(await amountsOf(file(3), { totals: 'skip' })).toEqual([2, 2, 2]);
+  expect(await amountsOf(file(10), { totals: 'keep' })).toHaveLength(11);
+});
+
 it('finds nothing to charge in a report that has only its total', async () => {
   expect(await amountsOf(csv('account,amount / Total,0'))).toEqual([]);
 });
