@@ -300,6 +300,62 @@ describe("moving a grant's end", () => {
   });
 });
 
+describe("an entry's explanation", () => {
+  const explained = async (account: TestAccount): Promise<any[]> =>
+    (await account.read('entries?order=asc&explain=true')).data.map((entry: any) => entry.explanation);
+
+  it('says what was undone, what still can be, and how much of that came from grants that have ended', async () => {
+    const account = await openAccount(ledger);
+    await account.book('topups', { amount: 100, expires_at: on('01-10') });
+    const bought = await account.book('topups', { amount: 200 });
+    const job = await account.book('consumptions', { amount: 150 });
+    await account.book('refunds', { entry_id: job.id, amount: 20 });
+    await account.book('adjustments', { entry_id: bought.id, reason: 'Chargeback' });
+    await account.book('adjustments', { delta: 5, reason: 'Goodwill' });
+    expect(await explained(account)).toEqual([
+      { undone: 0, left: 100 },
+      { undone: 200, left: 0 },
+      { undone: 20, left: 130, ended: 0 },
+      { undoes: { sequence: 3, delta: -150, occurred_at: on('01-01') } },
+      { undoes: { sequence: 2, delta: 200, occurred_at: on('01-01') } },
+      {},
+    ]);
+
+    await ledger.setClock(on('01-10'));
+    const explanation = { undone: 20, left: 130, ended: 100 };
+    expect(await account.read(`entries/${job.id}?explain=true`)).toEqual({ ...job, explanation });
+    expect(await account.read(`entries/${job.id}`)).toEqual(job);
+  });
+
+  it('gives the cause of each expiry', async () => {
+    await ledger.api.put('/v1/plans/explained').send({ monthly_credits: 10 }).expect(200);
+    const account = await openAccount(ledger, { plan: 'explained', credits: 50 });
+    await account.book('topups', { amount: 100, category: 'promotional', expires_at: on('01-10') });
+    const job = await account.book('consumptions', { amount: 30 });
+    await account.book('expiries', { amount: 1 });
+    await ledger.setClock(on('02-01'));
+    await account.book('refunds', { entry_id: job.id });
+    await account.post('periods', {}, 'restart').expect(201);
+    await account.patch({ status: 'closed' }).expect(200);
+    expect((await explained(account)).filter(({ cause }) => cause)).toEqual([
+      { cause: 'requested', category: 'promotional' },
+      { cause: 'grant_ended', category: 'promotional' },
+      { cause: 'period_ended', category: 'plan' },
+      { cause: 'returned_late', category: 'promotional' },
+      { cause: 'period_ended', category: 'plan' },
+      { cause: 'account_closed' },
+    ]);
+  });
+
+  it('keeps a page to 100 entries', async () => {
+    const account = await openAccount(ledger);
+    await inOneBatch(ledger, account, Array(101).fill({ type: 'topup', amount: 1 }));
+    const { data, next_cursor } = await account.read('entries?explain=true&limit=1000');
+    expect(data).toHaveLength(100);
+    expect((await account.read(`entries?explain=true&cursor=${next_cursor}`)).data).toMatchObject([{ sequence: 1 }]);
+  });
+});
+
 describe('a statement', () => {
   const NOTHING = { topup: 0, consume: 0, refund: 0, adjustment: 0, expiry: 0 };
 

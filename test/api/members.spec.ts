@@ -20,6 +20,13 @@ describe('members of an organization', () => {
     return { pool, ada, bob, allocate };
   }
 
+  it('lists one member by name, and nobody for a stranger or an unknown name', async () => {
+    const { pool, ada, bob, allocate } = await team();
+    for (const { name } of [ada, bob]) await allocate(name, {}).expect(200);
+    expect((await pool.read(`members?member=${bob.name}`)).data).toMatchObject([{ member_id: bob.id }]);
+    for (const name of [pool.id, 'nobody']) expect((await pool.read(`members?member=${name}`)).data).toEqual([]);
+  });
+
   it('holds a member to its cap under fifty consumptions at once, and leaves the others alone', async () => {
     const { pool, ada, bob, allocate } = await team();
     for (const { name } of [ada, bob]) await allocate(name, { monthly_limit: 100 }).expect(200);

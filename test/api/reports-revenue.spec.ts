@@ -96,6 +96,22 @@ describe('the revenue report', () => {
     ]);
   });
 
+  it('names the account of each row', async () => {
+    await ada.patch({ name: 'Ada' }).expect(200);
+    const { data } = (await ledger.api.get(`${PATH}?group_by=account&to=2026-01-31`).expect(200)).body;
+    expect(data).toMatchObject([
+      { key: ada.id, external_id: ada.name, name: 'Ada' },
+      { key: bob.id, external_id: bob.name, name: null },
+    ]);
+  });
+
+  it.each(['month', 'day', 'account'])('by %s keeps to a currency that is asked for', async (group_by) => {
+    const query = { group_by, from: '2026-01-30', to: '2026-02-02' };
+    const yen = (await report(query)).filter(([, currency]: string[]) => currency === 'JPY');
+    expect(yen).not.toEqual([]);
+    expect((await readAllPages(ledger, PATH, { ...query, currency: 'JPY', limit: 1 })).map(cells)).toEqual(yen);
+  });
+
   it.each(['month', 'day', 'account'])('by %s has nothing after today', async (group_by) => {
     expect(await report({ group_by, from: '2026-06-03' })).toEqual([]);
   });

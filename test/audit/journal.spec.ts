@@ -54,6 +54,7 @@ describe('the journal', () => {
     expect(await page({})).toEqual(events);
     expect(await page({ after: 5, limit: 7 })).toEqual(events.slice(5, 12));
     expect(await page({ after: 5, until: 8 })).toEqual(events.slice(5, 8));
+    expect(await page({ after: 2, until: 8, limit: 4, order: 'desc' })).toEqual(events.slice(4, 8).reverse());
     expect(await page({ after: events.length })).toEqual([]);
     expect(await page({ after: Number.MAX_SAFE_INTEGER })).toEqual([]);
     expect(await page({ account: 'bob', after: 3, limit: 4 })).toEqual(

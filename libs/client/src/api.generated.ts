@@ -2380,6 +2380,8 @@ export interface components {
              * @description For `topup`: When what is left of the grant expires. By default never.
              */
             expires_at?: string | null;
+            /** @description Only in a read with `explain=true`. */
+            explanation?: components["schemas"]["Explanation"];
             /**
              * Format: uuid
              * @description For `expiry`: The grant that it was taken from.
@@ -2552,6 +2554,23 @@ export interface components {
             occurred_at?: string;
             /** @description Why the entry was made. */
             reason?: string;
+        };
+        Explanation: {
+            /** @description Expiry: the category of its grant, unless it took from several. */
+            category?: string;
+            /**
+             * @description Expiry: why the credits went.
+             * @enum {string}
+             */
+            cause?: "requested" | "grant_ended" | "returned_late" | "period_ended" | "account_closed";
+            /** @description Consumption: the part of `left` that came from grants which have ended. */
+            ended?: number;
+            /** @description Consumption, top-up: how much of it still can be. */
+            left?: number;
+            /** @description Refund, reversal: the entry that `entry_id` names. */
+            undoes?: components["schemas"]["UndoneEntry"];
+            /** @description Consumption, top-up: how much of it was refunded or reversed. */
+            undone?: number;
         };
         Grant: {
             /**
@@ -2753,7 +2772,7 @@ export interface components {
             version: number;
         };
         JournalPage: {
-            /** @description Oldest first. Empty once the reader has caught up. */
+            /** @description Oldest first, by default. Empty once the reader has caught up. */
             data: components["schemas"]["JournalEvent"][];
         };
         Key: {
@@ -3494,8 +3513,12 @@ export interface components {
              * @description The worth lost to expiries.
              */
             expired: number | bigint;
+            /** @description By account: the caller's own name for it. */
+            external_id?: string | null;
             /** @description The month's first day, the day, or the account's UUID. */
             key: string;
+            /** @description By account: its name. */
+            name?: string | null;
             /**
              * Format: int64
              * @description What the paid grants were worth at the start.
@@ -3761,6 +3784,17 @@ export interface components {
              * @description Of all ledger accounts.
              */
             total_debits: number | bigint;
+        };
+        UndoneEntry: {
+            /** @description Its change to the balance. */
+            delta: number;
+            /**
+             * Format: date-time
+             * @description When it happened.
+             */
+            occurred_at: string;
+            /** @description Its number in the account. */
+            sequence: number;
         };
         UsageRow: {
             /**
@@ -4934,6 +4968,8 @@ export interface operations {
                 by?: "occurred" | "effective";
                 /** @description The `next_cursor` of the page before. */
                 cursor?: string;
+                /** @description Adds an `explanation` to each. A page then has at most 100. */
+                explain?: boolean;
                 /** @description The earliest entry: a date or a time, inclusive. */
                 from?: string;
                 /** @description The most rows to return. */
@@ -5025,7 +5061,10 @@ export interface operations {
     };
     getEntry: {
         parameters: {
-            query?: never;
+            query?: {
+                /** @description Adds its `explanation`. */
+                explain?: boolean;
+            };
             header?: never;
             path: {
                 /** @description Its UUID or `external_id`. */
@@ -5954,6 +5993,8 @@ export interface operations {
                 cursor?: string;
                 /** @description The most rows to return. */
                 limit?: number;
+                /** @description Only this member: its UUID or `external_id`. Anyone else gives no rows. */
+                member?: string;
             };
             header?: never;
             path: {
@@ -7674,6 +7715,8 @@ export interface operations {
                 after?: number;
                 /** @description The most events to return. */
                 limit?: number;
+                /** @description With `desc` the newest come first, and `until` turns the page. */
+                order?: "asc" | "desc";
                 /** @description The last position wanted. */
                 until?: number;
             };
@@ -8615,6 +8658,8 @@ export interface operations {
     getRevenue: {
         parameters: {
             query?: {
+                /** @description Only the rows in this currency, such as `USD`. */
+                currency?: string;
                 /** @description The `next_cursor` of the page before. */
                 cursor?: string;
                 /** @description The first UTC day, by effective time. */

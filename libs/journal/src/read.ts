@@ -6,6 +6,7 @@ export interface JournalFilter {
   /** The last position wanted. */
   readonly until?: number;
   readonly accountId?: string;
+  readonly order?: 'asc' | 'desc';
 }
 
 export async function readJournal(
@@ -24,12 +25,12 @@ export async function readAtPositions<Row>(
   columns: string,
   after: number,
   limit: number,
-  { until, accountId }: JournalFilter = {},
+  { until, accountId, order }: JournalFilter = {},
 ): Promise<(Row & { position: number })[]> {
   const page = await sql.query<{ position: number; account_id: string; version: number }>(
     `SELECT * FROM positions
      WHERE position > $1 AND ($3::bigint IS NULL OR position <= $3) AND ($4::uuid IS NULL OR account_id = $4)
-     ORDER BY position LIMIT $2`,
+     ORDER BY position ${order === 'desc' ? 'DESC' : 'ASC'} LIMIT $2`,
     [after, limit, until, accountId],
   );
   const rows = await readPointedTo<Row>(sql, columns, page);

@@ -10,6 +10,7 @@ export { Sweeper } from './background/sweeper';
 export { Clock } from './clock/clock';
 export { SetClock } from './clock/set-clock';
 export { type EntryRequest, type Posted, PostEntries } from './entries/commands';
+export { EXPIRY_CAUSES } from './entries/explain';
 export { commandOf, type ConsumeInput, entryCommand, type EntryInput, type TopupInput } from './entries/input';
 export { type EntriesFilter, FindTopups, GetEntry, ListEntries } from './entries/queries';
 export { ConcurrencyLimit } from './fairness/concurrency-limit';

@@ -13,7 +13,13 @@ function revenueRows(world: World, groupBy: string, firstDay: number, lastDay: n
   const until = Math.min(lastDay, midnightBefore(world.now)) + DAY;
   if (groupBy === 'account') {
     const accounts = world.accounts.toSorted((a, b) => (a.id < b.id ? -1 : 1));
-    return accounts.flatMap((account) => rollForward(account.id, [account], firstDay, until));
+    return accounts.flatMap((account) =>
+      rollForward(account.id, [account], firstDay, until).map((row) => ({
+        ...row,
+        external_id: account.externalId,
+        name: account.name,
+      })),
+    );
   }
   const days = Array.from({ length: (until - firstDay) / DAY }, (_, i) => firstDay + i * DAY);
   const keyOf = groupBy === 'day' ? dayOf : monthOf;

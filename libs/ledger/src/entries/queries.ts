@@ -1,11 +1,17 @@
 import { Database } from '@app/database';
-import { type Entry, entryOf, type EntryType, type Instant } from '@app/domain';
+import { type Entry, type EntryEvent, entryOf, type EntryType, type Instant } from '@app/domain';
 import { readEntry, readMark, readPaymentTopups, readWholeEntries } from '@app/journal';
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { isUuid } from '../ids';
 import { Keyset, type Page, PAGE_BYTES, type PageRequest, part } from '../paging';
 import { notFound } from '../refused';
-import { CurrentWallets } from '../wallets/current-wallets';
+import { type CurrentWallet, CurrentWallets } from '../wallets/current-wallets';
+import { explainer, type Explanation } from './explain';
+
+type Explained = Entry & { readonly explanation?: Explanation };
+
+/** Explaining an entry takes look-ups of its own, so such a page is kept short. */
+const MOST_EXPLAINED = 100;
 
 export interface EntriesFilter extends PageRequest {
   readonly type?: EntryType;
@@ -15,9 +21,10 @@ export interface EntriesFilter extends PageRequest {
   readonly from?: Instant;
   readonly to?: Instant;
   readonly order?: 'asc' | 'desc';
+  readonly explain?: boolean;
 }
 
-export class ListEntries extends Query<Page<Entry>> {
+export class ListEntries extends Query<Page<Explained>> {
   constructor(
     readonly accountId: string,
     readonly filter: EntriesFilter,
@@ -35,15 +42,17 @@ export class ListEntriesHandler implements IQueryHandler<ListEntries> {
     private readonly wallets: CurrentWallets,
   ) {}
 
-  async execute({ accountId, filter }: ListEntries): Promise<Page<Entry>> {
-    const { type, from, to, order = 'desc', limit } = filter;
+  async execute({ accountId, filter }: ListEntries): Promise<Page<Explained>> {
+    const { type, from, to, order = 'desc', explain } = filter;
+    const limit = explain ? Math.min(filter.limit, MOST_EXPLAINED) : filter.limit;
     const beyond = BY_SEQUENCE.read(filter)?.[0];
-    await this.wallets.get(accountId);
+    const current = await this.wallets.get(accountId);
     const range = filter.by === 'effective' ? { between: await this.sequencesIn(accountId, filter) } : { from, to };
     const wanted = { type, ...range, order, beyond, limit: limit + 1 };
     const { events, overflowed } = await readWholeEntries(this.database.reads, accountId, wanted, PAGE_BYTES);
     const page = { limit: overflowed ? events.length - 1 : limit };
-    return BY_SEQUENCE.page(events, page, ({ data }) => [data.sequence], entryOf);
+    const view = explain ? await explaining(this.database, current, events) : entryOf;
+    return BY_SEQUENCE.page(events, page, ({ data }) => [data.sequence], view);
   }
 
   private async sequencesIn(accountId: string, { from, to }: EntriesFilter): Promise<[number, number]> {
@@ -54,10 +63,20 @@ export class ListEntriesHandler implements IQueryHandler<ListEntries> {
   }
 }
 
-export class GetEntry extends Query<Entry> {
+async function explaining(
+  { reads }: Database,
+  current: CurrentWallet,
+  events: readonly EntryEvent[],
+): Promise<(event: EntryEvent) => Explained> {
+  const explain = await explainer(reads, current, events);
+  return (event) => ({ ...entryOf(event), explanation: explain(event) });
+}
+
+export class GetEntry extends Query<Explained> {
   constructor(
     readonly accountId: string,
     readonly entryId: string,
+    readonly explain = false,
   ) {
     super();
   }
@@ -65,12 +84,16 @@ export class GetEntry extends Query<Entry> {
 
 @QueryHandler(GetEntry)
 export class GetEntryHandler implements IQueryHandler<GetEntry> {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly wallets: CurrentWallets,
+  ) {}
 
-  async execute({ accountId, entryId }: GetEntry): Promise<Entry> {
+  async execute({ accountId, entryId, explain }: GetEntry): Promise<Explained> {
     const event = isUuid(entryId) ? await readEntry(this.database.reads, accountId, entryId) : undefined;
     if (!event) throw notFound(`entry ${JSON.stringify(entryId)} in this account`);
-    return entryOf(event);
+    const view = explain ? await explaining(this.database, await this.wallets.get(accountId), [event]) : entryOf;
+    return view(event);
   }
 }
 

@@ -11,7 +11,8 @@ import { type MemberView, memberView } from './view';
 export class ListMembers extends Query<Page<MemberView>> {
   constructor(
     readonly accountId: string,
-    readonly page: PageRequest,
+    /** `member` is a UUID or an external id. */
+    readonly page: PageRequest & { readonly member?: string },
   ) {
     super();
   }
@@ -24,12 +25,15 @@ export class ListMembersHandler implements IQueryHandler<ListMembers> {
   constructor(
     private readonly database: Database,
     private readonly wallets: CurrentWallets,
+    private readonly directory: AccountDirectory,
   ) {}
 
   async execute({ accountId, page }: ListMembers): Promise<Page<MemberView>> {
     const after = BY_ID.read(page)?.[0];
     const current = await this.wallets.get(accountId);
-    const members = await listMembers(this.database.reads, accountId, { after, limit: page.limit + 1 });
+    const only = page.member && (await this.directory.find(page.member))?.id;
+    if (page.member && !only) return { data: [], next_cursor: null };
+    const members = await listMembers(this.database.reads, accountId, { only, after, limit: page.limit + 1 });
     return BY_ID.page(
       members,
       page,

@@ -14,7 +14,7 @@ const FIRST_DAY = '0001-01-01';
 export class GetRevenue extends Query<Page<RevenueRow>> {
   constructor(
     readonly by: RevenueGrouping,
-    readonly request: DayRange & PageRequest,
+    readonly request: DayRange & PageRequest & { readonly currency?: string },
   ) {
     super();
   }
@@ -37,13 +37,14 @@ export class GetRevenueHandler implements IQueryHandler<GetRevenue> {
 
     const now = await this.clock.now();
     const end = request.to && lastInstant(request.to) < now ? lastInstant(request.to) : now;
-    const page = { from: request.from ?? FIRST_DAY, to: dayOf(end), after, limit: request.limit + 1 };
+    const { from = FIRST_DAY, currency, limit } = request;
+    const page = { from, to: dayOf(end), currency, after, limit: limit + 1 };
     if (page.from > page.to) return { data: [], next_cursor: null };
 
     // An expiry is dated when it was due, so one that was written later would change a month that has been booked.
     // For the same reason this reads the primary.
     await this.sweeper.finish(end);
-    const rows = await this.snapshots.current((sql) =>
+    const rows = await this.snapshots.current<RevenueRow[]>((sql) =>
       by === 'account' ? readRevenueByAccount(sql, page) : readRevenueByTime(sql, by, page),
     );
     return keyset.page(

@@ -1,4 +1,5 @@
 import { ENTRY_FIELDS, ENTRY_TYPES, type EntryField, type EntryType, type FieldKind, type Fields } from '@app/domain';
+import { EXPIRY_CAUSES } from '@app/ledger';
 import { fieldsOf } from '../../../plumbing/input/field';
 import { type Kind, Property } from '../../../plumbing/openapi/property';
 import { Money } from '../money';
@@ -8,6 +9,24 @@ export class Posting {
   @Property('text', 'The account in the books, such as `wallet:<id>` or `consumed`.') ledger_account!: string;
   @Property({ enum: ['debit', 'credit'] }, 'Debits equal credits in every entry.') side!: string;
   @Property('integer', 'The credits moved.') amount!: number;
+}
+
+export class UndoneEntry {
+  @Property('integer', 'Its number in the account.') sequence!: number;
+  @Property('integer', 'Its change to the balance.') delta!: number;
+  @Property('time', 'When it happened.') occurred_at!: string;
+}
+
+const optional = true;
+
+export class Explanation {
+  @Property(UndoneEntry, 'Refund, reversal: the entry that `entry_id` names.', { optional }) undoes?: UndoneEntry;
+  @Property('integer', 'Consumption, top-up: how much of it was refunded or reversed.', { optional }) undone?: number;
+  @Property('integer', 'Consumption, top-up: how much of it still can be.', { optional }) left?: number;
+  @Property('integer', 'Consumption: the part of `left` that came from grants which have ended.', { optional })
+  ended?: number;
+  @Property({ enum: EXPIRY_CAUSES }, 'Expiry: why the credits went.', { optional }) cause?: string;
+  @Property('text', 'Expiry: the category of its grant, unless it took from several.', { optional }) category?: string;
 }
 
 /** The fields that every entry has. Those of its own type are added below, from the domain's list. */
@@ -25,6 +44,7 @@ export class Entry {
   @Property('text', 'The key it was sent with.', { nullable: true }) idempotency_key!: string | null;
   @Property('text', 'Why it was made.', { nullable: true }) reason!: string | null;
   @Property('metadata', 'Your own labels.') metadata!: Record<string, string>;
+  @Property(Explanation, 'Only in a read with `explain=true`.', { optional }) explanation?: Explanation;
 }
 
 type KeysOfAny<Request> = Request extends new () => infer Body ? keyof Body : never;

@@ -24,6 +24,7 @@ import {
   CONSUMPTION_SCOPES,
   ConsumptionRequest,
   EntriesQuery,
+  EntryQuery,
   ExpiryRequest,
   RefundRequest,
   scopeFor,
@@ -111,8 +112,12 @@ export class EntriesController {
 
   @Get('entries/:id')
   @Endpoint({ id: 'getEntry', summary: 'Read an entry', access: 'credits:read', answer: Entry })
-  get(@PathAccount() account: AccountIdentity, @PathId('entry') id: string): Promise<Entry> {
-    return this.queries.execute(new GetEntry(account.id, id));
+  get(
+    @PathAccount() account: AccountIdentity,
+    @PathId('entry') id: string,
+    @ValidQuery() { explain }: EntryQuery,
+  ): Promise<Entry> {
+    return this.queries.execute(new GetEntry(account.id, id, explain));
   }
 
   private async post(envelope: Envelope, input: EntryInput): Promise<Entry> {

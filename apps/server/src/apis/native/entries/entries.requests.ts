@@ -214,7 +214,15 @@ export const ENTRY_REQUESTS = {
   expiry: ExpiryRequest,
 } satisfies Record<EntryType, Type<object>>;
 
+export class EntryQuery {
+  @Flag({ default: false, description: 'Adds its `explanation`.' })
+  explain!: boolean;
+}
+
 export class EntriesQuery extends PageQuery implements CrossChecked {
+  @Flag({ default: false, description: 'Adds an `explanation` to each. A page then has at most 100.' })
+  explain!: boolean;
+
   @OneOf(ENTRY_TYPES, { optional: true, description: 'Only entries of this type.' })
   type?: EntryType;
 

@@ -27,9 +27,9 @@ export class JournalController {
     refusals: ['not_found'],
   })
   async read(@Caller() caller: ApiKey, @ValidQuery() query: JournalQuery): Promise<JournalPage> {
-    const { after, until, limit, account } = query;
+    const { after, until, limit, account, order } = query;
     const accountId = account === undefined ? undefined : (await this.reach.account(caller, account)).id;
-    return { data: await this.queries.execute(new ReadJournal(after, limit, { until, accountId })) };
+    return { data: await this.queries.execute(new ReadJournal(after, limit, { until, accountId, order })) };
   }
 
   @Get('checkpoint')

@@ -1,4 +1,4 @@
-import { Flag, Integer, Text } from '../../../plumbing/input/fields';
+import { Flag, Integer, OneOf, Text } from '../../../plumbing/input/fields';
 import { Property } from '../../../plumbing/openapi/property';
 
 const MAX_POSITION = Number.MAX_SAFE_INTEGER;
@@ -15,6 +15,12 @@ export class JournalQuery {
 
   @Text({ optional: true, description: "Only this account's events: its UUID or `external_id`." })
   account?: string;
+
+  @OneOf(['asc', 'desc'], {
+    default: 'asc',
+    description: 'With `desc` the newest come first, and `until` turns the page.',
+  })
+  order!: 'asc' | 'desc';
 }
 
 export class CheckpointQuery {
@@ -38,7 +44,7 @@ export class JournalEvent {
 }
 
 export class JournalPage {
-  @Property([JournalEvent], 'Oldest first. Empty once the reader has caught up.') data!: JournalEvent[];
+  @Property([JournalEvent], 'Oldest first, by default. Empty once the reader has caught up.') data!: JournalEvent[];
 }
 
 export class ChangesHead {

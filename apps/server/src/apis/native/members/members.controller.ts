@@ -5,11 +5,10 @@ import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import { ApiTags } from '@nestjs/swagger';
 import { Caller, PathAccount, senderOf } from '../../../plumbing/auth/caller';
 import { ApiError } from '../../../plumbing/errors/api-error';
-import { PageQuery } from '../../../plumbing/input/page-query';
 import { PathName, ValidBody, ValidQuery } from '../../../plumbing/input/parameters';
 import { Endpoint } from '../../../plumbing/openapi/endpoint';
 import { pageOf } from '../../../plumbing/openapi/property';
-import { Member, MemberRequest } from './members.schemas';
+import { Member, MemberRequest, MembersQuery } from './members.schemas';
 
 const PathMember = (): ParameterDecorator => PathName('member', "The user's UUID or `external_id`.");
 
@@ -63,7 +62,7 @@ export class MembersController {
     access: 'credits:read',
     answer: pageOf(Member),
   })
-  list(@PathAccount() { id }: AccountIdentity, @ValidQuery() page: PageQuery): Promise<Page<Member>> {
+  list(@PathAccount() { id }: AccountIdentity, @ValidQuery() page: MembersQuery): Promise<Page<Member>> {
     return this.queries.execute(new ListMembers(id, page));
   }
 }

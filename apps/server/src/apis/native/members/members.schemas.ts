@@ -1,5 +1,6 @@
 import type { MemberView } from '@app/ledger';
-import { Flag, Integer, OneOf } from '../../../plumbing/input/fields';
+import { Flag, Integer, OneOf, Text } from '../../../plumbing/input/fields';
+import { PageQuery } from '../../../plumbing/input/page-query';
 import { Property } from '../../../plumbing/openapi/property';
 
 /** A field left out keeps its value. */
@@ -27,6 +28,11 @@ export class MemberRequest {
     description: "By default `now`, which also cancels a pending change. A new member's terms always apply now.",
   })
   effective?: 'now' | 'next_period';
+}
+
+export class MembersQuery extends PageQuery {
+  @Text({ optional: true, description: 'Only this member: its UUID or `external_id`. Anyone else gives no rows.' })
+  member?: string;
 }
 
 export class PendingAllocation {

@@ -26,6 +26,9 @@ export class UsageRow {
 
 export class RevenueRow {
   @Property('text', "The month's first day, the day, or the account's UUID.") key!: string;
+  @Property('text', "By account: the caller's own name for it.", { optional: true, nullable: true })
+  external_id?: string | null;
+  @Property('text', 'By account: its name.', { optional: true, nullable: true }) name?: string | null;
   @Property('text', 'An ISO 4217 code. The figures are in its minor units.', { example: 'USD' }) currency!: string;
   @Property('sum', 'What the paid grants were worth at the start.') opening!: bigint;
   @Property('sum', 'What was paid for new grants.') paid!: bigint;

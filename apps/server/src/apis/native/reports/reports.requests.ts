@@ -4,6 +4,7 @@ import { Day, OneOf, Text, Time } from '../../../plumbing/input/fields';
 import { PageQuery } from '../../../plumbing/input/page-query';
 import type { CrossChecked } from '../../../plumbing/input/read';
 import { checkRange } from '../../../plumbing/input/time';
+import { Currency } from '../money';
 
 export class ReportQuery extends PageQuery implements CrossChecked {
   @Day({ optional: true, description: 'The first UTC day, by `occurred_at`.' })
@@ -34,6 +35,9 @@ export class RevenueQuery extends PageQuery implements CrossChecked {
 
   @OneOf(REVENUE_GROUPINGS, { default: 'month', description: 'What a row stands for.' })
   group_by!: RevenueGrouping;
+
+  @Currency({ optional: true, description: 'Only the rows in this currency, such as `USD`.' })
+  currency?: string;
 
   crossCheck(): FieldError | undefined {
     return checkRange(this);
