@@ -85,24 +85,31 @@ export function acting(stage: Stage) {
     await confirm(dialog, 'Change plan');
     await expectHeadlines(page, ['10,000', '0', '10,000', '0']);
 
-    await post(stage.ledger, 'accounts/linus/consumptions', { amount: 500 });
+    const job = await post(stage.ledger, 'accounts/linus/consumptions', { amount: 500 });
     const press = async (...keys: string[]) => {
       for (const key of keys) await page.keyboard.press(key);
     };
     await press('Tab', 'Enter', 'ArrowDown', 'Tab', '9', 'Enter');
     await shows(dialog, 'This is required.');
-    await press('x', 'Enter', 'Tab', 'Tab', 'Enter');
-    await shows(page, 'Posted entry 3: −9, for a balance of 9,491.');
+    await press('x', 'Enter');
+    await shows(dialog, 'Remove 9 credits');
+    await press('Tab', 'Tab', 'Enter');
+    await shows(page, 'Posted entry 3: −9. The balance is now 9,491.');
 
     await confirm(await fillIn(page, button(page, 'Refund'), { Credits: '200' }), 'Refund 200 credits');
+    await shows(card(page, 'Entries'), '200 refunded');
     await fillIn(page, button(page, 'Refund'), { Credits: '400' });
     await button(dialog, 'Review').click();
-    await button(dialog, 'Refund 400 credits').click();
+    await shows(dialog, 'Enter at most 300.');
+    await dialog.getByLabel('Credits').fill('300');
+    await post(stage.ledger, 'accounts/linus/refunds', { entry_id: job.id, amount: 1 });
+    await button(dialog, 'Review').click();
+    await button(dialog, 'Refund 300 credits').click();
     await dialog.getByRole('alert').waitFor();
     await button(dialog, 'Back').click();
     await dialog.getByLabel('Credits').fill('');
-    await confirm(dialog, 'Refund up to 500 credits');
-    expect(await deltasOf('linus')).toEqual([10_000, -500, -9, 200, 300]);
+    await confirm(dialog, 'Refund up to 300 credits');
+    expect(await deltasOf('linus')).toEqual([10_000, -500, -9, 200, 1, 299]);
   });
 
   it('adds a member, changes the allowance now or next period, and removes the member', async () => {
@@ -111,6 +118,7 @@ export function acting(stage: Stage) {
       await fillIn(page, button(page, 'Add member'), { User: 'ada', 'Monthly limit': '500' }),
       'Set allowance',
     );
+    await expectColumn(page, 'Members', 'Allowance', ['500']);
     await confirm(await fillIn(page, button(page, 'Change'), { 'Monthly limit': '2500' }), 'Set allowance');
     await expectColumn(page, 'Members', 'Allowance', ['2,500']);
 

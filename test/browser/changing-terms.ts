@@ -30,7 +30,12 @@ export function changingTerms(stage: Stage) {
     await button(dialog, 'Back').click();
     await dialog.getByLabel('Overdraw').check();
     await confirm(dialog, 'Charge 50 credits');
-    await expectColumn(page, 'Entries', 'Description', ['Overdraw', 'Reversal Chargeback', '—', 'purchased credits']);
+    await expectColumn(page, 'Entries', 'Description', [
+      'Used Overdraw',
+      'Reversal of the top-up of 1,000 credits on 1 Jan 1994 (entry 1) · Chargeback',
+      'Used',
+      'Credits bought 400 reversed',
+    ]);
 
     await choose(page, 'Change status', { Status: 'closed' });
     await button(dialog, 'Review').click();
@@ -40,7 +45,7 @@ export function changingTerms(stage: Stage) {
     await button(page, 'Top up').waitFor({ state: 'detached' });
 
     await confirm(await choose(page, 'Change status', { Status: 'active' }), 'Reopen account');
-    await confirm(await fillIn(page, button(page, 'Reverse'), { Reason: 'The rest' }), 'Reverse up to 1,000 credits');
+    await confirm(await fillIn(page, button(page, 'Reverse'), { Reason: 'The rest' }), 'Reverse up to 350 credits');
     await expectHeadlines(page, ['−350', '0', '−350', '350']);
     expect(await deltasOf('disputed')).toEqual([1000, -300, -400, -50, -250, -350]);
     expect((await accountOf('disputed')).status).toBe('active');

@@ -4,7 +4,11 @@ import { acting } from './acting';
 import { auditing } from './auditing';
 import { keepBooks } from './books';
 import { changingTerms } from './changing-terms';
+import { choosingDays } from './choosing-days';
 import { findChromium, launchChromium } from './chromium';
+import { dialogs } from './dialogs';
+import { editing } from './editing';
+import { explaining } from './explaining';
 import { looking } from './looking';
 import { pricing } from './pricing';
 import { reading } from './reading';
@@ -61,15 +65,19 @@ describe("the console's files", () => serving(stage));
     beforeAll(() => keepBooks(stage.ledger));
 
     describe('reading', () => reading(stage));
+    describe('choosing days', () => choosingDays(stage));
     describe('signing in', () => signingIn(stage));
     describe('looks', () => looking(stage));
     // Last, because they change the ledger's totals.
     describe('acting', () => acting(stage));
     describe('webhooks', () => webhooks(stage));
-    describe('auditing', () => auditing(stage));
     describe('changing terms', () => changingTerms(stage));
     describe('pricing', () => pricing(stage));
-    // After all the rest, because it moves the clock.
+    describe('auditing', () => auditing(stage));
+    describe('editing', () => editing(stage));
+    describe('a dialog', () => dialogs(stage));
+    // After all the rest, because they move the clock.
     describe('revenue', () => revenue(stage));
+    describe('explaining', () => explaining(stage));
   });
 });

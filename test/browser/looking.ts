@@ -1,7 +1,7 @@
-import { button, fillIn, inspect, link, settled, shows, type Stage, violations } from './tab';
+import { button, fillIn, inspect, link, PHONE, settled, shows, type Stage, violations } from './tab';
 
 export function looking(stage: Stage) {
-  it('passes axe in light and dark, and fits a phone, on every page', async () => {
+  it('passes axe in light and dark, and keeps every figure in reach on a phone, on every page', async () => {
     const page = await stage.open('/?range=all');
     await inspect(page, 'Top spenders');
     await link(page, 'Accounts').click();
@@ -28,6 +28,24 @@ export function looking(stage: Stage) {
       await link(page, name).click();
       await inspect(page, showing);
     }
+  });
+
+  it("fits the API's reference on a phone", async () => {
+    const page = await stage.open('', { key: null });
+    await page.setViewportSize(PHONE);
+    await page.goto(`${stage.ledger.url}/docs`, { waitUntil: 'commit' });
+    await page.locator('#operations-Accounts-getStatement .opblock-summary-control').click();
+    await page.locator('.responses-table').waitFor();
+    const beyond = await page
+      .locator('.opblock, .opblock-summary-path, td, input')
+      .evaluateAll(
+        (parts: any[], width) =>
+          parts.filter((part) => part.getBoundingClientRect().right > width).map((part) => part.textContent),
+        PHONE.width,
+      );
+    expect(beyond).toEqual([]);
+    expect(await page.locator('meta[name=viewport]').getAttribute('content')).toContain('width=device-width');
+    expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(PHONE.width);
   });
 
   it("follows the system's theme until another is chosen", async () => {

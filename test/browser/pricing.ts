@@ -5,6 +5,7 @@ import {
   confirm,
   downloadCsv,
   expectColumn,
+  expectHeadlines,
   fillIn,
   inspect,
   link,
@@ -39,16 +40,16 @@ export function pricing(stage: Stage) {
       output_tokens: { credits: 15, per: 10_000 },
       [MARKUP]: { credits: 7, per: 60 },
     };
-    expect((await get(stage.ledger, 'prices')).data).toEqual([{ name: 'sage', version: 2, rates }]);
-    await link(page, 'History').click();
-    await shows(page, /Version 1: .*input_tokens 300 a million/);
+    expect((await get(stage.ledger, 'prices')).data).toContainEqual({ name: 'sage', version: 2, rates });
+    await link(page.getByRole('row', { name: 'sage' }), 'History').click();
+    await shows(page, 'Version 1: Input tokens 300 a million');
 
     const { secret } = await post(stage.ledger, 'keys', { name: 'finance', scopes: ['audit'] });
     await button(page, 'Sign out').click();
     await stage.open('/audit/changes', { key: secret });
     await link(page, 'sage').first().click();
     await expectColumn(page, 'Changes', 'Change', ['Price set', 'Price set']);
-    await shows(page, /Version 2: .*output_tokens 1.5 a thousand/);
+    await shows(page, 'Version 2: Output tokens Refused → 1.5 a thousand');
   });
 
   it("shows usage by price, and a priced entry's exact cost on the page and in the file", async () => {
@@ -67,10 +68,10 @@ export function pricing(stage: Stage) {
     ]);
   });
 
-  it("makes a member's own key, which spends as that member and is offered nothing of the pool", async () => {
+  it("makes a member's own key, which spends as that member, and shows it its allowance, usage and holds alone", async () => {
     const { ledger } = stage;
     await post(ledger, 'accounts', { external_id: 'pool', name: 'Pool', kind: 'organization', overdraft_limit: 50 });
-    await ledger.api.put('/v1/accounts/pool/members/ada').send({}).expect(200);
+    await ledger.api.put('/v1/accounts/pool/members/ada').send({ monthly_limit: 30 }).expect(200);
     const page = await stage.open('/settings/keys');
     const fields = { Name: 'agent', 'Bind to an account': 'pool', 'Bind to a member': 'ada' };
     const dialog = await fillIn(page, button(page, 'New key'), fields);
@@ -85,10 +86,17 @@ export function pricing(stage: Stage) {
 
     const { body } = await ledger.as(secret).post('/v1/accounts/pool/consumptions').send({ amount: 5 }).expect(201);
     expect(body.member_id).toBe((await get(ledger, 'accounts/ada')).id);
+    await ledger.as(secret).post('/v1/accounts/pool/holds').send({ amount: 7 }).expect(201);
+    await post(ledger, 'accounts/pool/holds', { amount: 2 });
+    await post(ledger, 'accounts/pool/consumptions', { amount: 3 });
+    await post(ledger, 'accounts/pool/topups', { amount: 100 });
     await button(page, 'Sign out').click();
     await signIn(page, secret);
-    await link(page, 'Account').click();
-    await shows(page, "It is a member's key");
+    await expectHeadlines(page, ['18', '5', '30']);
+    await shows(card(page, 'Usage'), '5 credits in 1 consumption');
+    await expectColumn(page, 'Open holds', 'Amount', ['7']);
+    await expectColumn(page, 'Charges', 'Credits', ['5']);
+    await inspect(page, 'Left to spend');
     expect(await page.locator('[aria-haspopup=dialog]').count()).toBe(0);
   });
 }

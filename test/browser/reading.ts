@@ -93,7 +93,7 @@ export function reading(stage: Stage) {
     const checkpoint = `${position}:${digest}:${changes.number}:${changes.hash}`;
     await soon(async () => expect(await page.evaluate('navigator.clipboard.readText()')).toBe(checkpoint));
 
-    await button(page, 'Older').click();
+    await button(page, 'Next').click();
     const older = events.slice(-40, -20).reverse();
     await expectColumn(
       page,

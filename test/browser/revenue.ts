@@ -36,9 +36,9 @@ export function revenue(stage: Stage) {
     ]);
   });
 
-  it('rolls each currency forward by itself, and lists and downloads the accounts of a month', async () => {
+  it("rolls each currency forward by itself, and lists and downloads a month's accounts in it, by name", async () => {
     const { ledger } = stage;
-    await post(ledger, 'accounts', { external_id: 'berlin' });
+    await post(ledger, 'accounts', { external_id: 'berlin', name: 'Berlin GmbH' });
     await post(ledger, 'accounts', { external_id: 'tokyo' });
     const pack = await post(ledger, 'accounts/berlin/topups', {
       amount: 100,
@@ -61,14 +61,22 @@ export function revenue(stage: Stage) {
     ]);
 
     const closings = async (month: string) =>
-      (await downloadCsv(page, `Accounts in ${month}`)).rows.map((row) => `${row.currency} ${row.closing}`).sort();
-    expect(await closings('Feb 1994')).toEqual(['EUR 0.00', 'JPY 1500', 'USD 13.32']);
+      (await downloadCsv(page, `Accounts in ${month}`)).rows.map((row) => [
+        row.name,
+        row.external_id,
+        row.currency,
+        row.closing,
+      ]);
+    expect(await closings('Feb 1994')).toEqual([['Berlin GmbH', 'berlin', 'EUR', '0.00']]);
     await link(page, 'Jan 1994').click();
-    expect(await closings('Jan 1994')).toEqual(['EUR 2250.00', 'USD 13.32']);
+    expect(await closings('Jan 1994')).toEqual([['Berlin GmbH', 'berlin', 'EUR', '2250.00']]);
+    await expectColumn(page, 'Revenue by account', 'Account', ['Berlin GmbH']);
+    await expectColumn(page, 'Revenue by account', 'External ID', ['berlin']);
     await inspect(page, 'berlin');
 
     await page.getByLabel('Currency').selectOption('JPY');
     await expectHeadlines(page, ['1,500', '1,500', '0', '0']);
     await expectColumn(page, 'Roll-forward', 'Month', ['Feb 1994 So far']);
+    await expectColumn(page, 'Revenue by account', 'Account', ['tokyo']);
   });
 }

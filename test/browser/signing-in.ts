@@ -66,6 +66,21 @@ export function signingIn(stage: Stage) {
     expect(refused).toEqual([]);
   });
 
+  it("shows whoever signs in next their own page, and never the last person's", async () => {
+    const [ada, acme] = [await createKey(['credits:read'], 'ada'), await createKey(['credits:read'], 'acme')];
+    const page = await stage.open('/accounts/ada', { key: ada.secret });
+    await button(page, 'Today').click();
+    await button(page, 'Sign out').click();
+    await signIn(page, acme.secret);
+    await page.getByRole('heading', { name: 'Acme' }).waitFor();
+    expect(page.url()).toBe(`${stage.ledger.url}/console/accounts/${acme.account_id}`);
+
+    const refused = page.waitForResponse('**/v1/accounts/ada');
+    await page.goBack();
+    await refused;
+    await page.getByRole('heading', { name: 'Acme' }).waitFor();
+  });
+
   it('lets a key that may issue but not read open an account by its id', async () => {
     const page = await stage.open('', { key: (await createKey(['credits:issue'])).secret });
     await card(page, 'Open an account').getByRole('textbox').fill('ada');

@@ -7,7 +7,7 @@ import { eventually, type Ledger } from '../support';
 const PATIENCE_MS = 20_000;
 
 export const WIDE = { width: 1360, height: 900 };
-const PHONE = { width: 360, height: 740 };
+export const PHONE = { width: 360, height: 740 };
 
 /** What each group of tests is handed. They share one ledger and one tab, since a new tab costs more than most tests. */
 export interface Stage {
@@ -71,7 +71,7 @@ export function expectColumn(page: Page, table: string, heading: string, cells: 
       const column = [...element.tHead.rows[0].cells].findIndex((cell) => cell.textContent === heading);
       return [...element.tBodies[0].rows]
         .filter((row) => row.cells.length > 1)
-        .map((row) => row.cells[column].textContent.trim());
+        .map((row) => row.cells[column].textContent.replace(/ +/g, ' ').trim());
     }, heading);
     expect(found).toEqual(cells);
   });
@@ -93,6 +93,15 @@ export async function confirm(dialog: Locator, label: string) {
   await button(dialog, 'Review').click();
   await button(dialog, label).click();
   await dialog.waitFor({ state: 'detached' });
+}
+
+/** From now on the ledger does what it is asked, but its answers to changes do not arrive. */
+export function loseAnswers(page: Page) {
+  return page.route('**/v1/**', async (route) => {
+    if (route.request().method() === 'GET') return route.continue();
+    await route.fetch();
+    await route.abort();
+  });
 }
 
 export async function downloadCsv(page: Page, from: string) {
@@ -127,7 +136,21 @@ export async function violations(page: Page): Promise<string[]> {
   return found;
 }
 
-/** Once the page shows this text, it must pass axe and fit a phone. */
+/** The text of each cell and figure that is hidden, cut short, or outside its card. */
+export function outOfReach(page: Page): Promise<string[]> {
+  return page.locator('td:not(:empty), .headline, .standing dd').evaluateAll((cells: any[]) =>
+    cells
+      .filter((cell) => {
+        const { left, right, width } = cell.getBoundingClientRect();
+        const frame = cell.closest('.card, header').getBoundingClientRect();
+        const cut = cell.matches('.figure, .prose, .minor, .headline') && cell.scrollWidth > cell.clientWidth + 1;
+        return width === 0 || cut || left < frame.left || right > frame.right + 1;
+      })
+      .map((cell) => cell.textContent),
+  );
+}
+
+/** Once the page shows this text, it must pass axe, and fit a phone with nothing left out. */
 export async function inspect(page: Page, showing: string) {
   await shows(page.getByRole('main'), showing);
   await settled(page);
@@ -136,5 +159,6 @@ export async function inspect(page: Page, showing: string) {
   await soon(async () =>
     expect([showing, await page.evaluate('document.documentElement.scrollWidth')]).toEqual([showing, PHONE.width]),
   );
+  expect([showing, await outOfReach(page)]).toEqual([showing, []]);
   await page.setViewportSize(WIDE);
 }

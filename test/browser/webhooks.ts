@@ -2,7 +2,7 @@ import type { Page } from 'playwright-core';
 import { Webhook } from 'standardwebhooks';
 import { type Receiver, startReceiver } from '../support';
 import { post } from './books';
-import { button, expectColumn, fillIn, shows, soon, type Stage, violations } from './tab';
+import { button, expectColumn, fillIn, inspect, shows, soon, type Stage, violations } from './tab';
 
 export function webhooks(stage: Stage) {
   let receiver: Receiver;
@@ -83,6 +83,27 @@ export function webhooks(stage: Stage) {
     await expectColumn(page, 'Webhooks', 'State', ['Active']);
     await deliveriesAre(Array(4).fill({ status: 'delivered' }));
     expect(receiver.received('/down')).toHaveLength(3 * 3 + 1);
+  });
+
+  it('warns of a receiver that is down, with the cause, and sends what waits now or on resuming', async () => {
+    answer('/out', 503);
+    await subscribe('/out');
+    await topUp();
+    await deliveriesAre([{ attempts: 1 }]);
+
+    const page = await stage.open('/settings/webhooks');
+    await expectColumn(page, 'Webhooks', 'State', ['Failing']);
+    await inspect(page, 'The receiver last answered 503.');
+    await shows(page, '1 waiting, since');
+    await act(page, 'Send now', 'Send messages');
+    await deliveriesAre([{ status: 'pending', attempts: 2 }]);
+
+    answer('/out', 204);
+    await act(page, 'Pause', 'Pause webhook');
+    await act(page, 'Resume', 'Resume webhook');
+    await deliveriesAre([{ status: 'delivered', attempts: 3 }]);
+    await page.reload();
+    await expectColumn(page, 'Webhooks', 'State', ['Active']);
   });
 
   it('resumes one that a 410 has paused, and pauses it by hand', async () => {

@@ -9,13 +9,15 @@ import './styles/shell.css';
 import './styles/controls.css';
 import './styles/cards.css';
 import './styles/tables.css';
+import './styles/narrow-tables.css';
 import './styles/dialogs.css';
 
 applyTheme(savedTheme());
 
 createRoot(document.getElementById('root') ?? document.body).render(
   <StrictMode>
-    <BrowserRouter basename="/console">
+    {/* In a transition a page would lag behind its address, and overwrite what was typed meanwhile. */}
+    <BrowserRouter basename="/console" useTransitions={false}>
       <SessionGate>
         <Pages />
       </SessionGate>

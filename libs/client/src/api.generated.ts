@@ -2563,13 +2563,22 @@ export interface components {
              * @enum {string}
              */
             cause?: "requested" | "grant_ended" | "returned_late" | "period_ended" | "account_closed";
-            /** @description Consumption: the part of `left` that came from grants which have ended. */
+            /**
+             * Format: int64
+             * @description Consumption: the part of `left` that came from grants which have ended.
+             */
             ended?: number;
-            /** @description Consumption, top-up: how much of it still can be. */
+            /**
+             * Format: int64
+             * @description Consumption, top-up: how much of it still can be.
+             */
             left?: number;
             /** @description Refund, reversal: the entry that `entry_id` names. */
             undoes?: components["schemas"]["UndoneEntry"];
-            /** @description Consumption, top-up: how much of it was refunded or reversed. */
+            /**
+             * Format: int64
+             * @description Consumption, top-up: how much of it was refunded or reversed.
+             */
             undone?: number;
         };
         Grant: {
@@ -3786,14 +3795,20 @@ export interface components {
             total_debits: number | bigint;
         };
         UndoneEntry: {
-            /** @description Its change to the balance. */
+            /**
+             * Format: int64
+             * @description Its change to the balance.
+             */
             delta: number;
             /**
              * Format: date-time
              * @description When it happened.
              */
             occurred_at: string;
-            /** @description Its number in the account. */
+            /**
+             * Format: int64
+             * @description Its number in the account.
+             */
             sequence: number;
         };
         UsageRow: {

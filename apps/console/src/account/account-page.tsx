@@ -2,8 +2,8 @@ import { isLedgerError } from '@app/client';
 import { useQuery } from '@tanstack/react-query';
 import { ChevronLeft } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { Link, useParams } from 'react-router';
-import { nameOf } from '../accounts/account-link';
+import { Link, Navigate, useParams } from 'react-router';
+import { accountPath, nameOf } from '../accounts/account-link';
 import { KINDS } from '../accounts/create-account';
 import type { Account } from '../api/api';
 import { dayLabel } from '../format/days';
@@ -17,7 +17,8 @@ import { useRange } from '../usage/range-picker';
 import { UsageCard } from '../usage/usage-card';
 import { EntriesCard } from './entries-card';
 import { GrantsCard, HoldsCard } from './grants-and-holds';
-import { Allocate } from './member-actions';
+import { AddMember } from './member-actions';
+import { MemberPage } from './member-page';
 import { MembersCard } from './members-card';
 import { Adjust, Charge, type Subject, TopUp } from './money-actions';
 import { ChangePlan, pendingLabel } from './plan-actions';
@@ -28,15 +29,19 @@ import { DetailsCard, SpendingCard } from './terms-cards';
 export function AccountPage(): ReactNode {
   const { account = '' } = useParams();
   const { key, may } = useSession();
-  const readable = may('credits:read') && key.member_id === null;
-  return readable ? <Readable reference={account} /> : <Unreadable reference={account} />;
+  if (!may('credits:read')) return <Unreadable reference={account} />;
+  if (!key.account_id || !key.member_id) return <Readable reference={account} />;
+  if (account !== key.account_id) return <Navigate replace to={accountPath(key.account_id)} />;
+  return <MemberPage organization={key.account_id} member={key.member_id} />;
 }
 
 function Readable({ reference }: { reference: string }): ReactNode {
-  const { api } = useSession();
+  const { api, key } = useSession();
   const { days } = useRange();
   const { data: account, error, refetch } = useQuery(api.account(reference));
 
+  // The tab's history may still have the pages of whoever was signed in before.
+  if (key.account_id && isLedgerError(error, 'forbidden')) return <Navigate replace to={accountPath(key.account_id)} />;
   if (!account) {
     const missing = isLedgerError(error, 'not_found') || isLedgerError(error, 'forbidden');
     return (
@@ -88,7 +93,7 @@ function Readable({ reference }: { reference: string }): ReactNode {
         <BreakdownCard by="price" filter={{ ...days, account: account.id }} />
       </div>
       <div className="pair">
-        <GrantsCard account={account.id} />
+        <GrantsCard subject={subject} />
         <HoldsCard account={account.id} />
       </div>
       {account.kind === 'organization' && <MembersCard organization={subject} />}
@@ -105,15 +110,15 @@ function Unreadable({ reference }: { reference: string }): ReactNode {
   return (
     <>
       <PageHeader title={reference} above={<Back />}>
-        {(may('credits:write') || may('credits:issue')) && <Allocate organization={subject} label="Set an allowance" />}
+        {(may('credits:write') || may('credits:issue')) && (
+          <AddMember organization={subject} label="Set an allowance" />
+        )}
         {may('credits:issue') && <ChangeStatus subject={subject} />}
         <Actions subject={subject} />
       </PageHeader>
       <div className="card">
         <Empty title="This key may not read accounts">
-          {key.member_id
-            ? "It is a member's key, which reads only that member's holds, balance and usage, through the API."
-            : `Balances and entries take the scope credits:read. This key has ${key.scopes.join(', ')}.`}
+          Balances and entries take the scope credits:read. This key has {key.scopes.join(', ')}.
         </Empty>
       </div>
     </>

@@ -6,25 +6,29 @@ import { DownloadCsv } from '../csv/download-csv';
 import type { Cell } from '../csv/to-csv';
 import { asDay } from '../format/days';
 import { grouped } from '../format/figures';
-import { moneyLabel } from '../format/money';
-import { DayFilter } from '../navigation/day-filter';
+import { DayRange } from '../navigation/day-range';
+import { FilterSelect, OrderSelect } from '../navigation/filter-form';
 import { useFilters } from '../navigation/filters';
 import { PagedTable } from '../navigation/paged-table';
 import { useSession } from '../session/session';
 import { Card } from '../ui/page';
 import { Empty } from '../ui/states';
 import type { Column } from '../ui/table';
-import { Badge, Delta, Muted, Text, Time } from '../ui/values';
+import { Delta, Muted, Time } from '../ui/values';
+import { EntryDescription } from './entry-description';
 import { EntryDetails } from './entry-details';
 import { COMMAND_COLUMNS } from './entry-fields';
 import { ENTRY_TYPES, TypeBadge } from './entry-types';
-import { Refund, Reverse, type Subject } from './money-actions';
+import type { Subject } from './money-actions';
+import { Undo } from './undo-actions';
+
+const TYPES = { '': 'All types', ...Object.fromEntries(ENTRY_TYPES.map(({ type, label }) => [type, label])) };
 
 const COLUMNS: Column<Entry>[] = [
   { title: 'No.', kind: 'figure', minor: true, cell: ({ sequence }) => <Muted>{grouped(sequence)}</Muted> },
-  { title: 'Occurred', cell: ({ occurred_at }) => <Time of={occurred_at} /> },
-  { title: 'Type', cell: ({ type }) => <TypeBadge type={type} /> },
-  { title: 'Description', kind: 'main', minor: true, cell: describe },
+  { title: 'Occurred', minor: true, cell: ({ occurred_at }) => <Time of={occurred_at} /> },
+  { title: 'Type', cell: (entry) => <TypeBadge type={entry.type} data={entry} /> },
+  { title: 'Description', kind: 'prose', minor: true, cell: (entry) => <EntryDescription entry={entry} /> },
   {
     title: 'By',
     minor: true,
@@ -46,7 +50,10 @@ const COLUMNS: Column<Entry>[] = [
   { title: 'Balance', kind: 'figure', minor: true, cell: ({ balance_after }) => grouped(balance_after) },
 ];
 
-const CSV_COLUMNS: Record<Exclude<keyof Entry, 'postings'> | 'debit' | 'credit', (entry: Entry) => Cell> = {
+const CSV_COLUMNS: Record<
+  Exclude<keyof Entry, 'postings' | 'explanation'> | 'debit' | 'credit',
+  (entry: Entry) => Cell
+> = {
   id: (entry) => entry.id,
   account_id: (entry) => entry.account_id,
   sequence: (entry) => entry.sequence,
@@ -64,29 +71,6 @@ const CSV_COLUMNS: Record<Exclude<keyof Entry, 'postings'> | 'debit' | 'credit',
   metadata: (entry) => JSON.stringify(entry.metadata),
 };
 
-function describe(entry: Entry): ReactNode {
-  const words = [
-    entry.reason ?? entry.description ?? (entry.category && `${entry.category} credits`),
-    entry.paid && moneyLabel(entry.paid),
-    entry.agent_name ?? entry.agent_id,
-    entry.model ?? entry.price,
-  ];
-  const text = words.filter(Boolean).join(' · ');
-  const mark = markOf(entry);
-  return (
-    <>
-      {mark && <Badge>{mark}</Badge>} {text ? <Text of={text} /> : !mark && <Muted />}
-    </>
-  );
-}
-
-/** What the type alone does not tell. */
-function markOf({ type, entry_id, overdraw, settled }: Entry): string | undefined {
-  if (type === 'adjustment' && entry_id) return 'Reversal';
-  if (settled) return 'Settled elsewhere';
-  return overdraw ? 'Overdraw' : undefined;
-}
-
 export function EntriesCard({ subject }: { subject: Subject }): ReactNode {
   const { api, may } = useSession();
   const filters = useFilters();
@@ -101,12 +85,7 @@ export function EntriesCard({ subject }: { subject: Subject }): ReactNode {
   const undo: Column<Entry> = {
     title: 'Actions',
     kind: 'actions',
-    cell: (entry) => (
-      <>
-        {entry.type === 'consume' && entry.delta < 0 && <Refund subject={subject} entry={entry} />}
-        {entry.type === 'topup' && <Reverse subject={subject} entry={entry} />}
-      </>
-    ),
+    cell: (entry) => <Undo subject={subject} entry={entry} />,
   };
   const file = [
     'entries',
@@ -124,38 +103,21 @@ export function EntriesCard({ subject }: { subject: Subject }): ReactNode {
         <DownloadCsv
           file={file.filter(Boolean).join('-')}
           columns={CSV_COLUMNS}
+          actorOf={({ actor }) => actor}
           fetchPage={pagesOf((paging) => api.entries(subject.id, { ...filter, ...paging }))}
         />
       }
     >
       <div className="filters tools">
-        <select
-          aria-label="Type"
-          value={filter.type ?? ''}
-          onChange={({ target }) => filters.set({ type: target.value })}
-        >
-          <option value="">All types</option>
-          {ENTRY_TYPES.map(({ type, label }) => (
-            <option key={type} value={type}>
-              {label}
-            </option>
-          ))}
-        </select>
-        <select aria-label="Order" value={filter.order} onChange={({ target }) => filters.set({ order: target.value })}>
-          <option value="desc">Newest first</option>
-          <option value="asc">Oldest first</option>
-        </select>
-        <DayFilter label="From" value={filter.from} max={filter.to} onChange={(since) => filters.set({ since })} />
-        <DayFilter label="To" value={filter.to} min={filter.from} onChange={(until) => filters.set({ until })} />
+        <FilterSelect name="type" label="Type" options={TYPES} />
+        <OrderSelect />
+        <DayRange days={filter} filtersOf={({ from, to }) => ({ since: from, until: to })} />
         {(filter.from ?? filter.to) && (
-          <select
-            aria-label="Days go by"
-            value={filter.by}
-            onChange={({ target }) => filters.set({ by: target.value })}
-          >
-            <option value="occurred">When it occurred</option>
-            <option value="effective">When it took effect</option>
-          </select>
+          <FilterSelect
+            name="by"
+            label="Days go by"
+            options={{ occurred: 'When it occurred', effective: 'When it took effect' }}
+          />
         )}
         {filtered && (
           <button
@@ -170,7 +132,7 @@ export function EntriesCard({ subject }: { subject: Subject }): ReactNode {
         name="entries"
         label="Entries"
         pageSize={20}
-        read={(paging) => api.entries(subject.id, { ...filter, ...paging })}
+        read={(paging) => api.entries(subject.id, { ...filter, ...paging, explain: true })}
         rowKey={({ id }) => id}
         empty={
           filtered ? (

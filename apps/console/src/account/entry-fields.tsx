@@ -7,7 +7,10 @@ import { moneyLabel } from '../format/money';
 import { type Fact, Text, Time } from '../ui/values';
 
 /** The fields that only some types of entry carry. */
-export type CommandField = { [Name in keyof Entry]-?: undefined extends Entry[Name] ? Name : never }[keyof Entry];
+export type CommandField = Exclude<
+  { [Name in keyof Entry]-?: undefined extends Entry[Name] ? Name : never }[keyof Entry],
+  'explanation'
+>;
 
 type Values = { [Name in CommandField]: NonNullable<Entry[Name]> };
 type Views = { [Name in CommandField]: readonly [label: string, show: (value: Values[Name]) => ReactNode] };

@@ -11,7 +11,8 @@ export const ENTRY_TYPES: readonly { type: Entry['type']; label: string; tone: T
 ];
 
 /** For an entry, or any other event of the journal. */
-export function TypeBadge({ type }: { type: string }): ReactNode {
+export function TypeBadge({ type, data }: { type: string; data: object }): ReactNode {
+  if (type === 'adjustment' && 'entry_id' in data && data.entry_id) return <Badge tone="bad">Reversal</Badge>;
   const known = ENTRY_TYPES.find((entry) => entry.type === type);
   return (
     <Badge tone={known?.tone}>

@@ -7,12 +7,13 @@ import { dayOf } from '../format/days';
 import { counted } from '../format/figures';
 import { useSession } from '../session/session';
 import { Muted, Time } from '../ui/values';
+import type { Subject } from './money-actions';
 
 export function Expiry({ at }: { at: string | null }): ReactNode {
   return at ? <Time of={at} /> : <Muted>Never</Muted>;
 }
 
-export function ChangeExpiry({ account, grant }: { account: string; grant: Grant }): ReactNode {
+export function ChangeExpiry({ subject, grant }: { subject: Subject; grant: Grant }): ReactNode {
   const { api, today } = useSession();
 
   function prepare(form: Form): Intent {
@@ -28,12 +29,13 @@ export function ChangeExpiry({ account, grant }: { account: string; grant: Grant
         note: sooner ? 'This shortens the life of these credits.' : undefined,
         confirm: 'Change expiry',
       },
-      send: () => api.changeGrant(account, grant.id, expires_at).then(() => ({ message: 'The expiry is changed.' })),
+      send: () =>
+        api.send.changeGrant(subject.id, grant.id, expires_at).then(() => ({ message: 'The expiry is changed.' })),
     };
   }
 
   return (
-    <Action label="Change expiry" title="Change a grant's expiry" prepare={prepare}>
+    <Action label="Change expiry" title="Change a grant's expiry" subject={subject.name} prepare={prepare}>
       <Input
         name="expires_at"
         label="Expires"

@@ -10,13 +10,14 @@ import { Card } from '../ui/page';
 import { Empty } from '../ui/states';
 import { Facts, Muted, Time } from '../ui/values';
 import { ChangeExpiry, Expiry } from './grant-expiry';
+import type { Subject } from './money-actions';
 
 /** What the credits that remain are worth, if they were paid for. */
 function valueOf({ paid, value }: Grant): string | undefined {
   return paid && value !== null ? moneyLabel({ amount: value, currency: paid.currency }) : undefined;
 }
 
-export function GrantsCard({ account }: { account: string }): ReactNode {
+export function GrantsCard({ subject }: { subject: Subject }): ReactNode {
   const { api, may } = useSession();
   return (
     <Card title="Grants" note="In the order they are spent">
@@ -24,13 +25,13 @@ export function GrantsCard({ account }: { account: string }): ReactNode {
         name="grants"
         label="Grants"
         pageSize={5}
-        read={(paging) => api.grants(account, paging)}
+        read={(paging) => api.grants(subject.id, paging)}
         rowKey={({ id }) => id}
         empty={<Empty title="No credits left">A top-up or a plan opens a grant.</Empty>}
         columns={[
           { title: 'Category', kind: 'main', cell: ({ category }) => <span className="capitalized">{category}</span> },
-          { title: 'Expires', cell: ({ expires_at }) => <Expiry at={expires_at} /> },
-          { title: 'Value', kind: 'figure', cell: (grant) => valueOf(grant) ?? <Muted /> },
+          { title: 'Expires', minor: true, cell: ({ expires_at }) => <Expiry at={expires_at} /> },
+          { title: 'Value', kind: 'figure', minor: true, cell: (grant) => valueOf(grant) ?? <Muted /> },
           { title: 'Remaining', kind: 'figure', cell: ({ remaining }) => <strong>{grouped(remaining)}</strong> },
         ]}
         details={{
@@ -49,7 +50,7 @@ export function GrantsCard({ account }: { account: string }): ReactNode {
               />
               {may('credits:issue') && grant.category !== 'plan' && (
                 <div className="tools">
-                  <ChangeExpiry account={account} grant={grant} />
+                  <ChangeExpiry subject={subject} grant={grant} />
                 </div>
               )}
             </div>
@@ -61,7 +62,7 @@ export function GrantsCard({ account }: { account: string }): ReactNode {
 }
 
 export function HoldsCard({ account }: { account: string }): ReactNode {
-  const { api } = useSession();
+  const { api, key } = useSession();
   return (
     <Card title="Open holds" note="Reserved for work whose price is not yet known">
       <PagedTable
@@ -75,9 +76,10 @@ export function HoldsCard({ account }: { account: string }): ReactNode {
           {
             title: 'For',
             kind: 'main',
-            cell: ({ member_id }) => (member_id ? <AccountLink id={member_id} /> : 'This account'),
+            cell: ({ member_id }) =>
+              key.member_id ? 'You' : member_id ? <AccountLink id={member_id} /> : 'This account',
           },
-          { title: 'Lapses', cell: ({ expires_at }) => <Time of={expires_at} /> },
+          { title: 'Lapses', minor: true, cell: ({ expires_at }) => <Time of={expires_at} /> },
           { title: 'Amount', kind: 'figure', cell: ({ amount }) => <strong>{grouped(amount)}</strong> },
         ]}
         details={{

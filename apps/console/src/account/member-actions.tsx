@@ -1,66 +1,44 @@
 import type { ReactNode } from 'react';
-import { AccountLink } from '../accounts/account-link';
+import { AccountLabel } from '../accounts/account-link';
 import { Action, type Intent } from '../actions/action';
+import { edit } from '../actions/edit';
 import { Checkbox, Input, Select } from '../actions/fields';
-import type { Form } from '../actions/form';
-import type { Member } from '../api/api';
-import { grouped } from '../format/figures';
+import { type Form, FormError } from '../actions/form';
+import { fresh, type Member } from '../api/api';
+import { differences } from '../format/terms';
 import { useSession } from '../session/session';
-import { Facts } from '../ui/values';
+import { termFacts } from '../ui/terms';
+import { Text } from '../ui/values';
 import type { Subject } from './money-actions';
+import { ALLOCATION, type Allocation, allocationLabel, ALLOWANCE, type Allowance } from './terms';
 
 export const EFFECTIVE = { now: 'Now', next_period: 'From the next period' };
 
-export function limitLabel(limit: number | null): string {
-  return limit === null ? 'No cap' : grouped(limit);
-}
-
-function replaces(member: Member | undefined): string | undefined {
-  if (!member) return 'If this user is a member already, this replaces their allowance.';
-  return member.pending ? 'This replaces the change that was waiting for the next period.' : undefined;
-}
-
-/** Changes the allocation of `member`, or without one, of whoever is named in the form. */
-export function Allocate({
-  organization,
-  member,
-  label,
-}: {
+interface MemberProps {
   organization: Subject;
-  member?: Member;
-  label: string;
-}): ReactNode {
-  const { api } = useSession();
+  member: Member;
+}
 
-  function prepare(form: Form): Intent {
-    const user = member?.member_id ?? form.text('user');
-    const body = {
-      monthly_limit: form.optionalWhole('monthly_limit', 0) ?? null,
-      daily_limit: form.optionalWhole('daily_limit', 0) ?? null,
-      rollover_enabled: form.checked('rollover_enabled'),
-      effective: member ? form.oneOf('effective', EFFECTIVE) : 'now',
-    };
-    return {
-      review: {
-        facts: [
-          ['Organization', organization.name],
-          ['Member', member ? <AccountLink id={user} /> : user],
-          ['Current limit', member && limitLabel(member.monthly_limit)],
-          ['New limit', <strong>{limitLabel(body.monthly_limit)}</strong>],
-          ['Rollover', body.rollover_enabled ? 'On' : 'Off'],
-          ['Takes effect', EFFECTIVE[body.effective]],
-          ['Daily limit', `${limitLabel(body.daily_limit)}, from now`],
-        ],
-        note: replaces(member),
-        confirm: 'Set allowance',
-      },
-      send: () => api.allocate(organization.id, user, body).then(() => ({ message: 'The allowance is set.' })),
-    };
-  }
-
+function memberOf({ organization, member }: MemberProps): ReactNode {
   return (
-    <Action label={label} look={member && 'quiet'} title={member ? 'Change an allowance' : label} prepare={prepare}>
-      {!member && <Input name="user" label="User" hint="The UUID or external ID of a user's account." />}
+    <>
+      <AccountLabel id={member.member_id} /> in <Text of={organization.name} />
+    </>
+  );
+}
+
+function readLimits(form: Form): Omit<Allowance, 'pending'> {
+  return {
+    monthly_limit: form.optionalWhole('monthly_limit', 0) ?? null,
+    rollover_enabled: form.checked('rollover_enabled'),
+    daily_limit: form.optionalWhole('daily_limit', 0) ?? null,
+  };
+}
+
+/** `children` follow the two fields that can wait for the next period. */
+function LimitFields({ member, children }: { member?: Member; children?: ReactNode }): ReactNode {
+  return (
+    <>
       <Input
         name="monthly_limit"
         label="Monthly limit"
@@ -68,13 +46,13 @@ export function Allocate({
         defaultValue={member?.monthly_limit ?? ''}
         hint="Leave it empty for no cap. 0 blocks the member."
       />
-      {member && <Select name="effective" label="Takes effect" options={EFFECTIVE} />}
       <Checkbox
         name="rollover_enabled"
         label="Roll over"
         hint="What is left at a period's end is carried into the next."
         defaultChecked={member?.rollover_enabled}
       />
+      {children}
       <Input
         name="daily_limit"
         label="Daily limit"
@@ -83,35 +61,103 @@ export function Allocate({
         defaultValue={member?.daily_limit ?? ''}
         hint="Caps a UTC day's use, open holds included. It always applies at once."
       />
+    </>
+  );
+}
+
+export function AddMember({ organization, label }: { organization: Subject; label: string }): ReactNode {
+  const { api } = useSession();
+
+  function prepare(form: Form): Intent {
+    const [user, body] = [form.text('user'), readLimits(form)];
+    return {
+      review: {
+        facts: [['Member', user], ...termFacts(ALLOWANCE, { ...body, pending: null })],
+        note: 'If this user is a member already, this replaces their allowance.',
+        confirm: 'Set allowance',
+      },
+      send: () => api.send.allocate(organization.id, user, body).then(() => ({ message: 'The allowance is set.' })),
+    };
+  }
+
+  return (
+    <Action label={label} title={label} subject={organization.name} prepare={prepare}>
+      <Input name="user" label="User" hint="The UUID or external ID of a user's account." />
+      <LimitFields />
     </Action>
   );
 }
 
-export function RemoveMember({
-  organization,
-  member: { member_id },
-}: {
-  organization: Subject;
-  member: Member;
-}): ReactNode {
+export function ChangeAllowance({ organization, member }: MemberProps): ReactNode {
+  const { api } = useSession();
+  const { member_id, pending } = member;
+
+  async function read(): Promise<Member> {
+    const [latest] = (await fresh(api.members(organization.id, { member: member_id }))).data;
+    if (!latest) throw new FormError('This member has been removed since you opened this.');
+    return latest;
+  }
+
+  function prepare(form: Form): Intent {
+    const limits = readLimits(form);
+    const edited = differences<Allocation>(ALLOCATION, member, limits).map(({ name }) => [name, limits[name]]);
+    const allocation = Object.fromEntries(edited) as Partial<Allocation>;
+    const later = edited.length > 0 && form.oneOf('effective', EFFECTIVE) === 'next_period';
+    const cancels = !later && (edited.length > 0 || form.checked('cancel'));
+    return edit<Allowance, Member>({
+      views: ALLOWANCE,
+      opened: member,
+      typed: later
+        ? { ...member, daily_limit: limits.daily_limit, pending: { ...(pending ?? member), ...allocation } }
+        : { ...limits, pending: cancels ? null : pending },
+      overwrites: cancels ? ['pending'] : [],
+      read,
+      save({ daily_limit }, latest) {
+        // The route cancels a pending change unless it is told `next_period`, even for a daily limit alone.
+        const effective = later || (latest.pending && !cancels) ? 'next_period' : 'now';
+        return api.send.allocate(organization.id, member_id, { ...allocation, daily_limit, effective });
+      },
+      confirm: 'Set allowance',
+      message: 'The allowance is set.',
+    });
+  }
+
+  return (
+    <Action
+      label="Change"
+      look="quiet"
+      title="Change an allowance"
+      subject={memberOf({ organization, member })}
+      prepare={prepare}
+    >
+      <LimitFields member={member}>
+        <Select name="effective" label="Takes effect" options={EFFECTIVE} />
+        {pending && (
+          <Checkbox
+            name="cancel"
+            label="Cancel what is pending"
+            hint={`From the next period: ${allocationLabel(pending)}.`}
+          />
+        )}
+      </LimitFields>
+    </Action>
+  );
+}
+
+export function RemoveMember({ organization, member }: MemberProps): ReactNode {
   const { api } = useSession();
   const send: Intent['send'] = () =>
-    api.removeMember(organization.id, member_id).then(() => ({ message: 'The member is removed.' }));
+    api.send.removeMember(organization.id, member.member_id).then(() => ({ message: 'The member is removed.' }));
   return (
     <Action
       label="Remove"
       look="quiet"
       title="Remove a member"
+      subject={memberOf({ organization, member })}
       submit="Remove member"
       destructive
       prepare={() => ({ send })}
     >
-      <Facts
-        facts={[
-          ['Organization', organization.name],
-          ['Member', <AccountLink id={member_id} />],
-        ]}
-      />
       <p className="hint">They can no longer spend from the pool. Their open holds can still be captured.</p>
     </Action>
   );

@@ -8,8 +8,9 @@ import { Card } from '../ui/page';
 import { Empty } from '../ui/states';
 import type { Column } from '../ui/table';
 import { Badge, Muted } from '../ui/values';
-import { Allocate, limitLabel, RemoveMember } from './member-actions';
+import { AddMember, ChangeAllowance, RemoveMember } from './member-actions';
 import type { Subject } from './money-actions';
+import { limitLabel } from './terms';
 
 const COLUMNS: Column<Member>[] = [
   { title: 'Member', kind: 'main', cell: ({ member_id }) => <AccountLink id={member_id} /> },
@@ -63,7 +64,7 @@ export function MembersCard({ organization }: { organization: Subject }): ReactN
     kind: 'actions',
     cell: (member) => (
       <>
-        <Allocate organization={organization} member={member} label="Change" />
+        <ChangeAllowance organization={organization} member={member} />
         {manages && <RemoveMember organization={organization} member={member} />}
       </>
     ),
@@ -72,7 +73,7 @@ export function MembersCard({ organization }: { organization: Subject }): ReactN
     <Card
       title="Members"
       note="An allowance is what a member may still spend from the pool in this period"
-      tools={manages && <Allocate organization={organization} label="Add member" />}
+      tools={manages && <AddMember organization={organization} label="Add member" />}
     >
       <PagedTable
         name="members"

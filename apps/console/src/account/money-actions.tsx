@@ -6,8 +6,8 @@ import type { Form } from '../actions/form';
 import type { Entry } from '../api/api';
 import { counted, grouped, signed } from '../format/figures';
 import { moneyLabel } from '../format/money';
-import { useSession } from '../session/session';
-import { Text, Time } from '../ui/values';
+import { usePeek, useSession } from '../session/session';
+import { Time } from '../ui/values';
 import { PaidFields, readPaid } from './paid-fields';
 
 /** The account that an action is about. */
@@ -19,16 +19,24 @@ export interface Subject {
 const CATEGORIES = { purchased: 'Purchased', promotional: 'Promotional' };
 const DIRECTIONS = { add: 'Add credits', remove: 'Remove credits' };
 const PERMANENT = 'An entry is permanent. A mistake can only be corrected by another entry.';
-const MAX_REASON = 1000;
+export const MAX_REASON = 1000;
+export const CLOSED =
+  'This account is closed, so these credits will repay any debt and the rest will expire at once. Reopen it first to let them stay.';
 
-function posted({ sequence, delta, balance_after }: Entry): Outcome {
-  return {
-    message: `Posted entry ${grouped(sequence)}: ${signed(delta)}, for a balance of ${grouped(balance_after)}.`,
+/** An entry's own `balance_after` is not the balance: an expiry may follow it at once. */
+export function usePosted(account: string): (entry: Entry) => Promise<Outcome> {
+  const peek = usePeek();
+  const { api } = useSession();
+  return async ({ sequence, delta }) => {
+    const now = await peek(api.balance(account));
+    const balance = now ? ` The balance is now ${grouped(now.balance)}.` : '';
+    return { message: `Posted entry ${grouped(sequence)}: ${signed(delta)}.${balance}` };
   };
 }
 
 export function TopUp({ subject }: { subject: Subject }): ReactNode {
   const { api, today } = useSession();
+  const posted = usePosted(subject.id);
 
   function prepare(form: Form): Intent {
     const body = {
@@ -42,7 +50,6 @@ export function TopUp({ subject }: { subject: Subject }): ReactNode {
     return {
       review: {
         facts: [
-          ['Account', <Text of={subject.name} />],
           ['Credits', <strong>{signed(body.amount)}</strong>],
           ['Category', CATEGORIES[body.category]],
           ['Paid', body.paid ? moneyLabel(body.paid) : 'Not recorded, so it earns no revenue'],
@@ -54,7 +61,7 @@ export function TopUp({ subject }: { subject: Subject }): ReactNode {
         confirm: `Add ${counted(body.amount, 'credit')}`,
       },
       async send(key) {
-        const entry = await api.topUp(subject.id, body, key);
+        const entry = await api.send.topUp(subject.id, body, key);
         if (entry.idempotency_key === key) return posted(entry);
         return { message: `Nothing was added: entry ${grouped(entry.sequence)} is this payment's top-up already.` };
       },
@@ -71,6 +78,7 @@ export function TopUp({ subject }: { subject: Subject }): ReactNode {
         </>
       }
       title="Top up"
+      subject={subject.name}
       prepare={prepare}
     >
       <div className="field-pair">
@@ -94,6 +102,7 @@ export function TopUp({ subject }: { subject: Subject }): ReactNode {
 /** `pooled` accounts can name the member who spent. */
 export function Charge({ subject, pooled }: { subject: Subject; pooled: boolean }): ReactNode {
   const { api } = useSession();
+  const posted = usePosted(subject.id);
 
   function prepare(form: Form): Intent {
     const body = {
@@ -105,7 +114,6 @@ export function Charge({ subject, pooled }: { subject: Subject; pooled: boolean 
     return {
       review: {
         facts: [
-          ['Account', <Text of={subject.name} />],
           ['Member', body.member],
           ['Credits', <strong>{signed(-body.amount)}</strong>],
           ['Overdraw', body.overdraw ? <strong>Yes. What the balance does not cover becomes debt.</strong> : 'No'],
@@ -114,12 +122,12 @@ export function Charge({ subject, pooled }: { subject: Subject; pooled: boolean 
         note: `It counts as usage, and can set off auto-replenish. ${PERMANENT}`,
         confirm: `Charge ${counted(body.amount, 'credit')}`,
       },
-      send: (key) => api.consume(subject.id, body, key).then(posted),
+      send: (key) => api.send.consume(subject.id, body, key).then(posted),
     };
   }
 
   return (
-    <Action label="Charge" title="Charge for work" prepare={prepare}>
+    <Action label="Charge" title="Charge for work" subject={subject.name} prepare={prepare}>
       <Input name="amount" label="Credits" inputMode="numeric" />
       {pooled && (
         <Input name="member" label="Member" optional hint="The UUID or external ID of the member who spent." />
@@ -136,106 +144,32 @@ export function Charge({ subject, pooled }: { subject: Subject; pooled: boolean 
 
 export function Adjust({ subject }: { subject: Subject }): ReactNode {
   const { api } = useSession();
+  const posted = usePosted(subject.id);
+  const peek = usePeek();
 
-  function prepare(form: Form): Intent {
+  async function prepare(form: Form): Promise<Intent> {
     const amount = form.whole('amount', 1);
     const adding = form.oneOf('direction', DIRECTIONS) === 'add';
     const body = { delta: adding ? amount : -amount, reason: form.text('reason') };
+    const account = adding ? await peek(api.account(subject.id)) : undefined;
     return {
       review: {
         facts: [
-          ['Account', <Text of={subject.name} />],
           ['Credits', <strong>{signed(body.delta)}</strong>],
           ['Reason', body.reason],
         ],
+        warning: account?.status === 'closed' ? CLOSED : undefined,
         note: PERMANENT,
         confirm: `${adding ? 'Add' : 'Remove'} ${counted(amount, 'credit')}`,
       },
-      send: (key) => api.adjust(subject.id, body, key).then(posted),
+      send: (key) => api.send.adjust(subject.id, body, key).then(posted),
     };
   }
 
   return (
-    <Action label="Adjust" title="Adjust the balance" prepare={prepare}>
+    <Action label="Adjust" title="Adjust the balance" subject={subject.name} prepare={prepare}>
       <Select name="direction" label="Direction" options={DIRECTIONS} />
       <Input name="amount" label="Credits" inputMode="numeric" />
-      <Input name="reason" label="Reason" maxLength={MAX_REASON} hint="Kept in the journal for good." />
-    </Action>
-  );
-}
-
-export function Refund({ subject, entry }: { subject: Subject; entry: Entry }): ReactNode {
-  const { api } = useSession();
-  const consumed = -entry.delta;
-
-  function prepare(form: Form): Intent {
-    const body = {
-      entry_id: entry.id,
-      amount: form.optionalWhole('amount', 1, consumed),
-      reason: form.optionalText('reason'),
-    };
-    return {
-      review: {
-        facts: [
-          ['Account', <Text of={subject.name} />],
-          ['Consumption', `Entry ${grouped(entry.sequence)}, of ${counted(consumed, 'credit')}`],
-          ['Credits', <strong>{body.amount ? signed(body.amount) : 'All that is not yet refunded'}</strong>],
-          ['Reason', body.reason],
-        ],
-        note: 'Credits return to the grants they came from. Any whose grant has ended expire at once.',
-        confirm: `Refund ${body.amount ? '' : 'up to '}${counted(body.amount ?? consumed, 'credit')}`,
-      },
-      send: (key) => api.refund(subject.id, body, key).then(posted),
-    };
-  }
-
-  return (
-    <Action label="Refund" look="quiet" title={`Refund entry ${grouped(entry.sequence)}`} prepare={prepare}>
-      <Input
-        name="amount"
-        label="Credits"
-        optional
-        inputMode="numeric"
-        hint={`At most ${grouped(consumed)}. Leave it empty for all that is not yet refunded.`}
-      />
-      <Input name="reason" label="Reason" optional maxLength={MAX_REASON} />
-    </Action>
-  );
-}
-
-export function Reverse({ subject, entry }: { subject: Subject; entry: Entry }): ReactNode {
-  const { api } = useSession();
-
-  function prepare(form: Form): Intent {
-    const amount = form.optionalWhole('amount', 1, entry.delta);
-    const body = { entry_id: entry.id, delta: amount && -amount, reason: form.text('reason') };
-    return {
-      review: {
-        facts: [
-          ['Account', <Text of={subject.name} />],
-          ['Top-up', `Entry ${grouped(entry.sequence)}, of ${counted(entry.delta, 'credit')}`],
-          ['Paid for it', entry.paid && moneyLabel(entry.paid)],
-          ['Credits', <strong>{amount ? signed(-amount) : 'All that has not expired or been reversed'}</strong>],
-          ['Reason', body.reason],
-        ],
-        note: 'What was spent already is taken from other grants, and the rest becomes debt, whatever the overdraft limit. The ledger moves no money.',
-        confirm: `Reverse ${amount ? '' : 'up to '}${counted(amount ?? entry.delta, 'credit')}`,
-        destructive: true,
-      },
-      send: (key) => api.adjust(subject.id, body, key).then(posted),
-    };
-  }
-
-  return (
-    <Action label="Reverse" look="quiet" title={`Reverse entry ${grouped(entry.sequence)}`} prepare={prepare}>
-      <p className="hint">For a payment that was taken back, such as a chargeback or a refund of money.</p>
-      <Input
-        name="amount"
-        label="Credits"
-        optional
-        inputMode="numeric"
-        hint={`At most ${grouped(entry.delta)}. Leave it empty for all that has not expired or been reversed.`}
-      />
       <Input name="reason" label="Reason" maxLength={MAX_REASON} hint="Kept in the journal for good." />
     </Action>
   );

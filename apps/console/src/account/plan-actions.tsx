@@ -6,7 +6,6 @@ import { FieldError, type Form } from '../actions/form';
 import type { Account } from '../api/api';
 import { dayLabel } from '../format/days';
 import { useSession } from '../session/session';
-import { Text } from '../ui/values';
 import { EFFECTIVE } from './member-actions';
 import type { Subject } from './money-actions';
 
@@ -41,7 +40,6 @@ export function ChangePlan({ subject, current }: { subject: Subject; current?: P
     return {
       review: {
         facts: [
-          ['Account', <Text of={subject.name} />],
           ['Current plan', current && planLabel(current.plan)],
           ['Cancels', pending && pendingLabel(pending)],
           ['New plan', !stays && <strong>{planLabel(plan)}</strong>],
@@ -51,14 +49,14 @@ export function ChangePlan({ subject, current }: { subject: Subject; current?: P
         confirm: stays ? 'Keep the current plan' : 'Change plan',
       },
       async send() {
-        await api.changeAccount(subject.id, { plan, effective });
+        await api.send.changeAccount(subject.id, { plan, effective });
         return { message: stays ? 'The pending change is cancelled.' : message };
       },
     };
   }
 
   return (
-    <Action label="Change plan" title="Change plan" prepare={prepare}>
+    <Action label="Change plan" title="Change plan" subject={subject.name} prepare={prepare}>
       <PlanField current={current?.plan} />
       <Select
         name="effective"
@@ -72,13 +70,15 @@ export function ChangePlan({ subject, current }: { subject: Subject; current?: P
 
 export function StartPeriod({ subject, current }: { subject: Subject; current: Plans }): ReactNode {
   const { api } = useSession();
+  const next = (current.pending_plan ?? current).plan;
 
   function prepare(form: Form): Intent {
     const plan = form.optionalText('plan') ?? null;
+    // Left out, the plan stays as it is by then, which a colleague may have changed.
+    const body = plan === next ? {} : { plan };
     return {
       review: {
         facts: [
-          ['Account', <Text of={subject.name} />],
           ['Current plan', planLabel(current.plan)],
           ['Replaces', current.pending_plan && pendingLabel(current.pending_plan)],
           ['Plan from now', <strong>{planLabel(plan)}</strong>],
@@ -89,16 +89,18 @@ export function StartPeriod({ subject, current }: { subject: Subject; current: P
         confirm: 'Start a new period',
       },
       async send(key) {
-        const { end } = await api.startPeriod(subject.id, { plan }, key);
-        return { message: `A new period has started. It ends on ${dayLabel(end)}.` };
+        const started = await api.send.startPeriod(subject.id, body, key);
+        return {
+          message: `A new period has started, ${started.plan ? `on ${started.plan}` : 'with no plan'}. It ends on ${dayLabel(started.end)}.`,
+        };
       },
     };
   }
 
   return (
-    <Action label="New period" title="Start a new period" prepare={prepare}>
+    <Action label="New period" title="Start a new period" subject={subject.name} prepare={prepare}>
       <p className="hint">The current period ends now, and later periods count from this moment.</p>
-      <PlanField current={(current.pending_plan ?? current).plan} />
+      <PlanField current={next} />
     </Action>
   );
 }

@@ -1,16 +1,15 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import type { Statement } from '../api/api';
-import { asDay, firstOfMonth } from '../format/days';
+import { asDay, daysLabel, firstOfMonth } from '../format/days';
 import { grouped } from '../format/figures';
-import { DayFilter } from '../navigation/day-filter';
+import { DayRange } from '../navigation/day-range';
 import { useFilters } from '../navigation/filters';
 import { useSession } from '../session/session';
 import { Card } from '../ui/page';
 import { Loaded } from '../ui/states';
 import { type Column, Table } from '../ui/table';
 import { Delta } from '../ui/values';
-import { daysLabel } from '../usage/range';
 import { ENTRY_TYPES } from './entry-types';
 
 const COLUMNS: Column<Statement>[] = [
@@ -18,6 +17,7 @@ const COLUMNS: Column<Statement>[] = [
   ...ENTRY_TYPES.map(({ type, label }): Column<Statement> => ({
     title: label,
     kind: 'figure',
+    minor: true,
     cell: ({ totals }) => <Delta of={totals[type]} />,
   })),
   { title: 'Closing', kind: 'figure', cell: ({ closing }) => <strong>{grouped(closing)}</strong> },
@@ -33,12 +33,10 @@ export function StatementCard({ account }: { account: string }): ReactNode {
 
   const tools = (
     <>
-      <DayFilter label="From" value={from} max={to} onChange={(statement_from) => filters.set({ statement_from })} />
-      <DayFilter
-        label="To"
-        value={to}
-        min={from}
-        onChange={(day) => filters.set({ statement_from: from, statement_to: day })}
+      <DayRange
+        required
+        days={{ from, to }}
+        filtersOf={(days) => ({ statement_from: days.from, statement_to: days.to })}
       />
       <button
         className="button"

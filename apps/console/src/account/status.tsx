@@ -1,12 +1,11 @@
-import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { Action, type Intent } from '../actions/action';
 import { Select } from '../actions/fields';
 import { FieldError, type Form } from '../actions/form';
 import type { Account } from '../api/api';
 import { counted } from '../format/figures';
-import { useSession } from '../session/session';
-import { Badge, Muted, Text } from '../ui/values';
+import { usePeek, useSession } from '../session/session';
+import { Badge } from '../ui/values';
 import type { Subject } from './money-actions';
 
 type Status = Account['status'];
@@ -33,29 +32,30 @@ function verbFor(status: Status, current: Status | undefined): string {
 /** `current` is undefined for a key that may not read the account. */
 export function ChangeStatus({ subject, current }: { subject: Subject; current?: Status }): ReactNode {
   const { api } = useSession();
+  const peek = usePeek();
 
-  function prepare(form: Form): Intent {
+  async function prepare(form: Form): Promise<Intent> {
     const status = form.oneOf('status', STATUSES);
     if (status === current) throw new FieldError('status', 'Choose something other than what the account has now.');
     const closing = status === 'closed';
+    const left = closing ? await peek(api.balance(subject.id)) : undefined;
     return {
       review: {
         facts: [
-          ['Account', <Text of={subject.name} />],
           ['Current status', current && STATUSES[current]],
           ['New status', <strong>{STATUSES[status]}</strong>],
-          ['Expires now', closing && current && <CreditsLeft account={subject.id} />],
+          ['Expires now', left && <strong>{counted(Math.max(left.balance, 0), 'credit')}</strong>],
         ],
         note: status === 'active' && current === 'frozen' ? 'The account can spend again.' : EFFECTS[status],
         confirm: `${verbFor(status, current)} account`,
         destructive: closing,
       },
-      send: () => api.changeAccount(subject.id, { status }).then(() => ({ message: `The account is ${status}.` })),
+      send: () => api.send.changeAccount(subject.id, { status }).then(() => ({ message: `The account is ${status}.` })),
     };
   }
 
   return (
-    <Action label="Change status" title="Freeze, close or reopen" prepare={prepare}>
+    <Action label="Change status" title="Freeze, close or reopen" subject={subject.name} prepare={prepare}>
       <Select
         name="status"
         label="Status"
@@ -65,15 +65,4 @@ export function ChangeStatus({ subject, current }: { subject: Subject; current?:
       />
     </Action>
   );
-}
-
-/** Read afresh, since the page may have been open for a while. */
-function CreditsLeft({ account }: { account: string }): ReactNode {
-  const { data, isError, isFetchedAfterMount } = useQuery({
-    ...useSession().api.balance(account),
-    refetchOnMount: 'always',
-  });
-  if (isError) return <Muted>Unavailable</Muted>;
-  if (!data || !isFetchedAfterMount) return <span className="pending" aria-busy />;
-  return <strong>{counted(Math.max(data.balance, 0), 'credit')}</strong>;
 }

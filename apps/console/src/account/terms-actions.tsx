@@ -1,35 +1,48 @@
 import type { ReactNode } from 'react';
+import { nameOf } from '../accounts/account-link';
 import { Action, type Intent } from '../actions/action';
+import { edit } from '../actions/edit';
 import { Checkbox, Input } from '../actions/fields';
 import type { Form } from '../actions/form';
-import type { Account } from '../api/api';
-import { counted, grouped } from '../format/figures';
-import { moneyLabel } from '../format/money';
+import { type Account, fresh } from '../api/api';
 import { useSession } from '../session/session';
-import { limitLabel } from './member-actions';
 import { PaidFields, readPaid } from './paid-fields';
+import { CONTACT, type Contact, LIMITS, type Limits, REPLENISHING, type Replenishing } from './terms';
 
 const MOST_AT_ONCE = 100;
 
-export function EditDetails({ account }: { account: Account }): ReactNode {
-  const { api } = useSession();
+interface Stored {
+  opened: Account;
+  read: () => Promise<Account>;
+  save: (changes: Partial<Contact & Limits & Replenishing>) => Promise<unknown>;
+}
 
-  function prepare(form: Form): Intent {
-    const body = { name: form.optionalText('name') ?? null, email: form.optionalText('email') ?? null };
-    return {
-      review: {
-        facts: [
-          ['Name', body.name ?? 'None'],
-          ['Email', body.email ?? 'None'],
-        ],
-        confirm: 'Save details',
-      },
-      send: () => api.changeAccount(account.id, body).then(() => ({ message: 'The details are saved.' })),
-    };
-  }
+function useStored(account: Account): Stored {
+  const { api } = useSession();
+  return {
+    opened: account,
+    read: () => fresh(api.account(account.id)),
+    save: ({ auto_replenish: terms, ...changes }) =>
+      api.send.changeAccount(account.id, {
+        ...changes,
+        auto_replenish: terms && { ...terms, paid: terms.paid ?? undefined },
+      }),
+  };
+}
+
+export function EditDetails({ account }: { account: Account }): ReactNode {
+  const stored = useStored(account);
+  const prepare = (form: Form): Intent =>
+    edit<Contact, Account>({
+      ...stored,
+      views: CONTACT,
+      typed: { name: form.optionalText('name') ?? null, email: form.optionalText('email') ?? null },
+      confirm: 'Save details',
+      message: 'The details are saved.',
+    });
 
   return (
-    <Action label="Edit" title="Edit details" prepare={prepare}>
+    <Action label="Edit" title="Edit details" subject={nameOf(account)} prepare={prepare}>
       <Input name="name" label="Name" optional maxLength={255} defaultValue={account.name ?? ''} />
       <Input name="email" label="Email" optional maxLength={255} inputMode="email" defaultValue={account.email ?? ''} />
     </Action>
@@ -37,29 +50,22 @@ export function EditDetails({ account }: { account: Account }): ReactNode {
 }
 
 export function EditLimits({ account }: { account: Account }): ReactNode {
-  const { api } = useSession();
-
-  function prepare(form: Form): Intent {
-    const body = {
-      daily_limit: form.optionalWhole('daily_limit', 0) ?? null,
-      overdraft_limit: form.optionalWhole('overdraft_limit', 0) ?? 0,
-      low_balance_threshold: form.optionalWhole('low_balance_threshold', 0) ?? null,
-    };
-    return {
-      review: {
-        facts: [
-          ['Daily limit', limitLabel(body.daily_limit)],
-          ['Overdraft limit', grouped(body.overdraft_limit)],
-          ['Low balance at', body.low_balance_threshold === null ? 'Not set' : grouped(body.low_balance_threshold)],
-        ],
-        confirm: 'Save limits',
+  const stored = useStored(account);
+  const prepare = (form: Form): Intent =>
+    edit<Limits, Account>({
+      ...stored,
+      views: LIMITS,
+      typed: {
+        daily_limit: form.optionalWhole('daily_limit', 0) ?? null,
+        overdraft_limit: form.optionalWhole('overdraft_limit', 0) ?? 0,
+        low_balance_threshold: form.optionalWhole('low_balance_threshold', 0) ?? null,
       },
-      send: () => api.changeAccount(account.id, body).then(() => ({ message: 'The limits are saved.' })),
-    };
-  }
+      confirm: 'Save limits',
+      message: 'The limits are saved.',
+    });
 
   return (
-    <Action label="Edit limits" title="Edit limits" prepare={prepare}>
+    <Action label="Edit limits" title="Edit limits" subject={nameOf(account)} prepare={prepare}>
       <Input
         name="daily_limit"
         label="Daily limit"
@@ -87,42 +93,32 @@ export function EditLimits({ account }: { account: Account }): ReactNode {
   );
 }
 
-export function EditReplenishing({ account: { id, auto_replenish: current } }: { account: Account }): ReactNode {
-  const { api } = useSession();
+function readReplenishing(form: Form): Account['auto_replenish'] {
+  if (!form.checked('on')) return null;
+  return {
+    amount: form.whole('amount', 1),
+    threshold: form.whole('threshold', 0),
+    paid: readPaid(form) ?? null,
+    max_per_period: form.whole('max_per_period', 0),
+    max_at_once: form.whole('max_at_once', 1, MOST_AT_ONCE),
+  };
+}
 
-  function prepare(form: Form): Intent {
-    if (!form.checked('on')) {
-      return {
-        review: { facts: [['Auto-replenish', <strong>Off</strong>]], confirm: 'Turn auto-replenish off' },
-        send: () => api.changeAccount(id, { auto_replenish: null }).then(() => ({ message: 'Auto-replenish is off.' })),
-      };
-    }
-    const auto_replenish = {
-      amount: form.whole('amount', 1),
-      threshold: form.whole('threshold', 0),
-      paid: readPaid(form),
-      max_per_period: form.whole('max_per_period', 0),
-      max_at_once: form.whole('max_at_once', 1, MOST_AT_ONCE),
-    };
-    const { amount, threshold, paid, max_per_period, max_at_once } = auto_replenish;
-    return {
-      review: {
-        facts: [
-          ['Each top-up', <strong>{counted(amount, 'credit')}</strong>],
-          ['Paid for each', paid ? moneyLabel(paid) : 'Not recorded'],
-          ['When below', grouped(threshold)],
-          ['Most a period', counted(max_per_period, 'top-up')],
-          ['Most at once', counted(max_at_once, 'top-up')],
-        ],
-        note: 'The ledger moves no money. Your billing hears of each top-up by the account.replenished webhook.',
-        confirm: 'Save auto-replenish',
-      },
-      send: () => api.changeAccount(id, { auto_replenish }).then(() => ({ message: 'Auto-replenish is saved.' })),
-    };
-  }
+export function EditReplenishing({ account }: { account: Account }): ReactNode {
+  const stored = useStored(account);
+  const current = account.auto_replenish;
+  const prepare = (form: Form): Intent =>
+    edit<Replenishing, Account>({
+      ...stored,
+      views: REPLENISHING,
+      typed: { auto_replenish: readReplenishing(form) },
+      note: 'The ledger moves no money. Your billing hears of each top-up by the account.replenished webhook.',
+      confirm: 'Save auto-replenish',
+      message: 'Auto-replenish is saved.',
+    });
 
   return (
-    <Action label="Auto-replenish" title="Auto-replenish" prepare={prepare}>
+    <Action label="Auto-replenish" title="Auto-replenish" subject={nameOf(account)} prepare={prepare}>
       <Checkbox name="on" label="Top up when credits run low" defaultChecked />
       <div className="field-pair">
         <Input

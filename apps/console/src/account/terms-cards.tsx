@@ -1,22 +1,21 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import type { Account } from '../api/api';
-import { counted, grouped } from '../format/figures';
-import { moneyLabel } from '../format/money';
+import { grouped } from '../format/figures';
 import { useSession } from '../session/session';
 import { Copyable } from '../ui/copyable';
 import { Card } from '../ui/page';
 import { Loaded } from '../ui/states';
+import { termFacts } from '../ui/terms';
 import { type Fact, Facts, Muted, Share, Text, Time } from '../ui/values';
 import type { Subject } from './money-actions';
 import { pendingLabel, planLabel, StartPeriod } from './plan-actions';
 import { ChangeStatus, STATUSES } from './status';
+import { type Contact, type Limits, LIMITS, type Replenishing, REPLENISHING } from './terms';
 import { EditDetails, EditLimits, EditReplenishing } from './terms-actions';
 
-// Between them these name every field of an account, so one that the API gains does not compile until it is shown.
-type InHeader = 'name' | 'email' | 'kind';
-type Limit = 'daily_limit' | 'overdraft_limit' | 'low_balance_threshold' | 'auto_replenish';
-type Detail = Exclude<keyof Account, InHeader | Limit>;
+// A field that an account gains does not compile until it is shown here, or among the terms.
+type Detail = Exclude<keyof Account, 'kind' | keyof (Contact & Limits & Replenishing)>;
 
 export function DetailsCard({ subject, account }: { subject: Subject; account: Account }): ReactNode {
   const { api, may } = useSession();
@@ -49,13 +48,7 @@ export function DetailsCard({ subject, account }: { subject: Subject; account: A
 export function SpendingCard({ account }: { account: Account }): ReactNode {
   const { api, may } = useSession();
   const query = useQuery(api.balance(account.id));
-  const { daily_limit, overdraft_limit, low_balance_threshold: low, auto_replenish } = account;
-  const limits: Record<Limit, Fact> = {
-    daily_limit: ['Daily limit', daily_limit === null ? <Muted>No cap</Muted> : grouped(daily_limit)],
-    overdraft_limit: ['Overdraft limit', overdraft_limit ? grouped(overdraft_limit) : <Muted>None</Muted>],
-    low_balance_threshold: ['Low balance at', low === null ? <Muted>Not set</Muted> : grouped(low)],
-    auto_replenish: ['Auto-replenish', auto_replenish ? replenishingLabel(auto_replenish) : <Muted>Off</Muted>],
-  };
+  const { daily_limit } = account;
   const tools = may('credits:issue') && (
     <>
       {account.status !== 'closed' && <EditReplenishing account={account} />}
@@ -77,7 +70,7 @@ export function SpendingCard({ account }: { account: Account }): ReactNode {
                   </span>,
                 ],
                 ['Fraction', fraction === '0' ? <Muted>None</Muted> : `${fraction} of a credit, not yet charged`],
-                ...Object.values(limits),
+                ...termFacts<Limits & Replenishing>({ ...LIMITS, ...REPLENISHING }, account),
               ]}
             />
           </div>
@@ -85,11 +78,4 @@ export function SpendingCard({ account }: { account: Account }): ReactNode {
       </Loaded>
     </Card>
   );
-}
-
-function replenishingLabel(terms: NonNullable<Account['auto_replenish']>): string {
-  const { amount, paid, threshold, max_per_period, max_at_once } = terms;
-  const price = paid ? ` for ${moneyLabel(paid)}` : '';
-  const atOnce = max_at_once > 1 ? ` and ${max_at_once} at once` : '';
-  return `${grouped(amount)}${price} when below ${grouped(threshold)}, up to ${counted(max_per_period, 'time')} a period${atOnce}`;
 }

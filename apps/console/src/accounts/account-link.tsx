@@ -3,9 +3,9 @@ import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import type { Account } from '../api/api';
 import { useSession } from '../session/session';
-import { Text } from '../ui/values';
+import { Muted, Text } from '../ui/values';
 
-type Named = Pick<Account, 'id' | 'external_id' | 'name' | 'email'>;
+type Named = Pick<Account, 'id'> & Partial<Pick<Account, 'external_id' | 'name' | 'email'>>;
 
 const NAMES_FRESH_MS = 60_000;
 
@@ -33,15 +33,37 @@ export function AccountName({ account, to = accountPath(account.id) }: { account
   );
 }
 
-/** An account known only by its id. It gets its name and a link if the key reaches it. */
-export function AccountLink({ id }: { id: string }): ReactNode {
-  const { api, key, may } = useSession();
-  const reached = may('credits:read') && (key.account_id ?? id) === id;
+export function ExternalId({ of: id }: { of?: string | null }): ReactNode {
+  return id ? (
+    <code className="clipped">
+      <Text of={id} />
+    </code>
+  ) : (
+    <Muted />
+  );
+}
+
+function useReaches(id: string): boolean {
+  const { key, may } = useSession();
+  return may('credits:read') && key.member_id === null && (key.account_id ?? id) === id;
+}
+
+/** An account known only by its id. It gets its name if the key reaches it. */
+export function AccountLabel({ id }: { id: string }): ReactNode {
+  const { api } = useSession();
+  const reached = useReaches(id);
   const { data } = useQuery({ ...api.account(id), enabled: reached, staleTime: NAMES_FRESH_MS });
-  if (!reached) return <code>{id}</code>;
-  return (
+  return reached ? <Text of={data ? nameOf(data) : id} /> : <code>{id}</code>;
+}
+
+/** And a link too. */
+export function AccountLink({ id }: { id: string }): ReactNode {
+  const label = <AccountLabel id={id} />;
+  return useReaches(id) ? (
     <Link className="name" to={accountPath(id)}>
-      <Text of={data ? nameOf(data) : id} />
+      {label}
     </Link>
+  ) : (
+    label
   );
 }

@@ -11,7 +11,7 @@ import { useSession } from '../session/session';
 import { Card, PageHeader } from '../ui/page';
 import { Empty } from '../ui/states';
 import { Badge, Muted, Text } from '../ui/values';
-import { AccountName, accountPath } from './account-link';
+import { AccountName, accountPath, ExternalId } from './account-link';
 import { CreateAccount, KINDS } from './create-account';
 
 const TYPING_PAUSE_MS = 250;
@@ -58,20 +58,7 @@ function Directory(): ReactNode {
               </>
             ),
           },
-          {
-            title: 'External ID',
-            minor: true,
-            cell: ({ external_id }) =>
-              external_id ? (
-                <span className="clipped">
-                  <code>
-                    <Text of={external_id} />
-                  </code>
-                </span>
-              ) : (
-                <Muted />
-              ),
-          },
+          { title: 'External ID', minor: true, cell: ({ external_id }) => <ExternalId of={external_id} /> },
           { title: 'Kind', minor: true, cell: ({ kind }) => KINDS[kind] },
           {
             title: 'Plan',

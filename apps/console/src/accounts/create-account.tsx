@@ -5,6 +5,7 @@ import { useNavigate } from 'react-router';
 import { Action, type Intent, type Outcome } from '../actions/action';
 import { Input, Select } from '../actions/fields';
 import type { Form } from '../actions/form';
+import { fresh } from '../api/api';
 import { useSession } from '../session/session';
 import { accountPath, nameOf } from './account-link';
 import { PlanField } from './plan-field';
@@ -27,13 +28,8 @@ export function CreateAccount(): ReactNode {
     async function send(idempotencyKey: string): Promise<Outcome> {
       // The route takes no idempotency key. An id made from it does the same job: a retry finds the account.
       const id = idempotencyKey.replace(/(.{8})(.{4}).(.{3}).(.{3})/, '$1-$2-4$3-8$4-');
-      const account = await api.createAccount({ ...body, id }).catch(async (error: unknown) => {
-        const earlier =
-          isLedgerError(error, 'account_exists') &&
-          (await api
-            .account(id)
-            .queryFn({})
-            .catch(() => undefined));
+      const account = await api.send.createAccount({ ...body, id }).catch(async (error: unknown) => {
+        const earlier = isLedgerError(error, 'account_exists') && (await fresh(api.account(id)).catch(() => undefined));
         if (!earlier) throw error;
         return earlier;
       });
@@ -67,6 +63,7 @@ export function CreateAccount(): ReactNode {
         </>
       }
       title="New account"
+      subject={null}
       prepare={prepare}
     >
       <Input name="name" label="Name" optional maxLength={255} />

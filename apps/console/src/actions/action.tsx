@@ -1,6 +1,7 @@
 import { isLedgerError, newIdempotencyKey } from '@app/client';
 import { useQueryClient } from '@tanstack/react-query';
-import { type ReactNode, useRef, useState } from 'react';
+import { type ReactNode, useEffect, useRef, useState } from 'react';
+import { useLocation, useNavigationType } from 'react-router';
 import { Copyable } from '../ui/copyable';
 import { Dialog } from '../ui/dialog';
 import { messageOf, Notice } from '../ui/states';
@@ -8,17 +9,28 @@ import { useToast } from '../ui/toasts';
 import { type Fact, Facts } from '../ui/values';
 import { useActionHost } from './action-host';
 import { FieldErrorContext } from './fields';
-import { FieldError, Form } from './form';
+import { FieldError, Form, FormError } from './form';
 
 export interface Outcome {
   message: string;
   /** Shown once, in the dialog. */
   secret?: string;
+  /** It was done, but not all is well, so the dialog stays to say so. */
+  warning?: string;
+}
+
+interface Review {
+  facts: readonly Fact[];
+  /** Why it may not do what the user expects. */
+  warning?: string;
+  note?: string;
+  confirm: string;
+  destructive?: boolean;
 }
 
 export interface Intent {
   /** What is put to the user before anything is sent. Without it, the form's own button sends. */
-  review?: { facts: readonly Fact[]; note?: string; confirm: string; destructive?: boolean };
+  review?: Review;
   send: (idempotencyKey: string) => Promise<Outcome>;
 }
 
@@ -27,10 +39,12 @@ interface ActionProps {
   label: ReactNode;
   look?: 'primary' | 'quiet';
   title: string;
+  /** What it acts on, named at every step. Null only for something that does not exist yet. */
+  subject: ReactNode;
   /** The form's button. */
   submit?: string;
   destructive?: boolean;
-  prepare: (form: Form) => Intent;
+  prepare: (form: Form) => Intent | Promise<Intent>;
   /** The form's fields. */
   children: ReactNode;
 }
@@ -48,6 +62,7 @@ export function Action({ label, look, ...dialog }: ActionProps): ReactNode {
 
 function ActionDialog({
   title,
+  subject,
   submit = 'Review',
   destructive,
   prepare,
@@ -65,6 +80,8 @@ function ActionDialog({
   const [outcome, setOutcome] = useState<Outcome>();
   const [sending, setSending] = useState(false);
   const inFlight = useRef(false);
+  // What was sent before the page was left is seen through: its answer may be a failure, or a secret.
+  useLeaving(() => inFlight.current || close());
 
   async function send(confirmed: Intent): Promise<void> {
     if (inFlight.current) return;
@@ -73,7 +90,7 @@ function ActionDialog({
     setProblem(undefined);
     try {
       const done = await confirmed.send(idempotencyKey);
-      if (done.secret) return setOutcome(done);
+      if (done.secret ?? done.warning) return setOutcome(done);
       toast(done.message);
       close();
     } catch (error) {
@@ -85,15 +102,15 @@ function ActionDialog({
     }
   }
 
-  function review(form: HTMLFormElement): void {
+  async function review(form: HTMLFormElement): Promise<void> {
     setFieldError(undefined);
     setProblem(undefined);
     try {
-      const prepared = prepare(new Form(new FormData(form)));
+      const prepared = await prepare(new Form(new FormData(form)));
       if (prepared.review) setIntent(prepared);
-      else void send(prepared);
+      else await send(prepared);
     } catch (error) {
-      if (!(error instanceof FieldError)) throw error;
+      if (!(error instanceof FieldError)) return setProblem(messageOf(error));
       setFieldError(error);
       form.querySelector<HTMLElement>(`[name="${error.field}"]`)?.focus();
     }
@@ -102,12 +119,12 @@ function ActionDialog({
   const failure = problem && <Notice tone="bad">{problem}</Notice>;
   const sendLook = (destructive ?? intent?.review?.destructive) ? 'button danger' : 'button primary';
   return (
-    <Dialog title={title} locked={sending} onClose={close}>
+    <Dialog title={title} subject={subject} locked={sending} onClose={close}>
       <form
         hidden={intent !== undefined || outcome !== undefined}
         onSubmit={(event) => {
           event.preventDefault();
-          review(event.currentTarget);
+          void review(event.currentTarget);
         }}
       >
         <FieldErrorContext value={fieldError}>{children}</FieldErrorContext>
@@ -124,6 +141,7 @@ function ActionDialog({
       {intent?.review && (
         <div className="step" tabIndex={-1} ref={takeFocus}>
           <Facts facts={intent.review.facts} />
+          {intent.review.warning && <Notice tone="warn">{intent.review.warning}</Notice>}
           {intent.review.note && <p className="hint">{intent.review.note}</p>}
           {failure}
           <div className="dialog-buttons">
@@ -141,10 +159,11 @@ function ActionDialog({
           </div>
         </div>
       )}
-      {outcome?.secret && (
+      {outcome && (
         <div className="step" tabIndex={-1} ref={takeFocus}>
           <p>{outcome.message}</p>
-          <Copyable block what="the secret" text={outcome.secret} />
+          {outcome.secret && <Copyable block what="the secret" text={outcome.secret} />}
+          {outcome.warning && <Notice tone="warn">{outcome.warning}</Notice>}
           <div className="dialog-buttons">
             <button className="button primary" onClick={({ detail }) => detail > 1 || close()}>
               Done
@@ -156,6 +175,16 @@ function ActionDialog({
   );
 }
 
+/** Calls back on Back, Forward or a link. A page that only rewrites its own address has not been left. */
+function useLeaving(onLeave: () => unknown): void {
+  const { key } = useLocation();
+  const [opened] = useState(key);
+  const rewritten = String(useNavigationType()) === 'REPLACE';
+  useEffect(() => {
+    if (key !== opened && !rewritten) onLeave();
+  }, [key]);
+}
+
 /** The step takes the focus, not its button, so a held Enter key confirms nothing. */
 function takeFocus(step: HTMLElement | null): void {
   step?.focus();
@@ -163,8 +192,8 @@ function takeFocus(step: HTMLElement | null): void {
 
 function explain(error: unknown): string {
   if (isLedgerError(error, 'idempotency_key_reused')) {
-    return 'Your earlier attempt did go through, so this one was not posted. Close this dialog to see its entry.';
+    return 'Your earlier attempt did go through, so this one was not made. Close this dialog to see the result.';
   }
-  if (error instanceof FieldError || (isLedgerError(error) && error.status < 500)) return error.message;
-  return `${messageOf(error)} It may or may not have gone through. Trying again from this dialog posts no entry twice.`;
+  if (error instanceof FormError || (isLedgerError(error) && error.status < 500)) return error.message;
+  return `${messageOf(error)} It may or may not have gone through. It is safe to try again from this dialog.`;
 }

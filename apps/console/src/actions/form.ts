@@ -1,7 +1,10 @@
 import { asDay, type Day, lastInstantOf } from '../format/days';
 import { grouped, MAX_AMOUNT, parseWhole } from '../format/figures';
 
-export class FieldError extends Error {
+/** The console's own refusal. Nothing was changed. */
+export class FormError extends Error {}
+
+export class FieldError extends FormError {
   constructor(
     readonly field: string,
     message: string,

@@ -1,62 +1,49 @@
-import {
-  type Account,
-  type Answer,
-  type Body,
-  type Entry,
-  type Grant,
-  type Hold,
-  type Key,
-  LedgerClient,
-  type Page,
-  type Query,
-  type RowOf,
-} from '@app/client';
+import { LedgerClient, type Query } from '@app/client';
+import type { Days } from '../format/days';
+import type { Grain } from '../usage/buckets';
+import { Commands } from './commands';
+import { pageOfLog, type Paging, type Read, read, type Span } from './read';
+import type {
+  Account,
+  Balance,
+  Change,
+  Checkpoint,
+  Clock,
+  Delivery,
+  Entry,
+  EntryFilter,
+  Grant,
+  Hold,
+  JournalEvent,
+  Key,
+  Member,
+  OfAccount,
+  OwnBalance,
+  OwnCharge,
+  Page,
+  Plan,
+  Price,
+  RevenueRow,
+  Spender,
+  Statement,
+  TrialBalance,
+  UsageRow,
+  UsageSum,
+  Webhook,
+} from './types';
 
-type OfAccount<Rest extends string> = `/v1/accounts/{account}/${Rest}`;
+export * from './read';
+export type * from './types';
 
-export type { Account, Entry, Grant, Hold, Key, Page };
-export type Balance = Awaited<ReturnType<LedgerClient['balance']>>;
-export type Change = Answer<'GET', '/v1/changes'>['data'][number];
-export type Checkpoint = Answer<'GET', '/v1/journal/checkpoint'>;
-export type Clock = Answer<'GET', '/v1/clock'>;
-export type Delivery = RowOf<'/v1/webhooks/{id}/deliveries'>;
-export type EntryFilter = Query<OfAccount<'entries'>>;
-export type JournalEvent = Answer<'GET', '/v1/journal'>['data'][number];
-export type Member = RowOf<OfAccount<'members'>>;
-export type Paid = NonNullable<Grant['paid']>;
-export type Plan = RowOf<'/v1/plans'>;
-export type Price = RowOf<'/v1/prices'>;
-export type RevenueRow = RowOf<'/v1/reports/revenue'>;
-export type Scope = Key['scopes'][number];
-export type Spender = RowOf<'/v1/reports/rollup'>;
-export type Statement = Answer<'GET', OfAccount<'statement'>>;
-export type TrialBalance = Answer<'GET', '/v1/reports/trial-balance'>;
-export type UsageRow = RowOf<'/v1/reports/usage'>;
-export type Webhook = RowOf<'/v1/webhooks'>;
-export type WebhookEvent = Webhook['events'][number];
-
-/** A read as the query cache takes it. */
-export interface Read<Result> {
-  queryKey: readonly unknown[];
-  queryFn: (context: { signal?: AbortSignal }) => Promise<Result>;
-}
-
-export interface Paging {
-  limit: number;
-  cursor?: string;
-}
-
-function read<Result>(queryKey: readonly unknown[], fetch: (signal?: AbortSignal) => Promise<Result>): Read<Result> {
-  return { queryKey, queryFn: ({ signal }) => fetch(signal) };
-}
-
-/** Every call that the console makes. */
+/** Every read that the console makes. Its changes are under `send`. */
 export class Api {
   private readonly client: LedgerClient;
+  readonly send: Commands;
 
   constructor(apiKey: string) {
     // Someone is watching, so a failure is shown soon, with a button to try again.
     this.client = new LedgerClient({ url: '', apiKey, retries: 2, maxRetryAfterMs: 5000 });
+    this.send = new Commands(this.client);
   }
 
   currentKey(): Read<Key> {
@@ -89,7 +76,7 @@ export class Api {
     );
   }
 
-  members(account: string, query: Paging): Read<Page<Member>> {
+  members(account: string, query: Query<OfAccount<'members'>>): Read<Page<Member>> {
     return read(['members', account, query], (signal) =>
       this.client.request('GET', '/v1/accounts/{account}/members', { path: { account }, query, signal }),
     );
@@ -97,6 +84,13 @@ export class Api {
 
   entries(account: string, query: EntryFilter): Read<Page<Entry>> {
     return read(['entries', account, query], (signal) => this.client.entries.list(account, query, { signal }).page());
+  }
+
+  explainedEntry(account: string, id: string): Read<Entry> {
+    const call = { path: { account, id }, query: { explain: true } };
+    return read(['entry', account, id], (signal) =>
+      this.client.request('GET', '/v1/accounts/{account}/entries/{id}', { ...call, signal }),
+    );
   }
 
   statement(account: string, days: Query<OfAccount<'statement'>>): Read<Statement> {
@@ -109,6 +103,35 @@ export class Api {
 
   usage(query: Query<'/v1/reports/usage'>): Read<Page<UsageRow>> {
     return read(['usage', query], (signal) => this.client.request('GET', '/v1/reports/usage', { query, signal }));
+  }
+
+  /** This and the next two are all that a member's key may read, besides its holds. */
+  ownBalance(user_id: string): Read<OwnBalance> {
+    return read(
+      ['own-balance'],
+      async (signal) =>
+        (await this.client.request('GET', '/v1/credits/users/{user_id}/balance', { path: { user_id }, signal })).data,
+    );
+  }
+
+  ownCharges({ from, to }: Days, paging: Paging): Read<Page<OwnCharge>> {
+    const query = { date_from: from, date_to: to, ...paging };
+    return read(['own-charges', query], async (signal) => {
+      const { data, meta } = await this.client.request('GET', '/v1/credits/usage', { query, signal });
+      return { data: data.filter((row) => 'id' in row), next_cursor: meta.next_cursor };
+    });
+  }
+
+  ownUsage({ from, to, group_by, limit, cursor }: Days & Paging & { group_by: Grain }): Read<Page<UsageSum>> {
+    const query = { date_from: from, date_to: to, group_by, limit, cursor };
+    return read(['own-usage', query], async (signal) => {
+      const { data, meta } = await this.client.request('GET', '/v1/credits/usage', { query, signal });
+      const sums = data.filter((row) => 'total_credits' in row);
+      return {
+        data: sums.map((sum) => ({ key: sum.date ?? null, consumed: sum.total_credits, event_count: sum.query_count })),
+        next_cursor: meta.next_cursor,
+      };
+    });
   }
 
   /** Every month there is, in every currency. */
@@ -128,23 +151,32 @@ export class Api {
     );
   }
 
-  journal(query: Query<'/v1/journal'>): Read<{ data: JournalEvent[] }> {
-    return read(['journal', query], (signal) => this.client.request('GET', '/v1/journal', { query, signal }));
+  journal({ account, ...span }: Span & { account?: string }, paging: Paging): Read<Page<JournalEvent>> {
+    return read(['journal', account, span, paging], (signal) =>
+      pageOfLog(
+        span,
+        paging,
+        (event: JournalEvent) => event.position,
+        async (query) =>
+          (await this.client.request('GET', '/v1/journal', { query: { ...query, account }, signal })).data,
+      ),
+    );
   }
 
   checkpoint(): Read<Checkpoint> {
     return read(['checkpoint'], (signal) => this.client.request('GET', '/v1/journal/checkpoint', { signal }));
   }
 
-  /** Newest first. A cursor is the number of the change that starts its page. */
-  changes(filter: Pick<Query<'/v1/changes'>, 'type' | 'subject'>, { limit, cursor }: Paging): Read<Page<Change>> {
-    const query = { ...filter, order: 'desc', until: cursor ? Number(cursor) : undefined } as const;
-    return read(['changes', query, limit], async (signal) => {
-      const data = await this.client.changes.read({ ...query, limit }, { signal });
-      const until = (data[limit - 1]?.number ?? 0) - 1;
-      const older = until > 0 ? await this.client.changes.read({ ...query, until, limit: 1 }, { signal }) : [];
-      return { data, next_cursor: older.length > 0 ? String(until) : null };
-    });
+  /** Newest first. */
+  changes(filter: Pick<Query<'/v1/changes'>, 'type' | 'subject' | 'until'>, paging: Paging): Read<Page<Change>> {
+    return read(['changes', filter, paging], (signal) =>
+      pageOfLog(
+        { order: 'desc' },
+        paging,
+        (change: Change) => change.number,
+        (query) => this.client.changes.read({ ...filter, ...query }, { signal }),
+      ),
+    );
   }
 
   key(id: string): Read<Key> {
@@ -179,85 +211,5 @@ export class Api {
     return read(['deliveries', id, query], (signal) =>
       this.client.request('GET', '/v1/webhooks/{id}/deliveries', { path: { id }, query, signal }),
     );
-  }
-
-  createAccount(body: Body<'POST', '/v1/accounts'>): Promise<Account> {
-    return this.client.accounts.create(body);
-  }
-
-  changeAccount(account: string, body: Body<'PATCH', '/v1/accounts/{account}'>): Promise<Account> {
-    return this.client.accounts.update(account, body);
-  }
-
-  startPeriod(
-    account: string,
-    body: Body<'POST', OfAccount<'periods'>>,
-    idempotencyKey: string,
-  ): Promise<Answer<'POST', OfAccount<'periods'>>> {
-    return this.client.accounts.startPeriod(account, body, { idempotencyKey });
-  }
-
-  changeGrant(account: string, id: string, expires_at: string | null): Promise<Grant> {
-    return this.client.grants.update(account, id, { expires_at });
-  }
-
-  consume(account: string, body: Body<'POST', OfAccount<'consumptions'>>, idempotencyKey: string): Promise<Entry> {
-    return this.client.consume(account, body, { idempotencyKey });
-  }
-
-  topUp(account: string, body: Body<'POST', OfAccount<'topups'>>, idempotencyKey: string): Promise<Entry> {
-    return this.client.topUp(account, body, { idempotencyKey });
-  }
-
-  refund(account: string, body: Body<'POST', OfAccount<'refunds'>>, idempotencyKey: string): Promise<Entry> {
-    return this.client.refund(account, body, { idempotencyKey });
-  }
-
-  adjust(account: string, body: Body<'POST', OfAccount<'adjustments'>>, idempotencyKey: string): Promise<Entry> {
-    return this.client.adjust(account, body, { idempotencyKey });
-  }
-
-  allocate(account: string, member: string, body: Body<'PUT', OfAccount<'members/{member}'>>): Promise<Member> {
-    return this.client.request('PUT', '/v1/accounts/{account}/members/{member}', { path: { account, member }, body });
-  }
-
-  removeMember(account: string, member: string): Promise<void> {
-    return this.client.request('DELETE', '/v1/accounts/{account}/members/{member}', { path: { account, member } });
-  }
-
-  createKey(body: Body<'POST', '/v1/keys'>): Promise<{ secret: string }> {
-    return this.client.keys.create(body);
-  }
-
-  revokeKey(id: string): Promise<void> {
-    return this.client.keys.revoke(id);
-  }
-
-  putPlan(code: string, body: Body<'PUT', '/v1/plans/{code}'>): Promise<Plan> {
-    return this.client.request('PUT', '/v1/plans/{code}', { path: { code }, body });
-  }
-
-  putPrice(name: string, body: Body<'PUT', '/v1/prices/{name}'>): Promise<Price> {
-    return this.client.prices.put(name, body);
-  }
-
-  createWebhook(body: Body<'POST', '/v1/webhooks'>): Promise<{ secret: string }> {
-    return this.client.request('POST', '/v1/webhooks', { body });
-  }
-
-  enableWebhook(id: string, enabled: boolean): Promise<Webhook> {
-    return this.client.webhooks.update(id, { enabled });
-  }
-
-  changeWebhookSecret(id: string): Promise<{ secret: string }> {
-    return this.client.webhooks.changeSecret(id);
-  }
-
-  retryDelivery(webhook: string, id: string): Promise<Delivery> {
-    return this.client.webhooks.retry(webhook, id);
-  }
-
-  deleteWebhook(id: string): Promise<void> {
-    return this.client.request('DELETE', '/v1/webhooks/{id}', { path: { id } });
   }
 }

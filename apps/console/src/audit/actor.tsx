@@ -1,4 +1,5 @@
-import { useQuery } from '@tanstack/react-query';
+import { isLedgerError } from '@app/client';
+import { useQuery, useQueryClient } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { useSession } from '../session/session';
 import { Badge, Muted, Text } from '../ui/values';
@@ -24,4 +25,28 @@ export function Actor({ id, inFull = false }: { id: string; inFull?: boolean }):
       <code className="muted">{id}</code>
     </>
   );
+}
+
+/** Looks up the names of some actors, by id. One that the key may not read is left without. */
+export function useActorNames(): (ids: readonly string[]) => Promise<Map<string, string | undefined>> {
+  const { api, key, may } = useSession();
+  const cache = useQueryClient();
+
+  async function nameOf(id: string): Promise<string | undefined> {
+    if (id === 'system') return id;
+    if (id === key.id) return key.name;
+    if (!may('audit')) return undefined;
+    try {
+      return (await cache.fetchQuery({ ...api.key(id), staleTime: NAMES_FRESH_MS })).name;
+    } catch (error) {
+      if (isLedgerError(error, 'not_found')) return undefined;
+      throw error;
+    }
+  }
+
+  return async (ids) => {
+    const names = new Map<string, string | undefined>();
+    for (const id of new Set(ids)) names.set(id, await nameOf(id));
+    return names;
+  };
 }

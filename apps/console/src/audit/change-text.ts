@@ -1,22 +1,20 @@
-import type { Change } from '../api/api';
-import { grouped } from '../format/figures';
-import { type Rate, ratesLabel } from '../format/rates';
+import type { Change, Price } from '../api/api';
+import { compare, type Compared } from '../format/terms';
+import { PLAN_TERMS, type PlanTerms, priceTerms, priceViews } from '../settings/terms';
 
-/** What the types of change hold between them. */
+/** What the types of change hold between them, besides the terms of a plan or a price. */
 interface ChangeData {
   id?: string;
   code?: string;
   name?: string | null;
   origin?: string;
   version?: number;
-  monthly_credits?: number;
-  rollover_limit?: number;
-  is_pro?: boolean;
-  rates?: Record<string, Rate>;
   scopes?: string[];
   account_id?: string | null;
   member_id?: string | null;
   events?: string[];
+  enabled?: boolean;
+  secret_changed?: boolean;
 }
 
 export const CHANGE_LABELS: Record<Change['type'], string> = {
@@ -34,28 +32,34 @@ export function historyPath(subject: string, type?: 'plan_set' | 'price_set'): s
   return `/audit/changes?${new URLSearchParams({ ...(type && { type }), subject })}`;
 }
 
-export function subjectOf({ type, data }: Change): { label: string; history: string } {
+export function subjectOf({ type, data }: Change): { id: string; label: string; history: string } {
   const { id, code, name, origin }: ChangeData = data;
   const subject = id ?? code ?? name ?? '';
   const versioned = type === 'plan_set' || type === 'price_set' ? type : undefined;
-  return { label: code ?? name ?? origin ?? subject, history: historyPath(subject, versioned) };
+  return { id: subject, label: code ?? name ?? origin ?? subject, history: historyPath(subject, versioned) };
 }
 
-export function summaryOf({ type, data }: Change): string {
-  const { id, name, origin, ...facts }: ChangeData = data;
-  const { version = 0, monthly_credits = 0, rollover_limit = 0, is_pro, rates = {}, scopes, events } = facts;
-  switch (type) {
-    case 'plan_set':
-      return `Version ${version}: ${grouped(monthly_credits)} a month, ${grouped(rollover_limit)} roll over${is_pro ? ', pro' : ''}`;
-    case 'price_set':
-      return `Version ${version}: ${ratesLabel(rates)}`;
-    case 'webhook_changed':
-      return Object.entries(facts)
-        .map(([field, value]) => `${field}: ${JSON.stringify(value)}`)
-        .join(', ');
-    default:
-      return (scopes ?? events ?? []).join(', ') + bindingOf(facts);
-  }
+/** Undefined for a change to anything but a plan or a price. */
+export function versionOf({ data }: Change): number | undefined {
+  const { version }: ChangeData = data;
+  return version;
+}
+
+/** Every term of a plan or a price, beside what it was in the version before. */
+export function termsOf({ type, data }: Change, before: Change | undefined): Compared[] {
+  if (type === 'plan_set') return compare(PLAN_TERMS, before?.data as PlanTerms | undefined, data as PlanTerms);
+  if (type !== 'price_set') return [];
+  const [was, is] = [before?.data as Price | undefined, data as Price];
+  const terms = priceTerms(is);
+  return compare(priceViews(was, is), was && priceTerms(was), terms).filter(({ name }) => was ?? name in terms);
+}
+
+/** For a key or a webhook. */
+export function summaryOf({ data }: Change): string {
+  const { scopes, events, enabled, secret_changed, ...rest }: ChangeData = data;
+  if (secret_changed) return 'New secret';
+  if (enabled !== undefined) return enabled ? 'Resumed' : 'Paused';
+  return (scopes ?? events ?? []).join(', ') + bindingOf(rest);
 }
 
 function bindingOf({ account_id, member_id }: ChangeData): string {

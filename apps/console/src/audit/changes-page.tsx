@@ -5,9 +5,9 @@ import { pagesOf } from '../csv/collect';
 import { DownloadCsv } from '../csv/download-csv';
 import type { Cell } from '../csv/to-csv';
 import { grouped } from '../format/figures';
+import { FilterBox, FilterForm, FilterSelect } from '../navigation/filter-form';
 import { useFilters } from '../navigation/filters';
 import { PagedTable } from '../navigation/paged-table';
-import { useDraft } from '../navigation/use-draft';
 import { useSession } from '../session/session';
 import { Copyable } from '../ui/copyable';
 import { Card } from '../ui/page';
@@ -16,7 +16,8 @@ import type { Column } from '../ui/table';
 import { Badge, Facts, Muted, Text, Time } from '../ui/values';
 import { Actor } from './actor';
 import { AuditHeader } from './audit-header';
-import { CHANGE_LABELS, subjectOf, summaryOf } from './change-text';
+import { ChangeTerms } from './change-terms';
+import { CHANGE_LABELS, subjectOf } from './change-text';
 
 const TYPES = Object.keys(CHANGE_LABELS) as Change['type'][];
 
@@ -37,9 +38,10 @@ const COLUMNS: Column<Change>[] = [
       );
     },
   },
-  { title: 'Terms', kind: 'main', minor: true, cell: (change) => <Text of={summaryOf(change)} /> },
+  { title: 'Terms', kind: 'prose', minor: true, cell: (change) => <ChangeTerms change={change} /> },
   {
     title: 'By',
+    minor: true,
     cell: ({ actor }) => (
       <span className="clipped">
         <Actor id={actor} />
@@ -63,7 +65,6 @@ export function ChangesPage(): ReactNode {
   const filters = useFilters();
   const filter = { type: TYPES.find((type) => type === filters.get('type')), subject: filters.get('subject') };
   const filtered = Boolean(filter.type ?? filter.subject);
-  const [typed, setTyped] = useDraft(filter.subject ?? '');
 
   return (
     <>
@@ -75,47 +76,15 @@ export function ChangesPage(): ReactNode {
           <DownloadCsv
             file="changes"
             columns={CSV_COLUMNS}
+            actorOf={({ actor }) => actor}
             fetchPage={pagesOf((paging) => api.changes(filter, paging))}
           />
         }
       >
-        <form
-          className="filters tools"
-          onSubmit={(event) => {
-            event.preventDefault();
-            filters.set({ subject: typed });
-          }}
-        >
-          <select
-            aria-label="Type"
-            value={filter.type ?? ''}
-            onChange={({ target }) => filters.set({ type: target.value })}
-          >
-            <option value="">All changes</option>
-            {TYPES.map((type) => (
-              <option key={type} value={type}>
-                {CHANGE_LABELS[type]}
-              </option>
-            ))}
-          </select>
-          <input
-            aria-label="Subject"
-            placeholder="Plan, price or ID"
-            maxLength={255}
-            value={typed}
-            onChange={({ target }) => setTyped(target.value)}
-          />
-          <button className="button">Find</button>
-          {filtered && (
-            <button
-              type="button"
-              className="button quiet"
-              onClick={() => filters.set({ type: undefined, subject: undefined })}
-            >
-              Clear filters
-            </button>
-          )}
-        </form>
+        <FilterForm names={['type', 'subject']}>
+          <FilterSelect name="type" label="Type" options={{ '': 'All changes', ...CHANGE_LABELS }} />
+          <FilterBox name="subject" label="Subject" placeholder="Plan, price or ID" />
+        </FilterForm>
         <PagedTable
           name="changes"
           label="Changes"

@@ -1,24 +1,27 @@
-import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { TypeBadge } from '../account/entry-types';
 import { AccountLink } from '../accounts/account-link';
-import type { JournalEvent } from '../api/api';
+import type { Checkpoint, JournalEvent } from '../api/api';
 import { type FetchPage, PAGE_SIZE } from '../csv/collect';
 import { DownloadCsv } from '../csv/download-csv';
 import type { Cell } from '../csv/to-csv';
 import { counted, grouped, parseWhole } from '../format/figures';
+import { FilterBox, FilterForm, OrderSelect } from '../navigation/filter-form';
 import { useFilters } from '../navigation/filters';
-import { useDraft } from '../navigation/use-draft';
+import { PagedTable } from '../navigation/paged-table';
 import { useSession } from '../session/session';
 import { Copyable } from '../ui/copyable';
 import { Card } from '../ui/page';
 import { Empty, Loaded } from '../ui/states';
-import { type Column, Table } from '../ui/table';
+import type { Column } from '../ui/table';
 import { Delta, Facts, Muted, Time } from '../ui/values';
 import { Actor } from './actor';
 import { AuditHeader } from './audit-header';
 
-const SHOWN = 20;
+function actorOf({ data }: JournalEvent): string {
+  return String(data.actor);
+}
 
 function deltaOf({ data }: JournalEvent): number | undefined {
   return 'delta' in data && typeof data.delta === 'number' ? data.delta : undefined;
@@ -27,7 +30,7 @@ function deltaOf({ data }: JournalEvent): number | undefined {
 const COLUMNS: Column<JournalEvent>[] = [
   { title: 'Position', kind: 'figure', cell: ({ position }) => grouped(position) },
   { title: 'Recorded', minor: true, cell: ({ recorded_at }) => <Time seconds of={recorded_at} /> },
-  { title: 'Event', cell: ({ type }) => <TypeBadge type={type} /> },
+  { title: 'Event', cell: ({ type, data }) => <TypeBadge type={type} data={data} /> },
   { title: 'Account', kind: 'main', minor: true, cell: ({ account_id }) => <AccountLink id={account_id} /> },
   {
     title: 'Credits',
@@ -68,113 +71,86 @@ export function JournalPage(): ReactNode {
         title="Checkpoint"
         note="Keep a copy outside the ledger. It later proves that nothing up to its position was changed or removed."
       >
-        <Loaded query={query} rows={2}>
-          {({ position, digest, changes }) => (
-            <div className="card-body">
-              <Copyable block what="the checkpoint" text={`${position}:${digest}:${changes.number}:${changes.hash}`} />
-              <p className="hint">
-                Covers {counted(position, 'event')} and {counted(changes.number, 'change')}. Check it with{' '}
-                <code>credit-ledger verify --checkpoint POSITION:DIGEST:NUMBER:HASH</code>.
-              </p>
-            </div>
-          )}
+        <Loaded query={query} rows={4}>
+          {(checkpoint) => <Verifying checkpoint={checkpoint} />}
         </Loaded>
       </Card>
-      {query.data && <Events last={query.data.position} />}
+      {query.data && <Events newest={query.data.position} />}
     </>
   );
 }
 
-/** Positions have no gaps, so a page is just the positions up to the one in the URL. */
-function Events({ last }: { last: number }): ReactNode {
+function Verifying({ checkpoint: { position, digest, changes } }: { checkpoint: Checkpoint }): ReactNode {
+  const checkpoint = `${position}:${digest}:${changes.number}:${changes.hash}`;
+  const commands = [
+    `export LEDGER_URL=${location.origin} LEDGER_API_KEY=YOUR_KEY`,
+    'credit-ledger export > journal.jsonl',
+    'credit-ledger export --changes > changes.jsonl',
+    `credit-ledger verify journal.jsonl --changes changes.jsonl --checkpoint ${checkpoint}`,
+  ];
+  return (
+    <div className="card-body">
+      <Copyable block what="the checkpoint" text={checkpoint} />
+      <p className="hint">
+        It covers {counted(position, 'event')} and {counted(changes.number, 'change')}. To check them on your own
+        machine, run these with your key. They need no database. The CSV below is only for reading.
+      </p>
+      <Copyable block what="the commands" text={commands.join('\n')} />
+    </div>
+  );
+}
+
+/** The list and its file both end at the checkpoint. */
+function Events({ newest }: { newest: number }): ReactNode {
   const { api } = useSession();
   const filters = useFilters();
-  const asked = filters.get('position') ?? '';
-  const top = Math.min(Number(parseWhole(asked) || last), last);
-  const after = Math.max(top - SHOWN, 0);
-  const page = useQuery({
-    ...api.journal({ after, until: top }),
-    placeholderData: keepPreviousData,
-  });
-  const [typed, setTyped] = useDraft(asked);
+  const position = (name: string, otherwise: number): number =>
+    Math.min(Number(parseWhole(filters.get(name) ?? '') ?? otherwise), Number.MAX_SAFE_INTEGER);
+  const [first, last] = [Math.max(position('first', 1), 1), Math.min(position('position', newest), newest)];
+  const account = filters.get('account');
+  const wanted = { account, after: first - 1, until: last };
+  const order = filters.get('order') === 'asc' ? 'asc' : 'desc';
 
-  const upToCheckpoint: FetchPage<JournalEvent> = async (cursor, signal) => {
-    const { data } = await api
-      .journal({ after: Number(cursor ?? 0), until: last, limit: PAGE_SIZE })
-      .queryFn({ signal });
-    const reached = data.at(-1)?.position ?? Number(cursor ?? 0);
-    if (data.length === 0 && reached < last)
-      throw new Error(`The journal ended at position ${reached}, before the checkpoint.`);
-    return {
-      data,
-      next_cursor: reached < last ? String(reached) : null,
-    };
+  const oldestFirst: FetchPage<JournalEvent> = async (cursor, signal) => {
+    const page = await api.journal({ ...wanted, order: 'asc' }, { limit: PAGE_SIZE, cursor }).queryFn({ signal });
+    // Positions have no gaps, but a standby may be behind the one that gave the checkpoint.
+    if (!account && !page.next_cursor && (page.data.at(-1)?.position ?? first - 1) < last) {
+      throw new Error('The journal ended before the checkpoint. Try again.');
+    }
+    return page;
   };
 
-  const tools = (
-    <>
-      <form
-        className="tools"
-        onSubmit={(event) => {
-          event.preventDefault();
-          filters.set({ position: typed });
-        }}
-      >
-        <input
-          className="short"
-          aria-label="Position"
-          placeholder="Position"
-          inputMode="numeric"
-          pattern="[\d,]*"
-          value={typed}
-          onChange={({ target }) => setTyped(target.value)}
-        />
-        <button className="button">Go</button>
-      </form>
-      <DownloadCsv file={`journal-to-${last}`} columns={CSV_COLUMNS} fetchPage={upToCheckpoint} />
-    </>
+  const download = (
+    <DownloadCsv
+      file={['journal', account, first > 1 && `from-${first}`, `to-${last}`].filter(Boolean).join('-')}
+      columns={CSV_COLUMNS}
+      fetchPage={oldestFirst}
+      actorOf={actorOf}
+      rest={(event) => `For the rest, download again from position ${grouped(event.position + 1)}.`}
+    />
   );
-  const step = (label: string, to: number, possible: boolean): ReactNode => (
-    <button
-      className="button"
-      aria-disabled={!possible}
-      onClick={() => possible && filters.set({ position: to < last ? String(to) : undefined })}
-    >
-      {label}
-    </button>
-  );
-
-  if (last === 0)
-    return (
-      <Card title="Events">
-        <Empty title="The journal is empty">Its first event will be the opening of an account.</Empty>
-      </Card>
-    );
+  const box = { className: 'short', inputMode: 'numeric', pattern: String.raw`\d+|[1-9]\d{0,2}(,\d{3})+` } as const;
   return (
-    <Card title="Events" note="Every event of every account, newest first" tools={tools}>
-      <Loaded query={page} rows={6}>
-        {({ data }) => (
-          <Table
-            label="Events"
-            columns={COLUMNS}
-            rows={data.toReversed()}
-            rowKey={({ position }) => String(position)}
-            details={{
-              label: ({ position }) => `Details of event ${position}`,
-              content: (event) => <EventDetails event={event} />,
-            }}
-          />
-        )}
-      </Loaded>
-      <nav className="pager" aria-label="Pages of Events">
-        <span className="hint">
-          {grouped(after + 1)}–{grouped(top)} of {grouped(last)}
-        </span>
-        {step('Newest', last, top < last)}
-        {step('Newer', top + SHOWN, top < last)}
-        {step('Older', after, after > 0)}
-        {step('Oldest', SHOWN, after > 0)}
-      </nav>
+    <Card title="Events" note="All that has happened to each account" tools={download}>
+      <FilterForm names={['account', 'first', 'position']}>
+        <OrderSelect />
+        <FilterBox name="account" label="Account" placeholder="Account's UUID or ID" />
+        <FilterBox name="first" label="From position" {...box} />
+        <FilterBox name="position" label="To position" {...box} />
+      </FilterForm>
+      <PagedTable
+        name="events"
+        label="Events"
+        pageSize={20}
+        read={(paging) => api.journal({ ...wanted, order }, paging)}
+        rowKey={(event) => String(event.position)}
+        empty={<Empty title={newest === 0 ? 'The journal is empty' : 'No event matches these filters'} />}
+        columns={COLUMNS}
+        details={{
+          label: (event) => `Details of event ${event.position}`,
+          content: (event) => <EventDetails event={event} />,
+        }}
+      />
     </Card>
   );
 }
@@ -188,7 +164,7 @@ function EventDetails({ event }: { event: JournalEvent }): ReactNode {
           ['Account', <AccountLink id={event.account_id} />],
           ['Version', grouped(event.version)],
           ['Recorded', <Time seconds of={event.recorded_at} />],
-          ['Actor', 'actor' in event.data && <Actor inFull id={String(event.data.actor)} />],
+          ['Actor', <Actor inFull id={actorOf(event)} />],
           ['Hash', <Copyable what="the hash" text={event.hash} />],
           [
             'Previous hash',

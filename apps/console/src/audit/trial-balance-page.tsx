@@ -4,7 +4,7 @@ import type { TrialBalance } from '../api/api';
 import { DownloadCsv } from '../csv/download-csv';
 import { asDay, dayLabel, lastInstantOf } from '../format/days';
 import { type Figure, grouped } from '../format/figures';
-import { DayFilter } from '../navigation/day-filter';
+import { DayRange } from '../navigation/day-range';
 import { useFilters } from '../navigation/filters';
 import { useSession } from '../session/session';
 import { Card } from '../ui/page';
@@ -37,7 +37,13 @@ export function TrialBalancePage(): ReactNode {
 
   const tools = (
     <>
-      <DayFilter label="As of" value={past ?? today} max={today} onChange={(as_of) => filters.set({ as_of })} />
+      <DayRange
+        required
+        labels={{ to: 'As of' }}
+        days={{ to: past ?? today }}
+        latest={today}
+        filtersOf={({ to }) => ({ as_of: to })}
+      />
       <DownloadCsv
         file={`trial-balance-${past ?? today}`}
         fetchPage={async (_, signal) => ({ data: (await read.queryFn({ signal })).ledger_accounts, next_cursor: null })}

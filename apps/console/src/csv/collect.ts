@@ -14,14 +14,14 @@ export function pagesOf<Row>(read: (paging: Paging) => Read<Page<Row>>): FetchPa
 export async function collect<Row>(
   fetchPage: FetchPage<Row>,
   signal: AbortSignal,
-  take: (rows: Row[], count: number) => void,
+  take: (rows: Row[], count: number) => unknown,
 ): Promise<{ count: number; complete: boolean }> {
   let count = 0;
   let cursor: string | undefined;
   do {
     const page = await fetchPage(cursor, signal);
     count += page.data.length;
-    take(page.data, count);
+    await take(page.data, count);
     cursor = page.next_cursor ?? undefined;
   } while (cursor !== undefined && count < MAX_ROWS);
   return { count, complete: cursor === undefined };

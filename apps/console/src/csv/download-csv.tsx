@@ -1,5 +1,6 @@
 import { Download } from 'lucide-react';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
+import { useActorNames } from '../audit/actor';
 import { counted, grouped } from '../format/figures';
 import { Dialog } from '../ui/dialog';
 import { messageOf, Notice } from '../ui/states';
@@ -16,10 +17,15 @@ interface DownloadProps<Row> {
   file: string;
   columns: Record<string, (row: Row) => Cell>;
   fetchPage: FetchPage<Row>;
+  /** Adds a last column, with the name of the key that has this id. */
+  actorOf?: (row: Row) => string;
+  /** How to get the rows that did not fit, given the last that did. */
+  rest?: (last: Row) => string;
 }
 
-export function DownloadCsv<Row>({ file, columns, fetchPage }: DownloadProps<Row>): ReactNode {
+export function DownloadCsv<Row>({ file, columns, fetchPage, actorOf, rest }: DownloadProps<Row>): ReactNode {
   const toast = useToast();
+  const namesOf = useActorNames();
   const running = useRef<AbortController>(undefined);
   const [progress, setProgress] = useState<number>();
   const [shortfall, setShortfall] = useState<{ title: string; why: string }>();
@@ -30,14 +36,18 @@ export function DownloadCsv<Row>({ file, columns, fetchPage }: DownloadProps<Row
     setProgress(0);
     try {
       const { toCsv } = await import('./to-csv');
-      const parts = [BYTE_ORDER_MARK, toCsv([Object.keys(columns)])];
-      const { count, complete } = await collect(fetchPage, signal, (rows, soFar) => {
-        parts.push(toCsv(rows.map((row) => Object.values(columns).map((cell) => cell(row)))));
+      const parts = [BYTE_ORDER_MARK, toCsv([[...Object.keys(columns), ...(actorOf ? ['actor_name'] : [])]])];
+      let last: Row | undefined;
+      const { count, complete } = await collect(fetchPage, signal, async (rows, soFar) => {
+        const names = await namesOf(actorOf ? rows.map(actorOf) : []);
+        const cells = [...Object.values(columns), ...(actorOf ? [(row: Row) => names.get(actorOf(row))] : [])];
+        parts.push(toCsv(rows.map((row) => cells.map((cell) => cell(row)))));
+        last = rows.at(-1);
         setProgress(soFar);
       });
       save(complete ? `${file}.csv` : `${file}-incomplete-first-${count}-rows.csv`, parts);
       if (complete) return toast(`Downloaded ${counted(count, 'row')}, with none left out.`);
-      const why = `It holds only the first ${grouped(count)} rows. Narrow the filters, or run credit-ledger export for every entry and event.`;
+      const why = `It holds only the first ${grouped(count)} rows. ${(last && rest?.(last)) ?? 'Narrow the filters for the rest.'}`;
       setShortfall({ title: 'The file is incomplete', why });
     } catch (error) {
       if (!signal.aborted) setShortfall({ title: 'No file was saved', why: messageOf(error) });

@@ -41,3 +41,15 @@ export function monthLabel(day: Day): string {
 export function dayLabel(day: Day): string {
   return `${Number(day.slice(8, 10))} ${monthLabel(day)}`;
 }
+
+/** Both ends are inclusive, and either may be open. */
+export interface Days {
+  from?: Day;
+  to?: Day;
+}
+
+export function daysLabel({ from, to }: Days): string {
+  if (from && to) return from === to ? `${dayLabel(from)} UTC` : `${dayLabel(from)} – ${dayLabel(to)} UTC`;
+  if (from) return `Since ${dayLabel(from)} UTC`;
+  return to ? `Up to ${dayLabel(to)} UTC` : 'All time';
+}

@@ -3,13 +3,14 @@ import { AccountName, accountPath } from '../accounts/account-link';
 import type { Spender } from '../api/api';
 import { pagesOf } from '../csv/collect';
 import { DownloadCsv } from '../csv/download-csv';
+import { daysLabel } from '../format/days';
 import { grouped } from '../format/figures';
 import { PagedTable } from '../navigation/paged-table';
 import { useSession } from '../session/session';
 import { Card } from '../ui/page';
 import { Empty } from '../ui/states';
 import { Muted, Share } from '../ui/values';
-import { daysLabel, type Range, searchOf } from '../usage/range';
+import { type Range, searchOf } from '../usage/range';
 import { useSeries } from '../usage/series';
 
 export function TopSpenders({ range }: { range: Range }): ReactNode {

@@ -11,11 +11,12 @@ function figure(amount: Figure, currency: string): ReactNode {
   return amount ? moneyFigure({ amount, currency }) : <Muted />;
 }
 
-/** Only a roll-forward, which is in one currency, has a total. */
+/** With a roll-forward they have its totals. */
 export function figureColumns(of?: RollForward): Column<RevenueRow>[] {
   return FIGURE_NAMES.map((name) => ({
     title: FIGURES[name],
     kind: 'figure',
+    minor: name !== 'closing',
     cell: (row) => figure(row[name], row.currency),
     total: of && figure(of.total[name], of.currency),
   }));

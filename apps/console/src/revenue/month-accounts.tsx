@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { AccountLink } from '../accounts/account-link';
+import { AccountName, ExternalId } from '../accounts/account-link';
 import type { Page, Paging, Read, RevenueRow } from '../api/api';
 import { pagesOf } from '../csv/collect';
 import { DownloadCsv } from '../csv/download-csv';
@@ -10,18 +10,23 @@ import { Card } from '../ui/page';
 import { Empty } from '../ui/states';
 import { CSV_FIGURES, figureColumns } from './columns';
 
-export function MonthAccounts({ month }: { month: Day }): ReactNode {
+export function MonthAccounts({ month, currency }: { month: Day; currency: string }): ReactNode {
   const { api } = useSession();
   const read = (paging: Paging): Read<Page<RevenueRow>> =>
-    api.revenueByAccount({ from: month, to: lastOfMonth(month), ...paging });
+    api.revenueByAccount({ from: month, to: lastOfMonth(month), currency, ...paging });
   return (
     <Card
       title={`Accounts in ${monthLabel(month)}`}
-      note="A row for each account and currency. Pick another month in the roll-forward."
+      note={`In ${currency}. Pick another month in the roll-forward.`}
       tools={
         <DownloadCsv<RevenueRow>
-          file={`revenue-accounts-${month.slice(0, 7)}`}
-          columns={{ account_id: (row) => row.key, ...CSV_FIGURES }}
+          file={`revenue-accounts-${currency}-${month.slice(0, 7)}`}
+          columns={{
+            account_id: (row) => row.key,
+            external_id: (row) => row.external_id,
+            name: (row) => row.name,
+            ...CSV_FIGURES,
+          }}
           fetchPage={pagesOf(read)}
         />
       }
@@ -31,18 +36,22 @@ export function MonthAccounts({ month }: { month: Day }): ReactNode {
         label="Revenue by account"
         pageSize={20}
         read={read}
-        rowKey={({ key, currency }) => `${key} ${currency}`}
-        empty={<Empty title="No account had paid credits in this month" />}
+        rowKey={({ key }) => key}
+        empty={<Empty title={`No account had credits paid in ${currency} in this month`} />}
         columns={[
           {
             title: 'Account',
-            cell: ({ key }) => (
+            cell: (row) => (
               <span className="clipped">
-                <AccountLink id={key} />
+                <AccountName account={{ ...row, id: row.key }} />
               </span>
             ),
           },
-          { title: 'Currency', cell: ({ currency }) => currency },
+          {
+            title: 'External ID',
+            minor: true,
+            cell: ({ external_id }) => <ExternalId of={external_id} />,
+          },
           ...figureColumns(),
         ]}
       />

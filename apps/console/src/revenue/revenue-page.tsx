@@ -94,7 +94,7 @@ function Revenue({ report, firstCurrency }: { report: readonly RevenueRow[]; fir
         picked={month?.key}
         href={href}
       />
-      {month && <MonthAccounts month={month.key} />}
+      {month && <MonthAccounts month={month.key} currency={currency} />}
     </>
   );
 }

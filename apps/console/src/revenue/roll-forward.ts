@@ -3,7 +3,7 @@ import { type Day, firstOfMonth } from '../format/days';
 import { sum } from '../format/figures';
 import { keysBetween } from '../usage/buckets';
 
-export type Figures = Omit<RevenueRow, 'key' | 'currency'>;
+export type Figures = Omit<RevenueRow, 'key' | 'currency' | 'external_id' | 'name'>;
 export type FigureName = keyof Figures;
 
 /** In the roll-forward's order: opening + paid − earned − expired − reversed − adjusted = closing. */

@@ -1,6 +1,7 @@
 import { isLedgerError } from '@app/client';
 import { QueryCache, QueryClient, QueryClientProvider, useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
+import { useNavigate } from 'react-router';
 import { Api } from '../api/api';
 import { dayOf } from '../format/days';
 import { Failure, Skeleton } from '../ui/states';
@@ -14,6 +15,7 @@ const CLOCK_INTERVAL_MS = 30_000;
 export function SessionGate({ children }: { children: ReactNode }): ReactNode {
   const [secret, setSecret] = useState(() => sessionStorage.getItem(STORED_KEY));
   const [notice, setNotice] = useState<string>();
+  const navigate = useNavigate();
 
   function signIn(accepted: string): void {
     sessionStorage.setItem(STORED_KEY, accepted);
@@ -24,6 +26,8 @@ export function SessionGate({ children }: { children: ReactNode }): ReactNode {
     sessionStorage.removeItem(STORED_KEY);
     setNotice(why);
     setSecret(null);
+    // Whoever signs in next starts at their own first page.
+    void navigate('/', { replace: true });
   }
 
   if (secret === null) return <SignIn notice={notice} onAccepted={signIn} />;

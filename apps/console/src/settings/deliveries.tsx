@@ -1,4 +1,3 @@
-import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { AccountLink } from '../accounts/account-link';
 import type { Delivery, Webhook } from '../api/api';
@@ -10,7 +9,6 @@ import { Badge, Facts, Muted, Time, type Tone } from '../ui/values';
 import { ChangeSecret, DeleteWebhook, RetryDelivery, RetryFailed } from './webhook-actions';
 
 const INTERVAL_MS = 2000;
-const FAILED_COUNTED = 100;
 const STATUSES = [
   { status: undefined, label: 'All' },
   { status: 'pending', label: 'Pending' },
@@ -19,17 +17,9 @@ const STATUSES = [
 ] as const;
 const TONES: Record<Delivery['status'], Tone> = { pending: 'warn', delivered: 'good', failed: 'bad' };
 
-/** How many of a webhook's deliveries have failed, as "3" or "100+". Undefined for none. */
-export function useFailedCount(id: string, refetchInterval?: number): string | undefined {
-  const read = useSession().api.deliveries(id, { status: 'failed', limit: FAILED_COUNTED });
-  const { data: page } = useQuery({ ...read, refetchInterval });
-  return page?.data.length ? `${page.data.length}${page.next_cursor ? '+' : ''}` : undefined;
-}
-
 export function Deliveries({ webhook }: { webhook: Webhook }): ReactNode {
   const { api } = useSession();
   const [status, setStatus] = useState<Delivery['status']>();
-  const failed = useFailedCount(webhook.id, INTERVAL_MS);
   return (
     <div className="card">
       <div className="card-header">
@@ -41,7 +31,7 @@ export function Deliveries({ webhook }: { webhook: Webhook }): ReactNode {
           ))}
         </div>
         <div className="tools">
-          {failed && <RetryFailed webhook={webhook} count={failed} />}
+          {webhook.health.failed > 0 && <RetryFailed webhook={webhook} />}
           <ChangeSecret webhook={webhook} />
           <DeleteWebhook webhook={webhook} />
         </div>

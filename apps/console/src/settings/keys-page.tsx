@@ -121,8 +121,18 @@ function CreateKey(): ReactNode {
       expires_at: form.optionalExpiry('expires_at', today),
       rate_limit: form.optionalWhole('rate_limit', 1),
     };
-    const message = 'Copy the key now. Only its hash is stored, so it cannot be shown again.';
-    return { send: () => api.createKey(body).then(({ secret }) => ({ message, secret })) };
+    return {
+      async send(idempotencyKey) {
+        const { secret } = await api.send.createKey(body, idempotencyKey);
+        if (secret)
+          return { message: 'Copy the key now. Only its hash is stored, so it cannot be shown again.', secret };
+        return {
+          message: `The key ${body.name} was created, once.`,
+          warning:
+            'The answer that held its secret was lost, and only a hash is stored. Revoke this key, and make another.',
+        };
+      },
+    };
   }
 
   return (
@@ -135,6 +145,7 @@ function CreateKey(): ReactNode {
         </>
       }
       title="New key"
+      subject={null}
       submit="Create key"
       prepare={prepare}
     >
@@ -162,15 +173,18 @@ function CreateKey(): ReactNode {
 
 function RevokeKey({ target: { id, name, scopes } }: { target: Key }): ReactNode {
   const { api, key } = useSession();
-  const send: Intent['send'] = () => api.revokeKey(id).then(() => ({ message: `Revoked ${name}.` }));
+  const send: Intent['send'] = () => api.send.revokeKey(id).then(() => ({ message: `Revoked ${name}.` }));
   return (
-    <Action label="Revoke" look="quiet" title="Revoke a key" submit="Revoke key" destructive prepare={() => ({ send })}>
-      <Facts
-        facts={[
-          ['Name', <Text of={name} />],
-          ['Scopes', scopes.join(', ')],
-        ]}
-      />
+    <Action
+      label="Revoke"
+      look="quiet"
+      title="Revoke a key"
+      subject={name}
+      submit="Revoke key"
+      destructive
+      prepare={() => ({ send })}
+    >
+      <Facts facts={[['Scopes', scopes.join(', ')]]} />
       <p className="hint">
         It stops working within 2 seconds, for good.{' '}
         {id === key.id && 'You are signed in with it, and will be signed out.'}

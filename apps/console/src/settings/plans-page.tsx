@@ -2,17 +2,20 @@ import { Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { Action, type Intent } from '../actions/action';
+import { create, edit } from '../actions/edit';
 import { Checkbox, Input } from '../actions/fields';
-import { FieldError, type Form } from '../actions/form';
-import type { Plan } from '../api/api';
+import { type Form, FormError } from '../actions/form';
+import { fresh, type Plan } from '../api/api';
 import { historyPath } from '../audit/change-text';
 import { grouped } from '../format/figures';
+import { differences } from '../format/terms';
 import { PagedTable } from '../navigation/paged-table';
 import { useSession } from '../session/session';
 import { Card } from '../ui/page';
 import { Empty } from '../ui/states';
 import { Badge, Muted, Text } from '../ui/values';
 import { SettingsHeader } from './settings-header';
+import { PLAN_TERMS, type PlanTerms } from './terms';
 
 export function PlansPage(): ReactNode {
   const { api } = useSession();
@@ -84,32 +87,38 @@ function PutPlan({ plan }: { plan?: Plan }): ReactNode {
 
   function prepare(form: Form): Intent {
     const code = plan?.code ?? form.text('code');
-    const body = {
-      name: form.optionalText('name'),
+    const typed: PlanTerms = {
+      name: form.optionalText('name') ?? null,
       monthly_credits: form.whole('monthly_credits', 0),
       rollover_limit: form.optionalWhole('rollover_limit', 0) ?? 0,
       is_pro: form.checked('is_pro'),
     };
-    return {
-      review: {
-        facts: [
-          ['Code', code],
-          ['Name', body.name],
-          ['Monthly credits', <strong>{grouped(body.monthly_credits)}</strong>],
-          ['Rollover limit', grouped(body.rollover_limit)],
-          ['Pro', body.is_pro ? 'Yes' : 'No'],
-        ],
-        note: plan && 'This applies to every account on the plan, from its next refill.',
-        confirm: 'Save plan',
-      },
-      async send() {
-        // The route would replace a plan of the same code without a word.
-        const others = plan ? [] : await api.allPlans().queryFn({});
-        if (others.some((other) => other.code === code)) throw new FieldError('code', 'A plan has this code already.');
-        await api.putPlan(code, body);
-        return { message: `Saved ${body.name ?? code}.` };
-      },
-    };
+    const change = { views: PLAN_TERMS, typed, confirm: 'Save plan', message: `Saved ${typed.name ?? code}.` };
+    const put = (code: string, terms: PlanTerms, version: number): Promise<Plan> =>
+      api.send.putPlan(code, { ...terms, name: terms.name ?? undefined }, version);
+
+    async function read(): Promise<Plan> {
+      const latest = (await fresh(api.allPlans())).find((other) => other.code === code);
+      if (!latest) throw new FormError('There is no such plan.');
+      return latest;
+    }
+
+    if (!plan) {
+      return create({
+        ...change,
+        named: ['Code', code],
+        save: () => put(code, typed, 0),
+        isAsTyped: async () => differences<PlanTerms>(PLAN_TERMS, await read(), typed).length === 0,
+        taken: 'A plan has this code already.',
+      });
+    }
+    return edit<PlanTerms, Plan>({
+      ...change,
+      opened: plan,
+      read,
+      save: (changes, { code, version, ...latest }) => put(code, { ...latest, ...changes }, version),
+      note: 'This applies to every account on the plan, from its next refill.',
+    });
   }
 
   return (
@@ -126,6 +135,7 @@ function PutPlan({ plan }: { plan?: Plan }): ReactNode {
         )
       }
       title={plan ? 'Edit plan' : 'New plan'}
+      subject={plan?.name ?? plan?.code}
       prepare={prepare}
     >
       {!plan && (

@@ -10,8 +10,9 @@ import { Card } from '../ui/page';
 import { Empty } from '../ui/states';
 import type { Column } from '../ui/table';
 import { Facts, Muted, Text } from '../ui/values';
-import { PutPrice, quantityLabel } from './put-price';
+import { PutPrice } from './put-price';
 import { SettingsHeader } from './settings-header';
+import { quantityLabel } from './terms';
 
 const TOKENS = ['input_tokens', 'cached_input_tokens', 'output_tokens'];
 
@@ -36,7 +37,7 @@ const COLUMNS: Column<Price>[] = [
     minor: true,
     cell: ({ rates }) => (rates[quantity] ? rateLabel(rates[quantity]) : <Muted />),
   })),
-  { title: 'Other rates', kind: 'main', minor: true, cell: otherRates },
+  { title: 'Other rates', kind: 'prose', minor: true, cell: otherRates },
   {
     title: 'Actions',
     kind: 'actions',

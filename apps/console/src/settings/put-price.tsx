@@ -1,31 +1,16 @@
 import { Plus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Action, type Intent } from '../actions/action';
+import { create, edit } from '../actions/edit';
 import { Input } from '../actions/fields';
-import { FieldError, type Form } from '../actions/form';
-import type { Price } from '../api/api';
+import { FieldError, type Form, FormError } from '../actions/form';
+import { fresh, type Price } from '../api/api';
 import { parseRate, type Rate, rateLabel } from '../format/rates';
+import { differences } from '../format/terms';
 import { useSession } from '../session/session';
-import { type Fact, Muted, Text } from '../ui/values';
+import { priceTerms, type PriceTerms, priceViews, quantitiesOf, quantityLabel, ratesOf, unratedLabel } from './terms';
 
-type Rates = ReadonlyMap<string, Rate>;
-
-/** The quantities that the ledger counts itself, and what it does when one has no rate. */
-const COUNTED = new Map([
-  ['input_tokens', { label: 'Input tokens', unrated: 'Refused' }],
-  ['cached_input_tokens', { label: 'Cached tokens', unrated: 'As input tokens' }],
-  ['output_tokens', { label: 'Output tokens', unrated: 'Refused' }],
-  ['tool_call_count', { label: 'Tool calls', unrated: 'Free' }],
-  ['calls', { label: 'Calls', unrated: 'Free' }],
-]);
-
-export function quantityLabel(quantity: string): string {
-  return COUNTED.get(quantity)?.label ?? quantity;
-}
-
-function unrated(quantity: string): string {
-  return COUNTED.get(quantity)?.unrated ?? 'Refused';
-}
+type Stored = PriceTerms & { price: Price };
 
 function readRate(form: Form, field: string): Rate {
   const rate = parseRate(form.text(field));
@@ -34,7 +19,7 @@ function readRate(form: Form, field: string): Rate {
 }
 
 /** First the quantities that have a field of their own, then those that were added in the form. */
-function readRates(form: Form, listed: readonly string[]): Rates {
+function readRates(form: Form, listed: readonly string[]): Price['rates'] {
   const rates = new Map<string, Rate>();
   listed.forEach((quantity, row) => {
     if (form.optionalText(`rate_${row}`)) rates.set(quantity, readRate(form, `rate_${row}`));
@@ -46,46 +31,46 @@ function readRates(form: Form, listed: readonly string[]): Rates {
     rates.set(quantity, readRate(form, `added_rate_${row}`));
   }
   if (rates.size === 0) throw new FieldError('rate_0', 'Give at least one rate.');
-  return rates;
-}
-
-function compared(before: Rates, after: Rates): Fact[] {
-  return [...new Set([...COUNTED.keys(), ...before.keys(), ...after.keys()])].map((quantity) => {
-    const [was, is] = [before, after].map((rates) => {
-      const rate = rates.get(quantity);
-      return rate ? rateLabel(rate) : unrated(quantity);
-    });
-    const changed = (
-      <>
-        <strong>{is}</strong> {before.size > 0 && <Muted>(was {was?.toLowerCase()})</Muted>}
-      </>
-    );
-    return [quantityLabel(quantity), was === is ? is : changed];
-  });
+  return Object.fromEntries(rates);
 }
 
 export function PutPrice({ price }: { price?: Price }): ReactNode {
   const { api } = useSession();
-  const before: Rates = new Map(Object.entries(price?.rates ?? {}));
-  const listed = [...new Set([...COUNTED.keys(), ...before.keys()])];
+  const before = new Map(Object.entries(price?.rates ?? {}));
+  const listed = quantitiesOf(price);
 
   function prepare(form: Form): Intent {
     const name = price?.name ?? form.text('name');
-    const rates = readRates(form, listed);
-    return {
-      review: {
-        facts: [['Price', <Text of={name} />], ...compared(before, rates)],
-        note: price && 'The new version applies to every call from now on. Past entries keep what they cost.',
-        confirm: 'Save price',
-      },
-      async send() {
-        // The route would add a version to a price of the same name without a word.
-        const others = price ? [] : await api.allPrices().queryFn({});
-        if (others.some((other) => other.name === name)) throw new FieldError('name', 'A price has this name already.');
-        const { version } = await api.putPrice(name, { rates: Object.fromEntries(rates) });
-        return { message: `Saved version ${version} of ${name}.` };
-      },
-    };
+    const wanted = { rates: readRates(form, listed) };
+    const typed = priceTerms(wanted);
+    const change = { views: priceViews(price, wanted), typed, confirm: 'Save price', message: `Saved ${name}.` };
+
+    async function read(): Promise<Stored> {
+      const latest = (await fresh(api.allPrices())).find((other) => other.name === name);
+      if (!latest) throw new FormError('There is no such price.');
+      return { ...priceTerms(latest), price: latest };
+    }
+
+    if (!price) {
+      return create({
+        ...change,
+        named: ['Price', name],
+        save: () => api.send.putPrice(name, wanted, 0),
+        async isAsTyped() {
+          const found = await read();
+          return differences(priceViews(found.price, wanted), found, typed).length === 0;
+        },
+        taken: 'A price has this name already.',
+      });
+    }
+    return edit<PriceTerms, Stored>({
+      ...change,
+      opened: priceTerms(price),
+      read,
+      save: (changes, { price: { name, version, ...others }, ...terms }) =>
+        api.send.putPrice(name, { ...others, rates: ratesOf({ ...terms, ...changes }) }, version),
+      note: 'The new version applies to every call from now on. Past entries keep what they cost.',
+    });
   }
 
   return (
@@ -102,6 +87,7 @@ export function PutPrice({ price }: { price?: Price }): ReactNode {
         )
       }
       title={price ? 'Edit price' : 'New price'}
+      subject={price?.name}
       prepare={prepare}
     >
       {!price && <Input name="name" label="Name" maxLength={255} hint="How a call names it. It cannot be changed." />}
@@ -115,7 +101,7 @@ export function PutPrice({ price }: { price?: Price }): ReactNode {
               name={`rate_${row}`}
               label={quantityLabel(quantity)}
               defaultValue={rate && rateLabel(rate)}
-              hint={`If empty: ${unrated(quantity).toLowerCase()}.`}
+              hint={`If empty: ${unratedLabel(quantity).toLowerCase()}.`}
             />
           );
         })}

@@ -3,10 +3,11 @@ import type { ReactNode } from 'react';
 import { Action, type Intent, type Outcome } from '../actions/action';
 import { Checkboxes, Input } from '../actions/fields';
 import type { Form } from '../actions/form';
-import type { Delivery, Webhook, WebhookEvent } from '../api/api';
+import { type Delivery, fresh, type Webhook, type WebhookEvent } from '../api/api';
 import { grouped } from '../format/figures';
 import { useSession } from '../session/session';
-import { Facts, Text, Time } from '../ui/values';
+import { Facts, Time } from '../ui/values';
+import { countLabel } from './webhook-health';
 
 const EVENTS: Record<WebhookEvent, string> = {
   'entry.created': 'Any entry',
@@ -25,7 +26,7 @@ export function CreateWebhook(): ReactNode {
     const body = { url: form.text('url'), events: form.someOf('events', EVENTS) };
     const message =
       'Copy the signing secret now. Your receiver checks each delivery with it, and it is not shown again.';
-    return { send: () => api.createWebhook(body).then(({ secret }) => ({ message, secret })) };
+    return { send: (key) => api.send.createWebhook(body, key).then(({ secret }) => ({ message, secret })) };
   }
 
   return (
@@ -38,6 +39,7 @@ export function CreateWebhook(): ReactNode {
         </>
       }
       title="New webhook"
+      subject={null}
       submit="Create webhook"
       prepare={prepare}
     >
@@ -51,15 +53,40 @@ export function PauseOrResume({ webhook: { id, url, enabled } }: { webhook: Webh
   const { api } = useSession();
   const verb = enabled ? 'Pause' : 'Resume';
   const message = enabled ? 'The webhook is paused.' : 'The webhook is resumed.';
-  const send: Intent['send'] = () => api.enableWebhook(id, !enabled).then(() => ({ message }));
+  const send: Intent['send'] = () => api.send.enableWebhook(id, !enabled).then(() => ({ message }));
   return (
-    <Action label={verb} look="quiet" title={`${verb} a webhook`} submit={`${verb} webhook`} prepare={() => ({ send })}>
-      <Facts facts={[['URL', <Text of={url} />]]} />
+    <Action
+      label={verb}
+      look="quiet"
+      title={`${verb} a webhook`}
+      subject={url}
+      submit={`${verb} webhook`}
+      prepare={() => ({ send })}
+    >
       <p className="hint">
         {enabled
           ? 'Nothing is sent to it, and nothing is lost: its messages wait until you resume it.'
-          : 'Every message that has waited is sent. If the receiver answers 410, the webhook is paused again.'}
+          : 'Every message that waits is sent now. If the receiver answers 410, the webhook is paused again.'}
       </p>
+    </Action>
+  );
+}
+
+export function SendNow({ webhook: { id, url, health } }: { webhook: Webhook }): ReactNode {
+  const { api } = useSession();
+  const send: Intent['send'] = () =>
+    api.send.sendWebhookNow(id).then(() => ({ message: 'What waited is being sent.' }));
+  return (
+    <Action
+      label="Send now"
+      look="quiet"
+      title="Send what waits"
+      subject={url}
+      submit="Send messages"
+      prepare={() => ({ send })}
+    >
+      <Facts facts={[['Waiting', countLabel(health.pending)]]} />
+      <p className="hint">Each message gets its next attempt now. If that fails too, its retries go on.</p>
     </Action>
   );
 }
@@ -67,15 +94,15 @@ export function PauseOrResume({ webhook: { id, url, enabled } }: { webhook: Webh
 export function ChangeSecret({ webhook: { id, url } }: { webhook: Webhook }): ReactNode {
   const { api } = useSession();
   const message = 'Copy the new secret now, and give it to your receiver within 24 hours. It is not shown again.';
-  const send: Intent['send'] = () => api.changeWebhookSecret(id).then(({ secret }) => ({ message, secret }));
+  const send: Intent['send'] = () => api.send.changeWebhookSecret(id).then(({ secret }) => ({ message, secret }));
   return (
     <Action
       label="Change secret"
       title="Change a webhook's secret"
+      subject={url}
       submit="Make a new secret"
       prepare={() => ({ send })}
     >
-      <Facts facts={[['URL', <Text of={url} />]]} />
       <p className="hint">For 24 hours every message is signed with both the old secret and the new one.</p>
     </Action>
   );
@@ -83,18 +110,19 @@ export function ChangeSecret({ webhook: { id, url } }: { webhook: Webhook }): Re
 
 export function RetryDelivery({ webhook, delivery }: { webhook: Webhook; delivery: Delivery }): ReactNode {
   const { api } = useSession();
-  const send: Intent['send'] = () => api.retryDelivery(webhook.id, delivery.id).then(() => ({ message: queued(1) }));
+  const send: Intent['send'] = () =>
+    api.send.retryDelivery(webhook.id, delivery.id).then(() => ({ message: queued(1) }));
   return (
     <Action
       label="Send again"
       look="quiet"
       title="Send a message again"
+      subject={webhook.url}
       submit="Send message"
       prepare={() => ({ send })}
     >
       <Facts
         facts={[
-          ['URL', <Text of={webhook.url} />],
           ['Event', delivery.type],
           ['Created', <Time seconds of={delivery.created_at} />],
         ]}
@@ -104,12 +132,12 @@ export function RetryDelivery({ webhook, delivery }: { webhook: Webhook; deliver
   );
 }
 
-export function RetryFailed({ webhook, count }: { webhook: Webhook; count: string }): ReactNode {
+export function RetryFailed({ webhook }: { webhook: Webhook }): ReactNode {
   const { api } = useSession();
 
   async function send(): Promise<Outcome> {
-    const failed = await api.deliveries(webhook.id, { status: 'failed', limit: RETRIED_AT_ONCE }).queryFn({});
-    for (const { id } of failed.data) await api.retryDelivery(webhook.id, id);
+    const failed = await fresh(api.deliveries(webhook.id, { status: 'failed', limit: RETRIED_AT_ONCE }));
+    for (const { id } of failed.data) await api.send.retryDelivery(webhook.id, id);
     return { message: queued(failed.data.length) + (failed.next_cursor ? ' Do this again for the older ones.' : '') };
   }
 
@@ -117,15 +145,11 @@ export function RetryFailed({ webhook, count }: { webhook: Webhook; count: strin
     <Action
       label="Resend all failed"
       title="Send failed messages again"
+      subject={webhook.url}
       submit="Send messages"
       prepare={() => ({ send })}
     >
-      <Facts
-        facts={[
-          ['URL', <Text of={webhook.url} />],
-          ['Failed', count],
-        ]}
-      />
+      <Facts facts={[['Failed', countLabel(webhook.health.failed)]]} />
       <RetryHint webhook={webhook} />
     </Action>
   );
@@ -146,15 +170,17 @@ function queued(count: number): string {
 
 export function DeleteWebhook({ webhook: { id, url, events } }: { webhook: Webhook }): ReactNode {
   const { api } = useSession();
-  const send: Intent['send'] = () => api.deleteWebhook(id).then(() => ({ message: 'The webhook is deleted.' }));
+  const send: Intent['send'] = () => api.send.deleteWebhook(id).then(() => ({ message: 'The webhook is deleted.' }));
   return (
-    <Action label="Delete" title="Delete a webhook" submit="Delete webhook" destructive prepare={() => ({ send })}>
-      <Facts
-        facts={[
-          ['URL', <Text of={url} />],
-          ['Events', events.join(', ')],
-        ]}
-      />
+    <Action
+      label="Delete"
+      title="Delete a webhook"
+      subject={url}
+      submit="Delete webhook"
+      destructive
+      prepare={() => ({ send })}
+    >
+      <Facts facts={[['Events', events.join(', ')]]} />
       <p className="hint">Nothing more is sent to it, not even what is waiting for a retry.</p>
     </Action>
   );

@@ -1,15 +1,15 @@
 import type { ReactNode } from 'react';
-import type { Webhook } from '../api/api';
 import { PagedTable } from '../navigation/paged-table';
 import { useSession } from '../session/session';
 import { Card } from '../ui/page';
 import { Empty } from '../ui/states';
 import { Badge, Text } from '../ui/values';
-import { Deliveries, useFailedCount } from './deliveries';
+import { Deliveries } from './deliveries';
 import { SettingsHeader } from './settings-header';
-import { CreateWebhook, PauseOrResume } from './webhook-actions';
+import { CreateWebhook, PauseOrResume, SendNow } from './webhook-actions';
+import { isFailing, WebhookBacklog, WebhookState } from './webhook-health';
 
-/** A receiver can pause its webhook again just after it is resumed. */
+/** A receiver can fail, recover or pause its webhook at any time. */
 const INTERVAL_MS = 5000;
 
 export function WebhooksPage(): ReactNode {
@@ -33,11 +33,14 @@ export function WebhooksPage(): ReactNode {
           columns={[
             {
               title: 'URL',
-              kind: 'main',
-              cell: ({ url }) => (
-                <code>
-                  <Text of={url} />
-                </code>
+              kind: 'prose',
+              cell: ({ url, health }) => (
+                <>
+                  <code>
+                    <Text of={url} />
+                  </code>
+                  <WebhookBacklog health={health} />
+                </>
               ),
             },
             {
@@ -51,8 +54,17 @@ export function WebhooksPage(): ReactNode {
                 </span>
               ),
             },
-            { title: 'State', cell: (webhook) => <State webhook={webhook} /> },
-            { title: 'Actions', kind: 'actions', cell: (webhook) => <PauseOrResume webhook={webhook} /> },
+            { title: 'State', cell: (webhook) => <WebhookState webhook={webhook} /> },
+            {
+              title: 'Actions',
+              kind: 'actions',
+              cell: (webhook) => (
+                <>
+                  {isFailing(webhook) && <SendNow webhook={webhook} />}
+                  <PauseOrResume webhook={webhook} />
+                </>
+              ),
+            },
           ]}
           details={{
             label: ({ url }) => `Deliveries to ${url}`,
@@ -61,15 +73,5 @@ export function WebhooksPage(): ReactNode {
         />
       </Card>
     </>
-  );
-}
-
-function State({ webhook: { id, enabled } }: { webhook: Webhook }): ReactNode {
-  const failed = useFailedCount(id);
-  return (
-    <span className="badges">
-      {enabled ? !failed && <Badge tone="good">Active</Badge> : <Badge tone="warn">Paused</Badge>}
-      {failed && <Badge tone="bad">{failed} failed</Badge>}
-    </span>
   );
 }

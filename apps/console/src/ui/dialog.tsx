@@ -3,6 +3,7 @@ import { createPortal } from 'react-dom';
 
 interface DialogProps {
   title: string;
+  subject?: ReactNode;
   /** Escape does nothing meanwhile. */
   locked?: boolean;
   onClose: () => void;
@@ -10,7 +11,7 @@ interface DialogProps {
 }
 
 /** The browser's own modal, which keeps the focus inside and hands it back afterwards. */
-export function Dialog({ title, locked = false, onClose, children }: DialogProps): ReactNode {
+export function Dialog({ title, subject, locked = false, onClose, children }: DialogProps): ReactNode {
   const dialog = useRef<HTMLDialogElement>(null);
   const heading = useId();
   useLayoutEffect(() => {
@@ -27,7 +28,10 @@ export function Dialog({ title, locked = false, onClose, children }: DialogProps
       // A second Escape closes a dialog whatever its `cancel` handler says.
       onClose={({ currentTarget }) => currentTarget.open || (locked ? currentTarget.showModal() : onClose())}
     >
-      <h2 id={heading}>{title}</h2>
+      <hgroup id={heading}>
+        <h2>{title}</h2>
+        {subject && <p className="subject">{typeof subject === 'string' ? <bdi>{subject}</bdi> : subject}</p>}
+      </hgroup>
       {children}
     </dialog>,
     document.body,

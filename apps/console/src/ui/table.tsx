@@ -5,9 +5,9 @@ import { useNavigate } from 'react-router';
 export interface Column<Row> {
   title: string;
   cell: (row: Row) => ReactNode;
-  /** `main` takes the spare width and clips its text. `figure` aligns right. `actions` hides its title. */
-  kind?: 'main' | 'figure' | 'actions';
-  /** Left out of a narrow table. */
+  /** `main` takes the spare width and clips its text, and `prose` wraps it. `figure` aligns right. `actions` hides its title. */
+  kind?: 'main' | 'prose' | 'figure' | 'actions';
+  /** In a narrow table it goes below the row's other cells, with its title beside it. */
   minor?: boolean;
   total?: ReactNode;
 }
@@ -27,11 +27,19 @@ function classOf<Row>({ kind, minor }: Column<Row>): string {
   return [kind, minor && 'minor'].filter(Boolean).join(' ');
 }
 
+function Cell<Row>({ of: column, children }: { of: Column<Row>; children: ReactNode }): ReactNode {
+  return (
+    <td className={classOf(column)} data-title={column.title}>
+      {children}
+    </td>
+  );
+}
+
 export function Table<Row>({ label, rows, rowKey, ...layout }: TableProps<Row>): ReactNode {
   const { columns, details } = layout;
   return (
     <div className="table" role="group" aria-label={label} tabIndex={0}>
-      <table aria-label={label}>
+      <table aria-label={label} className={columns.some(({ minor }) => minor) ? 'stacking' : undefined}>
         <thead>
           <tr>
             {details && (
@@ -55,9 +63,9 @@ export function Table<Row>({ label, rows, rowKey, ...layout }: TableProps<Row>):
           <tfoot>
             <tr>
               {columns.map((column) => (
-                <td key={column.title} className={classOf(column)}>
+                <Cell key={column.title} of={column}>
                   {column.total}
-                </td>
+                </Cell>
               ))}
             </tr>
           </tfoot>
@@ -103,9 +111,9 @@ function TableRow<Row>({
           </td>
         )}
         {columns.map((column) => (
-          <td key={column.title} className={classOf(column)}>
+          <Cell key={column.title} of={column}>
             {column.cell(row)}
-          </td>
+          </Cell>
         ))}
       </tr>
       {open && details && (

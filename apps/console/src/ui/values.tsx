@@ -61,7 +61,8 @@ export function Facts({ facts }: { facts: readonly Fact[] }): ReactNode {
 
 export interface Stat {
   label: string;
-  figure: Figure;
+  /** Or a word in its place. */
+  figure: Figure | string;
   note: ReactNode;
 }
 
@@ -75,13 +76,14 @@ export function Stats({
   stats: readonly Stat[];
   write?: (figure: Figure) => string;
 }): ReactNode {
-  const long = stats.some(({ figure }) => write(figure).length > LONG_FIGURE);
+  const written = (figure: Stat['figure']): string => (typeof figure === 'string' ? figure : write(figure));
+  const long = stats.some(({ figure }) => written(figure).length > LONG_FIGURE);
   return (
     <dl className={long ? 'stats long' : 'stats'}>
       {stats.map(({ label, figure, note }) => (
         <div key={label}>
           <dt>{label}</dt>
-          <dd className={figure < 0 ? 'headline bad' : 'headline'}>{write(figure)}</dd>
+          <dd className={Number(figure) < 0 ? 'headline bad' : 'headline'}>{written(figure)}</dd>
           <dd className="hint">{note}</dd>
         </div>
       ))}

@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
+import { daysLabel } from '../format/days';
 import { grouped } from '../format/figures';
 import { PagedTable } from '../navigation/paged-table';
 import { useSession } from '../session/session';
 import { Card } from '../ui/page';
 import { Empty } from '../ui/states';
 import { Muted, Share, Text } from '../ui/values';
-import { daysLabel } from './range';
 import { type UsageFilter, useSeries } from './series';
 
 const TITLES = { model: 'Model', agent: 'Agent', price: 'Price' };

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { DayFilter } from '../navigation/day-filter';
+import { DayRange } from '../navigation/day-range';
 import { useFilters } from '../navigation/filters';
 import { useSession } from '../session/session';
-import { type Days, filtersOf, PRESETS, type Range, rangeOf } from './range';
+import { filtersOf, PRESETS, type Range, rangeOf } from './range';
 
 const LABELS: Record<Range['preset'], string> = {
   today: 'Today',
@@ -19,17 +19,10 @@ export function useRange(): Range {
 export function RangePicker(): ReactNode {
   const filters = useFilters();
   const { preset, days } = useRange();
-  const pick = (changed: Days): void =>
-    filters.set(filtersOf({ preset: 'custom', days: { ...days, ...changed } }), { replace: true });
 
   return (
     <div className="tools">
-      {preset === 'custom' && (
-        <>
-          <DayFilter label="From" value={days.from} max={days.to} onChange={(from) => pick({ from })} />
-          <DayFilter label="To" value={days.to} min={days.from} onChange={(to) => pick({ to })} />
-        </>
-      )}
+      {preset === 'custom' && <DayRange days={days} filtersOf={(typed) => filtersOf({ preset, days: typed })} />}
       <div className="segments" role="group" aria-label="Time range">
         {[...PRESETS, 'custom' as const].map((name) => (
           <button

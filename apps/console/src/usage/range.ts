@@ -1,13 +1,7 @@
-import { addDays, asDay, type Day, dayLabel } from '../format/days';
+import { addDays, asDay, type Day, type Days } from '../format/days';
 
 export const PRESETS = ['today', '7d', '30d', 'all'] as const;
 export type Preset = (typeof PRESETS)[number];
-
-/** Both ends are inclusive, and either may be open. */
-export interface Days {
-  from?: Day;
-  to?: Day;
-}
 
 export interface Range {
   preset: Preset | 'custom';
@@ -33,10 +27,4 @@ export function filtersOf({ preset, days }: Range): Record<string, string | unde
 export function searchOf(range: Range): string {
   const given = Object.entries(filtersOf(range)).flatMap(([name, value]) => (value ? [[name, value]] : []));
   return `?${new URLSearchParams(given).toString()}`;
-}
-
-export function daysLabel({ from, to }: Days): string {
-  if (from && to) return from === to ? `${dayLabel(from)} UTC` : `${dayLabel(from)} – ${dayLabel(to)} UTC`;
-  if (from) return `Since ${dayLabel(from)} UTC`;
-  return to ? `Up to ${dayLabel(to)} UTC` : 'All time';
 }

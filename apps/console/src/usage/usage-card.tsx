@@ -1,8 +1,8 @@
 import { lazy, type ReactNode, Suspense } from 'react';
+import { daysLabel } from '../format/days';
 import { counted, grouped } from '../format/figures';
 import { Card } from '../ui/page';
 import { Empty, Loaded, Skeleton } from '../ui/states';
-import { daysLabel } from './range';
 import { RangePicker } from './range-picker';
 import { type UsageFilter, useSeries } from './series';
 

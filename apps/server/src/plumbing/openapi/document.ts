@@ -34,6 +34,20 @@ function widenIntegers(part: unknown): void {
   Object.values(part).forEach(widenIntegers);
 }
 
+/** Swagger UI's tables are wider than a phone, so there each of their cells takes a line. */
+const ON_A_PHONE = `
+  @media (width < 640px) {
+    .swagger-ui { overflow-wrap: anywhere; }
+    .swagger-ui .wrapper { padding-inline: 10px !important; }
+    .swagger-ui .opblock :is(table, tbody, tr, td) { display: block; width: auto !important; max-width: none !important; }
+    .swagger-ui .opblock :is(thead, .response-col_links) { display: none !important; }
+    .swagger-ui .opblock td { margin: 0; padding: 6px 0 !important; }
+    .swagger-ui :is(.table-container, .responses-inner) { padding: 10px; }
+    .swagger-ui :is(.opblock-tag, .opblock-section-header, .response-controls) { flex-wrap: wrap; gap: 6px; }
+    .swagger-ui :is(select, input) { min-width: 0 !important; max-width: 100%; }
+    .swagger-ui .model-box { display: block; overflow-x: auto; }
+  }`;
+
 /** Serves the document at /openapi.json and Swagger UI, from the package's own files, at /docs. */
 export function serveDocs(app: INestApplication, dialects: readonly Dialect[]): void {
   let document: OpenAPIObject | undefined;
@@ -41,6 +55,8 @@ export function serveDocs(app: INestApplication, dialects: readonly Dialect[]): 
     raw: ['json'],
     jsonDocumentUrl: 'openapi.json',
     customSiteTitle: 'credit-ledger API',
+    // The page's template has no viewport, without which a phone lays it out for a desk, and no other place for one.
+    customCss: `${ON_A_PHONE}</style><meta name="viewport" content="width=device-width, initial-scale=1"><style>`,
     swaggerOptions: { validatorUrl: null },
   });
 }
