@@ -164,6 +164,7 @@ describe('scopes', () => {
       `POST ~/${route}`,
       ['credits:consume'],
     ]),
+    ['PATCH ~/holds/:id', ['credits:consume']],
     ...['topups', 'refunds', 'adjustments', 'expiries'].map((route): [string, string[]] => [
       `POST ~/${route}`,
       ['credits:issue'],

@@ -94,6 +94,7 @@ describe("a member's key", () => {
       'GET /v1/credits/users/:user_id/balance',
       'GET /v1/keys/current',
       'GET /v1/sandbox/clock',
+      'PATCH /v1/accounts/:account/holds/:id',
       'POST /v1/accounts/:account/consumptions',
       'POST /v1/accounts/:account/holds',
       'POST /v1/accounts/:account/holds/:id/capture',
@@ -213,6 +214,7 @@ describe('the OpenAPI document', () => {
     await call('getEntry', 200, { ...acme, id: spent.id });
     const hold = async () => ({ ...acme, id: (await call('placeHold', 201, acme, { amount: 5 })).id });
     await call('getHold', 200, await hold());
+    await call('changeHold', 200, await hold(), { amount: 6, so_far: { amount: 2 } });
     await call('captureHold', 201, await hold(), { amount: 4 });
     await call('releaseHold', 200, await hold());
 

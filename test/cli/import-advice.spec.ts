@@ -146,12 +146,10 @@ it.each([
     .expect(({ body }) => expect(body.balance).toBe(balance));
 });
 
-it('stops where a price has no rate for cache writes', async () => {
-  const { send } = await customer();
-  expect(await send(csv(ANTHROPIC), `--price reads ${AS_ANTHROPIC}`)).toMatchObject({
-    code: 2,
-    said: expect.stringContaining('no rate for "cache_write_tokens"'),
-  });
+it('charges cache writes as input where a price has no rate for them', async () => {
+  const { send, change } = await customer();
+  expect(await send(csv(ANTHROPIC), `--price reads ${AS_ANTHROPIC}`)).toMatchObject({ code: 0 });
+  expect(await change()).toBe(-220);
 });
 
 it('takes the rows that a first run got in for the same ones, when --history follows', async () => {

@@ -334,7 +334,7 @@ export interface paths {
         head?: never;
         /**
          * Move a grant's end
-         * @description A plan grant's end cannot be moved.
+         * @description The end of a plan's grant cannot be moved.
          *
          *     Needs the scope `credits:issue`.
          */
@@ -384,7 +384,13 @@ export interface paths {
         delete?: never;
         options?: never;
         head?: never;
-        patch?: never;
+        /**
+         * Say what work has cost so far, or hold more, or for longer
+         * @description A rise is checked as a new hold would be. A bound key changes only the holds that it placed.
+         *
+         *     Needs the scope `credits:consume`. Open to a member's key.
+         */
+        patch: operations["changeHold"];
         trace?: never;
     };
     "/v1/accounts/{account}/holds/{id}/capture": {
@@ -1275,6 +1281,8 @@ export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
         Account: {
+            /** @description When it is warned of use and of expiry. */
+            alerts: components["schemas"]["Alerts"] | null;
             /** @description Tops it up when it runs low. */
             auto_replenish: components["schemas"]["AutoReplenish"] | null;
             /**
@@ -1287,6 +1295,8 @@ export interface components {
              * @description The cap on a UTC day's use.
              */
             daily_limit: number | null;
+            /** @description Taken off the cost of priced commands. */
+            discount_percent: string | null;
             /** @description Kept outside the journal. */
             email: string | null;
             /** @description Your own name for it. */
@@ -1335,6 +1345,8 @@ export interface components {
             next_cursor: string | null;
         };
         AccountPatch: {
+            /** @description When to send the webhooks that warn of use and of expiry. */
+            alerts?: components["schemas"]["AlertsRequest"] | null;
             /** @description Tops the account up when it runs low. */
             auto_replenish?: components["schemas"]["AutoReplenishRequest"] | null;
             /**
@@ -1342,6 +1354,8 @@ export interface components {
              * @description Caps a UTC day's use, open holds included. By default there is no cap.
              */
             daily_limit?: number | null;
+            /** @description Taken off the cost of every command that names a `price`. */
+            discount_percent?: number | (string | null);
             /**
              * @description When `plan` applies. By default `now`, which also cancels a pending plan.
              * @enum {string}
@@ -1370,6 +1384,8 @@ export interface components {
             status?: "active" | "frozen" | "closed";
         };
         AccountRequest: {
+            /** @description When to send the webhooks that warn of use and of expiry. */
+            alerts?: components["schemas"]["AlertsRequest"] | null;
             /** @description Tops the account up when it runs low. */
             auto_replenish?: components["schemas"]["AutoReplenishRequest"] | null;
             /**
@@ -1377,6 +1393,8 @@ export interface components {
              * @description Caps a UTC day's use, open holds included. By default there is no cap.
              */
             daily_limit?: number | null;
+            /** @description Taken off the cost of every command that names a `price`. */
+            discount_percent?: number | (string | null);
             /** @description Kept outside the journal, so null erases it. */
             email?: string | null;
             /**
@@ -1435,7 +1453,7 @@ export interface components {
             entry_id?: string;
             /** @description Works as the `Idempotency-Key` header does, and shares its keys. */
             idempotency_key: string;
-            /** @description Your own labels: up to 50 text values. */
+            /** @description Up to 50 text values of your own. They can never be erased. */
             metadata?: {
                 [key: string]: string;
             };
@@ -1467,7 +1485,7 @@ export interface components {
              * @description The top-up to reverse, because its payment was taken back.
              */
             entry_id?: string;
-            /** @description Your own labels: up to 50 text values. */
+            /** @description Up to 50 text values of your own. They can never be erased. */
             metadata?: {
                 [key: string]: string;
             };
@@ -1746,6 +1764,41 @@ export interface components {
             /** @description The member's balance. */
             data: components["schemas"]["AgentnetUser"];
         };
+        Alerts: {
+            /**
+             * Format: int64
+             * @description How long before a grant's end `grant.expiring` is sent.
+             */
+            days_before_expiry: number | null;
+            /** @description Where `grant.used` and `member.used` are sent. */
+            used_percents: number[] | null;
+        };
+        AlertsRequest: {
+            /**
+             * Format: int64
+             * @description Sends `grant.expiring` this many days before a grant's end.
+             */
+            days_before_expiry?: number;
+            /** @description Sends `grant.used` and `member.used` when this much of a grant, or of a member's allowance, is used. */
+            used_percents?: number[];
+        };
+        Allotment: {
+            /**
+             * Format: int64
+             * @description The most that the plan has given for this day, or this week.
+             */
+            credits: number;
+            /**
+             * Format: int64
+             * @description What is free of it.
+             */
+            left: number;
+            /**
+             * Format: date-time
+             * @description When it is next topped up.
+             */
+            resets_at: string;
+        };
         AutoReplenish: {
             /**
              * Format: int64
@@ -1802,7 +1855,7 @@ export interface components {
             account_id: string;
             /**
              * Format: int64
-             * @description `balance` less `held`.
+             * @description `balance` less `held` and `scheduled`.
              */
             available: number;
             /**
@@ -1810,6 +1863,8 @@ export interface components {
              * @description The sum of the account's entries. Below zero it is debt.
              */
             balance: number;
+            /** @description The plan's daily credits. */
+            daily: components["schemas"]["Allotment"] | null;
             /** @description The part of a credit that is used and not yet charged, as a decimal. */
             fraction: string;
             /**
@@ -1821,9 +1876,21 @@ export interface components {
             period: components["schemas"]["Period"];
             /**
              * Format: int64
+             * @description The part of `available` that pays only for some prices or models.
+             */
+            restricted: number;
+            /**
+             * Format: int64
+             * @description In grants that have not started.
+             */
+            scheduled: number;
+            /**
+             * Format: int64
              * @description Consumed on this UTC day, less the refunds of those consumptions.
              */
             used_today: number | bigint;
+            /** @description The plan's weekly credits. */
+            weekly: components["schemas"]["Allotment"] | null;
         };
         BatchRequest: {
             /**
@@ -1883,6 +1950,16 @@ export interface components {
             asset_id?: string;
             /**
              * Format: int64
+             * @description Those of `cache_write_tokens` that are kept for an hour.
+             */
+            cache_write_1h_tokens?: number;
+            /**
+             * Format: int64
+             * @description Input tokens that were written to a cache.
+             */
+            cache_write_tokens?: number;
+            /**
+             * Format: int64
              * @description Input tokens that were served from a cache.
              */
             cached_input_tokens?: number;
@@ -1892,12 +1969,18 @@ export interface components {
             cost?: string;
             /** @description The work, in words. */
             description?: string;
+            /** @description The counts are an estimate, not what the provider reported. */
+            estimated?: boolean;
             /**
              * Format: int64
-             * @description Tokens sent to the model, cached ones included.
+             * @description Tokens sent to the model, those read from or written to a cache included.
              */
             input_tokens?: number;
-            /** @description Your own labels: up to 50 text values. */
+            /** @description Up to 5 values for reports to go by. A key is up to 40 of `a-z`, `0-9` and `_`. They can never be erased. */
+            labels?: {
+                [key: string]: string;
+            };
+            /** @description Up to 50 text values of your own. They can never be erased. */
             metadata?: {
                 [key: string]: string;
             };
@@ -1917,6 +2000,11 @@ export interface components {
             overdraw?: boolean;
             /** @description The name of the price that works the cost out. */
             price?: string;
+            /**
+             * Format: int64
+             * @description The version of the price, for usage that arrives late. Not for a bound key.
+             */
+            price_version?: number;
             /** @description The model's provider. */
             provider?: string;
             /** @description Your own counts, for the price to put its rates on. */
@@ -2036,6 +2124,16 @@ export interface components {
             asset_id?: string;
             /**
              * Format: int64
+             * @description Those of `cache_write_tokens` that are kept for an hour.
+             */
+            cache_write_1h_tokens?: number;
+            /**
+             * Format: int64
+             * @description Input tokens that were written to a cache.
+             */
+            cache_write_tokens?: number;
+            /**
+             * Format: int64
              * @description Input tokens that were served from a cache.
              */
             cached_input_tokens?: number;
@@ -2045,16 +2143,22 @@ export interface components {
             cost?: string;
             /** @description The work, in words. */
             description?: string;
+            /** @description The counts are an estimate, not what the provider reported. */
+            estimated?: boolean;
             /** @description Works as the `Idempotency-Key` header does, and shares its keys. */
             idempotency_key: string;
             /**
              * Format: int64
-             * @description Tokens sent to the model, cached ones included.
+             * @description Tokens sent to the model, those read from or written to a cache included.
              */
             input_tokens?: number;
+            /** @description Up to 5 values for reports to go by. A key is up to 40 of `a-z`, `0-9` and `_`. They can never be erased. */
+            labels?: {
+                [key: string]: string;
+            };
             /** @description The member who spends from an organization's pool: a UUID or `external_id`. */
             member?: string;
-            /** @description Your own labels: up to 50 text values. */
+            /** @description Up to 50 text values of your own. They can never be erased. */
             metadata?: {
                 [key: string]: string;
             };
@@ -2074,6 +2178,11 @@ export interface components {
             overdraw?: boolean;
             /** @description The name of the price that works the cost out. */
             price?: string;
+            /**
+             * Format: int64
+             * @description The version of the price, for usage that arrives late. Not for a bound key.
+             */
+            price_version?: number;
             /** @description The model's provider. */
             provider?: string;
             /** @description Your own counts, for the price to put its rates on. */
@@ -2123,6 +2232,16 @@ export interface components {
             asset_id?: string;
             /**
              * Format: int64
+             * @description Those of `cache_write_tokens` that are kept for an hour.
+             */
+            cache_write_1h_tokens?: number;
+            /**
+             * Format: int64
+             * @description Input tokens that were written to a cache.
+             */
+            cache_write_tokens?: number;
+            /**
+             * Format: int64
              * @description Input tokens that were served from a cache.
              */
             cached_input_tokens?: number;
@@ -2132,14 +2251,20 @@ export interface components {
             cost?: string;
             /** @description The work, in words. */
             description?: string;
+            /** @description The counts are an estimate, not what the provider reported. */
+            estimated?: boolean;
             /**
              * Format: int64
-             * @description Tokens sent to the model, cached ones included.
+             * @description Tokens sent to the model, those read from or written to a cache included.
              */
             input_tokens?: number;
+            /** @description Up to 5 values for reports to go by. A key is up to 40 of `a-z`, `0-9` and `_`. They can never be erased. */
+            labels?: {
+                [key: string]: string;
+            };
             /** @description The member who spends from an organization's pool: a UUID or `external_id`. */
             member?: string;
-            /** @description Your own labels: up to 50 text values. */
+            /** @description Up to 50 text values of your own. They can never be erased. */
             metadata?: {
                 [key: string]: string;
             };
@@ -2159,6 +2284,11 @@ export interface components {
             overdraw?: boolean;
             /** @description The name of the price that works the cost out. */
             price?: string;
+            /**
+             * Format: int64
+             * @description The version of the price, for usage that arrives late. Not for a bound key.
+             */
+            price_version?: number;
             /** @description The model's provider. */
             provider?: string;
             /** @description Your own counts, for the price to put its rates on. */
@@ -2349,6 +2479,18 @@ export interface components {
              * @description The balance after this entry.
              */
             balance_after: number;
+            /** @description For `consume`: What the provider charged, if the price has a markup. A bound key gets null. */
+            base_cost?: string | null;
+            /**
+             * Format: int64
+             * @description For `consume`: Those of `cache_write_tokens` that are kept for an hour.
+             */
+            cache_write_1h_tokens?: number | null;
+            /**
+             * Format: int64
+             * @description For `consume`: Input tokens that were written to a cache.
+             */
+            cache_write_tokens?: number | null;
             /**
              * Format: int64
              * @description For `consume`: Input tokens that were served from a cache.
@@ -2358,7 +2500,7 @@ export interface components {
              * @description For `topup`: Where its credits came from.
              * @enum {string}
              */
-            category?: "purchased" | "promotional" | "plan" | "replenish";
+            category?: "purchased" | "promotional" | "subscription" | "plan" | "replenish" | "daily" | "weekly";
             /** @description For `consume`: The conversation that the work belongs to. */
             conversation_id?: string | null;
             /** @description For `consume`: Exact credits, such as `"0.0375"`. What is short of a whole credit is carried. */
@@ -2375,6 +2517,8 @@ export interface components {
              * @description For `refund` and `adjustment`: The consumption that a refund gives back, or the top-up that an adjustment reverses.
              */
             entry_id?: string | null;
+            /** @description For `consume`: The counts are an estimate: the caller said so, or the ledger captured a hold that had lapsed. */
+            estimated?: boolean | null;
             /**
              * Format: date-time
              * @description For `topup`: When what is left of the grant expires. By default never.
@@ -2401,9 +2545,13 @@ export interface components {
             idempotency_key: string | null;
             /**
              * Format: int64
-             * @description For `consume`: Tokens sent to the model, cached ones included.
+             * @description For `consume`: Tokens sent to the model, those read from or written to a cache included.
              */
             input_tokens?: number | null;
+            /** @description For `consume`: Up to 5 values for reports to go by. A key is up to 40 of `a-z`, `0-9` and `_`. They can never be erased. */
+            labels?: {
+                [key: string]: string;
+            } | null;
             /**
              * Format: uuid
              * @description For `consume`: The member who spent.
@@ -2415,11 +2563,15 @@ export interface components {
             };
             /** @description For `consume`: The model that was called. */
             model?: string | null;
+            /** @description For `topup`: What the grant is called, such as "Pro, March". */
+            name?: string | null;
             /**
              * Format: date-time
              * @description When it happened. Reports go by this.
              */
             occurred_at: string;
+            /** @description For `topup`: The only prices, or else models, that its credits pay for. A final `*` matches any ending. */
+            only_for?: string[] | null;
             /**
              * Format: int64
              * @description For `consume`: Tokens that the model produced.
@@ -2472,6 +2624,11 @@ export interface components {
             settled_amount?: number | null;
             /** @description For `consume`: Where the request came from. */
             source?: string | null;
+            /**
+             * Format: date-time
+             * @description For `topup`: When its credits can first be spent. By default at once.
+             */
+            starts_at?: string | null;
             /** @description For `topup`: The invoice paid. An invoice tops an account up once in each category. */
             stripe_invoice_id?: string | null;
             /**
@@ -2514,7 +2671,7 @@ export interface components {
             grant_id?: string;
             /** @description Works as the `Idempotency-Key` header does, and shares its keys. */
             idempotency_key: string;
-            /** @description Your own labels: up to 50 text values. */
+            /** @description Up to 50 text values of your own. They can never be erased. */
             metadata?: {
                 [key: string]: string;
             };
@@ -2543,7 +2700,7 @@ export interface components {
              * @description The grant to take from; else in burn order. Give this, `amount`, or both.
              */
             grant_id?: string;
-            /** @description Your own labels: up to 50 text values. */
+            /** @description Up to 50 text values of your own. They can never be erased. */
             metadata?: {
                 [key: string]: string;
             };
@@ -2591,7 +2748,7 @@ export interface components {
              * @description Its origin.
              * @enum {string}
              */
-            category: "purchased" | "promotional" | "plan" | "replenish" | "refund" | "adjustment";
+            category: "purchased" | "promotional" | "subscription" | "plan" | "replenish" | "daily" | "weekly" | "refund" | "adjustment";
             /**
              * Format: date-time
              * @description When it was opened.
@@ -2612,6 +2769,10 @@ export interface components {
              * @description The id of the entry that opened it.
              */
             id: string;
+            /** @description What the grant is called, such as "Pro, March". */
+            name: string | null;
+            /** @description The only prices, or else models, that its credits pay for. A final `*` matches any ending. */
+            only_for: string[] | null;
             /** @description What was paid for the credits, for the revenue report. */
             paid: components["schemas"]["Money"] | null;
             /**
@@ -2624,6 +2785,13 @@ export interface components {
              * @description The credits left, `held` included.
              */
             remaining: number;
+            /** @description Whether its credits wait for `starts_at`. */
+            scheduled: boolean;
+            /**
+             * Format: date-time
+             * @description When its credits can first be spent. By default at once.
+             */
+            starts_at: string | null;
             /**
              * Format: int64
              * @description What `remaining` is worth, in the minor units of `paid`.
@@ -2668,6 +2836,11 @@ export interface components {
              */
             created_at: string;
             /**
+             * Format: uuid
+             * @description The entry that captured it.
+             */
+            entry_id: string | null;
+            /**
              * Format: date-time
              * @description When it lapses, if it is still open.
              */
@@ -2682,6 +2855,8 @@ export interface components {
              * @description The member who spends.
              */
             member_id: string | null;
+            /** @description What is charged if it lapses. */
+            so_far: components["schemas"]["SoFar"] | null;
             /**
              * @description Only an open hold can be captured or released.
              * @enum {string}
@@ -2694,7 +2869,30 @@ export interface components {
             /** @description The `cursor` of the next page, or null on the last. */
             next_cursor: string | null;
         };
+        HoldPatch: {
+            /**
+             * Format: int64
+             * @description The credits to reserve in all. It may not fall.
+             */
+            amount?: number;
+            /**
+             * Format: date-time
+             * @description In the future, and within 30 days of the hold's creation.
+             */
+            expires_at?: string;
+            /** @description What to charge if the hold lapses: an `amount`, a `cost`, or counts for the hold's price. With null, nothing. */
+            so_far?: components["schemas"]["SoFarRequest"] | null;
+        };
         HoldRequest: {
+            /** @description The agent that did the work. */
+            agent_id?: string;
+            /** @description The agent's display name. */
+            agent_name?: string;
+            /**
+             * @description The agent's role.
+             * @enum {string}
+             */
+            agent_type?: "main" | "subagent";
             /**
              * Format: int64
              * @description The credits to reserve. Or give a `cost` or a `price`, which reserve the cost rounded up.
@@ -2702,12 +2900,31 @@ export interface components {
              */
             amount?: number;
             /**
+             * Format: uuid
+             * @description The asset that was made or used.
+             */
+            asset_id?: string;
+            /**
+             * Format: int64
+             * @description Those of `cache_write_tokens` that are kept for an hour.
+             */
+            cache_write_1h_tokens?: number;
+            /**
+             * Format: int64
+             * @description Input tokens that were written to a cache.
+             */
+            cache_write_tokens?: number;
+            /**
              * Format: int64
              * @description Input tokens that were served from a cache.
              */
             cached_input_tokens?: number;
+            /** @description The conversation that the work belongs to. */
+            conversation_id?: string;
             /** @description Exact credits, such as `"0.0375"`. What is short of a whole credit is carried. */
             cost?: string;
+            /** @description The work, in words. */
+            description?: string;
             /**
              * Format: date-time
              * @description When the hold lapses. By default in an hour; at most in 30 days.
@@ -2715,11 +2932,21 @@ export interface components {
             expires_at?: string;
             /**
              * Format: int64
-             * @description Tokens sent to the model, cached ones included.
+             * @description Tokens sent to the model, those read from or written to a cache included.
              */
             input_tokens?: number;
+            /** @description Up to 5 values for reports to go by. A key is up to 40 of `a-z`, `0-9` and `_`. They can never be erased. */
+            labels?: {
+                [key: string]: string;
+            };
             /** @description The member who spends from an organization's pool: a UUID or `external_id`. */
             member?: string;
+            /** @description Up to 50 text values of your own. They can never be erased. */
+            metadata?: {
+                [key: string]: string;
+            };
+            /** @description The model that was called. */
+            model?: string;
             /**
              * Format: int64
              * @description Tokens that the model produced.
@@ -2727,10 +2954,19 @@ export interface components {
             output_tokens?: number;
             /** @description The name of the price that works the cost out. */
             price?: string;
+            /** @description The model's provider. */
+            provider?: string;
             /** @description Your own counts, for the price to put its rates on. */
             quantities?: {
                 [key: string]: number;
             };
+            /** @description What to charge if the hold lapses: an `amount`, a `cost`, or counts for the hold's price. */
+            so_far?: components["schemas"]["SoFarRequest"];
+            /**
+             * @description Where the request came from.
+             * @enum {string}
+             */
+            source?: "web" | "api";
             /**
              * Format: int64
              * @description Tool calls that the model made.
@@ -2858,6 +3094,15 @@ export interface components {
              *     ]
              */
             scopes: ("credits:read" | "credits:consume" | "credits:write" | "credits:issue" | "audit" | "admin")[];
+        };
+        Lapse: {
+            /** @description What that cost, as a decimal. */
+            cost: string;
+            /**
+             * Format: uuid
+             * @description The entry that charged its `so_far`.
+             */
+            entry_id: string;
         };
         LedgerAccount: {
             /**
@@ -3045,6 +3290,11 @@ export interface components {
         Plan: {
             /** @description The name by which accounts are put on it. */
             code: string;
+            /**
+             * Format: int64
+             * @description The credits that an account is topped up to at 00:00 UTC.
+             */
+            daily_credits: number;
             /** @description Whether it counts as a paid plan. */
             is_pro: boolean;
             /**
@@ -3054,6 +3304,8 @@ export interface components {
             monthly_credits: number;
             /** @description Its display name. */
             name: string | null;
+            /** @description The only prices, or else models, that its credits pay for. */
+            only_for: string[] | null;
             /**
              * Format: int64
              * @description The most unused plan credits that carry into a new period.
@@ -3064,6 +3316,11 @@ export interface components {
              * @description Counts its versions from 1.
              */
             version: number;
+            /**
+             * Format: int64
+             * @description The credits that an account is topped up to at 00:00 UTC on Monday.
+             */
+            weekly_credits: number;
         };
         PlanPage: {
             /** @description The rows of this page. */
@@ -3072,21 +3329,33 @@ export interface components {
             next_cursor: string | null;
         };
         PlanRequest: {
+            /**
+             * Format: int64
+             * @description The credits that an account is topped up to at 00:00 UTC.
+             */
+            daily_credits?: number;
             /** @description Whether it counts as a paid plan. By default false. */
             is_pro?: boolean;
             /**
              * Format: int64
-             * @description The credits given at the start of each period.
+             * @description The credits given at the start of each period. Give at least one of the three allotments.
              * @example 1000
              */
-            monthly_credits: number;
+            monthly_credits?: number;
             /** @description Its display name. */
             name?: string;
+            /** @description The only prices, or else models, that the plan's credits pay for. A final `*` matches any ending. */
+            only_for?: string[];
             /**
              * Format: int64
              * @description The most unused plan credits that carry into a new period. By default 0.
              */
             rollover_limit?: number;
+            /**
+             * Format: int64
+             * @description The credits that an account is topped up to at 00:00 UTC on Monday.
+             */
+            weekly_credits?: number;
         };
         Posting: {
             /**
@@ -3103,9 +3372,11 @@ export interface components {
             side: "debit" | "credit";
         };
         Price: {
+            /** @description Added to what the rates give, which an entry then keeps as `base_cost`. */
+            markup_percent: string | null;
             /** @description The name by which a command asks for it. */
             name: string;
-            /** @description A rate for each of `calls`, `input_tokens`, `cached_input_tokens`, `output_tokens`, `tool_call_count` or a quantity of your own. */
+            /** @description A rate for each of `calls`, `input_tokens`, `cached_input_tokens`, `cache_write_tokens`, `cache_write_1h_tokens`, `output_tokens`, `tool_call_count` or a quantity of your own. */
             rates: {
                 [key: string]: {
                     /**
@@ -3120,6 +3391,8 @@ export interface components {
                     per: number;
                 };
             };
+            /** @description The highest that a call's `input_tokens` is above prices the whole call. A rate that it lacks is the price's own. */
+            tiers: components["schemas"]["Tier"][] | null;
             /**
              * Format: int64
              * @description Counts its versions from 1.
@@ -3133,8 +3406,10 @@ export interface components {
             next_cursor: string | null;
         };
         PriceRequest: {
+            /** @description Added to what the rates give, which an entry then keeps as `base_cost`. */
+            markup_percent?: number | string;
             /**
-             * @description A rate for each of `calls`, `input_tokens`, `cached_input_tokens`, `output_tokens`, `tool_call_count` or a quantity of your own.
+             * @description A rate for each of `calls`, `input_tokens`, `cached_input_tokens`, `cache_write_tokens`, `cache_write_1h_tokens`, `output_tokens`, `tool_call_count` or a quantity of your own.
              * @example {
              *       "input_tokens": {
              *         "credits": 300,
@@ -3156,6 +3431,8 @@ export interface components {
                     per?: number;
                 };
             };
+            /** @description The highest that a call's `input_tokens` is above prices the whole call. A rate that it lacks is the price's own. */
+            tiers?: components["schemas"]["TierRequest"][];
         };
         Problem: {
             /**
@@ -3174,6 +3451,8 @@ export interface components {
              * @enum {string}
              */
             hold_status?: "captured" | "released" | "expired";
+            /** @description With `hold_closed`: if the ledger captured the hold itself. */
+            lapsed?: components["schemas"]["Lapse"];
             /**
              * Format: int64
              * @description With a 402: what was needed.
@@ -3455,7 +3734,7 @@ export interface components {
             entry_id?: string;
             /** @description Works as the `Idempotency-Key` header does, and shares its keys. */
             idempotency_key: string;
-            /** @description Your own labels: up to 50 text values. */
+            /** @description Up to 50 text values of your own. They can never be erased. */
             metadata?: {
                 [key: string]: string;
             };
@@ -3484,7 +3763,7 @@ export interface components {
              * @description The consumption to refund. Give this, `amount`, or both.
              */
             entry_id?: string;
-            /** @description Your own labels: up to 50 text values. */
+            /** @description Up to 50 text values of your own. They can never be erased. */
             metadata?: {
                 [key: string]: string;
             };
@@ -3645,6 +3924,58 @@ export interface components {
          * @enum {string}
          */
         Scope: "credits:read" | "credits:consume" | "credits:write" | "credits:issue" | "audit" | "admin";
+        SoFar: {
+            /**
+             * Format: int64
+             * @description Whole credits, if that was given, or a cost was cut to the hold's amount.
+             */
+            amount: number | null;
+            /** @description Otherwise the exact cost. */
+            cost: string | null;
+        };
+        SoFarRequest: {
+            /**
+             * Format: int64
+             * @description Whole credits.
+             */
+            amount?: number;
+            /**
+             * Format: int64
+             * @description Those of `cache_write_tokens` that are kept for an hour.
+             */
+            cache_write_1h_tokens?: number;
+            /**
+             * Format: int64
+             * @description Input tokens that were written to a cache.
+             */
+            cache_write_tokens?: number;
+            /**
+             * Format: int64
+             * @description Input tokens that were served from a cache.
+             */
+            cached_input_tokens?: number;
+            /** @description Exact credits, such as `"0.0375"`. What is short of a whole credit is carried. */
+            cost?: string;
+            /**
+             * Format: int64
+             * @description Tokens sent to the model, those read from or written to a cache included.
+             */
+            input_tokens?: number;
+            /**
+             * Format: int64
+             * @description Tokens that the model produced.
+             */
+            output_tokens?: number;
+            /** @description Your own counts, for the price to put its rates on. */
+            quantities?: {
+                [key: string]: number;
+            };
+            /**
+             * Format: int64
+             * @description Tool calls that the model made.
+             */
+            tool_call_count?: number;
+        };
         Statement: {
             /**
              * Format: uuid
@@ -3691,6 +4022,59 @@ export interface components {
              */
             topup: number | bigint;
         };
+        Tier: {
+            /**
+             * Format: int64
+             * @description It applies to a call with more input tokens than this.
+             */
+            above_input_tokens: number;
+            /** @description A rate for each of `calls`, `input_tokens`, `cached_input_tokens`, `cache_write_tokens`, `cache_write_1h_tokens`, `output_tokens`, `tool_call_count` or a quantity of your own. */
+            rates: {
+                [key: string]: {
+                    /**
+                     * Format: int64
+                     * @description What `per` of the quantity cost.
+                     */
+                    credits: number;
+                    /**
+                     * Format: int64
+                     * @description By default 1.
+                     */
+                    per: number;
+                };
+            };
+        };
+        TierRequest: {
+            /**
+             * Format: int64
+             * @description It applies to a call with more input tokens than this.
+             * @example 200000
+             */
+            above_input_tokens: number;
+            /**
+             * @description A rate for each of `calls`, `input_tokens`, `cached_input_tokens`, `cache_write_tokens`, `cache_write_1h_tokens`, `output_tokens`, `tool_call_count` or a quantity of your own.
+             * @example {
+             *       "input_tokens": {
+             *         "credits": 300,
+             *         "per": 1000000
+             *       }
+             *     }
+             */
+            rates: {
+                [key: string]: {
+                    /**
+                     * Format: int64
+                     * @description What `per` of the quantity cost.
+                     */
+                    credits: number;
+                    /**
+                     * Format: int64
+                     * @description By default 1.
+                     */
+                    per?: number;
+                };
+            };
+        };
         TopupItem: {
             /** @description The account's UUID or `external_id`. */
             account: string;
@@ -3704,7 +4088,7 @@ export interface components {
              * @description By default `purchased`.
              * @enum {string}
              */
-            category?: "purchased" | "promotional";
+            category?: "purchased" | "promotional" | "subscription";
             /**
              * Format: date-time
              * @description When what is left of the grant expires. By default never.
@@ -3712,15 +4096,19 @@ export interface components {
             expires_at?: string;
             /** @description Works as the `Idempotency-Key` header does, and shares its keys. */
             idempotency_key: string;
-            /** @description Your own labels: up to 50 text values. */
+            /** @description Up to 50 text values of your own. They can never be erased. */
             metadata?: {
                 [key: string]: string;
             };
+            /** @description What the grant is called, such as "Pro, March". */
+            name?: string;
             /**
              * Format: date-time
              * @description Places the entry in reports. By default now; at most 5 minutes ahead.
              */
             occurred_at?: string;
+            /** @description The only prices, or else models, that its credits pay for. A final `*` matches any ending. */
+            only_for?: string[];
             /** @description What was paid for the credits, for the revenue report. */
             paid?: components["schemas"]["Money"];
             /** @description The payment, from any provider. It too tops an account up once in a category. */
@@ -3732,6 +4120,11 @@ export interface components {
             priority?: number;
             /** @description Why the entry was made. */
             reason?: string;
+            /**
+             * Format: date-time
+             * @description When its credits can first be spent. By default at once.
+             */
+            starts_at?: string;
             /** @description The invoice paid. An invoice tops an account up once in each category. */
             stripe_invoice_id?: string;
             /**
@@ -3751,21 +4144,25 @@ export interface components {
              * @description By default `purchased`.
              * @enum {string}
              */
-            category?: "purchased" | "promotional";
+            category?: "purchased" | "promotional" | "subscription";
             /**
              * Format: date-time
              * @description When what is left of the grant expires. By default never.
              */
             expires_at?: string;
-            /** @description Your own labels: up to 50 text values. */
+            /** @description Up to 50 text values of your own. They can never be erased. */
             metadata?: {
                 [key: string]: string;
             };
+            /** @description What the grant is called, such as "Pro, March". */
+            name?: string;
             /**
              * Format: date-time
              * @description Places the entry in reports. By default now; at most 5 minutes ahead.
              */
             occurred_at?: string;
+            /** @description The only prices, or else models, that its credits pay for. A final `*` matches any ending. */
+            only_for?: string[];
             /** @description What was paid for the credits, for the revenue report. */
             paid?: components["schemas"]["Money"];
             /** @description The payment, from any provider. It too tops an account up once in a category. */
@@ -3777,6 +4174,11 @@ export interface components {
             priority?: number;
             /** @description Why the entry was made. */
             reason?: string;
+            /**
+             * Format: date-time
+             * @description When its credits can first be spent. By default at once.
+             */
+            starts_at?: string;
             /** @description The invoice paid. An invoice tops an account up once in each category. */
             stripe_invoice_id?: string;
         };
@@ -3862,7 +4264,7 @@ export interface components {
          * @description What it sends.
          * @enum {string}
          */
-        WebhookEventType: "entry.created" | "balance.low" | "balance.depleted" | "account.replenished";
+        WebhookEventType: "entry.created" | "balance.low" | "balance.depleted" | "account.replenished" | "grant.used" | "grant.expiring" | "member.used";
         WebhookFailure: {
             /**
              * Format: date-time
@@ -3909,7 +4311,7 @@ export interface components {
              *       "balance.low"
              *     ]
              */
-            events: ("entry.created" | "balance.low" | "balance.depleted" | "account.replenished")[];
+            events: ("entry.created" | "balance.low" | "balance.depleted" | "account.replenished" | "grant.used" | "grant.expiring" | "member.used")[];
             /**
              * @description Where to post: http or https.
              * @example https://example.com/hooks/ledger
@@ -5284,6 +5686,8 @@ export interface operations {
                 cursor?: string;
                 /** @description The most rows to return. */
                 limit?: number;
+                /** @description Those with credits left, in burn order, or else used-up and ended ones too, newest first. */
+                status?: "live" | "all";
             };
             header?: never;
             path: {
@@ -5578,6 +5982,8 @@ export interface operations {
             /** @description Success. */
             201: {
                 headers: {
+                    /** @description With a replay: `true` if the ledger has captured the hold itself. */
+                    "Hold-Lapsed"?: string;
                     /** @description With a replay, whose body is the first answer's: the status now. */
                     "Hold-Status"?: string;
                     /** @description `true` if this repeats an earlier answer. */
@@ -5736,6 +6142,120 @@ export interface operations {
             };
             /** @description Not found (`not_found`). */
             404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The key's rate limit is reached (`rate_limited`). */
+            429: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service is unavailable (`unavailable`). */
+            503: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    changeHold: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description Its UUID or `external_id`. */
+                account: string;
+                /** @description The hold's id. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["HoldPatch"];
+            };
+        };
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Hold"];
+                };
+            };
+            /** @description The request is not valid (`validation_failed`). */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description A valid API key is required (`unauthenticated`). */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The account has too few credits (`insufficient_credits`). The member's allowance is too small (`member_limit_reached`). A daily limit is reached (`daily_limit_reached`). */
+            402: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The key may not do this (`forbidden`). */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Not found (`not_found`). */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The hold is no longer open (`hold_closed`). The spender is not a member (`not_a_member`). The account is frozen (`account_frozen`). The account is closed (`account_closed`). The price has no rate for a quantity (`unpriced`). The balance would pass its limit (`balance_limit`). */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The request is too large (`too_large`). */
+            413: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -8397,7 +8917,7 @@ export interface operations {
             };
             cookie?: never;
         };
-        requestBody: {
+        requestBody?: {
             content: {
                 "application/json": components["schemas"]["PlanRequest"];
             };

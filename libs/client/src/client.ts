@@ -71,6 +71,7 @@ export class LedgerClient {
     create: this.withBody('POST', '/v1/accounts/{account}/holds'),
     capture: (account: string, id: string, body: Body<'POST', Capture> = {}, options?: CallOptions) =>
       this.request('POST', '/v1/accounts/{account}/holds/{id}/capture', { ...options, path: { account, id }, body }),
+    update: this.withBody('PATCH', '/v1/accounts/{account}/holds/{id}', IDEMPOTENT),
     release: this.plain('POST', '/v1/accounts/{account}/holds/{id}/release'),
     get: this.plain('GET', '/v1/accounts/{account}/holds/{id}'),
     list: this.paged('/v1/accounts/{account}/holds'),

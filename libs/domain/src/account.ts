@@ -1,3 +1,4 @@
+import { type Allotments, isCycle } from './allotments';
 import type { Exact } from './cost';
 import type { Credits } from './credits';
 import type { Fundings } from './debts';
@@ -23,6 +24,9 @@ export interface Wallet {
   readonly balance: Credits;
   readonly held: Credits;
   readonly debt: Credits;
+  /** The credits of grants that have not started, and the free credits of restricted ones that have. */
+  readonly scheduled: Credits;
+  readonly restricted: Credits;
   /** What has been used and not yet charged, which is less than a credit. */
   readonly fraction: Exact;
   /** The use of the day of `recorded_at`. `usedToday` tells whether that is still today. */
@@ -30,6 +34,10 @@ export interface Wallet {
   /** The latest day on which one of its consumptions occurred. */
   readonly last_used_on: Day | null;
   readonly period: Period;
+  /** Null until a plan has given daily, weekly or restricted credits. */
+  readonly allotments: Allotments | null;
+  /** With an alert on grants' ends: the warnings up to and including this instant are past. */
+  readonly warned_until: Instant | null;
 }
 
 /** All that decides whether an account may spend, but for its members, who are looked up one at a time. */
@@ -41,7 +49,7 @@ export interface Account extends Wallet {
 }
 
 export function available(wallet: Wallet): Credits {
-  return wallet.balance - wallet.held;
+  return wallet.balance - wallet.held - wallet.scheduled;
 }
 
 /** A period's end that moves no credits leaves no event, so an idle account may still show a period long past. */
@@ -54,8 +62,9 @@ export function usedToday(wallet: Wallet, now: Instant): bigint {
   return dayOf(wallet.recorded_at) === dayOf(now) ? wallet.used_today : 0n;
 }
 
-/** A plan grant also ends with its period, which a restart may have cut short. */
+/** A plan grant also ends with its period, which a restart may have cut short. A daily one ends with its day. */
 export function hasEnded(wallet: Wallet, grant: GrantTerms, moment: Instant): boolean {
   if (grant.category === 'plan' && grant.version < wallet.period.since) return true;
+  if (isCycle(grant.category)) return grant.version < (wallet.allotments?.[grant.category]?.since ?? 0);
   return grant.expires_at !== null && grant.expires_at <= moment;
 }

@@ -1,12 +1,15 @@
 import type { Account } from './account';
+import { CYCLE_NAMES, isIdle } from './allotments';
 import type { Context } from './context';
 import type { Accepted } from './decide';
 import { BY_SYSTEM, Draft } from './draft';
 import type { Needs } from './facts';
 import type { Hold } from './open-holds';
-import { creditorsOfHolds, expireGrant, routeFreed } from './rules/freed';
+import { endCycle } from './rules/allotments';
+import { captureSoFar, needsToEnd } from './rules/capture';
+import { expireGrant, repayDebt, routeFreed } from './rules/freed';
 import { endPeriod, nextPlans } from './rules/period-end';
-import { signalCrossings } from './rules/signals';
+import { nextWarning, signalCrossings, warnOfEnds } from './rules/signals';
 import { type Instant, plus } from './time';
 
 const LAPSES_AHEAD = 200;
@@ -18,6 +21,10 @@ interface Due {
 
 /** What time brings about, in the order in which it happens at one instant. Each gives the next of its kind. */
 const TIMED: readonly ((account: Account) => Due | undefined)[] = [
+  ({ grants }) => {
+    const grant = grants.nextToStart();
+    return grant?.starts_at ? { at: grant.starts_at, happen: (draft) => start(draft, grant.id) } : undefined;
+  },
   ({ holds }) => {
     const hold = holds.nextToLapse();
     return hold && { at: hold.expires_at, happen: (draft) => lapse(draft, hold) };
@@ -27,8 +34,16 @@ const TIMED: readonly ((account: Account) => Due | undefined)[] = [
     return grant?.expires_at ? { at: grant.expires_at, happen: (draft) => expireGrant(draft, grant) } : undefined;
   },
   ({ terms, grants, period }) => {
-    const matters = terms.plan !== null || terms.pending_plan !== null || grants.freeOfPlan().length > 0;
+    const matters = terms.plan !== null || terms.pending_plan !== null || grants.freeOf('plan').length > 0;
     return matters ? { at: period.end, happen: endPeriod } : undefined;
+  },
+  ...CYCLE_NAMES.map((name) => ({ allotments }: Account): Due | undefined => {
+    const cycle = allotments?.[name];
+    return cycle && !isIdle(cycle) ? { at: cycle.ends_at, happen: (draft) => endCycle(draft, name) } : undefined;
+  }),
+  (account) => {
+    const at = nextWarning(account);
+    return at === undefined ? undefined : { at, happen: warnOfEnds };
   },
 ];
 
@@ -54,7 +69,10 @@ export function decideDue(account: Account, context: Context): Accepted | undefi
 export function needsOfDue(account: Account, now: Instant): Needs {
   const lapsed: Hold[] = [];
   for (const hold of account.holds.all()) if (hold.expires_at > now || lapsed.push(hold) >= LAPSES_AHEAD) break;
-  return { plan: account.period.end <= now ? nextPlans(account) : [], grant: creditorsOfHolds(account, lapsed) };
+  return {
+    plan: account.period.end <= now ? nextPlans(account) : [],
+    ...(lapsed.length > 0 && needsToEnd(account, lapsed)),
+  };
 }
 
 function nextDue(account: Account): Due | undefined {
@@ -66,8 +84,15 @@ function nextDue(account: Account): Due | undefined {
   return next;
 }
 
+function start(draft: Draft, grant_id: string): void {
+  draft.record('grant_started', { grant_id }, BY_SYSTEM);
+  repayDebt(draft);
+}
+
 function lapse(draft: Draft, hold: Hold): void {
-  draft.record('hold_expired', { hold }, BY_SYSTEM);
   // A grant that ends at this same instant has not ended yet.
-  routeFreed(draft, plus(hold.expires_at, -1));
+  const until = plus(hold.expires_at, -1);
+  if (hold.so_far) return captureSoFar(draft, hold, hold.so_far, until);
+  draft.record('hold_expired', { hold }, BY_SYSTEM);
+  routeFreed(draft, until);
 }

@@ -6,10 +6,11 @@ import { evolve } from './evolve';
 import type { Facts, Needs } from './facts';
 import { invalid, isRefusal, type Refusal } from './refusal';
 import { adjust } from './rules/adjust';
+import { capture } from './rules/capture';
 import { changeGrant } from './rules/change-grant';
 import { consume } from './rules/consume';
 import { expire } from './rules/expire';
-import { capture, placeHold, release } from './rules/holds';
+import { changeHold, placeHold, release } from './rules/holds';
 import { allocate, removeMember } from './rules/membership';
 import { restartPeriod } from './rules/period-end';
 import { joinPlan } from './rules/plans';
@@ -36,6 +37,7 @@ const RULES = table({
   adjustment: adjust,
   expiry: expire,
   hold: placeHold,
+  change_hold: changeHold,
   capture,
   release,
   change_terms: changeTerms,

@@ -11,10 +11,12 @@ import {
   type OtherDetails,
   SYSTEM,
 } from './events';
-import { evolve, stamped } from './evolve';
+import { evolve, memberChangedBy, stamped } from './evolve';
 import type { Facts, Needs } from './facts';
 import type { Notes } from './fields';
 import { type Draw, type Grant, type GrantTerms, type Return, termsOf } from './grants';
+import type { LiveGrants } from './live-grants';
+import { evolveMember, type Member } from './members';
 import { postingsFor, type SystemAccount } from './postings';
 import type { Refusal } from './refusal';
 import type { Instant } from './time';
@@ -34,6 +36,9 @@ export class Draft {
   readonly events: LedgerEvent[] = [];
   /** As the events so far leave it. */
   account: Account;
+  /** The grants as they were when freed credits were last sent on their way. */
+  routed: LiveGrants;
+  private members: Map<string, Member> | undefined;
   private opened: Map<string, Grant> | undefined;
 
   constructor(
@@ -42,6 +47,7 @@ export class Draft {
     private readonly dueAt?: Instant,
   ) {
     this.account = start;
+    this.routed = start.grants;
   }
 
   /** The moment being decided: now for a command, the due time for what time brings about. */
@@ -61,6 +67,11 @@ export class Draft {
   grant(id: string): GrantTerms | undefined {
     const grant = this.account.grants.get(id) ?? this.start.grants.get(id) ?? this.opened?.get(id);
     return grant ? termsOf(grant) : this.facts.get('grant', id);
+  }
+
+  /** As the events so far leave it. Also one who has left. */
+  member(id: string): Member | undefined {
+    return this.members?.get(id) ?? this.facts.get('member', id);
   }
 
   /** The draws, as credits on their way back. */
@@ -107,6 +118,8 @@ export class Draft {
     this.events.push(event);
     this.account = evolve(this.account, event);
 
+    const member = memberChangedBy(event);
+    if (member) (this.members ??= new Map()).set(member, evolveMember(this.member(member), event, this.account.period));
     const opened = this.account.grants.get(event.id);
     if (opened) (this.opened ??= new Map()).set(opened.id, opened);
     return event;

@@ -64,3 +64,8 @@ function common({ id, account_id, type, recorded_at, data }: EntryEvent): Common
     metadata: data.metadata ?? {},
   };
 }
+
+/** A customer's key is never shown what a call cost the ledger's owner. */
+export function asSeenBy<E extends Entry>(isBound: boolean, entry: E): E {
+  return isBound && entry.type === 'consume' ? { ...entry, base_cost: null } : entry;
+}

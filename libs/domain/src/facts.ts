@@ -11,7 +11,10 @@ export interface PlanVersion {
   /** Counts the plan's versions from 1. */
   readonly version: number;
   readonly monthly_credits: Credits;
+  readonly daily_credits: Credits;
+  readonly weekly_credits: Credits;
   readonly rollover_limit: Credits;
+  readonly only_for: readonly string[] | null;
   readonly changed_at: Instant;
 }
 
@@ -26,7 +29,7 @@ export interface Consumption<F = Funding> {
 export interface FactTypes {
   /** Every version, oldest first. */
   plan: readonly PlanVersion[];
-  /** The current version. */
+  /** One version. `priceNamedBy` gives its key. */
   price: Price;
   member: Member;
   consumption: Consumption;

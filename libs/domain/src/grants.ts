@@ -1,17 +1,18 @@
 import { ascending } from './collection';
 import type { Credits } from './credits';
+import type { Given, GRANT_FIELDS, TOPUP_CATEGORIES } from './fields';
 import type { Money } from './money';
 import type { Instant } from './time';
 
-export type TopupCategory = 'purchased' | 'promotional' | 'plan' | 'replenish';
+export type TopupCategory = (typeof TOPUP_CATEGORIES)[number];
 export type GrantCategory = TopupCategory | 'adjustment' | 'refund';
 
 export const DEFAULT_PRIORITY = 50;
 /** Of grants that are otherwise alike, these burn first. */
-export const BURN_FIRST: readonly GrantCategory[] = ['plan', 'promotional'];
+export const BURN_FIRST: readonly GrantCategory[] = ['plan', 'subscription', 'promotional'];
 
-/** What a grant opens with. Only `expires_at` may change later. */
-export interface GrantTerms {
+/** What a grant opens with. Only `expires_at` may change later, and `only_for` if a plan gave it. */
+export interface GrantTerms extends Given<typeof GRANT_FIELDS> {
   /** The id and the version of the event that opened it. */
   readonly id: string;
   readonly version: number;
@@ -28,6 +29,8 @@ export interface Grant extends GrantTerms {
   /** Includes `held`. */
   readonly remaining: Credits;
   readonly held: Credits;
+  /** It has not started yet. */
+  readonly scheduled: boolean;
 }
 
 /** Some of one grant's credits. */
@@ -46,12 +49,22 @@ export function free(grant: Grant): Credits {
   return grant.remaining - grant.held;
 }
 
-export function termsOf({ remaining, held, ...terms }: Grant): GrantTerms {
+export function termsOf({ remaining, held, scheduled, ...terms }: Grant): GrantTerms {
   return terms;
 }
 
 export function grantsOf(draws: readonly Draw[]): string[] {
   return draws.map(({ grant_id }) => grant_id);
+}
+
+/** The name by which restricted grants judge a spend. */
+export function subjectOf(spend: { allowed_as?: string; price?: string; model?: string }): string | undefined {
+  return spend.allowed_as ?? spend.price ?? spend.model;
+}
+
+export function allows({ only_for }: GrantTerms, subject: string | undefined): boolean {
+  if (!only_for || subject === undefined) return !only_for;
+  return only_for.some((name) => (name.endsWith('*') ? subject.startsWith(name.slice(0, -1)) : subject === name));
 }
 
 /** Sorts after every instant. */
@@ -60,6 +73,7 @@ const NEVER = 'never';
 export function burnOrder(a: GrantTerms, b: GrantTerms): number {
   return (
     a.priority - b.priority ||
+    Number(b.only_for !== undefined) - Number(a.only_for !== undefined) ||
     ascending(a.expires_at ?? NEVER, b.expires_at ?? NEVER) ||
     Number(BURN_FIRST.includes(b.category)) - Number(BURN_FIRST.includes(a.category)) ||
     a.version - b.version
@@ -90,4 +104,11 @@ export function slice(draws: readonly Draw[], start: Credits, end: Credits): Dra
     offset += amount;
   }
   return parts;
+}
+
+/** One draw for each grant, in the order in which they first appear. */
+export function merged(draws: readonly Draw[]): Draw[] {
+  const sums = new Map<string, Credits>();
+  for (const { grant_id, amount } of draws) sums.set(grant_id, (sums.get(grant_id) ?? 0) + amount);
+  return Array.from(sums, ([grant_id, amount]) => ({ grant_id, amount }));
 }

@@ -1,8 +1,13 @@
 import BTree from 'sorted-btree';
 import { ascending, Collection, type Difference, type Index } from './collection';
 import type { Credits } from './credits';
+import type { Pricing } from './fields';
 import type { Draw } from './grants';
+import type { Costing } from './prices';
 import type { Instant } from './time';
+
+/** What a lapse charges, as it was priced: whole credits, or a cost. */
+export type SoFar = Pricing & Partial<Costing> & { readonly amount?: Credits };
 
 export interface Hold {
   readonly id: string;
@@ -15,6 +20,9 @@ export interface Hold {
   readonly placed_by: string;
   readonly expires_at: Instant;
   readonly created_at: Instant;
+  readonly so_far?: SoFar;
+  /** It was given something that its capture inherits. */
+  readonly described?: true;
 }
 
 const lapsing: Index<Hold> = {

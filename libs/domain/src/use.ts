@@ -1,4 +1,4 @@
-import type { EventOf } from './events';
+import { effectiveAt, type EventOf } from './events';
 import type { Period } from './period';
 import { dayOf } from './time';
 
@@ -12,7 +12,9 @@ export function useBy(event: EventOf<'consume' | 'refund'>, period: Period): Use
   const spent = BigInt(-event.data.delta);
   if (event.type === 'consume') {
     const { settled_amount, occurred_at } = event.data;
-    if (settled_amount === undefined) return { period: spent, today: spent };
+    // A hold that lapsed on an earlier day counts on that one.
+    const isToday = dayOf(effectiveAt(event)) === dayOf(event.recorded_at);
+    if (settled_amount === undefined) return { period: spent, today: isToday ? spent : 0n };
     const inPeriod = occurred_at >= period.start && occurred_at < period.end;
     return { period: inPeriod ? BigInt(settled_amount) : 0n, today: 0n };
   }

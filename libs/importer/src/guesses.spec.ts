@@ -128,7 +128,7 @@ describe('counts of tokens under a price', () => {
     ] as const;
     for (const file of [lines(...rows), asJsonLines(...rows)]) {
       expect(await followingAdvice(file)).toMatchObject([
-        { input_tokens: 905, cached_input_tokens: 900, output_tokens: 1, quantities: { cache_write_tokens: 70 } },
+        { input_tokens: 975, cached_input_tokens: 900, output_tokens: 1, cache_write_tokens: 70 },
       ]);
     }
   });
@@ -143,7 +143,7 @@ describe('counts of tokens under a price', () => {
     for (const total of [{}, { cache_creation_input_tokens: 70 }]) {
       const file = JSON.stringify({ usage: { input_tokens: 5, output_tokens: 1, cache_creation, ...total } });
       expect(await followingAdvice(file)).toMatchObject([
-        { input_tokens: 5, output_tokens: 1, quantities: { cache_write_tokens: 30, cache_write_1h_tokens: 40 } },
+        { input_tokens: 75, output_tokens: 1, cache_write_tokens: 70, cache_write_1h_tokens: 40 },
       ]);
     }
   });

@@ -5,7 +5,6 @@ import { withTable } from './file/table';
 import { contentOf, derivedKey, withoutOccurrence } from './identity';
 import { quoted } from './import-error';
 import type { Note, ReadOptions } from './options';
-import { withWritesAsQuantities } from './rows/counts';
 import { inPasses } from './rows/each-row';
 import { entryVocabulary, type Body } from './rows/fields';
 import { withoutPastExpiry } from './rows/ledger-export';
@@ -114,7 +113,7 @@ function planOf(staged: Staged, notes: string[]): Plan {
     return {
       index,
       place,
-      item: { type, account, idempotency_key, ...withWritesAsQuantities(body) },
+      item: { type, account, idempotency_key, ...body },
       refersToRow,
       referredTo,
       exact,

@@ -7,7 +7,6 @@ import { NumberList } from './number-list';
 import { alikeNames } from './rows/alike-names';
 import { BadValue, Undecided } from './rows/bad-value';
 import { Blanks } from './rows/blanks';
-import { withWritesAsQuantities } from './rows/counts';
 import { eachRow, type Pass } from './rows/each-row';
 import { ExportedAccounts } from './rows/exported-accounts';
 import { COUNTS, SIZE_FIELDS } from './rows/fields';
@@ -80,8 +79,7 @@ export class Staged {
     if (counts.size === 0 && Object.entries(body).some(([field, value]) => isCounted(field) && value !== undefined)) {
       counts.add('calls');
     }
-    for (const [name, count] of Object.entries(withWritesAsQuantities(body).quantities ?? {}))
-      if (count > 0) counts.add(name);
+    for (const [name, count] of Object.entries(body.quantities ?? {})) if (count > 0) counts.add(name);
   }
 }
 

@@ -15,7 +15,7 @@ export { commandOf, type ConsumeInput, entryCommand, type EntryInput, type Topup
 export { type EntriesFilter, FindTopups, GetEntry, ListEntries } from './entries/queries';
 export { ConcurrencyLimit } from './fairness/concurrency-limit';
 export { Shares } from './fairness/shares';
-export { GetHold, ListHolds } from './holds/queries';
+export { type FoundHold, GetHold, ListHolds } from './holds/queries';
 export { type HoldView, holdView } from './holds/view';
 export { isUuid } from './ids';
 export { GetCheckpoint, ReadChanges, ReadJournal } from './journal/queries';

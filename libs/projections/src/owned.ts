@@ -11,3 +11,10 @@ export function byAccount<Row extends object>(rows: readonly Owned<Row>[]): Map<
   }
   return groups;
 }
+
+/** Leaves out those of these columns that are null, as an event that repeats the row must. */
+export function withoutNulls<Row extends object>(row: Row, optional: readonly string[]): Row {
+  return Object.fromEntries(
+    Object.entries(row).filter(([name, value]) => value !== null || !optional.includes(name)),
+  ) as Row;
+}

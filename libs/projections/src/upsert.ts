@@ -1,5 +1,19 @@
 import { type BulkInsert, type Columns, Rows, SHARD_KEY } from '@app/database';
 
+const COLUMN_TYPES = {
+  text: 'text',
+  uuid: 'uuid',
+  time: 'timestamptz',
+  integer: 'bigint',
+  flag: 'boolean',
+  names: 'jsonb',
+} as const;
+
+/** The columns that hold some of the domain's fields. */
+export function columnsOf<F extends Readonly<Record<string, keyof typeof COLUMN_TYPES>>>(fields: F): Columns<F> {
+  return Object.fromEntries(Object.entries(fields).map(([name, kind]) => [name, COLUMN_TYPES[kind]])) as Columns<F>;
+}
+
 export interface Table<Row> {
   readonly table: string;
   readonly columns: Columns<Row>;

@@ -26,17 +26,20 @@ export async function claim(tx: Sql, webhookId: string, limit: number): Promise<
      ) SELECT id, attempts, type, account_id, event_id FROM leased ORDER BY number`,
     [webhookId, limit],
   );
-  const rows = await perKey<EventRow & { message_id: string; message_type: Message['type']; attempts: number }>(
+  const rows = await perKey<
+    EventRow & { message_id: string; message_type: Message['type']; attempts: number; external_id: string | null }
+  >(
     tx,
     { id: 'uuid', attempts: 'bigint', type: 'text', account_id: 'uuid', event_id: 'uuid' },
     leased,
-    (ofAccount) => `SELECT events.*, wanted.id AS message_id, wanted.type AS message_type, wanted.attempts
+    (ofAccount) => `SELECT events.*, wanted.id AS message_id, wanted.type AS message_type, wanted.attempts,
+       (SELECT details ->> 'external_id' FROM events WHERE ${ofAccount} AND version = 1) AS external_id
      FROM events WHERE ${ofAccount} AND id = wanted.event_id`,
   );
   return rows.map((row) => ({
     id: row.message_id,
     attempts: row.attempts,
-    body: bodyOf(row.message_type, eventOf(row)),
+    body: bodyOf(row.message_type, eventOf(row), row.external_id),
   }));
 }
 

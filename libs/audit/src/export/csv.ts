@@ -11,6 +11,7 @@ const FIRST_COLUMNS = [
   'category', 'priority', 'expires_at', 'stripe_invoice_id', 'entry_id', 'grant_id', 'member_id', 'hold_id',
   'asset_id', 'agent_id', 'agent_name', 'agent_type', 'source', 'provider', 'model', 'conversation_id', 'description',
   'input_tokens', 'cached_input_tokens', 'output_tokens', 'tool_call_count',
+  'payment_id', 'paid', 'cost', 'price', 'quantities', 'overdraw', 'price_version', 'settled', 'settled_amount',
 ];
 
 const COLUMNS = [...new Set([...FIRST_COLUMNS, ...Object.values(ENTRY_FIELDS).flatMap(Object.keys)])];

@@ -84,6 +84,14 @@ const REQUIRED: Record<LedgerEvent['type'], Shape> = {
   member_removed: { member_id: isText },
   balance_low: {},
   balance_depleted: {},
+  grant_started: { grant_id: isText },
+  plan_read: { daily_credits: amount, weekly_credits: amount },
+  day_ended: { carried: draws },
+  week_ended: { carried: draws },
+  hold_changed: { hold },
+  grant_used: { grant_id: isText },
+  grant_expiring: { grant_id: isText },
+  member_used: { member_id: isText },
 };
 
 /** What a field must be, in whichever event has it. */

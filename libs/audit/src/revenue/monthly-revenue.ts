@@ -45,6 +45,14 @@ const MOVEMENTS: { readonly [Type in LedgerEvent['type']]: ((event: EventOf<Type
   member_removed: null,
   balance_low: null,
   balance_depleted: null,
+  grant_started: null,
+  plan_read: null,
+  day_ended: null,
+  week_ended: null,
+  hold_changed: null,
+  grant_used: null,
+  grant_expiring: null,
+  member_used: null,
 };
 
 /** The revenue report's monthly rows, from events that have passed the rules. It shares no arithmetic with the report. */

@@ -1,4 +1,4 @@
-import type { EventOf, LedgerEvent, Terms } from '@app/domain';
+import type { EventOf, LedgerEvent, WrittenTerms } from '@app/domain';
 import type { Book, Sources } from './book';
 import { checkConsumption } from './consumptions';
 import { checkAdjustment, checkExpiry, checkRefund } from './corrections';
@@ -74,6 +74,14 @@ const TYPES: { readonly [Type in LedgerEvent['type']]: EventType<EventOf<Type>> 
   member_removed: { command: { scopes: issuing, check: checkRemoval }, schema: () => 1 },
   balance_low: { command: null, schema: () => 1 },
   balance_depleted: { command: null, schema: () => 1 },
+  grant_started: { command: null, schema: () => 3 },
+  plan_read: { command: null, schema: () => 3 },
+  day_ended: { command: null, schema: () => 3 },
+  week_ended: { command: null, schema: () => 3 },
+  hold_changed: { command: null, schema: () => 3 },
+  grant_used: { command: null, schema: () => 3 },
+  grant_expiring: { command: null, schema: () => 3 },
+  member_used: { command: null, schema: () => 3 },
 };
 
 export function typeOf({ type }: LedgerEvent): EventType<LedgerEvent> {
@@ -84,7 +92,7 @@ function twoIfAny(...values: unknown[]): number {
   return values.some((value) => value != null) ? 2 : 1;
 }
 
-function schemaOf({ status = 'active', pending_plan, daily_limit, auto_replenish: policy }: Terms): number {
+function schemaOf({ status = 'active', pending_plan, daily_limit, auto_replenish: policy }: WrittenTerms): number {
   if (status !== 'active' || (policy?.max_at_once ?? 1) > 1) return 2;
   return twoIfAny(pending_plan, daily_limit, policy?.paid);
 }

@@ -1,4 +1,4 @@
-import type { EventOf, Terms } from '@app/domain';
+import type { EventOf, Terms, WrittenTerms } from '@app/domain';
 import { shown } from '../fault';
 import { type Book, type Sources, workOn } from './book';
 import { breach, expectFields, matches } from './breach';
@@ -86,9 +86,19 @@ export function checkRestart(book: Book, sources: Sources, event: EventOf<'perio
 }
 
 /** The first release wrote fewer terms. */
-export function inFull(terms: Terms): Terms {
+export function inFull(terms: WrittenTerms): Terms {
   const { status = 'active', plan, pending_plan = null, daily_limit = null, auto_replenish: policy } = terms;
-  const { overdraft_limit, low_balance_threshold } = terms;
+  const { overdraft_limit, low_balance_threshold, alerts = null, discount_percent = null } = terms;
   const auto_replenish = policy && { ...policy, max_at_once: policy.max_at_once ?? 1, paid: policy.paid ?? null };
-  return { status, plan, pending_plan, overdraft_limit, daily_limit, low_balance_threshold, auto_replenish };
+  return {
+    status,
+    plan,
+    pending_plan,
+    overdraft_limit,
+    daily_limit,
+    low_balance_threshold,
+    auto_replenish,
+    alerts,
+    discount_percent,
+  };
 }

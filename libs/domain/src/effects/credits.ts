@@ -3,14 +3,15 @@ import type { Account } from '../account';
 import { exact, ONE_CREDIT } from '../cost';
 import { type Credits, total } from '../credits';
 import type { EntryType } from '../events';
+import { GRANT_FIELDS, picked } from '../fields';
 import type { Draw } from '../grants';
 import { dayOf, latest } from '../time';
-import { type Effects, withGrant } from './effect';
-import { withoutHold } from './holds';
+import { credited, type Effects, schemaOfGrant, schemaOfReturns, withGrant } from './effect';
+import { schemaOfSpend, withoutHold } from './holds';
 
-export const CREDIT_EFFECTS: Effects<EntryType | 'debt_repaid' | 'draws_undone' | 'grant_changed'> = {
+export const CREDIT_EFFECTS: Effects<EntryType | 'debt_repaid' | 'draws_undone' | 'grant_changed' | 'grant_started'> = {
   topup: {
-    schema: ({ paid, payment_id }) => ((paid ?? payment_id) === undefined ? 1 : 2),
+    schema: (data) => Math.max(schemaOfGrant(data), (data.paid ?? data.payment_id) === undefined ? 1 : 2),
     apply(account, event) {
       const { category, delta, priority, expires_at = null, paid = null } = event.data;
       const period = {
@@ -18,12 +19,14 @@ export const CREDIT_EFFECTS: Effects<EntryType | 'debt_repaid' | 'draws_undone' 
         plan_credits: account.period.plan_credits + (category === 'plan' ? delta : 0),
         replenishments: account.period.replenishments + (category === 'replenish' ? 1 : 0),
       };
-      return withGrant({ ...account, period }, event, { category, amount: delta, priority, expires_at, paid });
+      const terms = { category, amount: delta, priority, expires_at, paid, ...picked(event.data, GRANT_FIELDS) };
+      return withGrant({ ...account, period }, event, terms);
     },
   },
 
   consume: {
-    schema: ({ cost, overdraw, settled }) => ((cost ?? overdraw ?? settled) === undefined ? 1 : 2),
+    schema: (data) =>
+      (data.estimated ?? data.allowed_as) ? 3 : Math.max(schemaOfSpend(data), (data.overdraw ?? data.settled) ? 2 : 1),
     member: ({ member_id }) => member_id,
     apply(before, { data: { hold_id, delta, draws, cost, occurred_at } }) {
       const account = spent(hold_id ? withoutHold(before, hold_id) : before, -delta, draws);
@@ -37,11 +40,11 @@ export const CREDIT_EFFECTS: Effects<EntryType | 'debt_repaid' | 'draws_undone' 
   },
 
   refund: {
-    schema: () => 1,
+    schema: ({ returns }) => schemaOfReturns(returns),
     member: ({ member_id }) => member_id,
     apply(account, event) {
       const { delta, returns } = event.data;
-      const returned = { ...account, grants: account.grants.credited(returns) };
+      const returned = credited(account, event, returns);
       return withGrant(returned, event, { category: 'refund', amount: delta - total(returns) });
     },
   },
@@ -73,16 +76,29 @@ export const CREDIT_EFFECTS: Effects<EntryType | 'debt_repaid' | 'draws_undone' 
   },
 
   draws_undone: {
-    schema: () => 2,
-    apply(account, { data: { grant_id, reversal, returns } }) {
+    schema: ({ returns }) => Math.max(schemaOfReturns(returns), 2),
+    apply(account, event) {
+      const { grant_id, reversal, returns } = event.data;
       const amount = total(returns);
-      const grants = account.grants.debited([{ grant_id, amount }]).credited(returns);
-      return { ...account, grants, shortfalls: account.shortfalls.undone(reversal, amount) };
+      const [grants, shortfalls] = [
+        account.grants.debited([{ grant_id, amount }]),
+        account.shortfalls.undone(reversal, amount),
+      ];
+      return credited({ ...account, grants, shortfalls }, event, returns);
+    },
+  },
+
+  grant_started: {
+    schema: () => 3,
+    apply(account, { data: { grant_id } }) {
+      const grant = account.grants.get(grant_id);
+      if (!grant?.scheduled) throw new Error(`Grant ${grant_id} is not scheduled`);
+      return { ...account, grants: account.grants.with([{ ...grant, scheduled: false }]) };
     },
   },
 
   grant_changed: {
-    schema: () => 2,
+    schema: ({ grant }) => Math.max(schemaOfGrant(grant), 2),
     apply(account, { data: { grant } }) {
       const live = account.grants.get(grant.id);
       return live ? { ...account, grants: account.grants.with([{ ...live, expires_at: grant.expires_at }]) } : account;

@@ -24,7 +24,7 @@ export const PERIOD_EFFECTS: Effects<PeriodEnd['type']> = {
     apply(account, event) {
       const now = event.recorded_at;
       const { number, since } = account.period;
-      const ending = account.grants.ofPlanSince(since).map((grant) => ({ ...grant, expires_at: now }));
+      const ending = account.grants.allOf('plan', since).map((grant) => ({ ...grant, expires_at: now }));
       const period = { ...periodAt(now, now), number: number + 1, since: event.version };
       return withPeriod({ ...account, period_anchor: now, grants: account.grants.with(ending) }, event, period);
     },

@@ -5,11 +5,19 @@ import type { EventOf } from '../events';
 import { LiveGrants } from '../live-grants';
 import { OpenHolds } from '../open-holds';
 import { periodAt } from '../period';
-import { recordedTerms, type Terms } from '../terms';
+import { recordedTerms, type WrittenTerms } from '../terms';
 import { type Effects, unchanged } from './effect';
 
 export const TERMS_EFFECTS: Effects<
-  'account_opened' | 'terms_changed' | 'member_allocated' | 'member_removed' | 'balance_low' | 'balance_depleted'
+  | 'account_opened'
+  | 'terms_changed'
+  | 'member_allocated'
+  | 'member_removed'
+  | 'balance_low'
+  | 'balance_depleted'
+  | 'grant_used'
+  | 'grant_expiring'
+  | 'member_used'
 > = {
   account_opened: {
     schema: ({ terms, plan_credits_left }) => Math.max(schemaOfTerms(terms), plan_credits_left === undefined ? 1 : 2),
@@ -27,6 +35,9 @@ export const TERMS_EFFECTS: Effects<
   member_removed: { schema: () => 1, member: ({ member_id }) => member_id, apply: unchanged },
   balance_low: { schema: () => 1, apply: unchanged },
   balance_depleted: { schema: () => 1, apply: unchanged },
+  grant_used: { schema: () => 3, apply: unchanged },
+  grant_expiring: { schema: () => 3, apply: unchanged },
+  member_used: { schema: () => 3, apply: unchanged },
 };
 
 export function opened({ account_id, version, recorded_at, data }: EventOf<'account_opened'>): Account {
@@ -43,17 +54,29 @@ export function opened({ account_id, version, recorded_at, data }: EventOf<'acco
     balance: 0,
     held: 0,
     debt: 0,
+    scheduled: 0,
+    restricted: 0,
     fraction: 0n,
     used_today: 0n,
     last_used_on: null,
     period: { ...periodAt(data.period_anchor, recorded_at), plan_credits },
+    allotments: null,
+    warned_until: data.terms.alerts?.days_before_expiry ? recorded_at : null,
     grants: LiveGrants.NONE,
     holds: OpenHolds.NONE,
     shortfalls: Fundings.NONE,
   };
 }
 
-function schemaOfTerms({ status, pending_plan, daily_limit, auto_replenish }: Terms): number {
+function schemaOfTerms({
+  status,
+  pending_plan,
+  daily_limit,
+  auto_replenish,
+  alerts,
+  discount_percent,
+}: WrittenTerms): number {
+  if ((alerts ?? discount_percent) != null) return 3;
   if (status !== 'active' || pending_plan !== null || daily_limit !== null) return 2;
   return auto_replenish !== null && (auto_replenish.max_at_once > 1 || auto_replenish.paid !== null) ? 2 : 1;
 }

@@ -1,8 +1,9 @@
+import { isCycle } from '../allotments';
 import { type Credits, total } from '../credits';
 import type { Draft, Rule } from '../draft';
 import type { EventOf } from '../events';
 import type { Body } from '../fields';
-import { type Draw, draw } from '../grants';
+import { type Draw, draw, merged } from '../grants';
 import type { LiveGrants } from '../live-grants';
 import { followRollovers } from '../purchase';
 import { invalid, type Refusal, refuse } from '../refusal';
@@ -24,7 +25,7 @@ export const adjust: Rule<Adjust, EventOf<'adjustment'>> = {
     const refusal = delta > 0 ? checkRoom(draft.account, delta) : checkFunds(draft.account, -delta);
     if (refusal) return refusal;
 
-    const draws = delta > 0 ? [] : draw(draft.account.grants.spendable(), -delta);
+    const draws = delta > 0 ? [] : draft.account.grants.draw(-delta);
     const entry = draft.post(type, 'adjustments', delta, { ...details, draws }, draft.caller);
     routeFreed(draft);
     return entry;
@@ -38,6 +39,8 @@ function reverse(draft: Draft, id: string, { type, delta, ...details }: Adjust):
   if (!purchase) return refuse('not_found', `This account has no top-up ${id}`);
 
   const { event, expired, reversed, later } = purchase;
+  if (isCycle(event.data.category))
+    return invalid('entry_id', `names a ${event.data.category} top-up, which cannot be reversed`);
   const rollovers = later && followRollovers(event, later);
   const reversible = Math.max(event.data.delta - (rollovers?.expired ?? expired) - reversed, 0);
   const amount = delta === undefined ? reversible : -delta;
@@ -60,14 +63,7 @@ function reverse(draft: Draft, id: string, { type, delta, ...details }: Adjust):
 /** From the top-up's own grant, then what `rolledOver` from the plan grants, and then in burn order. */
 function takeBack(grants: LiveGrants, id: string, amount: Credits, rolledOver: Credits): Draw[] {
   const own = draw(grants.only([id]), amount);
-  const rolled = draw(grants.debited(own).freeOfPlan(), Math.min(amount - total(own), rolledOver));
+  const rolled = draw(grants.debited(own).freeOf('plan'), Math.min(amount - total(own), rolledOver));
   const first = [...own, ...rolled];
-  return merged([...first, ...draw(grants.debited(first).spendable(), amount - total(first))]);
-}
-
-/** One draw for each grant, in the order in which they first appear. */
-function merged(draws: readonly Draw[]): Draw[] {
-  const sums = new Map<string, Credits>();
-  for (const { grant_id, amount } of draws) sums.set(grant_id, (sums.get(grant_id) ?? 0) + amount);
-  return Array.from(sums, ([grant_id, amount]) => ({ grant_id, amount }));
+  return merged([...first, ...grants.debited(first).draw(amount - total(first))]);
 }

@@ -1,4 +1,5 @@
 import { hasEnded } from '../account';
+import { isAllotted } from '../allotments';
 import type { Rule } from '../draft';
 import type { EventOf } from '../events';
 import { invalid, refuse } from '../refusal';
@@ -17,9 +18,12 @@ export const changeGrant: Rule<ChangeGrant, EventOf<'grant_changed'>> = {
   decide(draft, { grant_id, expires_at }) {
     const grant = draft.grant(grant_id);
     if (!grant) return refuse('not_found', `This account has no grant ${grant_id}`);
-    if (grant.category === 'plan') return invalid('expires_at', 'of a plan grant is always the end of its period');
+    if (isAllotted(grant.category)) return invalid('expires_at', `of a ${grant.category} grant cannot be moved`);
     if (expires_at !== null && expires_at <= draft.moment) {
       return invalid('expires_at', `must be after now (${draft.moment})`);
+    }
+    if (expires_at !== null && expires_at <= (grant.starts_at ?? '')) {
+      return invalid('expires_at', `must be after the grant's start (${grant.starts_at})`);
     }
     if (hasEnded(draft.account, grant, draft.moment)) {
       return refuse('grant_ended', `This grant ended at ${grant.expires_at}`);

@@ -1,38 +1,46 @@
 import type { Account } from '../account';
-import { type Cost, costOf, exact, type Exact, roundedDown, roundedUp } from '../cost';
+import { exact, type Exact, roundedDown, roundedUp } from '../cost';
 import type { Credits } from '../credits';
 import type { Facts } from '../facts';
 import type { Pricing } from '../fields';
-import { costAt } from '../prices';
+import { type Costing, costAt, priceNamedBy } from '../prices';
 import { invalid, isRefusal, type Refusal, refuse } from '../refusal';
 
-type Priced = Pricing & { readonly amount?: Credits };
+type Priced = Pricing & { readonly amount?: Credits; readonly price_version?: number };
 
 export interface Charge {
   /** In whole credits. */
   readonly amount: Credits;
   /** For the event to keep, if the command gave a cost or a price. */
-  readonly costing?: { readonly cost: Cost; readonly price_version?: number };
+  readonly costing?: Costing;
 }
 
 /** A cost joins the fraction that the account carries, and the whole credits of their sum are charged. */
 export function chargeFor(account: Account, facts: Facts, command: Priced): Charge | Refusal {
-  return inCredits(facts, command, (cost) => roundedDown(account.fraction + cost));
+  return inCredits(account, facts, command, (cost) => roundedDown(account.fraction + cost));
 }
 
 /** Rounded up, so that the same cost can be captured whatever fraction the account carries by then. */
-export function reserveFor(facts: Facts, command: Priced): Charge | Refusal {
-  return inCredits(facts, command, (cost) => Math.max(roundedUp(cost), 1));
+export function reserveFor(account: Account, facts: Facts, command: Priced): Charge | Refusal {
+  return inCredits(account, facts, command, (cost) => Math.max(roundedUp(cost), 1));
 }
 
-function inCredits(facts: Facts, command: Priced, round: (cost: Exact) => Credits): Charge | Refusal {
-  const { amount, cost, price: name } = command;
-  if (cost !== undefined) return { amount: round(exact(cost)), costing: { cost } };
-  if (name === undefined) return amount === undefined ? invalid('amount', 'or cost or price is required') : { amount };
+function inCredits(account: Account, facts: Facts, command: Priced, round: (cost: Exact) => Credits): Charge | Refusal {
+  const { amount, cost, price } = command;
+  if (cost === undefined && price === undefined && amount !== undefined) return { amount };
+  const costing = costingOf(account, facts, command);
+  return isRefusal(costing) ? costing : { amount: round(exact(costing.cost)), costing };
+}
 
-  const price = facts.get('price', name);
-  if (!price) return refuse('not_found', `There is no price ${JSON.stringify(name)}`);
-  const priced = costAt(price, command);
-  if (isRefusal(priced)) return priced;
-  return { amount: round(priced), costing: { cost: costOf(priced), price_version: price.version } };
+export function costingOf({ terms }: Account, facts: Facts, command: Priced): Costing | Refusal {
+  const { cost, price: name, price_version } = command;
+  if (cost !== undefined) return { cost };
+  const key = priceNamedBy(command);
+  if (key === undefined) return invalid('amount', 'or cost or price is required');
+
+  const price = facts.get('price', key);
+  const version = price_version === undefined ? '' : `version ${price_version} of the `;
+  if (!price) return refuse('not_found', `There is no ${version}price ${JSON.stringify(name)}`);
+  const costing = costAt(price, command, terms.discount_percent);
+  return isRefusal(costing) || price_version === undefined ? costing : { ...costing, version_fixed: true };
 }

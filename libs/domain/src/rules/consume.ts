@@ -1,20 +1,28 @@
-import type { Account } from '../account';
 import { type Credits, total } from '../credits';
 import type { Draft, Rule } from '../draft';
-import type { EventOf } from '../events';
-import type { Body } from '../fields';
-import { type Draw, draw } from '../grants';
+import type { EntryDetails, EventOf, Origin } from '../events';
+import type { Body, Notes } from '../fields';
+import { type Draw, subjectOf } from '../grants';
+import { memberIn } from '../members';
+import { priceNamedBy } from '../prices';
 import { isRefusal, type Refusal } from '../refusal';
 import { type Charge, chargeFor } from './charge';
 import { checkFloor, checkFunds, checkLimits, checkWasMember } from './limits';
 import { replenishFor } from './replenish';
+import { signalUse, watchedPlanGrants } from './signals';
 
 export interface Consume extends Body<'consume'> {
   readonly member_id?: string;
 }
 
+type Details = Omit<EntryDetails['consume'], 'draws'> & Notes;
+
 export const consume: Rule<Consume, EventOf<'consume'>> = {
-  needs: ({ member_id, price }) => ({ member: [member_id], price: [price] }),
+  needs: (command, account) => ({
+    member: [command.member_id],
+    price: [priceNamedBy(command)],
+    event: watchedPlanGrants(account),
+  }),
 
   decide(draft, command) {
     const charge = chargeFor(draft.account, draft.facts, command);
@@ -29,8 +37,8 @@ export const consume: Rule<Consume, EventOf<'consume'>> = {
     const refusal = clearToSpend(draft, charge, command);
     if (refusal) return refusal;
 
-    const outcome = drawn(draft.account, charge.amount, draw(draft.account.grants.spendable(), charge.amount));
-    return draft.post(type, 'consumed', -charge.amount, Object.assign(details, charge.costing, outcome), draft.caller);
+    const draws = draft.account.grants.draw(charge.amount, subjectOf(command));
+    return postConsumption(draft, charge.amount, Object.assign(details, charge.costing), draws, draft.caller);
   },
 };
 
@@ -41,23 +49,38 @@ export const consume: Rule<Consume, EventOf<'consume'>> = {
 export function clearToSpend(
   draft: Draft,
   { amount, costing }: Charge,
-  { member_id, overdraw }: Pick<Consume, 'member_id' | 'overdraw'>,
-  reserved: Credits = 0,
+  spend: Details,
+  reserved = 0,
 ): Refusal | undefined {
+  const { member_id, overdraw } = spend;
   const extra = amount - reserved;
   const isStrict = !overdraw && (reserved === 0 || extra > 0);
   const costsAnything = costing !== undefined && costing.cost !== '0';
   const overLimit = isStrict ? checkLimits(draft, member_id, extra, costsAnything) : checkWasMember(draft, member_id);
   if (overLimit) return overLimit;
 
+  // Were a fraction free, one model could go on leaving fractions for another's credits to pay.
+  const required = isStrict && costsAnything && draft.account.restricted > 0 ? Math.max(extra, 1) : extra;
+  const subject = subjectOf(spend);
   // A refusal drops the replenishments too, so it reports what was available without them.
-  const shortfall = isStrict ? checkFunds(draft.account, extra) : undefined;
-  if (amount > 0) replenishFor(draft, extra);
-  if (shortfall && checkFunds(draft.account, extra)) return shortfall;
+  const shortfall = isStrict ? checkFunds(draft.account, required, subject) : undefined;
+  if (amount > 0 || shortfall) replenishFor(draft, required, subject);
+  if (shortfall && checkFunds(draft.account, required, subject)) return shortfall;
   return checkFloor(draft.account, extra);
 }
 
 /** What the draws leave uncovered is debt, whose place in the queue a refund will need. */
-export function drawn(account: Account, amount: Credits, draws: Draw[]): { draws: Draw[]; debt_ahead?: Credits } {
-  return total(draws) < amount ? { draws, debt_ahead: account.debt } : { draws };
+export function postConsumption(
+  draft: Draft,
+  amount: Credits,
+  details: Details,
+  draws: Draw[],
+  origin: Origin,
+): EventOf<'consume'> {
+  const before = draft.account;
+  const member = details.member_id === undefined ? undefined : draft.member(details.member_id);
+  const outcome = total(draws) < amount ? { draws, debt_ahead: before.debt } : { draws };
+  const entry = draft.post('consume', 'consumed', -amount, Object.assign(details, outcome), origin);
+  signalUse(draft, entry, before, member && memberIn(draft.account.period, member));
+  return entry;
 }

@@ -16,7 +16,11 @@ export const expire: Rule<Body<'expiry'>, EventOf<'expiry'>> = {
     }
 
     const { grants } = draft.account;
-    const draws = draw(grant_id === undefined ? grants.spendable() : grants.only([grant_id]), amount);
+    const most = amount ?? Infinity;
+    const draws =
+      grant_id === undefined
+        ? grants.draw(most, undefined, grants.restrictedOnes(most))
+        : draw(grants.only([grant_id]), most);
     const found = total(draws);
     if (found < (amount ?? 1)) return refuse('nothing_to_expire', `${found} credits are there to expire and not held`);
     return draft.post(type, 'expired', -found, { ...details, draws }, draft.caller);

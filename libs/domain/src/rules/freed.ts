@@ -1,6 +1,7 @@
 // Where credits go when they come back to their grants, or a hold frees them.
 import BTree from 'sorted-btree';
 import { type Account, hasEnded } from '../account';
+import { CYCLE_NAMES } from '../allotments';
 import { type Credits, total } from '../credits';
 import { type Funding, sizeOf, unwind } from '../debts';
 import { BY_SYSTEM, type Draft } from '../draft';
@@ -13,8 +14,17 @@ export function routeFreed(draft: Draft, until: Instant = draft.moment): void {
   makeUpShortfalls(draft);
   rollOverLate(draft, until);
   for (const grant of endedWithCredits(draft.account, until)) expireGrant(draft, grant);
-  repayDebt(draft);
-  if (draft.account.terms.status === 'closed') expireAll(draft, draft.account.grants.spendable());
+  const { terms, holds } = draft.account;
+  if (terms.status === 'closed' && holds.size === 0) empty(draft);
+  else repayDebt(draft);
+  draft.routed = draft.account.grants;
+}
+
+/** A closed account repays its debt from every grant, scheduled and restricted ones too, and the rest expires. */
+function empty(draft: Draft): void {
+  const draws = draw(draft.account.grants.all(), draft.account.debt);
+  if (draws.length > 0) draft.record('debt_repaid', { draws }, BY_SYSTEM);
+  expireAll(draft, draft.account.grants.all());
 }
 
 /** The grants that these credits may go on to, if they reach a grant that owes. `routeFreed` needs their terms. */
@@ -49,7 +59,7 @@ function makeUpShortfalls(draft: Draft): void {
     const [latest] = draft.account.shortfalls.ofGrant(id);
     if (latest && freeIn(id) > 0) waiting.set(latest.version, id);
   };
-  for (const { after } of draft.account.grants.since(draft.start.grants)) if (after) reach(after.id);
+  for (const { after } of draft.account.grants.since(draft.routed)) if (after) reach(after.id);
 
   for (let next = waiting.nextLowerPair(undefined); next; next = waiting.nextLowerPair(undefined)) {
     const [reversal, grant_id] = next;
@@ -67,14 +77,18 @@ function makeUpShortfalls(draft: Draft): void {
 function rollOverLate(draft: Draft, until: Instant): void {
   const { period, grants } = draft.account;
   if (period.rollover_room === 0 || until >= period.end) return;
-  const late = grants.freeOfPlan().filter(({ version }) => version >= period.rollover_since && version < period.since);
+  const late = grants
+    .freeOf('plan')
+    .filter(({ version }) => version >= period.rollover_since && version < period.since);
   const carried = draw(late, period.rollover_room);
   if (carried.length > 0) draft.record('period_ended', { late: true, carried }, BY_SYSTEM);
 }
 
 function endedWithCredits(account: Account, until: Instant): Grant[] {
-  const ofPlan = account.grants.freeOfPlan().filter((grant) => hasEnded(account, grant, until));
-  return [...account.grants.endedBy(until), ...ofPlan].sort(burnOrder);
+  const allotted = (['plan', ...CYCLE_NAMES] as const).flatMap((category) => account.grants.freeOf(category));
+  return [...account.grants.ending('', until), ...allotted.filter((grant) => hasEnded(account, grant, until))].sort(
+    burnOrder,
+  );
 }
 
 export function expireGrant(draft: Draft, grant: Grant): void {
@@ -88,7 +102,7 @@ export function expireAll(draft: Draft, grants: Iterable<Grant>): void {
 }
 
 export function repayDebt(draft: Draft): void {
-  const draws = draw(draft.account.grants.spendable(), draft.account.debt);
+  const draws = draft.account.grants.draw(draft.account.debt);
   if (draws.length > 0) draft.record('debt_repaid', { draws }, BY_SYSTEM);
 }
 

@@ -1,84 +1,82 @@
-import { type Account, hasEnded } from '../account';
-import { type Credits, MAX_BALANCE, total } from '../credits';
+// Placing a hold, changing it and releasing it. Its capture has a file of its own.
+import type { Account } from '../account';
+import { exact, ONE_CREDIT } from '../cost';
+import { type Credits, MAX_BALANCE } from '../credits';
 import type { Draft, Rule } from '../draft';
 import type { EventOf } from '../events';
-import type { Facts, Needs } from '../facts';
-import type { Body } from '../fields';
-import { type Draw, draw, grantsOf } from '../grants';
-import type { Hold } from '../open-holds';
+import type { Facts } from '../facts';
+import type { Body, SoFarInput } from '../fields';
+import { type Draw, merged, subjectOf } from '../grants';
+import type { Hold, SoFar } from '../open-holds';
+import { priceNamedBy } from '../prices';
 import { invalid, isRefusal, type Refusal, refuse } from '../refusal';
 import { DAY, HOUR, type Instant, plus } from '../time';
-import { chargeFor, reserveFor } from './charge';
-import { clearToSpend, drawn } from './consume';
+import { costingOf, reserveFor } from './charge';
 import { creditorsOfHolds, routeFreed } from './freed';
 import { canSpend, checkCount, checkFunds, checkLimits } from './limits';
 import { replenish } from './replenish';
 
-interface OnHold {
+export interface OnHold {
   readonly hold_id: string;
 }
 
 export const placeHold: Rule<Body<'hold'> & { readonly member_id?: string }, EventOf<'hold_placed'>> = {
-  needs: ({ member_id, price }) => ({ member: [member_id], price: [price] }),
+  needs: (command) => ({ member: [command.member_id], price: [priceNamedBy(command)] }),
 
   decide(draft, command) {
-    const { type, member_id, expires_at = plus(draft.moment, HOUR), ...pricing } = command;
-    if (expires_at <= draft.moment || expires_at > plus(draft.moment, 30 * DAY)) {
-      return invalid('expires_at', `must be within the 30 days after now (${draft.moment})`);
-    }
-    const charge = reserveFor(draft.facts, pricing);
+    const { type, member_id, expires_at = plus(draft.moment, HOUR), so_far: given, ...details } = command;
+    const untimely = checkEnd(draft, expires_at, draft.moment);
+    if (untimely) return untimely;
+    const charge = reserveFor(draft.account, draft.facts, details);
     if (isRefusal(charge)) return charge;
     const { amount, costing } = charge;
-    const overLimit = checkLimits(draft, member_id, amount);
-    if (overLimit) return overLimit;
+    const so_far = given && priceSoFar(draft, given, details.price, amount);
+    if (isRefusal(so_far)) return so_far;
+    const pins = reserve(draft, amount, member_id, subjectOf(details));
+    if (isRefusal(pins)) return pins;
 
-    const shortfall = checkFunds(draft.account, amount);
-    if (shortfall) {
-      replenish(draft, amount);
-      if (!canSpend(draft.account, amount)) return shortfall;
-    }
-    if (amount > MAX_BALANCE - draft.account.held) {
-      return refuse('balance_limit', `This hold would take the held credits past ${MAX_BALANCE}`);
-    }
-    const pins = draw(draft.account.grants.spendable(), amount);
-    const hold = { ...pricing, ...costing, amount, member_id: member_id ?? null, expires_at, pins };
+    const hold = { ...details, ...costing, amount, member_id: member_id ?? null, expires_at, pins, so_far };
     const placed = draft.record('hold_placed', hold, draft.caller);
     return checkCount(draft, 'holds') ?? placed;
   },
 };
 
-/** Up to the hold's amount a capture cannot be refused, whatever became of the grants, the member or the account. */
-export const capture: Rule<Body<'capture'> & OnHold, EventOf<'consume'>> = {
-  needs: (command, account) => ({ ...needsToClose(command, account), price: [command.price] }),
+/** A field left out keeps its value. */
+type ChangeHold = Omit<Body<'change_hold'>, 'so_far'> & OnHold & { readonly so_far?: SoFarInput | null };
 
-  decide(draft, { type, amount, ...details }) {
-    const hold = openHold(draft, details.hold_id);
-    if (isRefusal(hold)) return hold;
-    const charge = chargeFor(draft.account, draft.facts, { ...details, amount: amount ?? hold.amount });
-    if (isRefusal(charge)) return charge;
+export const changeHold: Rule<ChangeHold, EventOf<'hold_changed'>> = {
+  needs: ({ hold_id }, account, facts) => {
+    const placed = facts.peek('event', hold_id);
+    const price = placed?.type === 'hold_placed' ? priceNamedBy({ price: placed.data.price }) : undefined;
+    return { event: [hold_id], member: [account.holds.get(hold_id)?.member_id], price: [price] };
+  },
 
-    const member_id = hold.member_id ?? undefined;
-    const refusal = clearToSpend(draft, charge, { member_id, overdraw: details.overdraw }, hold.amount);
-    if (refusal) return refusal;
+  decide(draft, command) {
+    const before = openHold(draft, command.hold_id);
+    if (isRefusal(before)) return before;
+    const { amount = before.amount, expires_at = before.expires_at, so_far: given } = command;
+    if (amount < before.amount) return invalid('amount', `may not fall below the hold's ${before.amount}`);
+    const untimely = checkEnd(draft, expires_at, before.created_at);
+    if (untimely) return untimely;
 
-    const outcome = drawn(draft.account, charge.amount, drawAfresh(draft.account, hold, charge.amount, draft.moment));
-    const data = { ...details, ...charge.costing, member_id, ...outcome };
-    const entry = draft.post('consume', 'consumed', -charge.amount, data, draft.caller);
-    routeFreed(draft);
-    return entry;
+    const placed = (placing(draft.facts, before.id) as EventOf<'hold_placed'>).data;
+    const so_far = given ? priceSoFar(draft, given, placed.price, amount) : undefined;
+    if (isRefusal(so_far)) return so_far;
+    const rise = amount - before.amount;
+    const more = rise === 0 ? [] : reserve(draft, rise, before.member_id ?? undefined, subjectOf(placed));
+    if (isRefusal(more)) return more;
+
+    const pins = merged([...before.pins, ...more]);
+    const hold = { ...before, amount, expires_at, pins, so_far: given === undefined ? before.so_far : so_far };
+    return draft.record('hold_changed', { hold }, draft.caller);
   },
 };
 
-/** Pinned credits whose grant has ended go first, as they would otherwise be lost. The rest is drawn in burn order. */
-function drawAfresh(account: Account, hold: Hold, amount: Credits, now: Instant): Draw[] {
-  const grants = account.grants.unpinned(hold.pins);
-  const ended = grants.only(grantsOf(hold.pins)).filter((grant) => hasEnded(account, grant, now));
-  const first = draw(ended, amount);
-  return [...first, ...draw(grants.debited(first).spendable(), amount - total(first))];
-}
-
 export const release: Rule<{ readonly type: 'release' } & OnHold, EventOf<'hold_released'>> = {
-  needs: needsToClose,
+  needs({ hold_id }, account) {
+    const hold = account.holds.get(hold_id);
+    return hold ? { grant: creditorsOfHolds(account, [hold]) } : { event: [hold_id] };
+  },
 
   decide(draft, { hold_id }) {
     const hold = openHold(draft, hold_id);
@@ -90,18 +88,54 @@ export const release: Rule<{ readonly type: 'release' } & OnHold, EventOf<'hold_
   },
 };
 
-function needsToClose({ hold_id }: OnHold, account: Account): Needs {
-  const hold = account.holds.get(hold_id);
-  return hold ? { member: [hold.member_id], grant: creditorsOfHolds(account, [hold]) } : { event: [hold_id] };
+function checkEnd({ moment }: Draft, expires_at: Instant, created_at: Instant): Refusal | undefined {
+  if (expires_at > moment && expires_at <= plus(created_at, 30 * DAY)) return undefined;
+  const latest = created_at === moment ? 'now' : `the hold's creation, and after now`;
+  return invalid('expires_at', `must be within the 30 days after ${latest} (${moment})`);
 }
 
-/** For a bound key, which closes only the holds that it opened. */
+/** The credits that holding `amount` more pins, after replenishing if it would otherwise be refused. */
+function reserve(
+  draft: Draft,
+  amount: Credits,
+  memberId: string | undefined,
+  subject: string | undefined,
+): Draw[] | Refusal {
+  const overLimit = checkLimits(draft, memberId, amount);
+  if (overLimit) return overLimit;
+
+  const shortfall = checkFunds(draft.account, amount, subject);
+  if (shortfall) {
+    replenish(draft, amount, subject);
+    if (!canSpend(draft.account, amount, subject)) return shortfall;
+  }
+  if (amount > MAX_BALANCE - draft.account.held) {
+    return refuse('balance_limit', `This hold would take the held credits past ${MAX_BALANCE}`);
+  }
+  return draft.account.grants.draw(amount, subject);
+}
+
+/** It is priced now, so that a lapse needs no price. What costs more than the hold has is cut to that. */
+function priceSoFar(draft: Draft, given: SoFarInput, price: string | undefined, most: Credits): SoFar | Refusal {
+  const { amount, cost, quantities, ...counts } = given;
+  if (amount !== undefined) return { amount: Math.min(amount, most) };
+  if (cost === undefined && price === undefined)
+    return invalid('so_far', 'can give counts only if the hold has a price');
+
+  const usage = cost === undefined ? { ...counts, quantities, price } : { cost };
+  const costing = costingOf(draft.account, draft.facts, usage);
+  if (isRefusal(costing)) return costing;
+  if (exact(costing.cost) > BigInt(most) * ONE_CREDIT) return { ...counts, amount: most };
+  return { ...usage, ...costing, version_fixed: cost === undefined ? true : undefined };
+}
+
+/** For a bound key, which changes and closes only the holds that it opened. */
 export function checkHoldOwner(account: Account, facts: Facts, id: string, actor: string): Refusal | undefined {
   const owner = account.holds.get(id)?.placed_by ?? placing(facts, id)?.data.actor ?? actor;
   return owner === actor ? undefined : refuse('forbidden', 'A bound key closes only the holds that it opened');
 }
 
-function openHold(draft: Draft, id: string): Hold | Refusal {
+export function openHold(draft: Draft, id: string): Hold | Refusal {
   const hold = draft.account.holds.get(id);
   if (hold) return hold;
   return placing(draft.facts, id)
@@ -109,7 +143,8 @@ function openHold(draft: Draft, id: string): Hold | Refusal {
     : refuse('not_found', `This account has no hold ${id}`);
 }
 
-function placing(facts: Facts, id: string): EventOf<'hold_placed'> | undefined {
+/** A hold's event has all that it was given, which may be too large to keep with the account. */
+export function placing(facts: Facts, id: string): EventOf<'hold_placed'> | undefined {
   const event = facts.get('event', id);
   return event?.type === 'hold_placed' ? event : undefined;
 }

@@ -1,6 +1,7 @@
 import { type Account, available, usedToday } from '../account';
-import { type Credits, MAX_BALANCE } from '../credits';
+import { type Credits, MAX_BALANCE, total } from '../credits';
 import type { Draft } from '../draft';
+import { draw } from '../grants';
 import { allowance, memberIn, usedTodayBy } from '../members';
 import { type Refusal, refuse } from '../refusal';
 import { type Instant, startOfNextDay } from '../time';
@@ -29,7 +30,7 @@ export function checkNotClosed({ terms }: Pick<Account, 'terms'>): Refusal | und
 
 function checkMember(draft: Draft, memberId: string | undefined, required: Credits): Refusal | undefined {
   if (memberId === undefined) return undefined;
-  const member = draft.facts.get('member', memberId);
+  const member = draft.member(memberId);
   if (!member?.active) return notAMember();
 
   const { account, moment } = draft;
@@ -58,20 +59,32 @@ function checkDay(
 
 /** For work that is booked whatever the limits: a member who has left will do, and a stranger will not. */
 export function checkWasMember(draft: Draft, memberId: string | undefined): Refusal | undefined {
-  return memberId === undefined || draft.facts.get('member', memberId) ? undefined : notAMember();
+  return memberId === undefined || draft.member(memberId) ? undefined : notAMember();
 }
 
 export function notAMember(): Refusal {
   return refuse('not_a_member', 'That account is not a member of this one');
 }
 
-export function canSpend(account: Account, required: Credits): boolean {
-  return required <= 0 || required - account.terms.overdraft_limit <= available(account);
+/** What is available, but for the restricted credits that do not allow a spend. It stops counting at `enough`. */
+export function availableFor(account: Account, subject: string | undefined, enough = Infinity): Credits {
+  const unrestricted = available(account) - account.restricted;
+  return unrestricted + allowed(account, subject, enough - unrestricted);
 }
 
-export function checkFunds(account: Account, required: Credits): Refusal | undefined {
-  if (canSpend(account, required)) return undefined;
-  const figures = { available: available(account), required };
+/** A spend may always take the restricted credits that allow it, whatever the debt. */
+export function canSpend(account: Account, required: Credits, subject?: string): boolean {
+  const unrestricted = Math.max(available(account) - account.restricted + account.terms.overdraft_limit, 0);
+  return required - unrestricted <= allowed(account, subject, required - unrestricted);
+}
+
+function allowed({ grants, restricted }: Account, subject: string | undefined, most: Credits): Credits {
+  return restricted === 0 || most <= 0 ? 0 : total(draw(grants.allowing(subject, most), most));
+}
+
+export function checkFunds(account: Account, required: Credits, subject?: string): Refusal | undefined {
+  if (canSpend(account, required, subject)) return undefined;
+  const figures = { available: availableFor(account, subject), required };
   return refuse(
     'insufficient_credits',
     `This needs ${required} credits, and ${figures.available} are available`,
@@ -79,9 +92,10 @@ export function checkFunds(account: Account, required: Credits): Refusal | undef
   );
 }
 
-/** How many more credits the balance can take. */
+/** How many more credits the balance can take, and so can the credits that repay no debt. */
 export function room(account: Account): Credits {
-  return MAX_BALANCE - account.balance;
+  const setAside = account.scheduled + account.restricted;
+  return MAX_BALANCE - (setAside > 0 ? Math.max(account.balance, setAside) : account.balance);
 }
 
 export function checkRoom(account: Account, amount: Credits): Refusal | undefined {
@@ -91,7 +105,7 @@ export function checkRoom(account: Account, amount: Credits): Refusal | undefine
 
 /** The one limit on a debt that no overdraft holds back. Open holds count, as they can still be captured. */
 export function checkFloor(account: Account, amount: Credits): Refusal | undefined {
-  if (amount - MAX_BALANCE <= available(account)) return undefined;
+  if (amount - MAX_BALANCE <= available(account) - account.restricted) return undefined;
   return refuse('balance_limit', `${amount} fewer credits would take the balance below ${-MAX_BALANCE}`);
 }
 

@@ -44,9 +44,9 @@ export const removeMember: Rule<
     activeMember(draft, member_id) ? draft.record('member_removed', { member_id }, draft.caller) : notAMember(),
 };
 
-function activeMember({ facts, account }: Draft, id: string): Member | undefined {
-  const member = facts.get('member', id);
-  return member?.active ? memberIn(account.period, member) : undefined;
+function activeMember(draft: Draft, id: string): Member | undefined {
+  const member = draft.member(id);
+  return member?.active ? memberIn(draft.account.period, member) : undefined;
 }
 
 function appliesNow(member: Member, { effective }: Allocate): boolean {

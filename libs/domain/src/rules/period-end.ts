@@ -4,6 +4,8 @@ import { BY_SYSTEM, type Draft, type Rule } from '../draft';
 import type { EventOf, Origin, Rollover } from '../events';
 import type { PlanVersion } from '../facts';
 import { draw } from '../grants';
+import { writtenTerms } from '../terms';
+import { readPlan } from './allotments';
 import { expireAll } from './freed';
 import { checkNotClosed, room } from './limits';
 import { allot, planVersion } from './plans';
@@ -48,18 +50,18 @@ export const restartPeriod: Rule<RestartPeriod, EventOf<'period_restarted'>> = {
 function changePlan(draft: Draft, plan: string | null | undefined, origin: Origin): void {
   const { terms } = draft.account;
   if (plan === undefined || (plan === terms.plan && terms.pending_plan === null)) return;
-  draft.record('terms_changed', { terms: { ...terms, plan, pending_plan: null } }, origin);
+  draft.record('terms_changed', { terms: writtenTerms({ ...terms, plan, pending_plan: null }) }, origin);
 }
 
 function rollover(draft: Draft, plan: PlanVersion | undefined): Rollover {
   const limit = plan?.rollover_limit ?? 0;
-  const carried = draw(draft.account.grants.freeOfPlan(), limit);
+  const carried = draw(draft.account.grants.freeOf('plan'), limit);
   return { carried, room: limit - total(carried), plan_version: plan?.version };
 }
 
 function refill(draft: Draft, plan: PlanVersion | undefined): void {
   const { grants, period } = draft.account;
-  const ended = grants.freeOfPlan().filter((grant) => grant.version < period.since);
+  const ended = grants.freeOf('plan').filter((grant) => grant.version < period.since);
   expireAll(draft, ended);
-  if (plan) allot(draft, plan, Math.min(plan.monthly_credits, room(draft.account)));
+  readPlan(draft, plan, () => plan && allot(draft, plan, Math.min(plan.monthly_credits, room(draft.account))));
 }

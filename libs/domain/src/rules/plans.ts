@@ -1,7 +1,9 @@
 import type { Credits } from '../credits';
 import type { Draft } from '../draft';
 import type { Facts, PlanVersion } from '../facts';
+import { DEFAULT_PRIORITY } from '../grants';
 import type { Instant } from '../time';
+import { readPlan } from './allotments';
 import { issue } from './top-up';
 
 /** The latest version, or the one in force at a due time: a change applies only to refills due after it. */
@@ -19,12 +21,18 @@ export function owedByPlan({ account, facts }: Draft): Credits {
   return plan ? plan.monthly_credits - account.period.plan_credits : 0;
 }
 
+/** Follows a change of plan, also to none. */
 export function joinPlan(draft: Draft): void {
   const plan = planVersion(draft.facts, draft.account.terms.plan);
-  if (plan) allot(draft, plan, owedByPlan(draft));
+  readPlan(draft, plan, () => plan && allot(draft, plan, owedByPlan(draft)));
 }
 
 /** A plan's credits last until the period's end. */
 export function allot(draft: Draft, plan: PlanVersion, amount: Credits): void {
-  issue(draft, amount, { category: 'plan', expires_at: draft.account.period.end, plan_version: plan.version });
+  issue(draft, amount, {
+    category: 'plan',
+    priority: DEFAULT_PRIORITY,
+    expires_at: draft.account.period.end,
+    plan_version: plan.version,
+  });
 }

@@ -1,7 +1,7 @@
 import type { Credits } from '../credits';
 import { unwind } from '../debts';
 import type { Draft, Rule } from '../draft';
-import type { EventOf } from '../events';
+import { effectiveAt, type EventOf } from '../events';
 import type { Consumption } from '../facts';
 import type { Body } from '../fields';
 import { grantsOf } from '../grants';
@@ -27,7 +27,7 @@ export const refund: Rule<Refund, EventOf<'refund'>> = {
     const original = draft.facts.get('consumption', details.entry_id);
     if (!original) return refuse('not_found', `This account has no consumption ${details.entry_id}`);
 
-    const { recorded_at, version, data } = original.event;
+    const { version, data } = original.event;
     const refundable = refundableOf(original);
     const amount = requested ?? refundable;
     if (amount === 0 || amount > refundable) {
@@ -37,7 +37,11 @@ export const refund: Rule<Refund, EventOf<'refund'>> = {
     if (refusal) return refusal;
 
     const { cancelled, back } = unwind(original.funding, refundable, amount);
-    const consumption = { consumed_at: recorded_at, consumed_version: version, member_id: data.member_id };
+    const consumption = {
+      consumed_at: effectiveAt(original.event),
+      consumed_version: version,
+      member_id: data.member_id,
+    };
     const outcome = { ...details, ...consumption, returns: draft.returnsOf(back) };
     const entry = draft.post(type, 'refunded', amount, outcome, draft.caller);
     // What is not returned is in a grant of the refund's own, and this empties it again.

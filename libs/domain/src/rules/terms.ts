@@ -6,9 +6,10 @@ import type { EventOf } from '../events';
 import { stamped } from '../evolve';
 import type { PlanVersion } from '../facts';
 import { invalid, type Refusal } from '../refusal';
-import { type AccountKind, amended, DEFAULT_TERMS, sameTerms, type Terms } from '../terms';
+import { type AccountKind, amended, DEFAULT_TERMS, sameTerms, type Terms, writtenTerms } from '../terms';
 import { type Instant, startOfMonth } from '../time';
-import { creditorsOfHolds, routeFreed } from './freed';
+import { captureSoFar, needsToEnd } from './capture';
+import { routeFreed } from './freed';
 import { checkNotClosed, checkRoom } from './limits';
 import { joinPlan, owedByPlan, planVersion } from './plans';
 
@@ -38,7 +39,7 @@ export function opening(id: string, command: OpenAccount, context: Context): Eve
   const terms = amended(DEFAULT_TERMS, command.terms);
   const plan = plan_credits_left === undefined ? undefined : planVersion(facts, terms.plan);
   const movingIn = plan && { plan_credits_left, monthly_credits: plan.monthly_credits };
-  const data = { kind, external_id, period_anchor, terms, ...movingIn, ...origin, schema: 0 };
+  const data = { kind, external_id, period_anchor, terms: writtenTerms(terms), ...movingIn, ...origin, schema: 0 };
   return stamped({ account_id: id, version: 1, id: newId(), type: 'account_opened', recorded_at: now, data });
 }
 
@@ -53,7 +54,7 @@ export function checkCreditsLeft(left: Credits, plan: PlanVersion | undefined): 
 export const changeTerms: Rule<ChangeTerms, EventOf<'terms_changed'> | undefined> = {
   needs: ({ terms }, account) => ({
     plan: [terms.plan],
-    grant: terms.status === 'closed' ? creditorsOfHolds(account, [...account.holds.all()]) : [],
+    ...(terms.status === 'closed' && needsToEnd(account, [...account.holds.all()])),
   }),
 
   decide(draft, command) {
@@ -63,7 +64,7 @@ export const changeTerms: Rule<ChangeTerms, EventOf<'terms_changed'> | undefined
     if (closed) return closed;
     if (sameTerms(before, terms)) return undefined;
 
-    const changed = draft.record('terms_changed', { terms }, draft.caller);
+    const changed = draft.record('terms_changed', { terms: writtenTerms(terms) }, draft.caller);
     if (terms.status === 'closed') close(draft);
     if (terms.plan === before.plan) return changed;
 
@@ -85,8 +86,9 @@ function changedTerms({ terms: before, period }: Account, { terms: changes, effe
   return { ...terms, plan: before.plan, pending_plan: { plan: changes.plan, effective_from: period.end } };
 }
 
-/** What is free then repays what it can of the debt, and the rest expires. */
+/** The holds that bill are captured, and the others released. What is free then repays the debt, and the rest expires. */
 function close(draft: Draft): void {
+  for (const hold of draft.account.holds.all()) if (hold.so_far) captureSoFar(draft, hold, hold.so_far, draft.moment);
   for (const hold of draft.account.holds.all()) draft.record('hold_released', { hold }, BY_SYSTEM);
   routeFreed(draft);
 }

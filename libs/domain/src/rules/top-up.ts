@@ -1,9 +1,9 @@
+import { isAllotted } from '../allotments';
 import type { Credits } from '../credits';
 import { BY_SYSTEM, type Draft, type Rule } from '../draft';
 import type { EntryDetails, EventOf, LedgerEvent } from '../events';
 import { type Facts, paymentsOf } from '../facts';
 import type { Body } from '../fields';
-import { DEFAULT_PRIORITY } from '../grants';
 import { invalid, type Refusal, refuse } from '../refusal';
 import { repayDebt } from './freed';
 import { checkCount, checkNotClosed, checkRoom } from './limits';
@@ -17,6 +17,9 @@ export const topUp: Rule<TopUp, EventOf<'topup'>> = {
     if (details.expires_at !== undefined && details.expires_at <= draft.moment) {
       return invalid('expires_at', `must be after now (${draft.moment})`);
     }
+    if (details.expires_at !== undefined && details.expires_at <= (details.starts_at ?? '')) {
+      return invalid('starts_at', 'must be before expires_at');
+    }
     const refusal = checkNotClosed(draft.account) ?? checkRoom(draft.account, amount);
     if (refusal) return refusal;
 
@@ -27,9 +30,10 @@ export const topUp: Rule<TopUp, EventOf<'topup'>> = {
 };
 
 /** A top-up of the ledger's own, for a plan or to replenish. */
-export function issue(draft: Draft, amount: Credits, details: Omit<EntryDetails['topup'], 'priority'>): void {
+export function issue(draft: Draft, amount: Credits, details: EntryDetails['topup']): void {
   if (amount <= 0) return;
-  draft.post('topup', `issued:${details.category}`, amount, { ...details, priority: DEFAULT_PRIORITY }, BY_SYSTEM);
+  const only_for = isAllotted(details.category) ? draft.account.allotments?.only_for : undefined;
+  draft.post('topup', `issued:${details.category}`, amount, { ...details, only_for }, BY_SYSTEM);
   repayDebt(draft);
 }
 

@@ -42,7 +42,7 @@ export class Story {
   events: LedgerEvent[] = [];
   readonly plans = new Map<string, PlanVersion[]>();
   accountLimit = 50_000;
-  readonly prices = new Map<string, Price>();
+  readonly prices = new Map<string, Price[]>();
   private readonly members = new Map<string, Member>();
   private readonly grants = new Map<string, GrantTerms>();
   private refusal: object | undefined;
@@ -156,7 +156,10 @@ export class Story {
 
   private readonly lookUp = {
     plan: (code: string) => this.plans.get(code),
-    price: (name: string) => this.prices.get(name),
+    price: (key: string) => {
+      const [version, name] = key.split(':');
+      return this.prices.get(name!)?.at(Number(version) - 1);
+    },
     member: (id: string) => this.members.get(id),
     grant: (id: string) => this.grants.get(id),
     event: (id: string) => this.events.find((event) => event.id === id),

@@ -3,6 +3,7 @@ import {
   type Command,
   DEFAULT_REPLENISHING,
   type OpenAccount,
+  type PlanVersion,
   type Price,
   type TermChanges,
 } from '..';
@@ -17,16 +18,19 @@ export const opened =
   (story) =>
     story.open(more);
 export const plan =
-  (code: string, monthly_credits: number, rollover_limit = 0): Happening =>
+  (code: string, monthly_credits: number, rollover_limit = 0, more?: Partial<PlanVersion>): Happening =>
   (story) => {
     const versions = story.plans.get(code) ?? [];
-    const added = { version: versions.length + 1, monthly_credits, rollover_limit, changed_at: story.now };
+    const figures = { monthly_credits, rollover_limit, daily_credits: 0, weekly_credits: 0, only_for: null, ...more };
+    const added = { version: versions.length + 1, ...figures, changed_at: story.now };
     story.plans.set(code, [...versions, added]);
   };
 export const price =
-  (name: string, rates: Price['rates']): Happening =>
-  (story) =>
-    story.prices.set(name, { name, version: (story.prices.get(name)?.version ?? 0) + 1, rates });
+  (name: string, rates: Price['rates'], more?: Partial<Price>): Happening =>
+  (story) => {
+    const versions = story.prices.get(name) ?? [];
+    story.prices.set(name, [...versions, { name, version: versions.length + 1, rates, ...more }]);
+  };
 /** Moves the clock, and nothing else: the account stays idle. */
 export const itIs =
   (time: string): Happening =>

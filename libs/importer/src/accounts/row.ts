@@ -58,7 +58,11 @@ const READERS: Record<keyof NewAccount, Reader<unknown>> = {
   id: accountId,
   external_id: externalId,
   auto_replenish: autoReplenish,
+  alerts,
 };
+
+/** A column that merely has such a name was no field to an earlier release, and is none now. */
+const MAPPED_ONLY = ['discount_percent', 'alerts'];
 
 const REPLENISH_READERS: Record<keyof AutoReplenish, Reader<unknown>> = {
   threshold: credits,
@@ -82,7 +86,7 @@ const ofKind = (wanted: string): string[] =>
 export const ACCOUNT_VOCABULARY: Vocabulary = {
   named: [
     ...new Set([
-      ...Object.keys(READERS),
+      ...Object.keys(READERS).filter((field) => !MAPPED_ONLY.includes(field)),
       ...REPLENISH_FIELDS,
       'balance',
       'expires_at',
@@ -90,7 +94,7 @@ export const ACCOUNT_VOCABULARY: Vocabulary = {
       ...Object.keys(ALLOCATION_READERS),
     ]),
   ],
-  mappedOnly: [],
+  mappedOnly: MAPPED_ONLY,
   aliases: { account_id: 'id', account_name: 'name', account_email: 'email' },
   lastResorts: {},
   essential: ['id', 'external_id'],
@@ -185,4 +189,15 @@ function autoReplenish(value: unknown, conventions: Conventions): Partial<AutoRe
       return [name, explaining(`has the ${name}`, part, () => reader(part, conventions))];
     }),
   );
+}
+
+function alerts(value: unknown, conventions: Conventions): NewAccount['alerts'] {
+  const example = '{"used_percents": [80], "days_before_expiry": 7}';
+  const { used_percents: percents, days_before_expiry: days, ...others } = jsonObject(value, example);
+  const isList = percents == null || (Array.isArray(percents) && percents.length <= 5);
+  if (!isList || Object.keys(others).length > 0) throw new BadValue(`is not like ${example}, with up to 5 percents`);
+  return {
+    used_percents: (percents as unknown[] | null)?.map((percent) => integer(1, 100)(percent, conventions)),
+    days_before_expiry: days == null ? undefined : integer(1, 90)(days, conventions),
+  };
 }

@@ -8,15 +8,16 @@ import { count, readCell } from './values';
 // In a row's body, `input_tokens` includes the cache's reads and writes, and `cache_write_tokens` includes the writes
 // that last an hour. A file may give each whole, or only its parts.
 
-/** The counts of input that a row's columns give together. Only a price has a use for the writes. */
+/** The counts of input that a row's columns give together. */
 export function readInputCounts(row: FileRow, given: Body, isPriced: boolean, conventions: Conventions): Body {
   if (!CACHE_FIELDS.some((field) => row.layout.fields.has(field))) return isPriced ? checked(given) : given;
   const [uncached, allWrites, short, long] = CACHE_FIELDS.map((field) => readCell(row, field, count, conventions));
   const hasParts = short !== undefined || (allWrites === undefined && long !== undefined);
   const writes = whole('cache_write_tokens', allWrites, hasParts ? [short, long] : undefined);
   const parts = uncached === undefined ? undefined : [uncached, given.cached_input_tokens, writes];
-  const body = { ...given, input_tokens: whole('input_tokens', given.input_tokens, parts) };
-  return isPriced ? checked({ ...body, cache_write_tokens: writes, cache_write_1h_tokens: long }) : body;
+  const input_tokens = whole('input_tokens', given.input_tokens, parts);
+  const body = { ...given, input_tokens, cache_write_tokens: writes, cache_write_1h_tokens: long };
+  return isPriced ? checked(body) : body;
 }
 
 function whole(field: string, given: number | undefined, parts?: (number | undefined)[]): number | undefined {
@@ -40,17 +41,4 @@ function checked(body: Body): Body {
   throw new BadValue(
     'the row has more cached tokens than input_tokens, which a price takes to include them. If that column leaves the cache out, pass --map uncached_input_tokens=COLUMN',
   );
-}
-
-/**
- * The body as it is sent. The ledger counts a cache write as a quantity, so the writes are taken out of the counts
- * around them, and each token is charged once. A row's identity rests on the body before this.
- */
-export function withWritesAsQuantities(body: Body): Body {
-  if (body.price === undefined || body.cache_write_tokens === undefined) return body;
-  const { cache_write_tokens: writes = 0, cache_write_1h_tokens: long = 0, ...others } = body;
-  if (writes === 0) return others;
-  const parts = Object.entries({ cache_write_1h_tokens: long, cache_write_tokens: writes - long });
-  const quantities = { ...others.quantities, ...Object.fromEntries(parts.filter(([, tokens]) => tokens > 0)) };
-  return { ...others, input_tokens: (others.input_tokens ?? 0) - writes, quantities };
 }

@@ -7,6 +7,7 @@ import type { Row } from './row';
 const CAUSES = {
   partial: 'its first entries are not in the file',
   plan: 'its plan is not set, so nothing is refilled or rolled over',
+  restricted: 'its entries arrive without their prices, so restricted credits pay only for the models that they name',
   replenish: 'its auto-replenish is not set',
   ended: 'a grant that has ended arrives with no end, so credits are spent and expire in another order',
   hold: 'its holds are not made again, so their captures may draw on other grants',
@@ -34,6 +35,8 @@ export class ExportedAccounts {
     if (sequenceOf(entry) === 1) this.startingAtOne.add(account);
     const category = cellOf(entry, 'category');
     if (category === 'plan' || category === 'replenish') causes.add(category);
+    if (category === 'daily' || category === 'weekly') causes.add('plan');
+    if (body.only_for !== undefined) causes.add('restricted');
     if (extraOf(entry, 'hold_id') !== undefined) causes.add('hold');
 
     const spends = type === 'consume' ? !body.overdraw && !body.settled : (body.delta ?? 0) < 0 && !body.entry_id;

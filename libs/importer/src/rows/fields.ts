@@ -16,8 +16,6 @@ type Merged<Union> = (Union extends unknown ? (part: Union) => void : never) ext
 /** The body of any of the five commands. */
 export type Body = Merged<{ [T in EntryType]: Given<Declared[T]> }[EntryType]> & {
   readonly member?: string;
-  readonly cache_write_tokens?: number;
-  readonly cache_write_1h_tokens?: number;
 };
 
 /**

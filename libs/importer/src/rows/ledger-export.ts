@@ -8,13 +8,17 @@ const BOOKKEEPING = ['sequence', 'balance_after', 'recorded_at', 'actor'];
 /** Only the ledger issues these. Their stand-ins keep their place in the burn order. */
 const CATEGORIES = new Map<unknown, string>([
   ['plan', 'promotional'],
+  ['daily', 'promotional'],
+  ['weekly', 'promotional'],
   ['replenish', 'purchased'],
 ]);
 /** What another ledger may not know, or know otherwise. A priced entry is charged its `cost` again. */
 const AS_METADATA = ['member_id', 'price', 'quantities'];
 /** The fields that an export gives without `--map`, by their columns. */
 const FIELDS = new Map([
-  ...LATER_FIELDS.filter((field) => !AS_METADATA.includes(field)).map((field) => [field, field] as const),
+  ...LATER_FIELDS.filter((field) => ![...AS_METADATA, 'price_version'].includes(field)).map(
+    (field) => [field, field] as const,
+  ),
   ['paid_amount', 'paid.amount'],
   ['paid_currency', 'paid.currency'],
   ['settled_amount', 'amount'],

@@ -20,10 +20,10 @@ export function readCell<T>(row: FileRow, field: string, reader: Reader<T>, conv
 
 export const count = integer(0, MAX_AMOUNT);
 
-/** The kinds that a cell holds by itself. Labels and costs are put together from a whole row. */
-export type CellKind = Exclude<FieldKind, 'labels' | 'cost'>;
+/** The kinds that a cell holds by itself. Metadata and costs are put together from a whole row, and no entry has a `so_far`. */
+export type CellKind = Exclude<FieldKind, 'metadata' | 'cost' | 'so_far'>;
 
-const BY_KIND = { text: text(MAX_NAME), uuid, time, integer: count, flag, money, quantities };
+const BY_KIND = { text: text(MAX_NAME), uuid, time, integer: count, flag, money, quantities, labels, names, percent };
 
 /** The reader for a field of the kind that the domain declares. */
 export function readerOf(kind: CellKind): Reader<unknown> {
@@ -121,4 +121,28 @@ function quantities(value: unknown, conventions: Conventions): Record<string, nu
       explaining('has a quantity', number, () => count(number, conventions)),
     ]),
   );
+}
+
+function labels(value: unknown): Record<string, string> {
+  const pairs = Object.entries(jsonObject(value, '{"feature": "chat"}'));
+  if (pairs.length > 5 || !pairs.every(([key]) => /^(?!__proto__$)[a-z0-9_]{1,40}$/.test(key))) {
+    throw new BadValue('has more than 5 labels, or a key that is not 1 to 40 of a-z, 0-9 and _');
+  }
+  return Object.fromEntries(pairs.map(([key, label]) => [key, readText(label, MAX_NAME)]));
+}
+
+/** A JSON list, or one name. */
+function names(value: unknown): string[] {
+  const isList = typeof value === 'string' && value.startsWith('[');
+  const given = isList ? jsonObject(`{"names": ${value}}`, '["gpt-*"]').names : value;
+  const list = (Array.isArray(given) ? given : [given]).map((name) => readText(name, MAX_NAME));
+  if (list.length < 1 || list.length > 20 || list.includes('')) throw new BadValue('is not a list of 1 to 20 names');
+  return list;
+}
+
+function percent(value: unknown, { decimal }: Conventions): string {
+  const figure = readText(value, MAX_NAME).replace(/ ?%$/, '');
+  const plain = decimal === 'comma' ? figure.replace(',', '.') : figure;
+  if (/^\d{1,3}(\.\d{1,4})?$/.test(plain) && Number(plain) <= 100) return plain;
+  throw new BadValue('is not a percent from 0 to 100, with up to 4 places');
 }

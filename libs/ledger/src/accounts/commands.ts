@@ -2,6 +2,7 @@ import { Database } from '@app/database';
 import {
   type ACCOUNT_FIELDS,
   type AccountStatus,
+  type Alerts,
   type AutoReplenish,
   checkCreditsLeft,
   type CommandOfType,
@@ -21,6 +22,7 @@ import { type AccountView, readAccount } from './queries';
 
 export interface AccountInput extends Partial<Shown<typeof ACCOUNT_FIELDS>> {
   readonly auto_replenish?: (Pick<AutoReplenish, 'threshold' | 'amount'> & Partial<AutoReplenish>) | null;
+  readonly alerts?: Partial<Alerts> | null;
 }
 
 type Fixed = 'id' | 'external_id' | 'kind' | 'period_anchor' | 'plan_credits_left';
@@ -107,7 +109,16 @@ export class UpdateAccountHandler implements ICommandHandler<UpdateAccount> {
 }
 
 function termsOf(changes: AccountChanges): { [Term in keyof Required<TermChanges>]: TermChanges[Term] } {
-  const { status, plan, overdraft_limit, daily_limit, low_balance_threshold, auto_replenish } = changes;
+  const {
+    status,
+    plan,
+    overdraft_limit,
+    daily_limit,
+    low_balance_threshold,
+    auto_replenish,
+    alerts,
+    discount_percent,
+  } = changes;
   return {
     status,
     plan,
@@ -115,5 +126,7 @@ function termsOf(changes: AccountChanges): { [Term in keyof Required<TermChanges
     daily_limit,
     low_balance_threshold,
     auto_replenish: auto_replenish && { ...DEFAULT_REPLENISHING, ...auto_replenish },
+    alerts: alerts && { used_percents: null, days_before_expiry: null, ...alerts },
+    discount_percent,
   };
 }

@@ -1,4 +1,4 @@
-import { type Entry, entryOf, type EntryEvent, isRefusal, type Refusal } from '@app/domain';
+import { asSeenBy, type Entry, entryOf, type EntryEvent, isRefusal, type Refusal } from '@app/domain';
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { AccountDirectory } from '../accounts/directory';
 import { type Idempotency, submission } from '../write/origin';
@@ -42,7 +42,9 @@ export class PostEntriesHandler implements ICommandHandler<PostEntries> {
       return this.writer.submit(accountId, submission(named, sender, idempotency));
     });
     return (await Promise.all(outcomes)).map((outcome) =>
-      isRefusal(outcome) ? outcome : { entry: entryOf(outcome.answer as EntryEvent), replayed: outcome.replayed },
+      isRefusal(outcome)
+        ? outcome
+        : { entry: asSeenBy(sender.bound, entryOf(outcome.answer as EntryEvent)), replayed: outcome.replayed },
     );
   }
 }

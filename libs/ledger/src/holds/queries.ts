@@ -1,6 +1,6 @@
 import { Database } from '@app/database';
-import { refuse } from '@app/domain';
-import { type HoldStatus, listHolds, readHolds, type StoredHold } from '@app/projections';
+import { refuse, SYSTEM } from '@app/domain';
+import { type Capture, type HoldStatus, listHolds, type StoredHold } from '@app/projections';
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { isUuid } from '../ids';
 import { Keyset, type Page, type PageRequest, part } from '../paging';
@@ -36,8 +36,14 @@ export class ListHoldsHandler implements IQueryHandler<ListHolds> {
   }
 }
 
+export interface FoundHold {
+  readonly hold: HoldView;
+  /** If the ledger captured it itself. */
+  readonly lapsed?: Omit<Capture, 'actor'>;
+}
+
 /** With `memberId`, any hold but that member's is forbidden, whether or not it exists. */
-export class GetHold extends Query<HoldView> {
+export class GetHold extends Query<FoundHold> {
   constructor(
     readonly accountId: string,
     readonly holdId: string,
@@ -54,17 +60,21 @@ export class GetHoldHandler implements IQueryHandler<GetHold> {
     private readonly wallets: CurrentWallets,
   ) {}
 
-  async execute({ accountId, holdId, memberId }: GetHold): Promise<HoldView> {
+  async execute({ accountId, holdId, memberId }: GetHold): Promise<FoundHold> {
     await this.wallets.get(accountId);
-    const [hold] = await readHolds(this.database.reads, isUuid(holdId) ? [{ account_id: accountId, id: holdId }] : []);
+    const [hold] = isUuid(holdId) ? await listHolds(this.database.reads, accountId, { id: holdId, limit: 1 }) : [];
     if (memberId !== undefined && hold?.member_id !== memberId) {
       throw new Refused(refuse('forbidden', "A member's key reads only that member's holds"));
     }
     if (!hold) throw notFound(`hold ${JSON.stringify(holdId)} in this account`);
-    return view(hold);
+    const { capture } = hold;
+    return {
+      hold: view(hold),
+      lapsed: capture?.actor === SYSTEM ? { entry_id: capture.entry_id, cost: capture.cost } : undefined,
+    };
   }
 }
 
-function view(hold: StoredHold): HoldView {
-  return holdView(hold.account_id, hold, hold.status);
+function view(hold: StoredHold & { capture: Capture | null }): HoldView {
+  return holdView(hold.account_id, hold, hold.status, hold.capture?.entry_id);
 }

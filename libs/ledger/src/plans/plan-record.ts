@@ -13,6 +13,9 @@ export class PlanRecord {
   version!: number;
   @Column('text', { nullable: true }) name!: string | null;
   @Column('bigint') monthly_credits!: Credits;
+  @Column('bigint') daily_credits!: Credits;
+  @Column('bigint') weekly_credits!: Credits;
+  @Column('jsonb', { nullable: true }) only_for!: string[] | null;
   @Column('boolean') is_pro!: boolean;
   @Column('bigint') rollover_limit!: Credits;
   @InstantColumn() changed_at!: Instant;

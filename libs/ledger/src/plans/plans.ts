@@ -8,7 +8,7 @@ import { Keyset, type Page, type PageRequest, part } from '../paging';
 import { PlanRecord } from './plan-record';
 
 export type Plan = Omit<PlanRecord, 'id' | 'changed_at'>;
-export type PlanInput = Pick<Plan, 'monthly_credits'> & Partial<Omit<Plan, 'code' | 'version'>>;
+export type PlanInput = Partial<Omit<Plan, 'code' | 'version'>>;
 
 export class PutPlan extends Command<Plan> {
   constructor(
@@ -29,7 +29,10 @@ export class PutPlanHandler implements ICommandHandler<PutPlan> {
     const plan = {
       code,
       name: input.name ?? null,
-      monthly_credits: input.monthly_credits,
+      monthly_credits: input.monthly_credits ?? 0,
+      daily_credits: input.daily_credits ?? 0,
+      weekly_credits: input.weekly_credits ?? 0,
+      only_for: input.only_for ?? null,
       is_pro: input.is_pro ?? false,
       rollover_limit: input.rollover_limit ?? 0,
     };

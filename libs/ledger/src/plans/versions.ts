@@ -6,7 +6,8 @@ import { notFound } from '../refused';
 export async function readPlanVersions(sql: Sql, codes: readonly string[]): Promise<Map<string, PlanVersion[]>> {
   if (codes.length === 0) return new Map();
   const rows = await sql.query<PlanVersion & { code: string }>(
-    `SELECT code, row_number() OVER (PARTITION BY code ORDER BY id) AS version, monthly_credits, rollover_limit, changed_at
+    `SELECT code, row_number() OVER (PARTITION BY code ORDER BY id) AS version, changed_at,
+       monthly_credits, daily_credits, weekly_credits, rollover_limit, only_for
      FROM plan_versions WHERE code = ANY ($1) ORDER BY id`,
     [codes],
   );

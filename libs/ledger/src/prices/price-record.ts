@@ -7,4 +7,6 @@ export class PriceRecord implements Price {
   @PrimaryColumn('text') name!: string;
   @PrimaryColumn('integer') version!: number;
   @Column('json') rates!: Price['rates'];
+  @Column('json', { nullable: true }) tiers!: Required<Price>['tiers'];
+  @Column('text', { nullable: true }) markup_percent!: string | null;
 }

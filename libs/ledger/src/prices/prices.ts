@@ -7,10 +7,10 @@ import { Keyset, type Page, type PageRequest, part } from '../paging';
 import { PriceRecord } from './price-record';
 
 /** Adds a version. Writers read prices in their own transaction, so it applies on every replica at once. */
-export class PutPrice extends Command<Price> {
+export class PutPrice extends Command<PriceRecord> {
   constructor(
     readonly name: string,
-    readonly rates: Price['rates'],
+    readonly input: Omit<Price, 'name' | 'version'>,
     readonly actor: string,
     readonly expectedVersion?: number,
   ) {
@@ -22,11 +22,13 @@ export class PutPrice extends Command<Price> {
 export class PutPriceHandler implements ICommandHandler<PutPrice> {
   constructor(private readonly database: Database) {}
 
-  execute({ name, rates, actor, expectedVersion }: PutPrice): Promise<Price> {
+  execute({ name, input, actor, expectedVersion }: PutPrice): Promise<PriceRecord> {
     return this.database.writes.change(PriceRecord, async (prices, tx) => {
       await lockChanges(tx);
       const latest = (await prices.maximum('version', { name })) ?? 0;
-      const price = { name, version: nextVersion(`price ${JSON.stringify(name)}`, latest, expectedVersion), rates };
+      const version = nextVersion(`price ${JSON.stringify(name)}`, latest, expectedVersion);
+      const { rates, tiers = null, markup_percent = null } = input;
+      const price = { name, version, rates, tiers, markup_percent };
       await prices.insert({ ...price });
       await recordChange(tx, 'price_set', actor, price);
       return price;
@@ -35,7 +37,7 @@ export class PutPriceHandler implements ICommandHandler<PutPrice> {
 }
 
 /** The current versions, by name. */
-export class ListPrices extends Query<Page<Price>> {
+export class ListPrices extends Query<Page<PriceRecord>> {
   constructor(readonly page: PageRequest) {
     super();
   }
@@ -47,7 +49,7 @@ const BY_NAME = new Keyset<[string]>('prices', [part.text]);
 export class ListPricesHandler implements IQueryHandler<ListPrices> {
   constructor(private readonly database: Database) {}
 
-  async execute({ page }: ListPrices): Promise<Page<Price>> {
+  async execute({ page }: ListPrices): Promise<Page<PriceRecord>> {
     const [after = ''] = BY_NAME.read(page) ?? [];
     const prices = await this.database.reads.read(PriceRecord, (prices) =>
       prices

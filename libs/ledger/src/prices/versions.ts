@@ -1,14 +1,15 @@
 import type { Sql } from '@app/database';
 import type { Price } from '@app/domain';
 
-/** The current version of each of these prices that exists. */
-export async function readPrices(sql: Sql, names: readonly string[]): Promise<Map<string, Price>> {
-  if (names.length === 0) return new Map();
-  const prices = await sql.query<Price>(
-    `SELECT price.* FROM unnest($1::text[]) AS wanted, LATERAL (
-       SELECT name, version, rates FROM price_versions WHERE name = wanted ORDER BY version DESC LIMIT 1
+/** Those that exist of the versions that `priceNamedBy` has these keys for. */
+export async function readPrices(sql: Sql, keys: readonly string[]): Promise<Map<string, Price>> {
+  const prices = await sql.query<Price & { key: string }>(
+    `SELECT key, price.* FROM unnest($1::text[]) AS key, LATERAL (
+       SELECT name, version, rates, tiers, markup_percent FROM price_versions
+       WHERE name = substr(key, strpos(key, ':') + 1) AND version = coalesce(nullif(split_part(key, ':', 1), '')::bigint, version)
+       ORDER BY version DESC LIMIT 1
      ) AS price`,
-    [names],
+    [keys],
   );
-  return new Map(prices.map((price) => [price.name, price]));
+  return new Map(prices.map(({ key, ...price }) => [key, price]));
 }

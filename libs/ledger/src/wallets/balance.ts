@@ -1,5 +1,15 @@
 import { Database } from '@app/database';
-import { available, type Cost, costOf, type Credits, type Instant, invalid, usedToday } from '@app/domain';
+import {
+  allotmentsAt,
+  available,
+  type Cost,
+  costOf,
+  type Credits,
+  type Cycle,
+  type Instant,
+  invalid,
+  usedToday,
+} from '@app/domain';
 import { readMark } from '@app/journal';
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { Refused } from '../refused';
@@ -9,10 +19,26 @@ export interface Balance {
   readonly account_id: string;
   readonly balance: Credits;
   readonly held: Credits;
+  readonly scheduled: Credits;
+  readonly restricted: Credits;
   readonly available: Credits;
+  readonly daily: CycleView | null;
+  readonly weekly: CycleView | null;
   readonly fraction: Cost;
   readonly used_today: bigint;
   readonly period: { readonly start: Instant; readonly end: Instant; readonly used: bigint };
+}
+
+interface CycleView {
+  readonly credits: Credits;
+  readonly left: Credits;
+  readonly resets_at: Instant;
+}
+
+function cycleView(cycle: Cycle | undefined): CycleView | null {
+  return cycle && cycle.size + cycle.left > 0
+    ? { credits: cycle.most, left: cycle.left, resets_at: cycle.ends_at }
+    : null;
 }
 
 export class GetBalance extends Query<Balance> {
@@ -27,13 +53,18 @@ export class GetBalanceHandler implements IQueryHandler<GetBalance> {
 
   async execute({ accountId }: GetBalance): Promise<Balance> {
     const { wallet, now } = await this.wallets.get(accountId);
-    const { balance, held, period } = wallet;
+    const { balance, held, scheduled, restricted, period } = wallet;
+    const { daily, weekly } = allotmentsAt(wallet.allotments ?? {}, now);
     const { start, end, used } = period;
     return {
       account_id: accountId,
       balance,
       held,
+      scheduled,
+      restricted,
       available: available(wallet),
+      daily: cycleView(daily),
+      weekly: cycleView(weekly),
       fraction: costOf(wallet.fraction),
       used_today: usedToday(wallet, now),
       period: { start, end, used },

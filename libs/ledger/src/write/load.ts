@@ -1,5 +1,5 @@
 import type { Sql } from '@app/database';
-import { type Instant, type Needs, needsOf, needsOfDue, refuse } from '@app/domain';
+import { type Instant, type Needs, needsOf, needsOfDue, priceNamedBy, refuse } from '@app/domain';
 import { type IdempotencyKey, readEvents, readUsedKeys, type UsedKey } from '@app/journal';
 import { lockWallets } from '@app/projections';
 import { Logger } from '@nestjs/common';
@@ -81,7 +81,7 @@ function pricesOf(group: readonly AccountWork[], catalogue: KnownFacts): Wanted 
   const wanted = new Wanted();
   for (const { accountId, submissions } of group) {
     for (const { command } of submissions) {
-      if ('price' in command) wanted.add(accountId, catalogue, { price: [command.price] });
+      if ('price' in command) wanted.add(accountId, catalogue, { price: [priceNamedBy(command)] });
     }
   }
   return wanted;

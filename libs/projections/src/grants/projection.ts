@@ -1,8 +1,8 @@
 import type { BulkInsert, Columns } from '@app/database';
-import type { Grant, GrantTerms } from '@app/domain';
+import { type Grant, GRANT_FIELDS, type GrantTerms } from '@app/domain';
 import type { Owned } from '../owned';
 import type { Change, Projection } from '../projection';
-import { upsert } from '../upsert';
+import { columnsOf, upsert } from '../upsert';
 
 type GrantRow = Owned<Grant & { live: boolean }>;
 
@@ -15,13 +15,21 @@ export const TERM_COLUMNS: Columns<GrantTerms> = {
   expires_at: 'timestamptz',
   created_at: 'timestamptz',
   paid: 'jsonb',
+  ...columnsOf(GRANT_FIELDS),
 };
 
 const intoGrants = upsert<GrantRow>({
   table: 'grants',
-  columns: { account_id: 'uuid', ...TERM_COLUMNS, remaining: 'bigint', held: 'bigint', live: 'boolean' },
+  columns: {
+    account_id: 'uuid',
+    ...TERM_COLUMNS,
+    remaining: 'bigint',
+    held: 'bigint',
+    scheduled: 'boolean',
+    live: 'boolean',
+  },
   key: ['account_id', 'id'],
-  replace: ['remaining', 'held', 'live', 'expires_at'],
+  replace: ['remaining', 'held', 'scheduled', 'live', 'expires_at', 'only_for'],
 });
 
 export class GrantsProjection implements Projection {
@@ -37,7 +45,7 @@ export class GrantsProjection implements Projection {
   }
 
   private set(account_id: string, terms: GrantTerms, live: Grant | undefined): void {
-    const figures = { account_id, remaining: live?.remaining ?? 0, held: live?.held ?? 0, live: live !== undefined };
-    this.rows.set(terms.id, Object.assign({}, terms, figures));
+    const { remaining = 0, held = 0, scheduled = false } = live ?? {};
+    this.rows.set(terms.id, Object.assign({}, terms, { account_id, remaining, held, scheduled, live: remaining > 0 }));
   }
 }

@@ -16,13 +16,15 @@ export const HOLD_COLUMNS: Columns<Hold> = {
   member_id: 'uuid',
   placed_by: 'text',
   pins: 'jsonb',
+  so_far: 'jsonb',
+  described: 'boolean',
 };
 
 const intoHolds = upsert<StoredHold>({
   table: 'holds',
   columns: { account_id: 'uuid', ...HOLD_COLUMNS, status: 'text' },
   key: ['account_id', 'id'],
-  replace: ['status'],
+  replace: ['status', 'amount', 'expires_at', 'pins', 'so_far'],
 });
 
 const CLOSED_BY: Partial<Record<EventType, HoldStatus>> = { hold_released: 'released', hold_expired: 'expired' };

@@ -1,5 +1,7 @@
 import {
   type Account,
+  amended,
+  DEFAULT_TERMS,
   dueAt,
   type Instant,
   type Period,
@@ -39,6 +41,10 @@ export function walletRow(account: Account, hash: string, stored: Account | unde
     balance: account.balance,
     held: account.held,
     debt: account.debt,
+    scheduled: account.scheduled,
+    restricted: account.restricted,
+    allotments: account.allotments,
+    warned_until: account.warned_until,
     fraction: account.fraction,
     used_today: account.used_today,
     last_used_on: account.last_used_on,
@@ -58,18 +64,21 @@ export function walletRow(account: Account, hash: string, stored: Account | unde
 }
 
 export function walletIn(row: Omit<WalletRow, 'shortfalls'> & TermsRow): Wallet {
-  const { status, plan, pending_plan, overdraft_limit, daily_limit, low_balance_threshold, auto_replenish } = row;
   return {
     id: row.account_id,
     kind: row.kind,
     period_anchor: row.period_anchor,
-    terms: { status, plan, pending_plan, overdraft_limit, daily_limit, low_balance_threshold, auto_replenish },
+    terms: amended(DEFAULT_TERMS, row),
     version: row.version,
     recorded_at: row.recorded_at,
     sequence: row.sequence,
     balance: row.balance,
     held: row.held,
     debt: row.debt,
+    scheduled: row.scheduled,
+    restricted: row.restricted,
+    allotments: row.allotments,
+    warned_until: row.warned_until,
     fraction: row.fraction,
     used_today: row.used_today,
     last_used_on: row.last_used_on,

@@ -7,6 +7,11 @@ export class InvalidField {
   @Property('text', 'What is wrong with it.') message!: string;
 }
 
+export class Lapse {
+  @Property('uuid', 'The entry that charged its `so_far`.') entry_id!: string;
+  @Property('text', 'What that cost, as a decimal.') cost!: string;
+}
+
 /** An error as RFC 9457 has it. */
 export class Problem {
   @Property('text', 'A URI for the kind of problem.') type!: string;
@@ -21,6 +26,8 @@ export class Problem {
 
   @Property({ enum: ['captured', 'released', 'expired'] }, 'With `hold_closed`: how it ended.', { optional: true })
   hold_status?: string;
+
+  @Property(Lapse, 'With `hold_closed`: if the ledger captured the hold itself.', { optional: true }) lapsed?: Lapse;
 }
 
 export function toProblem({ code, status, detail, extensions }: ApiError): Problem {

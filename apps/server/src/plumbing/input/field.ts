@@ -29,7 +29,13 @@ export function Field(field: DeclaredField, ...constraints: PropertyDecorator[])
     declared.set(target.constructor, new Map(fieldsOf(target.constructor)).set(String(property), field));
     if (required) IsDefined({ message: 'is required' })(target, property);
     for (const constrain of constraints) constrain(target, property);
-    ApiProperty({ ...(schema as object), ...described, required })(target, property);
+    // OpenAPI allows `nullable` only beside a `type`, so one of several alternatives has to say it.
+    ApiProperty({
+      ...(schema as object),
+      ...described,
+      required,
+      ...(schema.oneOf !== undefined && { nullable: undefined }),
+    })(target, property);
   };
 }
 

@@ -1,6 +1,7 @@
 import { MAX_AMOUNT } from '@app/domain';
 import type { Type } from '@nestjs/common';
 import {
+  ArrayMaxSize,
   ArrayNotEmpty,
   IsBoolean,
   IsIn,
@@ -134,4 +135,10 @@ export function pairsFault(
 
 export function Nested(shape: Type<object>, options: FieldOptions): PropertyDecorator {
   return Field({ ...options, schema: { type: shape } }, IsObject({ message: 'must be an object' }));
+}
+
+export function ListOf(shape: Type<object>, { max, ...options }: FieldOptions & { max: number }): PropertyDecorator {
+  const fault = { message: `must be a list of up to ${max} objects` };
+  const schema = { type: shape, isArray: true, maxItems: max };
+  return Field({ ...options, schema }, ArrayMaxSize(max, fault), IsObject({ ...fault, each: true }));
 }

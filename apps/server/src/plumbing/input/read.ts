@@ -69,8 +69,13 @@ function read<T extends object>(shape: Type<T>, source: Source, path: string, er
 }
 
 function normalise(field: DeclaredField, value: unknown, path: string, errors: FieldError[]): unknown {
-  const { type } = field.schema;
-  if (isRecord(value) && fieldsOf(type).size > 0) return read(type as Type<object>, value, path, errors);
+  const { type, isArray } = field.schema;
+  if (isArray && Array.isArray(value)) {
+    return value.map((item: unknown, n) =>
+      isRecord(item) ? read(type as Type<object>, item, `${path}${n}.`, errors) : item,
+    );
+  }
+  if (!isArray && isRecord(value) && fieldsOf(type).size > 0) return read(type as Type<object>, value, path, errors);
   if (field.normalise) return field.normalise(value);
   return value === 0 ? 0 : value; // JSON has a -0
 }

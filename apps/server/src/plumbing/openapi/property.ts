@@ -14,6 +14,8 @@ const KINDS = {
   number: { type: Number },
   flag: { type: Boolean },
   metadata: { type: Object, additionalProperties: { type: 'string' } },
+  names: { type: 'array', items: { type: 'string' } },
+  integers: { type: 'array', items: { type: 'integer' } },
   counts: { type: Object, additionalProperties: { type: 'integer' } },
   object: { type: Object, additionalProperties: true },
 } as const;

@@ -19,6 +19,13 @@ export class PendingPlan {
   @Property('time', "The next period's start.") effective_from!: string;
 }
 
+export class Alerts {
+  @Property('integers', 'Where `grant.used` and `member.used` are sent.', NULLABLE) used_percents!:
+    readonly number[] | null;
+  @Property('integer', "How long before a grant's end `grant.expiring` is sent.", NULLABLE) days_before_expiry!:
+    number | null;
+}
+
 export class Account implements Record<keyof AccountView, unknown> {
   @Property('uuid', "The ledger's name for it.") id!: string;
   @Property('text', 'Your own name for it.', NULLABLE) external_id!: string | null;
@@ -33,7 +40,15 @@ export class Account implements Record<keyof AccountView, unknown> {
   @Property('integer', "The cap on a UTC day's use.", NULLABLE) daily_limit!: number | null;
   @Property('integer', 'Where `balance.low` is sent.', NULLABLE) low_balance_threshold!: number | null;
   @Property(AutoReplenish, 'Tops it up when it runs low.', NULLABLE) auto_replenish!: AutoReplenish | null;
+  @Property(Alerts, 'When it is warned of use and of expiry.', NULLABLE) alerts!: Alerts | null;
+  @Property('text', 'Taken off the cost of priced commands.', NULLABLE) discount_percent!: string | null;
   @Property('time', 'When it was opened.') created_at!: string;
+}
+
+export class Allotment {
+  @Property('integer', 'The most that the plan has given for this day, or this week.') credits!: number;
+  @Property('integer', 'What is free of it.') left!: number;
+  @Property('time', 'When it is next topped up.') resets_at!: string;
 }
 
 export class Period {
@@ -46,7 +61,11 @@ export class Balance {
   @Property('uuid', 'The account.') account_id!: string;
   @Property('integer', "The sum of the account's entries. Below zero it is debt.") balance!: number;
   @Property('integer', 'Reserved by open holds.') held!: number;
-  @Property('integer', '`balance` less `held`.') available!: number;
+  @Property('integer', 'In grants that have not started.') scheduled!: number;
+  @Property('integer', '`balance` less `held` and `scheduled`.') available!: number;
+  @Property('integer', 'The part of `available` that pays only for some prices or models.') restricted!: number;
+  @Property(Allotment, "The plan's daily credits.", NULLABLE) daily!: Allotment | null;
+  @Property(Allotment, "The plan's weekly credits.", NULLABLE) weekly!: Allotment | null;
   @Property('text', 'The part of a credit that is used and not yet charged, as a decimal.') fraction!: string;
   @Property('sum', 'Consumed on this UTC day, less the refunds of those consumptions.') used_today!: bigint;
   @Property(Period, 'The current monthly period.') period!: Period;
@@ -61,11 +80,12 @@ export class PastBalance {
 /** The fields that it has from its top-up are added below, from the domain's list. */
 export class Grant implements Record<Exclude<keyof GrantView, keyof typeof ENTRY_FIELDS.topup>, unknown> {
   @Property('uuid', 'The id of the entry that opened it.') id!: string;
-  @Property({ enum: ['purchased', 'promotional', 'plan', 'replenish', 'refund', 'adjustment'] }, 'Its origin.')
+  @Property({ enum: [...ENTRY_FIELDS.topup.category, 'refund', 'adjustment'] }, 'Its origin.')
   category!: string;
   @Property('integer', 'The credits it began with.') amount!: number;
   @Property('integer', 'The credits left, `held` included.') remaining!: number;
   @Property('integer', 'The part that open holds have pinned.') held!: number;
+  @Property('flag', 'Whether its credits wait for `starts_at`.') scheduled!: boolean;
   @Property('time', 'When it was opened.') created_at!: string;
   @Property('integer', 'What `remaining` is worth, in the minor units of `paid`.', NULLABLE) value!: number | null;
 }

@@ -19,7 +19,6 @@ import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import { ApiTags } from '@nestjs/swagger';
 import { Caller, PathAccount, senderOf } from '../../../plumbing/auth/caller';
 import { invalid } from '../../../plumbing/errors/api-error';
-import { PageQuery } from '../../../plumbing/input/page-query';
 import { PathId, ValidBody, ValidQuery } from '../../../plumbing/input/parameters';
 import { Endpoint } from '../../../plumbing/openapi/endpoint';
 import { pageOf } from '../../../plumbing/openapi/property';
@@ -31,6 +30,7 @@ import {
   AccountsQuery,
   BalanceQuery,
   GrantPatch,
+  GrantsQuery,
   PeriodRequest,
   StatementQuery,
 } from './accounts.requests';
@@ -139,7 +139,7 @@ export class AccountsController {
     access: 'credits:read',
     answer: pageOf(Grant),
   })
-  grants(@PathAccount() { id }: AccountIdentity, @ValidQuery() page: PageQuery): Promise<Page<Grant>> {
+  grants(@PathAccount() { id }: AccountIdentity, @ValidQuery() page: GrantsQuery): Promise<Page<Grant>> {
     return this.queries.execute(new ListGrants(id, page));
   }
 
@@ -147,7 +147,7 @@ export class AccountsController {
   @Endpoint({
     id: 'changeGrant',
     summary: "Move a grant's end",
-    description: "A plan grant's end cannot be moved.",
+    description: "The end of a plan's grant cannot be moved.",
     access: 'credits:issue',
     answer: Grant,
     refusals: ['grant_ended'],

@@ -1,12 +1,14 @@
 import { ACCOUNT_FIELDS, ACCOUNT_STATUSES, type AccountKind, type AccountStatus } from '@app/domain';
+import { ArrayMaxSize, IsInt, Max, Min } from 'class-validator';
 import type { FieldError } from '../../../plumbing/errors/api-error';
-import type { Declares } from '../../../plumbing/input/field';
+import { type Declares, Field } from '../../../plumbing/input/field';
 import { Amount, Day, Integer, Nested, OneOf, Text, Time, Uuid } from '../../../plumbing/input/fields';
 import { PageQuery } from '../../../plumbing/input/page-query';
 import type { CrossChecked } from '../../../plumbing/input/read';
 import { isUuid } from '../../../plumbing/input/text';
 import { checkRange } from '../../../plumbing/input/time';
 import { Money } from '../money';
+import { Percent } from '../prices/pricing';
 
 const CLEARABLE = { optional: true, nullable: true };
 
@@ -25,6 +27,33 @@ export class AutoReplenishRequest {
 
   @Nested(Money, { optional: true, description: 'What is paid for each top-up, for the revenue report.' })
   paid?: Money;
+}
+
+const PERCENTS = { message: 'must be a list of up to 5 whole percents from 1 to 100' };
+const EACH = { ...PERCENTS, each: true };
+
+export class AlertsRequest {
+  @Field(
+    {
+      optional: true,
+      description:
+        "Sends `grant.used` and `member.used` when this much of a grant, or of a member's allowance, is used.",
+      schema: { type: 'array', items: { type: 'integer', minimum: 1, maximum: 100 }, maxItems: 5 },
+    },
+    ArrayMaxSize(5, PERCENTS),
+    IsInt(EACH),
+    Min(1, EACH),
+    Max(100, EACH),
+  )
+  used_percents?: number[];
+
+  @Integer({
+    min: 1,
+    max: 90,
+    optional: true,
+    description: "Sends `grant.expiring` this many days before a grant's end.",
+  })
+  days_before_expiry?: number;
 }
 
 /** What an account may be opened with, and changed to later. */
@@ -49,6 +78,12 @@ class AccountSettings {
 
   @Nested(AutoReplenishRequest, { ...CLEARABLE, description: 'Tops the account up when it runs low.' })
   auto_replenish?: AutoReplenishRequest | null;
+
+  @Nested(AlertsRequest, { ...CLEARABLE, description: 'When to send the webhooks that warn of use and of expiry.' })
+  alerts?: AlertsRequest | null;
+
+  @Percent({ ...CLEARABLE, max: 100, description: 'Taken off the cost of every command that names a `price`.' })
+  discount_percent?: string | null;
 }
 
 /** A field left out keeps its value, and null puts it back to its default. */
@@ -109,6 +144,14 @@ export class AccountsQuery extends PageQuery {
 export class BalanceQuery {
   @Time({ optional: true, description: 'The balance as it stood at this past instant.' })
   as_of?: string;
+}
+
+export class GrantsQuery extends PageQuery {
+  @OneOf(['live', 'all'], {
+    default: 'live',
+    description: 'Those with credits left, in burn order, or else used-up and ended ones too, newest first.',
+  })
+  status!: 'live' | 'all';
 }
 
 export class PeriodRequest {

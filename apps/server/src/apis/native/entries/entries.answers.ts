@@ -55,6 +55,8 @@ const DESCRIPTIONS: Record<Exclude<EntryField, Requested>, string> & Partial<Rec
   category: 'Where its credits came from.',
   member_id: 'The member who spent.',
   hold_id: 'The hold that was captured.',
+  base_cost: 'What the provider charged, if the price has a markup. A bound key gets null.',
+  estimated: 'The counts are an estimate: the caller said so, or the ledger captured a hold that had lapsed.',
   price_version: 'The version of the price that worked the cost out.',
   settled_amount: 'What it counts as in usage reports, if it was settled elsewhere.',
   entry_id: 'The consumption that a refund gives back, or the top-up that an adjustment reverses.',
@@ -67,7 +69,14 @@ const NEVER_NULL: readonly string[] = ['category', 'priority'] satisfies EntryFi
 function kindOf(name: string, kind: FieldKind): Kind {
   if (typeof kind !== 'string') return NEVER_NULL.includes(name) ? { enum: kind } : 'text';
   if (kind === 'money') return Money;
-  return kind === 'cost' ? 'text' : kind === 'labels' ? 'metadata' : kind === 'quantities' ? 'counts' : kind;
+  return (
+    (
+      { cost: 'text', percent: 'text', labels: 'metadata', quantities: 'counts', so_far: 'object' } as Record<
+        string,
+        Kind
+      >
+    )[kind] ?? (kind as Kind)
+  );
 }
 
 /** Describes a field of an entry, or of the grant that it opens, in its request's words. */

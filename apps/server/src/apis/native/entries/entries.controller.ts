@@ -1,4 +1,4 @@
-import { entryOf, type EntryType } from '@app/domain';
+import { asSeenBy, entryOf, type EntryType } from '@app/domain';
 import type { ApiKey } from '@app/keys';
 import {
   type AccountIdentity,
@@ -13,7 +13,7 @@ import { Controller, Get, Post } from '@nestjs/common';
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import { ApiTags } from '@nestjs/swagger';
 import { requireScope } from '../../../plumbing/auth/access';
-import { Caller, PathAccount } from '../../../plumbing/auth/caller';
+import { Caller, PathAccount, senderOf } from '../../../plumbing/auth/caller';
 import { PathId, ValidBody, ValidQuery } from '../../../plumbing/input/parameters';
 import { Endpoint, type EndpointOptions } from '../../../plumbing/openapi/endpoint';
 import { pageOf } from '../../../plumbing/openapi/property';
@@ -106,23 +106,29 @@ export class EntriesController {
 
   @Get('entries')
   @Endpoint({ id: 'listEntries', summary: "List an account's entries", access: 'credits:read', answer: pageOf(Entry) })
-  list(@PathAccount() account: AccountIdentity, @ValidQuery() query: EntriesQuery): Promise<Page<Entry>> {
-    return this.queries.execute(new ListEntries(account.id, query));
+  async list(
+    @Caller() key: ApiKey,
+    @PathAccount() account: AccountIdentity,
+    @ValidQuery() query: EntriesQuery,
+  ): Promise<Page<Entry>> {
+    const page = await this.queries.execute(new ListEntries(account.id, query));
+    return { ...page, data: page.data.map((entry) => asSeenBy(senderOf(key).bound, entry)) };
   }
 
   @Get('entries/:id')
   @Endpoint({ id: 'getEntry', summary: 'Read an entry', access: 'credits:read', answer: Entry })
-  get(
+  async get(
+    @Caller() key: ApiKey,
     @PathAccount() account: AccountIdentity,
     @PathId('entry') id: string,
     @ValidQuery() { explain }: EntryQuery,
   ): Promise<Entry> {
-    return this.queries.execute(new GetEntry(account.id, id, explain));
+    return asSeenBy(senderOf(key).bound, await this.queries.execute(new GetEntry(account.id, id, explain)));
   }
 
   private async post(envelope: Envelope, input: EntryInput): Promise<Entry> {
     const { answer, replayed } = await this.commands.execute(new Submit(envelope, entryCommand(input)));
     markReplay(envelope.reply, replayed);
-    return entryOf(answer);
+    return asSeenBy(envelope.sender.bound, entryOf(answer));
   }
 }

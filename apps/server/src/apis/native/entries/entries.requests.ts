@@ -1,4 +1,4 @@
-import { type COMMAND_FIELDS, ENTRY_TYPES, type EntryType, USAGE_FIELDS } from '@app/domain';
+import { COMMAND_FIELDS, ENTRY_TYPES, type EntryType } from '@app/domain';
 import type { Scope } from '@app/keys';
 import type { Type } from '@nestjs/common';
 import type { ErrorCode, FieldError } from '../../../plumbing/errors/api-error';
@@ -10,7 +10,6 @@ import {
   Flag,
   Integer,
   MAX_PROSE,
-  Metadata,
   Nested,
   OneOf,
   Text,
@@ -21,7 +20,9 @@ import { PageQuery } from '../../../plumbing/input/page-query';
 import type { CrossChecked } from '../../../plumbing/input/read';
 import { checkRange } from '../../../plumbing/input/time';
 import { Money } from '../money';
-import { checkPricing, PricingRequest } from '../prices/pricing';
+import { OnlyFor } from '../only-for';
+import { checkPricing } from '../prices/pricing';
+import { OwnMetadata, UsageRequest } from './usage-fields';
 
 type FieldsOf<Type extends keyof typeof COMMAND_FIELDS> = (typeof COMMAND_FIELDS)[Type];
 
@@ -48,15 +49,13 @@ export const SPEND_REFUSALS: readonly ErrorCode[] = [
 export const Member = (): PropertyDecorator =>
   Text({ optional: true, description: "The member who spends from an organization's pool: a UUID or `external_id`." });
 
-const Labels = (): PropertyDecorator =>
-  Metadata({ optional: true, description: 'Your own labels: up to 50 text values.' });
 const Occurrence = (): PropertyDecorator =>
   Time({ optional: true, description: 'Places the entry in reports. By default now; at most 5 minutes ahead.' });
 const Reason = (): PropertyDecorator =>
   Text({ min: 0, max: MAX_PROSE, optional: true, description: 'Why the entry was made.' });
 
 class Annotated {
-  @Labels() metadata?: Record<string, string>;
+  @OwnMetadata() metadata?: Record<string, string>;
   @Occurrence() occurred_at?: string;
 }
 
@@ -68,8 +67,16 @@ export class TopupRequest extends Explained implements Declares<TopupRequest, Fi
   @Amount({ description: 'The credits to add.', example: 5000 })
   amount!: number;
 
-  @OneOf(['purchased', 'promotional'], { optional: true, description: 'By default `purchased`.' })
-  category?: 'purchased' | 'promotional';
+  @OneOf(COMMAND_FIELDS.topup.category, { optional: true, description: 'By default `purchased`.' })
+  category?: (typeof COMMAND_FIELDS.topup.category)[number];
+
+  @Text({ optional: true, description: 'What the grant is called, such as "Pro, March".' })
+  name?: string;
+
+  @Time({ optional: true, description: 'When its credits can first be spent. By default at once.' })
+  starts_at?: string;
+
+  @OnlyFor('its credits') only_for?: string[];
 
   @Time({ optional: true, description: 'When what is left of the grant expires. By default never.' })
   expires_at?: string;
@@ -91,9 +98,8 @@ export class TopupRequest extends Explained implements Declares<TopupRequest, Fi
 }
 
 /** What a consumption and a capture have in common. */
-export class SpendRequest extends PricingRequest {
+export class SpendRequest extends UsageRequest {
   @Reason() reason?: string;
-  @Labels() metadata?: Record<string, string>;
   @Occurrence() occurred_at?: string;
 
   @Flag({
@@ -103,32 +109,15 @@ export class SpendRequest extends PricingRequest {
   })
   overdraw?: boolean;
 
-  @Uuid({ optional: true, description: 'The asset that was made or used.' })
-  asset_id?: string;
+  @Flag({ optional: true, description: 'The counts are an estimate, not what the provider reported.' })
+  estimated?: boolean;
 
-  @Text({ optional: true, description: 'The agent that did the work.' })
-  agent_id?: string;
-
-  @Text({ min: 0, optional: true, description: "The agent's display name." })
-  agent_name?: string;
-
-  @OneOf(USAGE_FIELDS.agent_type, { optional: true, description: "The agent's role." })
-  agent_type?: 'main' | 'subagent';
-
-  @OneOf(USAGE_FIELDS.source, { optional: true, description: 'Where the request came from.' })
-  source?: 'web' | 'api';
-
-  @Text({ optional: true, description: "The model's provider." })
-  provider?: string;
-
-  @Text({ optional: true, description: 'The model that was called.' })
-  model?: string;
-
-  @Text({ optional: true, description: 'The conversation that the work belongs to.' })
-  conversation_id?: string;
-
-  @Text({ min: 0, max: MAX_PROSE, optional: true, description: 'The work, in words.' })
-  description?: string;
+  @Integer({
+    min: 1,
+    optional: true,
+    description: 'The version of the price, for usage that arrives late. Not for a bound key.',
+  })
+  price_version?: number;
 }
 
 export class ConsumptionRequest

@@ -1,4 +1,4 @@
-import { entryOf } from '@app/domain';
+import { asSeenBy, entryOf } from '@app/domain';
 import type { ApiKey } from '@app/keys';
 import { entryCommand, Submit } from '@app/ledger';
 import { Controller, Post, Req, Res } from '@nestjs/common';
@@ -103,7 +103,7 @@ export class EventsController {
       new Submit({ sender: senderOf(key), accountId, idempotency }, entryCommand(input)),
     );
     markReplay(reply, replayed);
-    return entryOf(answer);
+    return asSeenBy(senderOf(key).bound, entryOf(answer));
   }
 }
 

@@ -33,10 +33,10 @@ export class PricesController {
   put(
     @Caller() caller: ApiKey,
     @PathName('name', "The price's name.") name: string,
-    @ValidBody() { rates }: PriceRequest,
+    @ValidBody() body: PriceRequest,
     @IfMatch() version?: number,
   ): Promise<Price> {
-    return this.commands.execute(new PutPrice(name, rates, caller.id, version));
+    return this.commands.execute(new PutPrice(name, body, caller.id, version));
   }
 
   @Get('prices')

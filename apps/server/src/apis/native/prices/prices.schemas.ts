@@ -1,10 +1,11 @@
-import { MAX_AMOUNT, type Rate } from '@app/domain';
+import { COUNT_FIELDS, MAX_AMOUNT, type Rate } from '@app/domain';
 import { ApiProperty } from '@nestjs/swagger';
-import type { ErrorCode } from '../../../plumbing/errors/api-error';
+import type { ErrorCode, FieldError } from '../../../plumbing/errors/api-error';
 import { Faultless, Field } from '../../../plumbing/input/field';
-import { isInteger, pairsFault } from '../../../plumbing/input/fields';
-import { isRecord } from '../../../plumbing/input/read';
+import { Integer, isInteger, ListOf, pairsFault } from '../../../plumbing/input/fields';
+import { type CrossChecked, isRecord } from '../../../plumbing/input/read';
 import { Property } from '../../../plumbing/openapi/property';
+import { Percent } from './pricing';
 
 const MAX_RATES = 20;
 
@@ -17,11 +18,13 @@ const RATE = {
   },
 };
 
-const ABOUT_RATES =
-  'A rate for each of `calls`, `input_tokens`, `cached_input_tokens`, `output_tokens`, `tool_call_count` or a quantity of your own.';
+const ABOUT_RATES = `A rate for each of \`calls\`, \`${Object.keys(COUNT_FIELDS).join('`, `')}\` or a quantity of your own.`;
+const ABOUT_TIERS =
+  "The highest that a call's `input_tokens` is above prices the whole call. A rate that it lacks is the price's own.";
+const ABOUT_MARKUP = 'Added to what the rates give, which an entry then keeps as `base_cost`.';
 
-export class PriceRequest {
-  @Field(
+const Rates = (): PropertyDecorator =>
+  Field(
     {
       schema: { type: Object, additionalProperties: { ...RATE, required: ['credits'] }, maxProperties: MAX_RATES },
       normalise: (rates) => (ratesFault(rates) ? rates : withDefaults(rates as Record<string, Partial<Rate>>)),
@@ -29,8 +32,29 @@ export class PriceRequest {
       example: { input_tokens: { credits: 300, per: 1_000_000 } },
     },
     Faultless(ratesFault),
-  )
-  rates!: Record<string, Rate>;
+  );
+
+export class TierRequest {
+  @Integer({ description: 'It applies to a call with more input tokens than this.', example: 200_000 })
+  above_input_tokens!: number;
+
+  @Rates() rates!: Record<string, Rate>;
+}
+
+export class PriceRequest implements CrossChecked {
+  @Rates() rates!: Record<string, Rate>;
+
+  @ListOf(TierRequest, { max: 5, optional: true, description: ABOUT_TIERS })
+  tiers?: TierRequest[];
+
+  @Percent({ max: 10_000, optional: true, description: ABOUT_MARKUP })
+  markup_percent?: string;
+
+  crossCheck(): FieldError | undefined {
+    const bounds = (this.tiers ?? []).map((tier) => tier.above_input_tokens);
+    if (new Set(bounds).size === bounds.length) return undefined;
+    return { field: 'tiers', message: 'must each have another above_input_tokens' };
+  }
 }
 
 function ratesFault(rates: unknown): string | undefined {
@@ -48,15 +72,24 @@ function withDefaults(rates: Record<string, Partial<Rate>>): object {
   );
 }
 
-export class Price {
-  @Property('text', 'The name by which a command asks for it.') name!: string;
-  @Property('integer', 'Counts its versions from 1.') version!: number;
-  @ApiProperty({
+const ShownRates = (): PropertyDecorator =>
+  ApiProperty({
     type: Object,
     additionalProperties: { ...RATE, required: ['credits', 'per'] },
     description: ABOUT_RATES,
-  })
-  rates!: Record<string, Rate>;
+  });
+
+export class Tier {
+  @Property('integer', 'It applies to a call with more input tokens than this.') above_input_tokens!: number;
+  @ShownRates() rates!: Record<string, Rate>;
+}
+
+export class Price {
+  @Property('text', 'The name by which a command asks for it.') name!: string;
+  @Property('integer', 'Counts its versions from 1.') version!: number;
+  @ShownRates() rates!: Record<string, Rate>;
+  @Property([Tier], ABOUT_TIERS, { nullable: true }) tiers!: readonly Tier[] | null;
+  @Property('text', ABOUT_MARKUP, { nullable: true }) markup_percent!: string | null;
 }
 
 export class Quote {
