@@ -8,9 +8,12 @@ export class PreparedStatements {
   private readonly names = new Map<string, string>();
   private plannedAt = performance.now();
 
+  /** Only the name travels after the first time, so it tells a read from a write. */
   nameOf(text: string): string {
-    let name = this.names.get(text);
-    if (!name) this.names.set(text, (name = `statement_${this.names.size}`));
+    const known = this.names.get(text);
+    if (known) return known;
+    const name = `${/\b(INSERT|DELETE|UPDATE \w+ SET)\b/.test(text) ? 'statement' : 'look_up'}_${this.names.size}`;
+    this.names.set(text, name);
     return name;
   }
 
