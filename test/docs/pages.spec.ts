@@ -5,10 +5,13 @@ import { readTasks } from './tasks';
 
 const [setUp] = readTasks('guide.md');
 
-it.each(['api.md', 'reports.md', 'finance.md'])('a reader of %s gets what it shows', async (page) => {
-  const steps = readTasks(page).flatMap((section) => section.steps);
-  expect(steps).not.toHaveLength(0);
+it.each(['api.md', 'subscriptions.md', 'reports.md', 'finance.md'])(
+  'a reader of %s gets what it shows',
+  async (page) => {
+    const steps = readTasks(page).flatMap((section) => section.steps);
+    expect(steps).not.toHaveLength(0);
 
-  const ledger = await startLedger({ sandbox: true });
-  await follow([...setUp!.steps, ...steps], ledger).finally(() => ledger.stop());
-});
+    const ledger = await startLedger({ sandbox: true });
+    await follow([...setUp!.steps, ...steps], ledger).finally(() => ledger.stop());
+  },
+);
