@@ -84,13 +84,24 @@ function Books({ books: { ledger_accounts, total_debits, total_credits } }: { bo
       rowKey={({ name }) => name}
       columns={[
         { title: 'Ledger account', cell: ({ name }) => <code>{name}</code>, total: <>Total {verdict}</> },
-        { title: 'Meaning', kind: 'main', minor: true, cell: ({ name }) => <Muted>{MEANINGS[name]}</Muted> },
-        { title: 'Debits', kind: 'figure', cell: ({ debits }) => figure(debits), total: grouped(total_debits) },
-        { title: 'Credits', kind: 'figure', cell: ({ credits }) => figure(credits), total: grouped(total_credits) },
+        { title: 'Meaning', kind: 'prose', minor: true, cell: ({ name }) => <Muted>{MEANINGS[name]}</Muted> },
+        {
+          title: 'Debits',
+          kind: 'figure',
+          minor: true,
+          cell: ({ debits }) => figure(debits),
+          total: grouped(total_debits),
+        },
+        {
+          title: 'Credits',
+          kind: 'figure',
+          minor: true,
+          cell: ({ credits }) => figure(credits),
+          total: grouped(total_credits),
+        },
         {
           title: 'Net',
           kind: 'figure',
-          minor: true,
           cell: ({ debits, credits }) => <Net debit={BigInt(debits) - BigInt(credits)} />,
         },
       ]}

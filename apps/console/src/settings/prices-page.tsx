@@ -18,7 +18,7 @@ const TOKENS = ['input_tokens', 'cached_input_tokens', 'output_tokens'];
 
 function otherRates({ rates }: Price): ReactNode {
   const others = ratesLabel(Object.fromEntries(Object.entries(rates).filter(([name]) => !TOKENS.includes(name))));
-  return others ? <Text of={others} /> : <Muted />;
+  return others && <Text of={others} />;
 }
 
 const COLUMNS: Column<Price>[] = [

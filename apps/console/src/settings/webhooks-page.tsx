@@ -10,7 +10,7 @@ import { CreateWebhook, PauseOrResume, SendNow } from './webhook-actions';
 import { isFailing, WebhookBacklog, WebhookState } from './webhook-health';
 
 /** A receiver can fail, recover or pause its webhook at any time. */
-const INTERVAL_MS = 5000;
+const INTERVAL_MS = 2000;
 
 export function WebhooksPage(): ReactNode {
   const { api } = useSession();

@@ -12,7 +12,8 @@ export function useToast(): (message: string) => void {
 export function Toasts({ children }: { children: ReactNode }): ReactNode {
   const [toast, setToast] = useState<{ message: string }>();
   useEffect(() => {
-    const timer = setTimeout(() => setToast(undefined), SHOWN_MS);
+    // A newer message may have been set, and not yet rendered, as this one's time runs out.
+    const timer = setTimeout(() => setToast((shown) => (shown === toast ? undefined : shown)), SHOWN_MS);
     return () => clearTimeout(timer);
   }, [toast]);
 
