@@ -13,6 +13,9 @@ const TOP_UPS: Record<NonNullable<Entry['category']>, string> = {
   promotional: 'Promotional credits given',
   plan: 'Credits from the plan',
   replenish: 'Topped up automatically',
+  subscription: 'Credits from the subscription',
+  daily: 'Daily credits refilled',
+  weekly: 'Weekly credits refilled',
 };
 
 /** `credits` is such as "promotional credits". */
