@@ -24,6 +24,16 @@ const ADD_MONTHLY = `
     );
   END $$`;
 
+const NOW = `coalesce((SELECT stopped_at FROM ledger), date_trunc('milliseconds', clock_timestamp())) AS now`;
+
+/** Release e145acf knows ten migrations, and of no fence. So what it uses asks on its behalf. */
+const AS_E145ACF = 'require_schema(10)';
+const UNFENCED = `current_setting('credit_ledger.fenced', true) IS DISTINCT FROM 'true'`;
+
+/**
+ * The fence that stops an older release's servers, and the list of fills. The fence is put up open, and every blocking
+ * step then replaces `require_schema`, which takes no lock. A view's lock would deadlock with that of `wallets`.
+ */
 export const upgrades: Migration = {
   name: 'Upgrades1790000000011',
   indexes: [
@@ -44,8 +54,36 @@ export const upgrades: Migration = {
            WHERE type IN ('refund', 'adjustment', 'expiry', 'period_ended', 'period_restarted')`,
     },
   ],
+  preparation: [
+    `-- A server answers 503 to this class of error.
+     CREATE OR REPLACE FUNCTION refuse_older_server() RETURNS boolean LANGUAGE plpgsql STABLE PARALLEL SAFE AS $$
+     BEGIN
+       RAISE 'a newer release has upgraded the database, so this server must be replaced'
+         USING ERRCODE = 'operator_intervention';
+     END $$`,
+    `CREATE OR REPLACE FUNCTION require_schema(known integer) RETURNS boolean LANGUAGE sql STABLE PARALLEL SAFE
+       RETURN true`,
+    `-- Its commands, its reads of an account and its sweeper all select from this.
+     CREATE OR REPLACE VIEW clock AS SELECT ${NOW} WHERE ${AS_E145ACF}`,
+    `CREATE OR REPLACE FUNCTION fence_webhooks() RETURNS trigger LANGUAGE plpgsql AS $$
+     BEGIN
+       PERFORM ${AS_E145ACF};
+       RETURN NEW;
+     END $$`,
+    `-- Its feeder would pass over the events that it does not know.
+     CREATE OR REPLACE TRIGGER fence BEFORE UPDATE OF position ON webhooks FOR EACH ROW
+       WHEN (NEW.position > OLD.position AND ${UNFENCED}) EXECUTE FUNCTION fence_webhooks()`,
+    `-- It may still record an attempt that was in flight, but neither begin one nor revive a failed delivery.
+     CREATE OR REPLACE TRIGGER fence BEFORE UPDATE ON deliveries FOR EACH ROW
+       WHEN ((NEW.last_attempt_at = now() OR (OLD.status, NEW.status) = ('failed', 'pending')) AND ${UNFENCED})
+       EXECUTE FUNCTION fence_webhooks()`,
+  ],
   blocking: [
     'DROP INDEX refunds_by_consumption',
+    `CREATE VIEW ledger_time AS SELECT ${NOW}`,
+    `-- Opening an account locks no wallet, so it can be under way across this step. Every append writes this column.
+     ALTER TABLE unsealed ADD fenced boolean`,
+    `ALTER TABLE unsealed ALTER fenced SET DEFAULT ${AS_E145ACF}`,
     `-- The fills that are not done yet. Each goes through the accounts in the order of their ids.
      CREATE TABLE fills (
        name         text PRIMARY KEY,

@@ -13,7 +13,7 @@ export interface Index {
 export interface Migration {
   /** It ends in 13 digits, which give its place in the table `migrations`. */
   readonly name: string;
-  /** Step 1: one short transaction that older servers do not notice. After a crash it is run again. */
+  /** Step 1: short changes that older servers do not notice. Each commits alone, and is run again after a crash. */
   readonly preparation?: readonly string[];
   /** Step 1: built while older servers go on writing. */
   readonly indexes?: readonly Index[];

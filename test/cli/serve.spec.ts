@@ -1,9 +1,20 @@
+import { migrateDatabase } from '@app/database';
+import { readSettings } from '@app/settings';
 import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
-import { type CliOptions, createDatabase, runCli, runSql, scratchDir, startLedger } from '../support';
+import {
+  type CliOptions,
+  createDatabase,
+  eventually,
+  runCli,
+  runSql,
+  scratchDir,
+  spawnCli,
+  startLedger,
+} from '../support';
 
 async function expectOneLine(env: CliOptions['env'], cause: RegExp) {
   const { code, stdout, stderr } = await runCli(['serve'], { env: { PORT: '0', ...env } });
@@ -15,6 +26,24 @@ async function expectOneLine(env: CliOptions['env'], cause: RegExp) {
 }
 
 describe('serve', () => {
+  it('with --wait is live and not ready until another process has migrated, and then serves on the same port', async () => {
+    const env = { DATABASE_URL: await createDatabase({ empty: true }), PORT: '0' };
+    const { child, output, exited } = spawnCli(['serve', '--wait'], { env });
+    try {
+      const url = await eventually(() => /not ready yet on (\S+)\n/.exec(output.stdout)![1]!);
+      const statuses = () =>
+        Promise.all(['live', 'ready'].map(async (path) => (await fetch(`${url}/health/${path}`)).status));
+      expect(await statuses()).toEqual([200, 503]);
+      expect(await runSql(env.DATABASE_URL, `SELECT FROM pg_tables WHERE schemaname = 'public'`)).toEqual([]);
+
+      await migrateDatabase(readSettings(env));
+      await eventually(async () => expect(await statuses()).toEqual([200, 200]));
+    } finally {
+      child.kill();
+    }
+    expect(await exited).toMatchObject({ code: 0 });
+  });
+
   it('prints its address but not its key, and exits cleanly on SIGTERM', async () => {
     const ledger = await startLedger();
     const ready = await ledger.as().get('/health/ready');

@@ -169,6 +169,8 @@ describe('a ledger that the release wrote', () => {
       `DELETE FROM migrations WHERE name LIKE 'Later%'`,
     ])
       await runSql(url, undo);
+    // This puts the fence back to today's release.
+    await migrateDatabase(readSettings({ DATABASE_URL: url }));
   });
 
   it('is served by a role that owns nothing', async () => {

@@ -1,5 +1,4 @@
-import { type Database, openDatabase } from '@app/database';
-import { migrations } from '@app/migrations';
+import { CLOCK, type Database, openDatabase } from '@app/database';
 import { isFilled } from '@app/projections';
 import { entities, type RunningServer, startServer } from '@app/server';
 import { readSettings } from '@app/settings';
@@ -20,11 +19,12 @@ jest.mock('../../libs/projections/src/fills/list', () => {
   return { FILLS: [...jest.requireActual('../../libs/projections/src/fills/list').FILLS, { name: 'seen', inserts }] };
 });
 
-const later = {
-  name: 'Later1890000000000',
-  blocking: ['CREATE TABLE seen (account_id uuid, version bigint, times bigint, PRIMARY KEY (account_id, version))'],
-  fills: ['seen'],
-};
+jest.mock('@app/migrations', () => {
+  const actual = jest.requireActual('@app/migrations');
+  const table = 'CREATE TABLE seen (account_id uuid, version bigint, times bigint, PRIMARY KEY (account_id, version))';
+  const later = { name: 'Later1890000000000', blocking: [table], fills: ['seen'] };
+  return { ...actual, migrations: [...actual.migrations, later] };
+});
 
 let older: Ledger;
 let database: Database;
@@ -52,7 +52,6 @@ beforeAll(async () => {
   }
   before = await older.sql('SELECT account_id, version FROM events ORDER BY 1, 2');
 
-  migrations.push(later);
   const settings = readSettings({ DATABASE_URL: older.databaseUrl, PORT: '0', LOG_LEVEL: 'silent' });
   database = await openDatabase(settings, { entities, migrate: true });
   stuck = new Client(older.databaseUrl);
@@ -66,6 +65,42 @@ afterAll(async () => {
   await stuck.end();
   await newer.close();
   await Promise.all([database.close(), older.stop()]);
+});
+
+describe('a server that the schema has passed', () => {
+  it('fails its readiness check, and says why', async () => {
+    const { body } = await older.api.get('/health/ready').expect(503);
+    expect(body.detail).toContain('a newer release has upgraded the database');
+    await older.api.get('/health/live').expect(200);
+  });
+
+  it.each<['get' | 'post' | 'put' | 'patch', string, object | undefined]>([
+    ['post', 'accounts', {}],
+    ['patch', 'accounts/idle', { name: 'Late' }],
+    ['post', 'accounts/idle/consumptions', { amount: 1 }],
+    ['post', 'keys', { name: 'late', scopes: ['audit'] }],
+    ['put', 'plans/late', { monthly_credits: 1 }],
+    ['put', 'prices/late', { rates: { calls: { credits: 1 } } }],
+    ['get', 'accounts/idle/balance', undefined],
+    ['get', 'accounts/idle/grants', undefined],
+    ['get', 'accounts/idle/holds', undefined],
+    ['get', 'accounts/idle/members', undefined],
+  ])('answers 503 to %s %s', (method, path, body) => older.api[method](`/v1/${path}`).send(body).expect(503));
+
+  // What release e145acf's commands and reads begin with, and what each of its appends ends with.
+  it.each([
+    'SELECT now FROM clock',
+    `INSERT INTO unsealed (shard_key, left_at, id, account_ids, versions, hashes)
+     VALUES (gen_random_uuid(), now(), gen_random_uuid(), '{}', '{}', '{}')`,
+  ])('is refused %s, should it know of no fence', (statement) =>
+    expect(older.sql(statement)).rejects.toMatchObject({ code: '57000' }),
+  );
+});
+
+it("leaves nothing of the fence in a current server's plan", async () => {
+  const plan = JSON.stringify(await older.sql(`EXPLAIN VERBOSE SELECT now FROM ${CLOCK}`));
+  expect(plan).toContain('clock_timestamp');
+  expect(plan).not.toMatch(/require_schema|refuse_older_server|Filter/);
 });
 
 describe('a fill', () => {

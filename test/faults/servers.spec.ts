@@ -11,7 +11,7 @@ afterAll(() => harness.stop());
 
 describe('two servers under load', () => {
   it("record the database's time, though their own clocks differ by seconds", async () => {
-    const now = async () => (await harness.ledger().sql('SELECT now FROM clock'))[0].now.getTime();
+    const now = async () => (await harness.ledger().sql('SELECT now FROM ledger_time'))[0].now.getTime();
     const skews: number[] = [];
     for (const [index, { server }] of harness.replicas.entries()) {
       const topUp = server!.api

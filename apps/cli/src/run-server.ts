@@ -1,5 +1,5 @@
-import { DatabaseUnavailable, openDatabase } from '@app/database';
-import { entities, type RunningServer, startServer } from '@app/server';
+import { type Database, DatabaseUnavailable, openDatabase } from '@app/database';
+import { createLog, entities, type RunningServer, startServer, startWaiting, type Waiting } from '@app/server';
 import { type AdminKey, announceServer, ensureAdminKey, errorCode, type Settings, UserError } from '@app/settings';
 import { shellWord } from './shell-word';
 import { stopSignal } from './stop-signal';
@@ -9,26 +9,46 @@ import { keepHeapSmall } from './heap';
 export async function serve(
   settings: Settings,
   onReady: (url: string, adminKey: AdminKey, database: string) => void | Promise<void> = greet,
+  wait = false,
 ): Promise<void> {
+  if (wait && !settings.databaseUrl) {
+    throw new UserError('--wait needs DATABASE_URL. Only its own server can migrate the embedded database.', 2);
+  }
   keepHeapSmall('serving');
-  const stopped = stopSignal();
+  const [stopped, stopping] = [stopSignal(), new AbortController()];
+  void stopped.then(() => stopping.abort());
   const adminKey = ensureAdminKey(settings);
-  const database = await openDatabase(settings, { entities, migrate: true });
+  const log = createLog(settings.logLevel);
+
+  let waiting: Waiting | undefined;
+  let database: Database | undefined;
   let server: RunningServer | undefined;
   let withdraw: (() => void) | undefined;
+  const onProgress = (message: string): void => log.info({ context: 'Upgrade' }, message);
   try {
-    server = await startServer({ settings, database, adminKey: adminKey.secret });
+    database = await openDatabase(settings, {
+      entities,
+      migrate: true,
+      wait: wait ? stopping.signal : undefined,
+      onProgress,
+      // Taking the port first also keeps a server that could not listen from stopping the older ones.
+      beforeWaiting: async () => {
+        waiting = await startWaiting(settings);
+        console.log(`credit-ledger is not ready yet on ${waiting.url}`);
+      },
+    });
+    server = await startServer({ settings, database, adminKey: adminKey.secret, log, waiting });
     withdraw = await announceServer(settings, server.url);
     await Promise.race([onReady(server.url, adminKey, database.description), stopped]);
     await stopped;
   } catch (error) {
-    throw explain(error, settings);
+    if ((error as Error).name !== 'AbortError') throw explain(error, settings);
   } finally {
     withdraw?.();
     try {
-      await server?.close();
+      await Promise.all([waiting?.close(), server?.close()]);
     } finally {
-      await database.close();
+      await database?.close();
     }
   }
 }

@@ -15,6 +15,7 @@ import { asNestLogger, createLog, type Log } from './plumbing/log';
 import { Metrics } from './operations/metrics/metrics';
 import { serveDocs } from './plumbing/openapi/document';
 import { ServerModule } from './server.module';
+import type { Waiting } from './start-waiting';
 
 export interface ServerOptions {
   settings: Settings;
@@ -23,6 +24,8 @@ export interface ServerOptions {
   adminKey: string;
   /** By default, standard error at the settings' level. */
   log?: Log;
+  /** What has the port now, and gives it up at the last moment. */
+  waiting?: Waiting;
 }
 
 export interface RunningServer {
@@ -33,7 +36,7 @@ export interface RunningServer {
 }
 
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
-  const { settings, log = createLog(settings.logLevel) } = options;
+  const { settings, waiting, log = createLog(settings.logLevel) } = options;
   const errors = new ErrorResponder(log, DIALECTS);
   const adapter = createAdapter(errors, log);
   const fastify = adapter.getInstance<FastifyInstance>();
@@ -53,8 +56,9 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   const close = (): Promise<void> => (closing ??= drain(fastify).then(() => app.close()));
   try {
     await app.init();
+    await waiting?.close();
     // Nest's own listen would log a busy port as well as throw it.
-    await fastify.listen({ port: settings.port, host: settings.host });
+    await fastify.listen({ port: waiting?.port ?? settings.port, host: settings.host });
   } catch (error) {
     await close();
     throw error;

@@ -95,7 +95,7 @@ export interface paths {
             cookie?: never;
         };
         /**
-         * Check that the primary database answers
+         * Check that the primary database answers, and has this release's schema
          * @description Needs no key.
          */
         get: operations["checkReady"];

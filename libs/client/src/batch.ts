@@ -1,5 +1,5 @@
 import { carrying } from './errors';
-import { backoffMs, newIdempotencyKey, pause } from './retry';
+import { backoffMs, newIdempotencyKey, pause, retryBudget, type RetryLimits } from './retry';
 import type { Answer, Body, CallOptions } from './routes';
 import type { Send } from './transport';
 
@@ -35,7 +35,7 @@ export function isUnfinishedBatch(error: unknown): error is Error & UnfinishedBa
  */
 export async function sendBatch(
   send: Send,
-  retries: number,
+  limits: RetryLimits,
   given: readonly BatchItem[],
   options: BatchOptions = {},
 ): Promise<BatchResult[]> {
@@ -44,9 +44,10 @@ export async function sendBatch(
   const items = given.map((item) => ({ ...item, idempotency_key: item.idempotency_key ?? newIdempotencyKey() }));
   const results = items.map((): BatchResult | undefined => undefined);
   let waiting = items.map((item, index) => ({ item, index }));
+  const hasTriesLeft = retryBudget(limits);
 
   try {
-    for (let tries = 0; waiting.length > 0 && tries <= retries; tries++) {
+    for (let tries = 0; waiting.length > 0 && (tries === 0 || hasTriesLeft(tries - 1)); tries++) {
       if (tries > 0) await pause(backoffMs(tries), signal);
       const body = { items: waiting.map(({ item }) => item) };
       const answer = (await send('POST', '/v1/batch', { body, headers, signal })) as Answer<'POST', '/v1/batch'>;

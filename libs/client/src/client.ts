@@ -2,6 +2,7 @@ import { sendBatch, type BatchItem, type BatchOptions, type BatchResult } from '
 import { bill, type Charge } from './bill';
 import { createKey, type CreateKey } from './create-key';
 import { listing, type Listing } from './listing';
+import type { RetryLimits } from './retry';
 import type {
   Answer,
   Argument,
@@ -16,7 +17,7 @@ import type {
   Route,
   RowOf,
 } from './routes';
-import { createTransport, DEFAULT_RETRIES, type Call, type ClientOptions, type Send } from './transport';
+import { createTransport, type Call, type ClientOptions, type Send } from './transport';
 import { type HoldTerms, type Job, withHold, type WithHoldOptions } from './with-hold';
 
 type Account = '/v1/accounts/{account}';
@@ -27,11 +28,11 @@ const IDEMPOTENT = { idempotent: true };
 /** A ledger's API. Everywhere, `account` is an account's UUID or its `external_id`. */
 export class LedgerClient {
   private readonly send: Send;
-  private readonly retries: number;
+  private readonly retries: RetryLimits;
 
   constructor(options: ClientOptions) {
     this.send = createTransport(options);
-    this.retries = options.retries ?? DEFAULT_RETRIES;
+    this.retries = { retries: options.retries, retryForMs: options.retryForMs };
   }
 
   readonly accounts = {

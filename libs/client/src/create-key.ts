@@ -1,5 +1,5 @@
 import { carrying, ConnectionError } from './errors';
-import { newIdempotencyKey } from './retry';
+import { newIdempotencyKey, retryBudget, type RetryLimits } from './retry';
 import type { Answer, Body, CallOptions } from './routes';
 import type { Send } from './transport';
 
@@ -16,12 +16,13 @@ export interface CreateKey {
 
 export async function createKey(
   send: Send,
-  retries: number,
+  limits: RetryLimits,
   body: Request,
   options: CallOptions = {},
 ): Promise<CreatedOrReplayed> {
   const { signal, headers } = options;
   const given = options.idempotencyKey ?? new Headers(headers).get('idempotency-key');
+  const hasTriesLeft = retryBudget(limits);
   for (let tries = 0; ; tries++) {
     signal?.throwIfAborted();
     const idempotencyKey = given ?? newIdempotencyKey();
@@ -32,7 +33,7 @@ export async function createKey(
     } catch (error) {
       throw given === null ? carrying(error, { idempotencyKey }) : error;
     }
-    if (tries >= retries)
+    if (!hasTriesLeft(tries))
       throw new ConnectionError('The answer was lost each time, and each key was revoked.', undefined);
   }
 }

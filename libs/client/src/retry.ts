@@ -1,6 +1,17 @@
 const FIRST_DELAY_MS = 200;
 const LONGEST_DELAY_MS = 5000;
 
+export interface RetryLimits {
+  retries?: number;
+  retryForMs?: number;
+}
+
+/** Starts a call's clock, and gives whether it may be tried again after so many retries. */
+export function retryBudget({ retries = 4, retryForMs = 0 }: RetryLimits): (made: number) => boolean {
+  const deadline = performance.now() + retryForMs;
+  return (made) => made < retries || performance.now() < deadline;
+}
+
 /** Doubles with each attempt, with jitter so that callers who failed together do not return together. */
 export function backoffMs(attempt: number): number {
   return Math.min(FIRST_DELAY_MS * 2 ** attempt, LONGEST_DELAY_MS) * (0.5 + Math.random() / 2);

@@ -56,6 +56,20 @@ it('gives up after its retries, with the key to go on with', async () => {
   expect(keysSeen()).toEqual([error.idempotencyKey, error.idempotencyKey]);
 });
 
+it('goes on past its retries for the time that it is given, and no longer', async () => {
+  const patient = { retries: 0, retryForMs: 60_000 };
+  expect(await ledgerThat([drop, answer(503), answer(201)], patient).consume('a', { amount: 1 })).toEqual({});
+  expect(keysSeen()).toEqual(Array(3).fill(keysSeen()[0]));
+
+  const items = [503, 201].map((status) => answer(200, { results: [{ status }] }));
+  const batch = ledgerThat(items, patient).batch([{ type: 'consume', account: 'a', amount: 1 }]);
+  expect(await batch).toEqual([{ status: 201 }]);
+
+  const started = performance.now();
+  await expect(ledgerThat([answer(503)], { retries: 0, retryForMs: 150 }).balance('a')).rejects.toThrow(LedgerError);
+  expect(performance.now() - started).toBeGreaterThanOrEqual(150);
+});
+
 it('stops waiting for an answer that does not come', async () => {
   await expect(ledgerThat([hang], { timeoutMs: 50, retries: 0 }).balance('a')).rejects.toThrow('no answer in 50 ms');
 });

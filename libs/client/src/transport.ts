@@ -1,6 +1,6 @@
 import { carrying, ConnectionError, errorFor, isLedgerError, LedgerError } from './errors';
 import { parseJson, toJson } from './json';
-import { backoffMs, newIdempotencyKey, pause, retryAfterMs } from './retry';
+import { backoffMs, newIdempotencyKey, pause, retryAfterMs, retryBudget } from './retry';
 import type { CallOptions, Method } from './routes';
 
 export interface ClientOptions {
@@ -11,6 +11,8 @@ export interface ClientOptions {
   timeoutMs?: number;
   /** How often a call is tried again. 4 by default. */
   retries?: number;
+  /** Past `retries`, go on trying until a call has taken this long. 0 by default. */
+  retryForMs?: number;
   /** The longest `Retry-After` to wait out. One that asks for more is thrown. 60 seconds by default. */
   maxRetryAfterMs?: number;
   fetch?: typeof fetch;
@@ -25,7 +27,6 @@ export interface Call extends CallOptions {
 
 export type Send = (method: Method, template: string, call?: Call) => Promise<unknown>;
 
-export const DEFAULT_RETRIES = 4;
 const KEYED_BY_HEADER = /^\/v1\/(accounts\/\{account\}\/|webhooks$|keys$)/;
 /** Its replay has no secret, so it gets an idempotency key only from a caller who is ready for that. */
 const KEYED_ON_REQUEST = '/v1/keys';
@@ -33,7 +34,7 @@ const KEYED_BY_BODY = ['/v1/batch', '/v1/events'];
 const PASSING_FAULTS = [408, 500, 502, 503, 504];
 
 export function createTransport(options: ClientOptions): Send {
-  const { url, apiKey, timeoutMs = 30_000, retries = DEFAULT_RETRIES, maxRetryAfterMs = 60_000 } = options;
+  const { url, apiKey, timeoutMs = 30_000, maxRetryAfterMs = 60_000 } = options;
   // Checked here because fetch would quote the key in its own complaint.
   if (typeof apiKey !== 'string' || !/^[!-~]+$/.test(apiKey))
     throw new TypeError('apiKey must be an API key, such as sk_…');
@@ -87,6 +88,7 @@ export function createTransport(options: ClientOptions): Send {
     const target = base + fillPath(template, call.path) + queryString(call.query);
 
     call.signal?.throwIfAborted();
+    const hasTriesLeft = retryBudget(options);
     let outcomeUnknown = false;
     for (let tries = 0; ; tries++) {
       try {
@@ -101,7 +103,7 @@ export function createTransport(options: ClientOptions): Send {
           throw carrying(error, { idempotencyKey: key });
         }
         const asked = error instanceof LedgerError ? (error.retryAfterMs ?? 0) : 0;
-        if (tries >= retries || asked > maxRetryAfterMs || !mayRetry(error, idempotent)) throw error;
+        if (!hasTriesLeft(tries) || asked > maxRetryAfterMs || !mayRetry(error, idempotent)) throw error;
         await pause(asked + backoffMs(tries), call.signal);
       }
     }

@@ -5,17 +5,19 @@ import { type Node, Shards } from './cluster/shards';
 import { urlOf } from './cluster/topology';
 import { openEmbedded } from './embedded/embedded-postgres';
 import { DatabaseUnavailable } from './errors';
-import { migrate, prepareToServe } from './schema/migrate';
+import { awaitMigration, migrate, type MigrateOptions, prepareToServe } from './schema/migrate';
 import { Pool } from './pool/pool';
 import { poolSizes } from './pool/pool-sizes';
 import { checkMayAwaitStandby, WITNESS } from './pool/witness';
 import { checkSchema, checkServer } from './schema/schema';
 import type { Sql } from './statements/sql';
 
-export interface OpenOptions {
+export interface OpenOptions extends Pick<MigrateOptions, 'onProgress' | 'beforeWaiting'> {
   entities?: DataSourceOptions['entities'];
   /** Apply pending migrations, as a server does. Otherwise the schema must already be this release's. */
   migrate?: boolean;
+  /** With `migrate`, leave that to another process and wait for it, until this is aborted. */
+  wait?: AbortSignal;
 }
 
 /** A primary, and what to do once the pools no longer need it. */
@@ -80,15 +82,19 @@ export function openDatabase(settings: Settings, options: OpenOptions = {}): Pro
   return open(settings, options, async (primary, sql) => {
     if (!options.migrate) return checkSchema(sql);
     await checkMayAwaitStandby(sql);
-    await prepareToServe(primary, sql);
+    await (options.wait ? awaitMigration(sql, options.wait, options) : prepareToServe(primary, sql, options));
   });
 }
 
 /** Migrates without serving, and names the migrations applied. It sets the privileges even if there are none. */
-export async function migrateDatabase(settings: Settings, servingRole?: string): Promise<string[]> {
+export async function migrateDatabase(
+  settings: Settings,
+  servingRole?: string,
+  onProgress?: MigrateOptions['onProgress'],
+): Promise<string[]> {
   const applied: string[] = [];
   const database = await open(settings, { migrate: true }, async (primary) => {
-    applied.push(...(await migrate(primary, { servingRole })));
+    applied.push(...(await migrate(primary, { servingRole, onProgress })));
   });
   await database.close();
   return applied;

@@ -10,6 +10,7 @@ export { restore } from './embedded/restore';
 export { DatabaseUnavailable, sqlState, StatementFailed } from './errors';
 export { byShard, inOneShard, perKey } from './statements/per-key';
 export { InstantColumn } from './pool/entities';
+export { CLOCK, FENCE, passFence, SUPERSEDED } from './schema/fence';
 export { unfilledColumn } from './schema/fills';
 export type { TransactionOptions } from './pool/begin';
 export { Pool, type PoolAddress } from './pool/pool';

@@ -1,4 +1,4 @@
-import { type BulkInsert, type Columns, Rows, SHARD_KEY } from '@app/database';
+import { type BulkInsert, type Columns, FENCE, Rows, SHARD_KEY } from '@app/database';
 import { type EventRow, rowOf } from './event-row';
 import type { ChainedEvent } from './hash';
 
@@ -27,9 +27,9 @@ export const COLUMNS: Columns<EventRow> = {
 const clause: BulkInsert['clause'] = ({ select, arrays }) => `
   appended AS (INSERT INTO events (${Object.keys(COLUMNS).join(', ')}) ${select}),
   left_to_seal AS (
-    INSERT INTO unsealed (shard_key, left_at, id, account_ids, versions, hashes)
+    INSERT INTO unsealed (shard_key, left_at, id, account_ids, versions, hashes, fenced)
     SELECT ${SHARD_KEY}, greatest(clock_timestamp(), latest + '1 microsecond'), gen_random_uuid(),
-      ${arrays.account_id}, ${arrays.version}, ${arrays.hash}
+      ${arrays.account_id}, ${arrays.version}, ${arrays.hash}, ${FENCE}
     FROM (SELECT max(left_at) AS latest FROM unsealed WHERE shard_key = ${SHARD_KEY} OFFSET 0) AS waiting
   )`;
 

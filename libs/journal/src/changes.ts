@@ -1,4 +1,4 @@
-import type { Sql } from '@app/database';
+import { CLOCK, type Sql } from '@app/database';
 import type { Instant } from '@app/domain';
 import { hashOf } from './canonical';
 
@@ -61,7 +61,7 @@ export async function recordChange(
 ): Promise<void> {
   await lockChanges(tx);
   const last = await readChangesHead(tx);
-  const [clock] = await tx.query<{ now: Instant }>('SELECT now FROM clock');
+  const [clock] = await tx.query<{ now: Instant }>(`SELECT now FROM ${CLOCK}`);
   const previous_hash = last.number === 0 ? null : last.hash;
   const change = { number: last.number + 1, type, recorded_at: at ?? clock?.now, actor, data, previous_hash };
   await tx.query(

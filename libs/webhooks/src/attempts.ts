@@ -1,4 +1,4 @@
-import { perKey, Rows, type Sql } from '@app/database';
+import { passFence, perKey, Rows, type Sql } from '@app/database';
 import { eventOf, type EventRow } from '@app/journal';
 import type { Attempt } from './http-poster';
 import { bodyOf, type Message } from './message';
@@ -16,6 +16,7 @@ export interface Attempted extends Lease {
 
 /** Leases the deliveries that have been due longest, and gives each its body. */
 export async function claim(tx: Sql, webhookId: string, limit: number): Promise<(Lease & { body: string })[]> {
+  await passFence(tx);
   const leased = await tx.query<Message & Lease>(
     `WITH leased AS (
        UPDATE deliveries SET last_attempt_at = now(), next_attempt_at = NULL

@@ -1,4 +1,4 @@
-import type { Pool, Sql } from '@app/database';
+import { passFence, type Pool, type Sql } from '@app/database';
 import type { Instant } from '@app/domain';
 import type { Message } from './message';
 
@@ -39,6 +39,7 @@ export function readDeliveries(
 
 /** Makes a delivery due now, unless it is in flight or has been delivered. Asking twice therefore does no harm. */
 export async function makeDue(tx: Sql, webhookId: string, id: string): Promise<Delivery | undefined> {
+  await passFence(tx);
   const theOne = 'webhook_id = $1 AND id = $2';
   await tx.query(
     `UPDATE deliveries SET status = 'pending', next_attempt_at = now()

@@ -1,4 +1,4 @@
-import { insertAll, Rows, type Sql } from '@app/database';
+import { insertAll, passFence, Rows, type Sql } from '@app/database';
 import type { LedgerEvent } from '@app/domain';
 import { readAtPositions, readCheckpoint } from '@app/journal';
 import { type Message, messageOf, type MessageType, messageTypes } from './message';
@@ -30,6 +30,7 @@ export async function feed(tx: Sql): Promise<boolean> {
     [(await readCheckpoint(tx)).position],
   );
   if (webhooks.length === 0) return false;
+  await passFence(tx);
 
   const limit = Math.ceil(DELIVERIES_A_ROUND / webhooks.length);
   const headings = await readHeadings(tx, Math.min(...webhooks.map(({ position }) => position)), limit);

@@ -20,10 +20,11 @@ export function registerServe(program: Command): void {
   program
     .command('serve')
     .description('migrate the database and serve the API and the console')
+    .option('--wait', 'do not migrate: wait, not ready, until "migrate" has')
     .addHelpText('after', HELP)
-    .action(async () => {
+    .action(async ({ wait }: { wait?: boolean }) => {
       const settings = readSettings(process.env);
       const { serve } = await import('../run-server.js');
-      await serve(settings);
+      await serve(settings, undefined, wait);
     });
 }

@@ -43,7 +43,11 @@ async function tryUpgradeLock(holder: Sql): Promise<boolean> {
 }
 
 /** One transaction in which no lock is awaited for long. It is tried again until it gets them all. */
-export async function briefly(owner: Owner, onRetry: () => void, work: () => Promise<void>): Promise<void> {
+export async function briefly(
+  owner: Owner,
+  onRetry: () => Promise<void> | void,
+  work: () => Promise<void>,
+): Promise<void> {
   for (;;) {
     try {
       return await inTransaction(owner, async () => {
@@ -52,25 +56,56 @@ export async function briefly(owner: Owner, onRetry: () => void, work: () => Pro
       });
     } catch (error) {
       if (!NOT_LOCKED.includes(sqlState(error) ?? '')) throw error;
-      onRetry();
-      await sleep(RETRY_MS);
+      await Promise.all([onRetry(), sleep(RETRY_MS)]);
     }
   }
 }
 
-/** Stops the writers, and then the readers of the tables that these statements alter, within one wait for all. */
-export async function pauseWrites(tx: Sql, statements: readonly string[]): Promise<void> {
-  const altered = [...new Set(['wallets', ...(await alteredTables(tx, statements))])].join(', ');
+/** The tables that a blocking step needs for itself: `wallets`, and those that these statements alter. */
+export async function tablesToLock(sql: Sql, statements: readonly string[]): Promise<string[]> {
+  return [...new Set(['wallets', ...(await alteredTables(sql, statements))])];
+}
+
+/** Stops those who change plans, prices and keys, then the writers, then these tables' readers, in one wait for all. */
+export async function pauseWrites(tx: Sql, tables: readonly string[]): Promise<void> {
   // This holds up no request. It outwaits autovacuum, which gives way only after deadlock_timeout.
-  await tx.query(`SET LOCAL lock_timeout = '1min'`);
-  await tx.query(`LOCK TABLE ${altered} IN SHARE UPDATE EXCLUSIVE MODE`);
+  await tx.query(`SET LOCAL lock_timeout = '5s'; LOCK TABLE ${tables.join()} IN SHARE UPDATE EXCLUSIVE MODE`);
 
   const deadline = performance.now() + LOCK_WAIT_MS;
-  for (const lock of ['wallets IN EXCLUSIVE MODE', `${altered} IN ACCESS EXCLUSIVE MODE`]) {
+  for (const lock of [
+    `SELECT pg_advisory_xact_lock(hashtextextended('credit-ledger changes', 0))`,
+    'LOCK TABLE wallets IN EXCLUSIVE MODE',
+    `LOCK TABLE ${tables.join()} IN ACCESS EXCLUSIVE MODE`,
+  ]) {
     await tx.query(`SET LOCAL statement_timeout = ${Math.max(Math.floor(deadline - performance.now()), 1)}`);
-    await tx.query(`LOCK TABLE ${lock}`);
+    await tx.query(lock);
   }
   await tx.query(`SET LOCAL statement_timeout = 0; SET LOCAL lock_timeout = ${LATE_LOCK_WAIT_MS}`);
+}
+
+/**
+ * Waits for the transactions that are using these tables now, and names their processes if it has to. Without this, a
+ * backup that takes hours would have writes paused again every other second.
+ */
+export async function outwaitUsers(
+  sql: Sql,
+  tables: readonly string[],
+  onWait: (pids: number[]) => void,
+): Promise<void> {
+  const readUsers = (among: string[] | null): Promise<{ id: string; pid: number }[]> =>
+    sql.query(
+      `SELECT DISTINCT virtualtransaction AS id, pid FROM pg_locks
+       WHERE database = (SELECT oid FROM pg_database WHERE datname = current_database())
+         AND relation = ANY ($1::regclass[]) AND mode <> 'ShareUpdateExclusiveLock'
+         AND ($2::text[] IS NULL OR virtualtransaction = ANY ($2))`,
+      [tables, among],
+    );
+  let users = await readUsers(null);
+  for (let polls = 1; users.length > 0; polls++) {
+    await sleep(POLL_MS);
+    users = await readUsers(users.map(({ id }) => id));
+    if (polls === RETRY_MS / POLL_MS && users.length > 0) onWait(users.map(({ pid }) => pid));
+  }
 }
 
 /** Those that exist already, in the order of the statements. */

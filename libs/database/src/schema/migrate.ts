@@ -1,48 +1,74 @@
 import { type Migration, migrations } from '@app/migrations';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { MigrationExecutor } from 'typeorm';
 import { layOut } from '../cluster/layout';
 import { isDistributed } from '../cluster/topology';
-import { sqlState } from '../errors';
+import { DatabaseUnavailable, sqlState } from '../errors';
 import type { Sql } from '../statements/sql';
+import { raiseFence } from './fence';
 import { beginFill } from './fills';
 import { buildIndex, createIndex } from './indexes';
-import { asOnlyUpgrader, briefly, pauseWrites } from './locks';
+import { asOnlyUpgrader, briefly, outwaitUsers, pauseWrites, tablesToLock } from './locks';
 import { asOwner, inTransaction, type Owner, type Primary, readPending } from './owner';
-import { grantServing, mayServe, recordObjects, revokeBlanketGrants } from './privileges';
-import { notGranted, readSchemaState } from './schema';
+import { extendServing, grantServing, mayServe, recordObjects, revokeBlanketGrants } from './privileges';
+import { notGranted, NotMigrated, readSchemaState } from './schema';
 
 export interface MigrateOptions {
   readonly servingRole?: string;
   /** Told what an upgrade is doing or waiting for, in a sentence. */
   readonly onProgress?: (message: string) => void;
+  /** Called once, if the database will take a while to be ready. */
+  readonly beforeWaiting?: () => Promise<void>;
 }
 
+const WAIT_MS = 100;
+const LOCK_TAKEN = 'Another transaction holds a lock that the upgrade needs. It will try again.';
 const NOT_ALLOWED = '42501';
 /** No such column, table or function. */
 const NOT_THERE_YET = ['42703', '42P01', '42883'];
 
 /** What a server does at its start: as the owner it applies what is pending, and as another role it needs nothing to be. */
 export async function prepareToServe(primary: Primary, sql: Sql, options: MigrateOptions = {}): Promise<void> {
-  const { pending, role, owned } = await readSchemaState(sql);
-  if (owned) {
-    if (pending.length > 0) await migrate(primary, options);
-    return;
+  const { pending, owned } = await readSchemaState(sql);
+  if (owned && pending.length > 0) await migrate(primary, options);
+  else await checkMayServe(sql);
+}
+
+/** Changes nothing, and waits until another process has migrated the database and let this role serve it. */
+export async function awaitMigration(sql: Sql, signal: AbortSignal, options: MigrateOptions): Promise<void> {
+  for (let tries = 0; ; tries++) {
+    try {
+      return await checkMayServe(sql);
+    } catch (error) {
+      if (!(error instanceof NotMigrated || error instanceof DatabaseUnavailable)) throw error;
+      if (tries === 0) await beginWaiting('Waiting for "credit-ledger migrate".', options);
+      await sleep(WAIT_MS, undefined, { signal });
+    }
   }
-  const granted =
-    pending.length === 0 &&
-    (await mayServe(sql).catch((error: Error) => (sqlState(error) === NOT_ALLOWED ? false : Promise.reject(error))));
-  if (!granted) throw notGranted(role);
+}
+
+async function checkMayServe(sql: Sql): Promise<void> {
+  const { pending, role, owned } = await readSchemaState(sql);
+  const isRefused = (error: Error): false | Promise<never> => sqlState(error) !== NOT_ALLOWED && Promise.reject(error);
+  if (pending.length > 0 || !(owned || (await mayServe(sql).catch(isRefused)))) throw notGranted(role);
 }
 
 /**
  * Applies what is pending, sets the privileges, and names the migrations applied. Of servers that start together, one
  * migrates and the others wait.
  */
-export function migrate(primary: Primary, options: MigrateOptions = {}): Promise<string[]> {
-  return asOwner(primary, 'migrated', async (owner) => {
-    const applied = await inTransaction(owner, () => migrateOffline(owner, options));
-    return applied ?? asOnlyUpgrader(primary, () => upgrade(owner, options));
-  });
+export async function migrate(primary: Primary, options: MigrateOptions = {}): Promise<string[]> {
+  const applied = await asOwner(primary, 'migrated', (owner) =>
+    inTransaction(owner, () => migrateOffline(owner, options)),
+  );
+  if (applied) return applied;
+  await beginWaiting('Upgrading the database, or waiting for the server that does.', options);
+  return asOnlyUpgrader(primary, () => asOwner(primary, 'migrated', (owner) => upgrade(owner, options)));
+}
+
+async function beginWaiting(message: string, { beforeWaiting, onProgress }: MigrateOptions): Promise<void> {
+  await beforeWaiting?.();
+  onProgress?.(message);
 }
 
 /** A new database has no server yet, and one of the first release has had its servers stopped. Both take one step. */
@@ -55,24 +81,37 @@ async function migrateOffline(owner: Owner, { servingRole }: MigrateOptions): Pr
     const { preparation = [], indexes = [] } = migration;
     await runAll(owner, [...preparation, ...indexes.map((index) => createIndex(index)), ...blockingStep(migration)]);
   }
+  await raiseFence(owner);
   await adoptNewObjects(owner, servingRole);
   return pending;
 }
 
 async function upgrade(owner: Owner, options: MigrateOptions): Promise<string[]> {
-  const { servingRole, onProgress } = options;
   const pending = await readPending(owner);
-  const left = among(pending);
-  do {
-    const statements = left.splice(0, await prepareAll(owner, left, options)).flatMap(blockingStep);
-    if (statements.length > 0) onProgress?.('Pausing writes to change the tables.');
-    await briefly(owner, retrying(options), async () => {
-      if (statements.length > 0) await pauseWrites(owner, statements);
-      await runAll(owner, statements);
-      await adoptNewObjects(owner, servingRole);
-    });
-  } while (left.length > 0);
+  // Another replica got here first. The serving role may still be this caller's to set.
+  if (pending.length === 0) await inTransaction(owner, () => adoptNewObjects(owner, options.servingRole));
+  for (const left = among(pending); left.length > 0;) {
+    await block(owner, left.splice(0, await prepareAll(owner, left, options)).flatMap(blockingStep), options);
+  }
   return pending;
+}
+
+async function block(owner: Owner, statements: string[], { servingRole, onProgress }: MigrateOptions): Promise<void> {
+  const tables = await tablesToLock(owner, statements);
+  const onWait = (pids: number[]): void =>
+    onProgress?.(`Waiting for the transactions of PostgreSQL's processes ${pids.join(', ')} to end. Writes go on.`);
+  const onRetry = (): Promise<void> => {
+    onProgress?.(LOCK_TAKEN);
+    return outwaitUsers(owner, tables, onWait);
+  };
+  onProgress?.('Pausing writes to change the tables.');
+  await briefly(owner, onRetry, async () => {
+    await pauseWrites(owner, tables);
+    await runAll(owner, statements);
+    await raiseFence(owner);
+    await adoptNewObjects(owner, servingRole);
+  });
+  onProgress?.('The tables are changed. From now on, servers of an older release answer 503.');
 }
 
 /**
@@ -91,9 +130,11 @@ async function prepareAll(owner: Owner, pending: readonly Migration[], options: 
   return pending.length;
 }
 
-async function prepare(owner: Owner, { preparation, indexes = [] }: Migration, options: MigrateOptions): Promise<void> {
-  if (preparation) {
-    await briefly(owner, retrying(options), () => runAll(owner, preparation).then(() => adoptNewObjects(owner)));
+async function prepare(owner: Owner, migration: Migration, options: MigrateOptions): Promise<void> {
+  const { preparation = [], indexes = [] } = migration;
+  const onRetry = (): void => options.onProgress?.(LOCK_TAKEN);
+  for (const statement of preparation) {
+    await briefly(owner, onRetry, () => owner.query(statement).then(() => adoptNewObjects(owner)));
   }
   for (const index of indexes) {
     options.onProgress?.(`Building the index ${index.name}.`);
@@ -114,15 +155,12 @@ async function adoptNewObjects(tx: Sql, servingRole?: string): Promise<void> {
   await recordObjects(tx);
   if (await isDistributed(tx)) await layOut(tx);
   await revokeBlanketGrants(tx);
+  await extendServing(tx);
   if (servingRole !== undefined) await grantServing(tx, servingRole);
 }
 
 function among(pending: readonly string[]): Migration[] {
   return migrations.filter(({ name }) => pending.includes(name));
-}
-
-function retrying({ onProgress }: MigrateOptions): () => void {
-  return () => onProgress?.('Another transaction holds a lock that the upgrade needs. Trying again.');
 }
 
 async function runAll(tx: Sql, statements: readonly string[]): Promise<void> {

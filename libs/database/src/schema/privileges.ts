@@ -16,6 +16,14 @@ const IN_SCHEMA = `(
 )`;
 const OURS = `(SELECT * FROM ${IN_SCHEMA} AS object JOIN schema_objects USING (name))`;
 
+/** The privileges that a server needs on an object. */
+const TO_SERVE = `CASE
+  WHEN kind = 'ROUTINE' THEN 'EXECUTE'
+  WHEN is_view OR name IN ('migrations', 'migrations_id_seq', 'schema_objects') THEN 'SELECT'
+  WHEN kind = 'SEQUENCE' THEN 'USAGE'
+  WHEN EXISTS (SELECT FROM pg_trigger WHERE tgrelid = object.oid AND tgname = 'append_only') THEN 'SELECT, INSERT'
+  ELSE 'SELECT, INSERT, UPDATE, DELETE' END`;
+
 /** Supabase's API serves these to the internet. They keep their grants after its default privileges are changed. */
 const PUBLIC_FACING = `'anon', 'authenticated'`;
 
@@ -59,14 +67,19 @@ export async function grantServing(tx: Sql, role: string): Promise<void> {
     `SELECT format('GRANT USAGE ON SCHEMA %I TO %I', current_schema(), $1::name) AS statement
      WHERE NOT has_schema_privilege($1, current_schema(), 'USAGE')
      UNION ALL
-     SELECT format('REVOKE ALL ON %1$s %2$s FROM %3$I CASCADE; GRANT %4$s ON %1$s %2$s TO %3$I', kind, target, $1, CASE
-       WHEN kind = 'ROUTINE' THEN 'EXECUTE'
-       WHEN is_view OR name IN ('migrations', 'migrations_id_seq', 'schema_objects') THEN 'SELECT'
-       WHEN kind = 'SEQUENCE' THEN 'USAGE'
-       WHEN EXISTS (SELECT FROM pg_trigger WHERE tgrelid = object.oid AND tgname = 'append_only') THEN 'SELECT, INSERT'
-       ELSE 'SELECT, INSERT, UPDATE, DELETE' END)
+     SELECT format('REVOKE ALL ON %1$s %2$s FROM %3$I CASCADE; GRANT %4$s ON %1$s %2$s TO %3$I', kind, target, $1, ${TO_SERVE})
      FROM ${OURS} AS object`,
     [role],
+  );
+}
+
+/** A role that serves gets what this transaction has added. Otherwise an upgrade would stop old and new servers alike. */
+export async function extendServing(tx: Sql): Promise<void> {
+  await runEach(
+    tx,
+    `SELECT format('GRANT %s ON %s %s TO %s', ${TO_SERVE}, kind, target, grantee::regrole) AS statement
+     FROM ${OURS} AS object, aclexplode((SELECT relacl FROM pg_class WHERE oid = 'events'::regclass)) AS serving
+     WHERE privilege_type = 'INSERT' AND grantee <> owner AND written_by = pg_current_xact_id()::xid`,
   );
 }
 

@@ -28,6 +28,9 @@ export const SCHEMA_OF_ITS_OWN =
   'GRANT CREATE ON DATABASE … TO credit_ledger; ' +
   'CREATE SCHEMA AUTHORIZATION credit_ledger; ALTER ROLE credit_ledger SET search_path = credit_ledger;';
 
+/** What `migrate` mends, so that `serve --wait` can wait for it. */
+export class NotMigrated extends UserError {}
+
 export interface SchemaState {
   readonly pending: string[];
   readonly role: string;
@@ -43,7 +46,7 @@ export function knownMigrations(): string[] {
 export async function checkSchema(sql: Sql): Promise<void> {
   const { pending } = await readSchemaState(sql);
   if (pending.length === 0) return;
-  throw new UserError(
+  throw new NotMigrated(
     pending.length === knownMigrations().length
       ? 'The database holds no ledger yet. "credit-ledger serve" creates one.'
       : 'The database is older than this release. "credit-ledger serve" migrates it, and so does "credit-ledger migrate".',
@@ -80,8 +83,8 @@ export async function readSchemaState(sql: Sql): Promise<SchemaState> {
   return { pending: known.filter((name) => !applied.includes(name)), role, owned };
 }
 
-export function notGranted(role: string): UserError {
-  return new UserError(
+export function notGranted(role: string): NotMigrated {
+  return new NotMigrated(
     `The database is not ready for this release under the role "${role}", which does not own it. ` +
       `Run "credit-ledger migrate --serve-as ${role}" with the owner's DATABASE_URL.`,
   );

@@ -26,10 +26,6 @@ export class Filler implements OnApplicationBootstrap, OnModuleDestroy {
     return this.loop.stop();
   }
 
-  async isUpgrading(): Promise<boolean> {
-    return (await readFills(this.database.reads)).length > 0;
-  }
-
   /** At least 1 until every fill is done. */
   async eventsLeft(): Promise<number> {
     const fills = await readFills(this.database.background);

@@ -1,4 +1,4 @@
-import { Database, type Sql } from '@app/database';
+import { CLOCK, Database, type Sql } from '@app/database';
 import { type Instant, refuse } from '@app/domain';
 import { Settings, UserError } from '@app/settings';
 import { Injectable, type OnModuleInit } from '@nestjs/common';
@@ -50,7 +50,7 @@ export class Clock implements OnModuleInit {
 }
 
 export async function readNow(sql: Sql): Promise<Instant> {
-  const [clock] = await sql.query<{ now: Instant }>('SELECT now FROM clock');
+  const [clock] = await sql.query<{ now: Instant }>(`SELECT now FROM ${CLOCK}`);
   if (!clock) throw new Error('The clock gave no time');
   return clock.now;
 }

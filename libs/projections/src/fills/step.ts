@@ -79,11 +79,14 @@ async function lockSome(tx: Sql, ids: readonly string[]): Promise<ReadonlyMap<st
 
 /** Returns the accounts whose place was still where it had been read. */
 async function movePlaces(tx: Sql, column: string, stretches: readonly Stretch[]): Promise<Set<string>> {
-  const own = (list: string): string => `(${list}::bigint[])[array_position($1::uuid[], account_id)]`;
+  // Maps by account, since Citus 13.2 crashes on an array's subscript in a SET.
+  const own = (map: string): string => `(${map}::jsonb ->> account_id::text)::bigint`;
+  const mapOf = (end: 'after' | 'until'): string =>
+    JSON.stringify(Object.fromEntries(stretches.map((stretch) => [stretch.account_id, stretch[end]])));
   const moved = await tx.query<{ account_id: string }>(
     `UPDATE wallets SET ${column} = ${own('$2')}
      WHERE account_id = ANY ($1::uuid[]) AND coalesce(${column}, version) = ${own('$3')} RETURNING account_id`,
-    (['account_id', 'after', 'until'] as const).map((field) => stretches.map((stretch) => stretch[field])),
+    [stretches.map(({ account_id }) => account_id), mapOf('after'), mapOf('until')],
   );
   return new Set(moved.map(({ account_id }) => account_id));
 }

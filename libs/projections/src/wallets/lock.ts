@@ -1,4 +1,4 @@
-import type { Sql } from '@app/database';
+import { CLOCK, type Sql } from '@app/database';
 import type { Instant } from '@app/domain';
 
 /** It differs once anyone has written to a wallet. */
@@ -27,7 +27,7 @@ export async function lockWallets(tx: Sql, ids: readonly string[], wait: boolean
   )`;
   // Citus cannot tell which shard an empty list is for.
   const [row] = await tx.query<{ now: Instant; xid: string; wallets: [string, string, number][] | null }>(
-    `SELECT ${ids.length > 0 ? locked : 'NULL'} AS wallets, pg_current_xact_id()::xid::text AS xid, now FROM clock`,
+    `SELECT ${ids.length > 0 ? locked : 'NULL'} AS wallets, pg_current_xact_id()::xid::text AS xid, now FROM ${CLOCK}`,
     ids.length > 0 ? [ids] : [],
   );
   if (!row) throw new Error('The clock gave no time');

@@ -1,4 +1,4 @@
-import type { Sql } from '@app/database';
+import { CLOCK, type Sql } from '@app/database';
 import type { Instant, QueuedFunding, Wallet } from '@app/domain';
 import { WALLET_COLUMNS } from './projection';
 import { type TermsRow, walletIn, type WalletRow } from './rows';
@@ -34,7 +34,7 @@ export async function readWallets(
 /** One wallet and the ledger's time, in one round trip and with no lock. */
 export async function readWalletNow(sql: Sql, id: string): Promise<(StoredWallet & { now: Instant }) | undefined> {
   const [row] = await sql.query<Row & { now: Instant }>(
-    `SELECT ${FIGURES}, terms.*, clock.* FROM wallets JOIN terms USING (account_id), clock WHERE account_id = $1`,
+    `SELECT ${FIGURES}, terms.*, clock.* FROM wallets JOIN terms USING (account_id), ${CLOCK} WHERE account_id = $1`,
     [id],
   );
   return row && { ...storedWallet(row), now: row.now };

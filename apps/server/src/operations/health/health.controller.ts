@@ -1,5 +1,4 @@
-import { NOT_THE_PRIMARY } from '@app/database';
-import { Filler } from '@app/ledger';
+import { Database, FENCE, NOT_THE_PRIMARY, SUPERSEDED } from '@app/database';
 import { Controller, Get } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { ApiError } from '../../plumbing/errors/api-error';
@@ -23,7 +22,7 @@ export class HealthController {
   /** The route needs no key, so however many ask at once, the database is asked once. */
   private probe: Promise<boolean> | undefined;
 
-  constructor(private readonly filler: Filler) {}
+  constructor(private readonly database: Database) {}
 
   @Get('live')
   @Endpoint({ id: 'checkLive', summary: 'Check that the process runs', access: 'public', answer: Health })
@@ -34,21 +33,29 @@ export class HealthController {
   @Get('ready')
   @Endpoint({
     id: 'checkReady',
-    summary: 'Check that the primary database answers',
+    summary: "Check that the primary database answers, and has this release's schema",
     access: 'public',
     answer: Readiness,
     refusals: ['unavailable'],
   })
   ready(): Promise<Readiness> {
-    const probe = (this.probe ??= this.filler.isUpgrading().finally(() => (this.probe = undefined)));
+    const probe = (this.probe ??= this.isUpgrading().finally(() => (this.probe = undefined)));
     return new Promise((resolve, reject) => {
       // Other causes can name hosts and roles, and anyone may ask here.
       const fail = (error?: Error): void => {
-        const cause = error?.message === NOT_THE_PRIMARY ? `is not ready: ${NOT_THE_PRIMARY}` : 'is not answering';
+        const known = [NOT_THE_PRIMARY, SUPERSEDED].find((message) => message === error?.message);
+        const cause = known ? `is not ready: ${known}` : 'is not answering';
         reject(new ApiError('unavailable', `The database ${cause}.`));
       };
       const deadline = setTimeout(fail, PATIENCE_MS);
       void probe.then((upgrading) => resolve({ status: 'ok', upgrading }), fail).finally(() => clearTimeout(deadline));
     });
+  }
+
+  private async isUpgrading(): Promise<boolean> {
+    const [row] = await this.database.reads.query<{ upgrading: boolean }>(
+      `SELECT ${FENCE}, EXISTS (SELECT FROM fills) AS upgrading`,
+    );
+    return row?.upgrading === true;
   }
 }

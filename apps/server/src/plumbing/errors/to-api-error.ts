@@ -1,4 +1,4 @@
-import { DatabaseUnavailable } from '@app/database';
+import { DatabaseUnavailable, SUPERSEDED } from '@app/database';
 import type { Refusal } from '@app/domain';
 import { Refused } from '@app/ledger';
 import { HttpException } from '@nestjs/common';
@@ -9,7 +9,9 @@ export function toApiError(thrown: unknown): ApiError {
   if (thrown instanceof ApiError) return thrown;
   if (thrown instanceof Refused) return fromRefusal(thrown.refusal);
   if (thrown instanceof DatabaseUnavailable) {
-    return new ApiError('unavailable', 'The database is not answering. Retry with the same idempotency key.');
+    const cause =
+      thrown.message === SUPERSEDED ? 'This server is of an older release' : 'The database is not answering';
+    return new ApiError('unavailable', `${cause}. Retry with the same idempotency key.`);
   }
 
   const status = frameworkStatus(thrown);
