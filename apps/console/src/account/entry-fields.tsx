@@ -4,6 +4,7 @@ import type { Entry } from '../api/api';
 import type { Cell } from '../csv/to-csv';
 import { grouped, groupedDecimal } from '../format/figures';
 import { moneyLabel } from '../format/money';
+import { namesLabel } from '../format/terms';
 import { type Fact, Text, Time } from '../ui/values';
 
 /** The fields that only some types of entry carry. */
@@ -17,7 +18,8 @@ type Views = { [Name in CommandField]: readonly [label: string, show: (value: Va
 
 const text = (value: string): ReactNode => <Text of={value} />;
 
-/** A field that the API gains does not compile until it has a line here. The details and the CSV then have it. */
+/** A field that the API gains does not compile until it has a line here. The details and the CSV then have it,
+ * so a new one goes last, where it moves no column. */
 const VIEWS: Views = {
   category: ['Category', text],
   priority: ['Priority', grouped],
@@ -40,7 +42,7 @@ const VIEWS: Views = {
   cached_input_tokens: ['Cached tokens', grouped],
   output_tokens: ['Output tokens', grouped],
   tool_call_count: ['Tool calls', grouped],
-  quantities: ['Quantities', (counts) => text(countsLabel(counts))],
+  quantities: ['Quantities', (counts) => text(pairsLabel(counts, grouped))],
   price: ['Price', text],
   price_version: ['Price version', grouped],
   cost: ['Exact cost', groupedDecimal],
@@ -49,13 +51,21 @@ const VIEWS: Views = {
   settled_amount: ['Counts as', grouped],
   paid: ['Paid', moneyLabel],
   payment_id: ['Payment', text],
+  name: ['Name', text],
+  starts_at: ['Starts', (time) => <Time of={time} />],
+  only_for: ['Only for', (names) => text(namesLabel(names))],
+  cache_write_tokens: ['Cache writes', grouped],
+  cache_write_1h_tokens: ['One-hour cache writes', grouped],
+  base_cost: ['Cost before markup', groupedDecimal],
+  estimated: ['Estimated', (on) => on && 'The final counts never came'],
+  labels: ['Labels', (labels) => text(pairsLabel(labels, (value) => value))],
 };
 
 const NAMES = Object.keys(VIEWS) as CommandField[];
 
-function countsLabel(counts: Record<string, number>): string {
-  return Object.entries(counts)
-    .map(([quantity, count]) => `${quantity} ${grouped(count)}`)
+function pairsLabel<Value>(pairs: Record<string, Value>, show: (value: Value) => string): string {
+  return Object.entries(pairs)
+    .map(([name, value]) => `${name} ${show(value)}`)
     .join(', ');
 }
 

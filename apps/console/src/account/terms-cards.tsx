@@ -11,11 +11,11 @@ import { type Fact, Facts, Muted, Share, Text, Time } from '../ui/values';
 import type { Subject } from './money-actions';
 import { pendingLabel, planLabel, StartPeriod } from './plan-actions';
 import { ChangeStatus, STATUSES } from './status';
-import { type Contact, type Limits, LIMITS, type Replenishing, REPLENISHING } from './terms';
+import { type Contact, type Spending, SPENDING } from './terms';
 import { EditDetails, EditLimits, EditReplenishing } from './terms-actions';
 
 // A field that an account gains does not compile until it is shown here, or among the terms.
-type Detail = Exclude<keyof Account, 'kind' | keyof (Contact & Limits & Replenishing)>;
+type Detail = Exclude<keyof Account, 'kind' | keyof (Contact & Spending)>;
 
 export function DetailsCard({ subject, account }: { subject: Subject; account: Account }): ReactNode {
   const { api, may } = useSession();
@@ -70,7 +70,7 @@ export function SpendingCard({ account }: { account: Account }): ReactNode {
                   </span>,
                 ],
                 ['Fraction', fraction === '0' ? <Muted>None</Muted> : `${fraction} of a credit, not yet charged`],
-                ...termFacts<Limits & Replenishing>({ ...LIMITS, ...REPLENISHING }, account),
+                ...termFacts<Spending>(SPENDING, account),
               ]}
             />
           </div>

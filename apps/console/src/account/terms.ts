@@ -1,11 +1,14 @@
 import type { Account, Member } from '../api/api';
 import { counted, grouped } from '../format/figures';
 import { moneyLabel } from '../format/money';
-import { optionalLabel, type Views } from '../format/terms';
+import { optionalLabel, percentLabel, type Views } from '../format/terms';
 
 export type Contact = Pick<Account, 'name' | 'email'>;
 export type Limits = Pick<Account, 'daily_limit' | 'overdraft_limit' | 'low_balance_threshold'>;
 export type Replenishing = Pick<Account, 'auto_replenish'>;
+export type Alerting = Pick<Account, 'alerts'>;
+export type Discount = Pick<Account, 'discount_percent'>;
+export type Spending = Limits & Replenishing & Alerting & Discount;
 export type Allocation = Pick<Member, 'monthly_limit' | 'rollover_enabled'>;
 export type Allowance = Allocation & Pick<Member, 'daily_limit'> & { pending: Allocation | null };
 
@@ -23,6 +26,12 @@ export const LIMITS: Views<Limits> = {
 
 export const REPLENISHING: Views<Replenishing> = { auto_replenish: ['Auto-replenish', replenishingLabel] };
 
+export const ALERTING: Views<Alerting> = { alerts: ['Alerts', alertsLabel] };
+
+export const DISCOUNT: Views<Discount> = { discount_percent: ['Discount', percentLabel] };
+
+export const SPENDING: Views<Spending> = { ...LIMITS, ...REPLENISHING, ...ALERTING, ...DISCOUNT };
+
 export const ALLOCATION: Views<Allocation> = {
   monthly_limit: ['Monthly limit', limitLabel],
   rollover_enabled: ['Rollover', (on) => (on ? 'On' : 'Off')],
@@ -36,6 +45,12 @@ export const ALLOWANCE: Views<Allowance> = {
 
 export function allocationLabel({ monthly_limit, rollover_enabled }: Allocation): string {
   return `${limitLabel(monthly_limit)}${rollover_enabled ? ', with rollover' : ''}`;
+}
+
+function alertsLabel(alerts: Account['alerts']): string {
+  const { used_percents: percents, days_before_expiry: days } = alerts ?? {};
+  const used = percents?.length && `At ${percents.map((percent) => `${percent}%`).join(', ')} used`;
+  return [used, days && `${counted(days, 'day')} before credits expire`].filter(Boolean).join(', and ');
 }
 
 function replenishingLabel(terms: Account['auto_replenish']): string {

@@ -1,4 +1,5 @@
 import { type ComponentProps, createContext, type ReactNode, useContext, useId } from 'react';
+import { namesLabel } from '../format/terms';
 import type { FieldError } from './form';
 
 export const FieldErrorContext = createContext<FieldError | undefined>(undefined);
@@ -43,6 +44,18 @@ export function Input({ name, label, hint, optional, ...input }: Labelled & Comp
     <Field
       {...{ name, label, hint, optional }}
       control={(attributes) => <input autoComplete="off" {...attributes} {...input} />}
+    />
+  );
+}
+
+export function OnlyFor({ current }: { current?: readonly string[] | null }): ReactNode {
+  return (
+    <Input
+      name="only_for"
+      label="Only for"
+      optional
+      defaultValue={namesLabel(current)}
+      hint="The prices or models that the credits pay for, with commas between. A final * matches any ending."
     />
   );
 }

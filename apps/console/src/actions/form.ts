@@ -1,5 +1,8 @@
 import { asDay, type Day, lastInstantOf } from '../format/days';
 import { grouped, MAX_AMOUNT, parseWhole } from '../format/figures';
+import { parseNames } from '../format/terms';
+
+const MOST_NAMES = 20;
 
 /** The console's own refusal. Nothing was changed. */
 export class FormError extends Error {}
@@ -38,6 +41,13 @@ export class Form {
 
   whole(field: string, min: number, max?: number): number {
     return required(field, this.optionalWhole(field, min, max));
+  }
+
+  /** Of prices or models. */
+  optionalNames(field: string): string[] | undefined {
+    const names = [...new Set(parseNames(this.optionalText(field) ?? ''))];
+    if (names.length > MOST_NAMES) throw new FieldError(field, `Give at most ${MOST_NAMES} names.`);
+    return names.length > 0 ? names : undefined;
   }
 
   /** The last instant of the day that was picked. */

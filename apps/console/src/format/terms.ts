@@ -1,3 +1,5 @@
+import { groupedDecimal } from './figures';
+
 /**
  * A label and a spelling for each field of something that can be changed. Its page, its review and its history all go by
  * these, so a new field takes one line. Different values must be spelt differently, and one that is not set as ''.
@@ -31,4 +33,20 @@ export function differences<Terms>(
 
 export function optionalLabel(text: string | null | undefined): string {
   return text ?? '';
+}
+
+/** Commas part the names, so one that has a comma or a quote of its own is quoted. */
+export function namesLabel(names: readonly string[] | null | undefined): string {
+  return (names ?? []).map((name) => (/[,"]|^\s|\s$/.test(name) ? `"${name.replaceAll('"', '""')}"` : name)).join(', ');
+}
+
+/** Reads whatever `namesLabel` writes. */
+export function parseNames(text: string): string[] {
+  return [...text.matchAll(/"((?:[^"]|"")+)"|[^,\s][^,]*/g)].map(
+    ([bare, quoted]) => quoted?.replaceAll('""', '"') ?? bare.trimEnd(),
+  );
+}
+
+export function percentLabel(percent: string | null | undefined): string {
+  return percent == null ? '' : `${groupedDecimal(percent)}%`;
 }

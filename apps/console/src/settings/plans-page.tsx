@@ -3,8 +3,8 @@ import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { Action, type Intent } from '../actions/action';
 import { create, edit } from '../actions/edit';
-import { Checkbox, Input } from '../actions/fields';
-import { type Form, FormError } from '../actions/form';
+import { Checkbox, Input, OnlyFor } from '../actions/fields';
+import { FieldError, type Form, FormError } from '../actions/form';
 import { fresh, type Plan } from '../api/api';
 import { historyPath } from '../audit/change-text';
 import { grouped } from '../format/figures';
@@ -82,6 +82,19 @@ export function PlansPage(): ReactNode {
   );
 }
 
+const ALLOTMENTS = ['monthly_credits', 'weekly_credits', 'daily_credits'] as const;
+
+function readAllotments(form: Form): Pick<PlanTerms, (typeof ALLOTMENTS)[number]> {
+  if (!ALLOTMENTS.some((field) => form.optionalText(field))) {
+    throw new FieldError('monthly_credits', 'Give monthly, weekly or daily credits.');
+  }
+  return {
+    monthly_credits: form.optionalWhole('monthly_credits', 0) ?? 0,
+    weekly_credits: form.optionalWhole('weekly_credits', 0) ?? 0,
+    daily_credits: form.optionalWhole('daily_credits', 0) ?? 0,
+  };
+}
+
 function PutPlan({ plan }: { plan?: Plan }): ReactNode {
   const { api } = useSession();
 
@@ -89,13 +102,18 @@ function PutPlan({ plan }: { plan?: Plan }): ReactNode {
     const code = plan?.code ?? form.text('code');
     const typed: PlanTerms = {
       name: form.optionalText('name') ?? null,
-      monthly_credits: form.whole('monthly_credits', 0),
+      ...readAllotments(form),
+      only_for: form.optionalNames('only_for') ?? null,
       rollover_limit: form.optionalWhole('rollover_limit', 0) ?? 0,
       is_pro: form.checked('is_pro'),
     };
     const change = { views: PLAN_TERMS, typed, confirm: 'Save plan', message: `Saved ${typed.name ?? code}.` };
     const put = (code: string, terms: PlanTerms, version: number): Promise<Plan> =>
-      api.send.putPlan(code, { ...terms, name: terms.name ?? undefined }, version);
+      api.send.putPlan(
+        code,
+        { ...terms, name: terms.name ?? undefined, only_for: terms.only_for ?? undefined },
+        version,
+      );
 
     async function read(): Promise<Plan> {
       const latest = (await fresh(api.allPlans())).find((other) => other.code === code);
@@ -117,7 +135,7 @@ function PutPlan({ plan }: { plan?: Plan }): ReactNode {
       opened: plan,
       read,
       save: (changes, { code, version, ...latest }) => put(code, { ...latest, ...changes }, version),
-      note: 'This applies to every account on the plan, from its next refill.',
+      note: 'This applies to every account on the plan, from its next period.',
     });
   }
 
@@ -143,6 +161,25 @@ function PutPlan({ plan }: { plan?: Plan }): ReactNode {
       )}
       <Input name="name" label="Name" optional maxLength={255} defaultValue={plan?.name ?? ''} />
       <Input name="monthly_credits" label="Monthly credits" inputMode="numeric" defaultValue={plan?.monthly_credits} />
+      <div className="field-pair">
+        <Input
+          name="weekly_credits"
+          label="Weekly credits"
+          optional
+          inputMode="numeric"
+          defaultValue={plan?.weekly_credits}
+          hint="Refilled each Monday."
+        />
+        <Input
+          name="daily_credits"
+          label="Daily credits"
+          optional
+          inputMode="numeric"
+          defaultValue={plan?.daily_credits}
+          hint="Refilled at midnight UTC."
+        />
+      </div>
+      <OnlyFor current={plan?.only_for} />
       <Input
         name="rollover_limit"
         label="Rollover limit"

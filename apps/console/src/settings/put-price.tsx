@@ -67,8 +67,16 @@ export function PutPrice({ price }: { price?: Price }): ReactNode {
       ...change,
       opened: priceTerms(price),
       read,
-      save: (changes, { price: { name, version, ...others }, ...terms }) =>
-        api.send.putPrice(name, { ...others, rates: ratesOf({ ...terms, ...changes }) }, version),
+      save: (changes, { price: { name, version, tiers, markup_percent }, ...terms }) =>
+        api.send.putPrice(
+          name,
+          {
+            tiers: tiers ?? undefined,
+            markup_percent: markup_percent ?? undefined,
+            rates: ratesOf({ ...terms, ...changes }),
+          },
+          version,
+        ),
       note: 'The new version applies to every call from now on. Past entries keep what they cost.',
     });
   }

@@ -1,13 +1,16 @@
 import type { Plan, Price } from '../api/api';
 import { grouped } from '../format/figures';
 import { type Rate, rateLabel } from '../format/rates';
-import { optionalLabel, type Views } from '../format/terms';
+import { namesLabel, optionalLabel, type Views } from '../format/terms';
 
 export type PlanTerms = Omit<Plan, 'code' | 'version'>;
 
 export const PLAN_TERMS: Views<PlanTerms> = {
   name: ['Name', optionalLabel],
   monthly_credits: ['Monthly credits', grouped],
+  weekly_credits: ['Weekly credits', grouped],
+  daily_credits: ['Daily credits', grouped],
+  only_for: ['Only for', (names) => namesLabel(names) || 'Anything'],
   rollover_limit: ['Rollover limit', grouped],
   is_pro: ['Tier', (pro) => (pro ? 'Pro' : 'Standard')],
 };

@@ -14,6 +14,9 @@ const EVENTS: Record<WebhookEvent, string> = {
   'balance.low': "A balance falls below its account's threshold",
   'balance.depleted': 'A balance reaches zero',
   'account.replenished': 'Auto-replenish tops an account up',
+  'grant.used': "A grant's use passes a percent in its account's alerts",
+  'grant.expiring': "A grant with credits left nears its end, by its account's alerts",
+  'member.used': "A member's use of its allowance passes a percent in the account's alerts",
 };
 
 /** The dialog stays locked while they are asked for one by one, so there is a bound. */
