@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { beside, type Timing } from './beside';
 import { runCli } from './cli';
 import { open } from './data';
 import { LARGE_WORK, LargeAccount, type Timed } from './large-work';
@@ -9,12 +9,6 @@ import { Service } from './service';
 
 const SIZES = (process.env.BENCH_SIZES ?? '2000 20000 50000').split(' ').map(Number);
 const SETTINGS = { LEDGER_SANDBOX: 'true', NODE_OPTIONS: '--max-old-space-size=1024' };
-
-interface Timing {
-  readonly ms: number;
-  /** The longest that another account's consumption took meanwhile. */
-  readonly othersMs: number;
-}
 
 /** Does all of `LARGE_WORK` at each size, on a new database that nobody analyses, while another account consumes. */
 export async function measureLargeAccounts(serverUrl: string, scratch: string): Promise<void> {
@@ -29,7 +23,7 @@ export async function measureLargeAccounts(serverUrl: string, scratch: string): 
       SETTINGS,
     );
     const time = async (work: string, run: () => Promise<unknown>): Promise<void> => {
-      const timing = await beside(service, run);
+      const timing = await beside(service, () => 'other', run);
       timings.set(work, [...(timings.get(work) ?? []), timing]);
       console.error(`${whole(size)}: ${work}, ${whole(timing.ms)} ms, others ${whole(timing.othersMs)} ms`);
     };
@@ -62,23 +56,6 @@ export async function measureLargeAccounts(serverUrl: string, scratch: string): 
     row(work, measured, times(ratio), '15x, and under 1 s', ratio <= 15 && wait < 1000);
   }
   for (const [work, ratio] of plain) row(work, '', times(ratio), 'at most 3x', ratio <= 3);
-}
-
-async function beside(service: Service, run: () => Promise<unknown>): Promise<Timing> {
-  let [isDone, othersMs] = [false, 0];
-  const others = service.repeat(1, 1, async (on) => {
-    while (!isDone) {
-      const sent = performance.now();
-      await service.consume(on, 'other');
-      othersMs = Math.max(othersMs, performance.now() - sent);
-      await sleep(20);
-    }
-  });
-  const started = performance.now();
-  await Promise.race([run(), others]).finally(() => (isDone = true));
-  const ms = performance.now() - started;
-  await others;
-  return { ms, othersMs };
 }
 
 /** The time of 300 consumptions, in turns with as many on a new account. It puts the credits back. */

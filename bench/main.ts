@@ -5,6 +5,7 @@ import { openEmbedded } from '@app/database';
 import { measureAudits } from './audits';
 import { Baseline } from './baseline';
 import { measureClusters } from './cluster';
+import { measureDailyCredits } from './daily';
 import { ACCOUNTS, addHistory, BUSY, openAccounts, openOrganization } from './data';
 import { measureGrowth } from './growth';
 import { measureImport } from './import';
@@ -16,6 +17,7 @@ import { Service } from './service';
 import { measureUpgrade } from './upgrade';
 import { measureHeavyAccounts, measureWrites, WRITTEN } from './writes';
 
+const SANDBOX = { LEDGER_SANDBOX: 'true' };
 const scratch = mkdtempSync(join(tmpdir(), 'credit-ledger-bench-'));
 
 async function main(parts: readonly string[]): Promise<void> {
@@ -29,6 +31,7 @@ async function main(parts: readonly string[]): Promise<void> {
     if (parts.includes('writes') || parts.includes('full')) await againstBaseline(postgres.url, parts);
     if (parts.includes('growth')) await withService(postgres.url, 'grown', measureGrowth);
     if (parts.includes('large')) await measureLargeAccounts(postgres.url, scratch);
+    if (parts.includes('daily')) await withService(postgres.url, 'daily', measureDailyCredits, 0, SANDBOX);
     if (parts.includes('import')) await withService(postgres.url, 'imported', measureImport);
     if (parts.includes('upgrade')) await measureUpgrade(postgres.url, scratch, process.env.RELEASE_DIR);
     if (parts.includes('cluster')) await measureClusters(scratch);
@@ -76,8 +79,9 @@ async function withService(
   name: string,
   work: (service: Service) => Promise<void>,
   accounts = ACCOUNTS,
+  settings: NodeJS.ProcessEnv = {},
 ): Promise<void> {
-  const service = await Service.start(await createDatabase(serverUrl, name), join(scratch, name));
+  const service = await Service.start(await createDatabase(serverUrl, name), join(scratch, name), undefined, settings);
   try {
     await openAccounts(service, 0, accounts);
     await work(service);
