@@ -1,7 +1,7 @@
 import type { Credits, Instant } from '@app/domain';
 import { type Change, CHANGE_TYPES, type ChangesHead, hashOf, NO_CHANGES } from '@app/journal';
 import { Fault, shown } from '../fault';
-import { MINUTE } from '../rules/calendar';
+import { MINUTE } from '../time';
 import { isInstant, isObject, isText, isWhole } from '../values';
 
 /** The configured admin key is in no log, and has this id in every ledger. */

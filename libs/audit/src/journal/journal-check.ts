@@ -3,11 +3,11 @@ import type { ChangeLog } from '../changes/change-log';
 import { Fault, type Place, type Report, shown, stop } from '../fault';
 import type { Book, Sources } from '../rules/book';
 import { Breach, breach } from '../rules/breach';
-import { MINUTE } from '../rules/calendar';
 import { checkAtRest, checkRules, isMidway } from '../rules/check-rules';
 import { openBook } from '../rules/terms';
 import { Archive } from '../storage/archive';
 import { ArchivedObjects } from '../storage/archived-objects';
+import { MINUTE } from '../time';
 import { checkEvent, type FoundEvent, type Head } from './check-event';
 import { fieldFault } from './check-fields';
 

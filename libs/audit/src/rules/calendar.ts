@@ -2,12 +2,6 @@ import type { Instant } from '@app/domain';
 import type { Book, DayUse, Period } from './book';
 import { update } from './grant-lists';
 
-export const MINUTE = 60_000;
-
-export function later(instant: Instant, milliseconds: number): Instant {
-  return new Date(Date.parse(instant) + milliseconds).toISOString();
-}
-
 /** The period that holds an instant, with nothing yet given in it. */
 export function periodAround(anchor: Instant, instant: Instant, number: number): Period {
   const month = monthOf(instant);

@@ -1,8 +1,9 @@
 import type { EventOf, LedgerEvent } from '@app/domain';
+import { later, MINUTE } from '../time';
 import { checkCaller } from './actors';
 import { type Book, momentOf, type Sources, workOn } from './book';
 import { breach, expectFields } from './breach';
-import { advanceTo, later, MINUTE } from './calendar';
+import { advanceTo } from './calendar';
 import { typeOf } from './event-types';
 import { firstDue, followUp, type Owed, owedBeforeRefill } from './owed';
 import { checkAllotment, checkNoAllotment } from './plans';

@@ -1,8 +1,8 @@
 import type { EventOf, Hold } from '@app/domain';
 import { shown } from '../fault';
+import { DAY, later } from '../time';
 import { type Book, MAX_BALANCE, type Sources } from './book';
 import { breach, expectFields } from './breach';
-import { later, MINUTE } from './calendar';
 import { checkReserve } from './costs';
 import { timeOrder } from './grant-lists';
 import { drawsInOrder, expectDraws, pin } from './grants';
@@ -12,7 +12,7 @@ import { claim } from './records';
 import { checkReplenished } from './replenishments';
 import { add, type Order, remove } from './sorted';
 
-const LONGEST = 30 * 24 * 60 * MINUTE;
+const LONGEST = 30 * DAY;
 
 const lapseOrder: Order<Hold> = (a, b) => timeOrder(a.expires_at, b.expires_at) || a.version - b.version;
 

@@ -1,9 +1,9 @@
 import type { Instant } from '@app/domain';
 import type { ChangeLog, Version } from '../changes/change-log';
 import { shown } from '../fault';
+import { later, MINUTE } from '../time';
 import { type Book, momentOf, type Sources } from './book';
 import { breach } from './breach';
-import { later, MINUTE } from './calendar';
 
 type Versions<T> = ReadonlyMap<string, readonly T[]>;
 
