@@ -1,6 +1,6 @@
 import { type Credits, total } from './credits';
 import type { EventOf, EventType, LedgerEvent } from './events';
-import type { Draw } from './grants';
+import { type Draw, merged } from './grants';
 
 /** A top-up, and what has become of it. */
 export interface Purchase {
@@ -59,7 +59,7 @@ export function followRollovers(topup: EventOf<'topup'>, later: readonly LedgerE
 
     const rest = 'late' in event.data ? [] : expiryAfter(event, later[place + 1]);
     if (rest.length > 0) place += 1;
-    const { older, own } = takeOut([...event.data.carried, ...rest]);
+    const { older, own } = takeOut(merged([...event.data.carried, ...rest]));
     const lost = Math.min(Math.max(total(rest) - older, 0), own);
     const from = Math.max(older - total(rest), 0);
     if (own > lost) shares.set(event.id, { from, to: from + own - lost, top: total(event.data.carried) });

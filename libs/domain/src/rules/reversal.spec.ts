@@ -177,6 +177,16 @@ describe("reversing a plan's top-up", () => {
     story.when(reverse(allotment(1))).then(adjusted(-100));
   });
 
+  it('expires the oldest first where a lowered limit carries only part of a grant', () => {
+    const story = given(plan('pro', 50, 100), opened({ terms: { plan: 'pro' } }), timeReaches('2026-03-10'));
+    const [january, february] = story.events.filter(({ data }: any) => data.category === 'plan');
+    // Of three months' 150 credits, 60 stay: March's, and 10 of February's.
+    story
+      .when(plan('pro', 50, 60), timeReaches('2026-04-10'), reverse(january!.id))
+      .thenRefused('reversal_exceeds_topup');
+    story.when(reverse(february!.id)).then(adjusted(-10));
+  });
+
   it('keeps schema 2 where nothing rolled over', () => {
     const { story, allotment } = subscribed();
     story.when(reverse(allotment(0))).then({ data: { delta: -100, schema: 2 } });
