@@ -27,3 +27,13 @@ export function isInstant(value: unknown): value is Instant {
   const day = Number(value.slice(8, 10));
   return day <= 28 || new Date(value).getUTCDate() === day;
 }
+
+/** A decimal in a string, with up to 4 places. */
+export function isPercent(value: unknown, most: number): value is string {
+  return isText(value) && /^\d{1,5}(\.\d{1,4})?$/.test(value) && Number(value) <= most;
+}
+
+/** An `only_for`. */
+export function isNames(value: unknown): value is readonly string[] {
+  return Array.isArray(value) && isWhole(value.length, 1, 20) && value.every((name) => isText(name) && name !== '');
+}

@@ -2,7 +2,7 @@ import type { Credits, Instant } from '@app/domain';
 import { type Change, CHANGE_TYPES, type ChangesHead, hashOf, NO_CHANGES } from '@app/journal';
 import { Fault, shown } from '../fault';
 import { MINUTE } from '../time';
-import { isInstant, isObject, isText, isWhole } from '../values';
+import { isInstant, isNames, isObject, isPercent, isText, isWhole } from '../values';
 
 /** The configured admin key is in no log, and has this id in every ledger. */
 export const ADMIN = '00000000-0000-4000-8000-000000000001';
@@ -24,13 +24,18 @@ export interface Version {
 
 export interface LoggedPlan extends Version {
   readonly monthly_credits: Credits;
+  readonly weekly_credits: Credits;
+  readonly daily_credits: Credits;
   readonly rollover_limit: Credits;
+  readonly only_for: readonly string[] | undefined;
 }
 
 export type Rates = Readonly<Record<string, { readonly credits: number; readonly per?: number }>>;
 
 export interface LoggedPrice extends Version {
   readonly rates: Rates;
+  readonly tiers: readonly { readonly above_input_tokens: number; readonly rates: Rates }[];
+  readonly markup_percent: string | null;
 }
 
 type Data = Readonly<Record<string, unknown>>;
@@ -102,14 +107,16 @@ export class ChangeLog {
   private take({ number: change, type, recorded_at: set_at }: Change, data: Data): string | undefined {
     switch (type) {
       case 'plan_set': {
-        const { code, version, monthly_credits, rollover_limit } = data;
-        if (!isText(code) || !isWhole(monthly_credits) || !isWhole(rollover_limit)) return 'its plan is malformed';
-        return addVersion(this.plans, code, version, { monthly_credits, rollover_limit, set_at, change });
+        const { code, version } = data;
+        const plan = planIn(data);
+        if (!isText(code) || !plan) return 'its plan is malformed';
+        return addVersion(this.plans, code, version, { ...plan, set_at, change });
       }
       case 'price_set': {
-        const { name, version, rates } = data;
-        if (!isText(name) || !isRates(rates)) return 'its price is malformed';
-        return addVersion(this.prices, name, version, { rates, set_at, change });
+        const { name, version } = data;
+        const price = priceIn(data);
+        if (!isText(name) || !price) return 'its price is malformed';
+        return addVersion(this.prices, name, version, { ...price, set_at, change });
       }
       case 'key_created': {
         const { id, scopes, account_id = null, member_id = null } = data;
@@ -145,6 +152,24 @@ function addVersion<T>(all: Map<string, T[]>, name: string, version: unknown, te
   all.set(name, versions);
   const due = versions.push(terms);
   return version === due ? undefined : `it sets version ${shown(version)} of ${shown(name)} where ${due} is due`;
+}
+
+/** Earlier releases logged fewer of a plan's terms, and of a price's. */
+function planIn(data: Data): Omit<LoggedPlan, keyof Version> | undefined {
+  const { monthly_credits, weekly_credits = 0, daily_credits = 0, rollover_limit } = data;
+  const only_for = data.only_for ?? undefined;
+  if (!isWhole(monthly_credits) || !isWhole(weekly_credits) || !isWhole(daily_credits)) return undefined;
+  if (!isWhole(rollover_limit) || (only_for !== undefined && !isNames(only_for))) return undefined;
+  return { monthly_credits, weekly_credits, daily_credits, rollover_limit, only_for };
+}
+
+function priceIn(data: Data): Omit<LoggedPrice, keyof Version> | undefined {
+  const { rates, markup_percent = null } = data;
+  const tiers = data.tiers ?? [];
+  const isTier = (tier: unknown): tier is LoggedPrice['tiers'][number] =>
+    isObject(tier) && isWhole(tier.above_input_tokens) && isRates(tier.rates);
+  if (!isRates(rates) || !Array.isArray(tiers) || tiers.length > 5 || !tiers.every(isTier)) return undefined;
+  return markup_percent === null || isPercent(markup_percent, 10_000) ? { rates, tiers, markup_percent } : undefined;
 }
 
 function isRates(rates: unknown): rates is Rates {

@@ -1,6 +1,6 @@
 import type { LedgerEvent } from '@app/domain';
 import { shown } from '../fault';
-import { isInstant, isObject, isText, isUuid, isWhole } from '../values';
+import { isInstant, isNames, isObject, isPercent, isText, isUuid, isWhole } from '../values';
 
 type Test = (value: unknown) => boolean;
 type Shape = Readonly<Record<string, Test>>;
@@ -24,9 +24,9 @@ const optional =
   (value) =>
     value === undefined || test(value);
 const listOf =
-  (test: Test): Test =>
+  (test: Test, most = Infinity): Test =>
   (value) =>
-    Array.isArray(value) && value.every(test);
+    Array.isArray(value) && value.length <= most && value.every(test);
 const mapOf =
   (test: Test): Test =>
   (value) =>
@@ -40,9 +40,15 @@ const amount = whole();
 const version = whole(1, Number.MAX_SAFE_INTEGER);
 const money = shaped({ amount, currency: (value) => isText(value) && /^[A-Z]{3}$/.test(value) });
 const draws = listOf(shaped({ grant_id: isText, amount: version }));
-const grant = shaped({ id: isText, expires_at: orNull(isInstant) });
+const grant = shaped({ id: isText, expires_at: orNull(isInstant), only_for: optional(isNames) });
 const returns = listOf(shaped({ grant, amount: version }));
 const hold = shaped({ id: isText });
+const discount: Test = (value) => isPercent(value, 100);
+const labels: Test = (value) =>
+  isObject(value) &&
+  Object.keys(value).length <= 5 &&
+  Object.entries(value).every(([key, text]) => /^[a-z0-9_]{1,40}$/.test(key) && isText(text));
+const soFar: Test = (value) => isObject(value) && optional(amount)(value.amount) && oddField(value) === undefined;
 const ALLOCATION = { monthly_limit: orNull(amount), rollover_enabled: oneOf(true, false) };
 
 const terms = shaped({
@@ -61,11 +67,15 @@ const terms = shaped({
       paid: optional(orNull(money)),
     }),
   ),
+  alerts: optional(
+    shaped({ used_percents: orNull(listOf(whole(1, 100), 5)), days_before_expiry: orNull(whole(1, 90)) }),
+  ),
+  discount_percent: optional(discount),
 });
 
 /** What each type must have. A figure that follows from the books is left to the rules, which know its value. */
 const REQUIRED: Record<LedgerEvent['type'], Shape> = {
-  topup: { occurred_at: isInstant, priority: whole(0, 100) },
+  topup: { occurred_at: isInstant, priority: whole(0, 100), name: optional(isText) },
   consume: { occurred_at: isInstant, draws },
   refund: { occurred_at: isInstant, returns },
   adjustment: { occurred_at: isInstant, draws },
@@ -88,7 +98,7 @@ const REQUIRED: Record<LedgerEvent['type'], Shape> = {
   plan_read: { daily_credits: amount, weekly_credits: amount },
   day_ended: { carried: draws },
   week_ended: { carried: draws },
-  hold_changed: { hold },
+  hold_changed: { hold: shaped({ id: isText, amount: whole(1), expires_at: isInstant, so_far: optional(soFar) }) },
   grant_used: { grant_id: isText },
   grant_expiring: { grant_id: isText },
   member_used: { member_id: isText },
@@ -96,18 +106,22 @@ const REQUIRED: Record<LedgerEvent['type'], Shape> = {
 
 /** What a field must be, in whichever event has it. */
 const OPTIONAL = new Map<string, Test>([
-  ...each(isText, 'idempotency_key idempotency_space fingerprint reason stripe_invoice_id payment_id price'),
+  ...each(isText, 'idempotency_key idempotency_space fingerprint reason stripe_invoice_id payment_id price allowed_as'),
   ...each(isText, 'entry_id grant_id hold_id asset_id agent_id agent_name provider model conversation_id description'),
   ...each(amount, 'input_tokens cached_input_tokens output_tokens tool_call_count plan_credits_left'),
-  ...each(amount, 'settled_amount monthly_credits room'),
+  ...each(amount, 'settled_amount monthly_credits room cache_write_tokens cache_write_1h_tokens tier'),
   ...each(version, 'plan_version price_version'),
-  ...each(isInstant, 'due_at expires_at'),
-  ...each(oneOf(true), 'overdraw settled'),
+  ...each(isInstant, 'due_at expires_at starts_at'),
+  ...each(oneOf(true), 'overdraw settled estimated version_fixed rolled_over'),
   ['agent_type', oneOf('main', 'subagent')],
   ['source', oneOf('web', 'api')],
   ['metadata', mapOf(isText)],
   ['quantities', mapOf(amount)],
-  ['cost', (value) => isText(value) && /^\d{1,16}(\.\d{1,12})?$/.test(value)],
+  ...each((value) => isText(value) && /^\d{1,16}(\.\d{1,12})?$/.test(value), 'cost base_cost'),
+  ['discount_percent', discount],
+  ['labels', labels],
+  ['only_for', isNames],
+  ['so_far', soFar],
   ['paid', money],
   ['daily_limit', orNull(amount)],
 ]);
@@ -119,9 +133,13 @@ export const EVENT_TYPES: readonly string[] = Object.keys(REQUIRED);
 export function fieldFault({ id, type, data }: LedgerEvent): string | undefined {
   if (!isUuid(id)) return `its id, ${shown(id)}, is not a UUID`;
   const fields = data as unknown as Record<string, unknown>;
-  let name = isText(data.actor) ? misfit(fields, REQUIRED[type]) : 'actor';
-  for (const field in fields) if (OPTIONAL.get(field)?.(fields[field]) === false) name ??= field;
+  const name = isText(data.actor) ? (misfit(fields, REQUIRED[type]) ?? oddField(fields)) : 'actor';
   return name && `its ${name} is malformed or out of range: ${shown(fields[name])}`;
+}
+
+function oddField(fields: Readonly<Record<string, unknown>>): string | undefined {
+  for (const name in fields) if (OPTIONAL.get(name)?.(fields[name]) === false) return name;
+  return undefined;
 }
 
 function misfit(value: Readonly<Record<string, unknown>>, shape: Shape): string | undefined {

@@ -17,7 +17,7 @@ const CHART: { readonly [Type in EntryType]: Booking<EventOf<Type>> } = {
   expiry: { signs: [-1], otherSide: () => 'expired' },
 };
 
-const CATEGORIES = ['purchased', 'promotional', 'plan', 'replenish'];
+const CATEGORIES = ['purchased', 'promotional', 'subscription', 'plan', 'weekly', 'daily', 'replenish'];
 
 export function hasEntryType<E extends LedgerEvent>(event: E): event is E & EntryEvent {
   return Object.hasOwn(CHART, event.type);

@@ -17,7 +17,7 @@ interface Movement {
 
 type PricedGrant = Pick<Return['grant'], 'id' | 'amount'> & Partial<Pick<GrantTerms, 'paid'>>;
 
-/** Null where no paid grant can gain or lose credits. What rolls over is a plan's, which has no price. */
+/** Null where no paid grant can gain or lose credits. What is carried over is a plan's, which has no price. */
 const MOVEMENTS: { readonly [Type in LedgerEvent['type']]: ((event: EventOf<Type>) => Movement) | null } = {
   topup: ({ id, data: { delta: amount, paid } }) => ({
     flow: 'paid',

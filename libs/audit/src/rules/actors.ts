@@ -26,10 +26,12 @@ export function checkCaller(book: Book, { log }: Sources, event: LedgerEvent, ne
 function overreachOf(book: Book, key: LoggedKey, { account_id, type, data }: LedgerEvent): string | undefined {
   if (key.account_id !== account_id) return 'does not reach this account';
   if (type === 'consume' && data.overdraw) return 'may not overdraw';
+  if (type === 'consume' && data.version_fixed) return "may not name a price's version";
   if ((type === 'consume' || type === 'hold_placed') && key.member_id !== null && data.member_id !== key.member_id) {
     return 'spends only for its own member';
   }
-  const closed = type === 'hold_released' ? data.hold.id : type === 'consume' ? data.hold_id : undefined;
-  const hold = closed === undefined ? undefined : book.holds.get(closed);
-  return hold && hold.placed_by !== data.actor ? 'closes only the holds that it opened' : undefined;
+  const isOnHold = type === 'hold_released' || type === 'hold_changed';
+  const id = isOnHold ? data.hold.id : type === 'consume' ? data.hold_id : undefined;
+  const hold = id === undefined ? undefined : book.holds.get(id);
+  return hold && hold.placed_by !== data.actor ? 'changes and closes only the holds that it opened' : undefined;
 }

@@ -18,6 +18,10 @@ export const MAX_BALANCE = Number.MAX_SAFE_INTEGER;
 /** Sorts after every instant. */
 export const NEVER = 'never';
 
+/** In the order in which they end at one instant. */
+export const CYCLES = ['weekly', 'daily'] as const;
+export type CycleName = (typeof CYCLES)[number];
+
 /** The auditor's own record of one account. It is plain data, and each event changes it in place. */
 export interface Book {
   /** Stands for the account in the archive's keys. */
@@ -25,11 +29,26 @@ export interface Book {
   readonly kind: AccountKind;
   /** Whether it has an event that the first release could not have written. That release's ways then no longer pass. */
   modern: boolean;
+  /** The highest of its events. */
+  schema: number;
   terms: Terms;
+  /** All that was due up to this instant has been written. */
+  passed: Instant;
   period: Period;
+  /** Once a plan has given daily, weekly or restricted credits. */
+  cycles: Readonly<Record<CycleName, Cycle>> | undefined;
+  /** The restriction of its plan as last read, which all that plans gave it has. */
+  onlyFor: readonly string[] | undefined;
+  /** How many times plan credits have rolled over or expired. */
+  planMoves: number;
   balance: Credits;
   held: Credits;
   debt: Credits;
+  /** The credits of grants that have not started. */
+  scheduled: Credits;
+  /** The free credits of restricted grants that have, in all and under each name in an `only_for`. */
+  restricted: Credits;
+  restrictions: Map<string, Restriction> | undefined;
   /** Used and not yet charged, in 10^-12 of a credit. */
   fraction: bigint;
   readonly today: DayUse;
@@ -53,17 +72,30 @@ export interface Book {
 
 /** In burn order, and only those that have free credits, unless it says otherwise. */
 export interface GrantLists {
+  /** Those that have started, and any spend may take. */
   readonly free: Sorted<Grant>;
+  /** The others that have started. */
+  readonly restricted: Sorted<Grant>;
+  /** Those that have not, soonest first. */
+  readonly starting: Sorted<Grant>;
   /** Those that are no plan's and are still to end, soonest first. */
   readonly ending: Sorted<Grant>;
   /** Those whose credits came free after their end. */
   readonly ended: Sorted<Grant>;
-  /** This period's plan grants, also those that are all pinned. */
+  /** All that plans gave, and those of this period, this week and this day. Also those that are all pinned. */
+  readonly allotted: Sorted<Grant>;
   readonly plan: Sorted<Grant>;
+  readonly weekly: Sorted<Grant>;
+  readonly daily: Sorted<Grant>;
   /** The plan grants of the period before. */
   readonly lastPlan: Sorted<Grant>;
   /** Those that have a shortfall, the latest reversal first. */
   readonly owing: Sorted<Grant>;
+}
+
+export interface Restriction {
+  readonly grants: Sorted<Grant>;
+  free: Credits;
 }
 
 export interface Period {
@@ -78,6 +110,18 @@ export interface Period {
   room: Credits;
 }
 
+/** A day's credits, or a week's. */
+export interface Cycle {
+  /** Goes up by one with each end that leaves an event. */
+  number: number;
+  end: Instant;
+  /** What the plan gives, and the most that this has been today. */
+  size: Credits;
+  most: Credits;
+  /** Whether anything was taken from today's grants. */
+  spent: boolean;
+}
+
 export interface DayUse {
   day: string;
   used: bigint;
@@ -88,8 +132,11 @@ export interface Grant {
   readonly version: number;
   readonly category: GrantCategory;
   readonly priority: number;
-  /** The number of the period in which it was opened. */
+  /** The number of the period in which it was opened, or of the day or the week. */
   readonly period: number;
+  /** Only until it has started. */
+  readonly start: Instant | undefined;
+  readonly only_for: readonly string[] | undefined;
   readonly end: Instant;
   readonly remaining: Credits;
   readonly held: Credits;
@@ -133,19 +180,30 @@ export interface Work {
   readonly recorded_at: Instant;
   readonly due_at: Instant | undefined;
   readonly actor: string;
-  /** The balance before it. */
+  /** The balance before it, and how much of that had not started. */
   readonly balance: Credits;
+  readonly scheduled: Credits;
   /** Replenishments that await the spend which called for them. */
   replenished: number;
-  /** What is left to do of a period's end. */
-  ending: 'rollover' | 'expiry' | undefined;
+  /** The pending plan has applied, and the period's end must follow. */
+  endsPeriod: boolean;
+  /** What the end of a period, a week or a day did not carry, and must expire. */
+  unused: readonly Draw[];
   allotment: Allotment | undefined;
+  /** The weekly and daily top-ups that are still to come, in order. */
+  readonly lacking: { readonly category: CycleName; readonly amount: Credits }[];
+  /** The alerts that are still to come, the next one last. */
+  readonly alerts: { readonly type: 'grant_used' | 'member_used' | 'grant_expiring'; readonly data: Fields }[];
+  /** The holds that closing the account is still to end, the next one last, and whether it has got to releasing them. */
+  closing: { readonly holds: Hold[]; releasing: boolean } | undefined;
   /** A refund's own grant, which must now cancel its consumption's debt. */
   cancelling: { readonly draw: Draw; readonly debt: Debt } | undefined;
   signalled: 'low' | 'depleted' | undefined;
 }
 
-/** A plan top-up that may follow. Only the change log can say whether one must. */
+type Fields = Readonly<Record<string, unknown>>;
+
+/** A reading of the plan and a plan top-up, which may follow. Only the change log can say whether they must. */
 export interface Allotment {
   readonly occasion: 'joining' | 'refill';
   /** The plan's version, where an earlier event has named it. */
@@ -154,6 +212,8 @@ export interface Allotment {
   readonly amount?: Credits;
   /** Only the plan changed, as it also does just before a period is ended early, whose refill then stands in for this. */
   readonly mayRestart?: boolean;
+  /** The reading has been written. */
+  readonly isRead?: boolean;
 }
 
 /** What the rules may look up beyond one account's book. */
@@ -167,15 +227,24 @@ export interface Sources {
   expectSandbox(reason: string): void;
 }
 
-export function workOn({ recorded_at, data }: LedgerEvent, balance: Credits, due_at?: Instant): Work {
+export function workOn(
+  { recorded_at, data }: LedgerEvent,
+  { balance, scheduled }: Pick<Book, 'balance' | 'scheduled'>,
+  due_at?: Instant,
+): Work {
   return {
     recorded_at,
     due_at,
     actor: data.actor,
     balance,
+    scheduled,
     replenished: 0,
-    ending: undefined,
+    endsPeriod: false,
+    unused: [],
     allotment: undefined,
+    lacking: [],
+    alerts: [],
+    closing: undefined,
     cancelling: undefined,
     signalled: undefined,
   };
@@ -184,6 +253,15 @@ export function workOn({ recorded_at, data }: LedgerEvent, balance: Credits, due
 /** When the work in hand takes effect. */
 export function momentOf({ work }: Book): Instant {
   return work.due_at ?? work.recorded_at;
+}
+
+export function isCycle(category: string): category is CycleName {
+  return category === 'daily' || category === 'weekly';
+}
+
+/** Whether it is plans that give grants of this category. */
+export function isAllotted(category: string): boolean {
+  return category === 'plan' || isCycle(category);
 }
 
 export function sum(parts: readonly { readonly amount: Credits }[]): Credits {

@@ -26,3 +26,12 @@ export function matches(found: unknown, due: unknown): boolean {
   for (const name in due) if (!matches(found[name], (due as Record<string, unknown>)[name])) return false;
   return true;
 }
+
+export function isSame(a: unknown, b: unknown): boolean {
+  return matches(a, b) && matches(b, a);
+}
+
+/** Just these fields. One that is absent is there as undefined, so that `matches` demands its absence. */
+export function only<T extends object, Name extends keyof T>(data: T, names: readonly Name[]): Pick<T, Name> {
+  return Object.fromEntries(names.map((name) => [name, data[name]])) as Pick<T, Name>;
+}

@@ -1,5 +1,6 @@
 import type { Instant } from '@app/domain';
-import type { Book, DayUse, Period } from './book';
+import { DAY, later } from '../time';
+import { type Book, type CycleName, CYCLES, type DayUse, type Period } from './book';
 import { update } from './grant-lists';
 
 /** The period that holds an instant, with nothing yet given in it. */
@@ -11,8 +12,20 @@ export function periodAround(anchor: Instant, instant: Instant, number: number):
   return { number, anchor, start, end, planCredits: 0, replenishments: 0, room: 0 };
 }
 
-/** Moves the book on to the period that holds an instant. */
+/** The first midnight after an instant, which for a week is a Monday's. */
+export function endOfCycle(name: CycleName, instant: Instant): Instant {
+  const midnight = `${instant.slice(0, 10)}T00:00:00.000Z`;
+  const sinceMonday = (new Date(midnight).getUTCDay() + 6) % 7;
+  return later(midnight, (name === 'daily' ? 1 : 7 - sinceMonday) * DAY);
+}
+
+/** Moves the book on to the period, the week and the day that hold an instant, past the ends that left no event. */
 export function advanceTo(book: Book, instant: Instant): void {
+  if (instant > book.passed) book.passed = instant;
+  for (const name of CYCLES) {
+    const cycle = book.cycles?.[name];
+    if (cycle && cycle.end <= instant) Object.assign(cycle, { end: endOfCycle(name, instant), most: cycle.size });
+  }
   const { number, anchor, start, end } = book.period;
   if (instant < end) return;
   const period = periodAround(anchor, instant, 0);

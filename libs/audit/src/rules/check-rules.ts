@@ -1,12 +1,14 @@
-import type { EventOf, LedgerEvent } from '@app/domain';
+import type { LedgerEvent } from '@app/domain';
 import { later, MINUTE } from '../time';
 import { checkCaller } from './actors';
-import { type Book, momentOf, type Sources, workOn } from './book';
+import { type Book, isCycle, MAX_BALANCE, momentOf, type Sources, workOn } from './book';
 import { breach, expectFields } from './breach';
 import { advanceTo } from './calendar';
+import { firstDue } from './due';
 import { typeOf } from './event-types';
-import { firstDue, followUp, type Owed, owedBeforeRefill } from './owed';
-import { checkAllotment, checkNoAllotment } from './plans';
+import { roomAbove } from './limits';
+import { followUp, lastStep, type Owed, owed } from './owed';
+import { checkAllotment, checkNoAllotment, checkReading } from './plans';
 import { claim } from './records';
 import { checkReplenishment } from './replenishments';
 
@@ -19,14 +21,16 @@ export function checkRules(book: Book, sources: Sources, event: LedgerEvent): vo
   const type = typeOf(event);
   expectFields(data, { schema: type.schema(data) });
   book.modern ||= data.schema > 1 || (type.isModern?.(data) ?? false);
+  book.schema = Math.max(book.schema, data.schema);
+  if ('delta' in data && data.delta > roomAbove(book, book.balance)) breach(`it takes the credits past ${MAX_BALANCE}`);
 
-  const owed = stillOwed(book, sources, event) ?? fallenDue(book, event);
-  if (owed) {
-    if (event.type !== owed.type) breach(`${owed.what}, as of ${momentOf(book)}, should have been written before it`);
+  const next = stillOwed(book, sources, event) ?? fallenDue(book, event);
+  if (next) {
+    if (event.type !== next.type) breach(`${next.what}, as of ${momentOf(book)}, should have been written before it`);
     checkOwn(book, event);
-    owed.check(event, sources);
+    next.check(event, sources);
   } else {
-    if (book.work.replenished === 0) book.work = workOn(event, book.balance);
+    if (book.work.replenished === 0) book.work = workOn(event, book);
     else if (recorded_at !== book.work.recorded_at || !maySpend(event)) breach(NO_SPEND);
     advanceTo(book, recorded_at);
     checkCommand(book, sources, event);
@@ -37,44 +41,44 @@ export function checkRules(book: Book, sources: Sources, event: LedgerEvent): vo
 /** Whether the ledger may have more to write for the work in hand. */
 export function isMidway(book: Book): boolean {
   const { replenished, allotment } = book.work;
-  return replenished > 0 || (allotment ?? owedBeforeRefill(book) ?? followUp(book)) !== undefined;
+  return replenished > 0 || (allotment ?? followUp(book) ?? lastStep(book)) !== undefined;
 }
 
 /** For an account that has no more events. */
 export function checkAtRest(book: Book, sources: Sources): void {
-  const owed = stillOwed(book, sources);
-  if (owed) breach(`${owed.what} should have been written after it`);
+  const next = stillOwed(book, sources);
+  if (next) breach(`${next.what} should have been written after it`);
   if (book.work.replenished > 0) breach(NO_SPEND);
 }
 
 const NO_SPEND = 'a replenishment is not followed by the spend that called for it';
 
 function stillOwed(book: Book, sources: Sources, next?: LedgerEvent): Owed | undefined {
-  const { work } = book;
-  const first = owedBeforeRefill(book);
-  if (first) return first;
-  work.ending = undefined;
+  return followUp(book) ?? allotted(book, sources, next) ?? lastStep(book);
+}
 
+/** The books alone do not say whether a plan has anything to give, so this goes by the `next` event, and checks that. */
+function allotted(book: Book, sources: Sources, next?: LedgerEvent): Owed | undefined {
+  const { work, terms } = book;
   const { allotment } = work;
-  if (allotment) {
-    work.allotment = undefined;
-    if (next?.type === 'topup' && next.data.category === 'plan') {
-      const check = (event: EventOf<'topup'>): void => checkAllotment(book, sources, allotment, event);
-      return { type: 'topup', what: 'the plan top-up', check };
-    }
-    const restarts = next?.type === 'period_restarted' && next.recorded_at === work.recorded_at;
-    if (!(allotment.mayRestart && restarts && next.data.actor === work.actor)) {
-      checkNoAllotment(book, sources, allotment);
-    }
+  if (!allotment) return undefined;
+  work.allotment = undefined;
+  if (next?.type === 'plan_read' && !allotment.isRead) {
+    return owed('plan_read', 'the reading of the plan', (event) => checkReading(book, sources, allotment, event));
   }
-  return followUp(book);
+  if (next?.type === 'topup' && next.data.category === 'plan' && terms.plan !== null) {
+    return owed('topup', 'the plan top-up', (event) => checkAllotment(book, sources, allotment, event));
+  }
+  const restarts = next?.type === 'period_restarted' && next.recorded_at === work.recorded_at;
+  if (!(allotment.mayRestart && restarts && next.data.actor === work.actor)) checkNoAllotment(book, sources, allotment);
+  return undefined;
 }
 
 function fallenDue(book: Book, event: LedgerEvent): Owed | undefined {
   const due = book.work.replenished === 0 ? firstDue(book, event.recorded_at) : undefined;
   if (!due) return undefined;
-  book.work = workOn(event, book.balance, due.at);
-  // What falls due at a period's very end still belongs to it.
+  book.work = workOn(event, book, due.at);
+  // What falls due at the very end of a period or a day still belongs to it.
   advanceTo(book, later(due.at, -1));
   return due.owed;
 }
@@ -85,11 +89,17 @@ function checkOwn(book: Book, event: LedgerEvent): void {
   const occurred_at = 'postings' in event.data ? momentOf(book) : undefined;
   expectFields(event, { recorded_at });
   expectFields(event.data, { actor: 'system', due_at, occurred_at, idempotency_key: undefined });
-  if (event.type === 'topup') expectFields(event.data, { stripe_invoice_id: undefined, payment_id: undefined });
+  if (event.type !== 'topup') return;
+  expectFields(event.data, {
+    stripe_invoice_id: undefined,
+    payment_id: undefined,
+    name: undefined,
+    starts_at: undefined,
+  });
 }
 
 function maySpend(event: LedgerEvent): boolean {
-  return event.type === 'consume' || event.type === 'hold_placed' || isReplenishment(event);
+  return ['consume', 'hold_placed', 'hold_changed'].includes(event.type) || isReplenishment(event);
 }
 
 function isReplenishment(event: LedgerEvent): boolean {
@@ -98,6 +108,8 @@ function isReplenishment(event: LedgerEvent): boolean {
 
 function checkCommand(book: Book, sources: Sources, event: LedgerEvent): void {
   const { data, recorded_at } = event;
+  if (event.type === 'topup' && isCycle(event.data.category))
+    breach(`it is a ${event.data.category} top-up, but none was due`);
   if (data.due_at !== undefined) breach(`nothing fell due at its due_at, ${data.due_at}`);
   if (event.type === 'topup' && isReplenishment(event)) {
     checkReplenishment(book, sources, event);

@@ -1,53 +1,57 @@
-import type { Credits, Draw, EventOf, Hold } from '@app/domain';
-import { type Book, MAX_AMOUNT, MAX_BALANCE, type Member, type Sources, sum } from './book';
-import { breach, expectFields, matches } from './breach';
+import type { Credits, EventOf, Hold } from '@app/domain';
+import { alertOnUse } from './alerts';
+import { type Book, MAX_AMOUNT, type Member, momentOf, type Sources, sum } from './book';
+import { breach, expectFields } from './breach';
 import { onDayOf } from './calendar';
-import { checkCharge } from './costs';
+import { captured, checkEstimate, checkInherited } from './captures';
+import { checkCharge, checkedCost, exact } from './costs';
 import { runUp } from './debts';
 import { addDraws } from './funding';
-import { startingWith } from './grant-lists';
-import { drawsInOrder, drawsOn, take, takeLast } from './grants';
-import { close, openHold } from './holds';
-import { checkLimits } from './limits';
+import { drawsOn, take } from './grants';
+import { openHold } from './holds';
+import { checkFloor, checkLimits, isCovered } from './limits';
 import { memberOf } from './members';
 import { checkReplenished, wouldRunLow } from './replenishments';
+import { openTo, type Subject } from './restrictions';
 
 type Consumed = EventOf<'consume'>;
 
 /** A consumption keeps to every limit, but for work that was already done and for what its hold had reserved. */
 export function checkConsumption(book: Book, sources: Sources, event: Consumed): void {
-  const { id, version, recorded_at, data } = event;
-  const { member_id, hold_id, draws, debt_ahead } = data;
+  const { data } = event;
+  const { member_id, hold_id } = data;
   const member = member_id === undefined ? undefined : memberOf(book, member_id);
+  const cost = checkedCost(book, sources, data, data.version_fixed);
+  if (hold_id === undefined) expectFields(data, { allowed_as: undefined });
   if ((data.settled ?? data.settled_amount) !== undefined) return checkSettled(book, member, event);
 
   const amount = 0 - data.delta;
   if (amount > MAX_AMOUNT) breach(`it charges more than ${MAX_AMOUNT}`);
-  checkCharge(book, sources, data, amount);
+  checkCharge(book, cost, amount);
 
   const hold = hold_id === undefined ? undefined : openHold(book, hold_id);
   if (hold) expectFields(data, { member_id: hold.member_id ?? undefined });
+  const subject = hold ? checkInherited(book, sources, hold, data) : (data.price ?? data.model);
   const extra = amount - (hold?.amount ?? 0);
+  const isLimited = !data.overdraw && (!hold || extra > 0);
+  const hasCost = cost !== undefined && cost > 0n;
+  // With restricted credits about, a fraction needs a whole credit that allows it.
+  const needed = isLimited && hasCost && book.restricted > 0 ? Math.max(extra, 1) : extra;
+  const isShort = isLimited && !isCovered(book, book.work.balance, needed, subject);
   // The first release did not replenish for a capture within its hold.
   const isExcused = !book.modern && extra <= 0 && book.work.replenished === 0;
-  checkReplenished(book, extra, amount > 0 && !isExcused && wouldRunLow(book, extra));
-  if (!data.overdraw && (!hold || extra > 0)) checkLimits(book, member, extra, /[1-9]/.test(data.cost ?? ''));
+  checkReplenished(book, needed, subject, (amount > 0 || isShort) && !isExcused && wouldRunLow(book, needed, subject));
+  if (isLimited) checkLimits(book, member, extra, subject, hasCost);
   checkFloor(book, extra);
-
-  take(book, 'draws', draws, hold ? captured(book, hold, amount, draws) : drawsInOrder(book, amount));
-  if (book.modern) expectFields(data, { debt_ahead: sum(draws) < amount ? book.debt : undefined });
-  // The first release did not note a debt's place, and a refund of such a debt does not follow its repayment.
-  runUp(book, event, amount, draws, { consumption: debt_ahead === undefined ? undefined : id });
-
-  const period = book.period.number;
-  const record = { version, recorded_at, period, member_id, refundable: amount, drawn: 0, draws: [], earlierPages: 0 };
-  if (!addDraws(book, sources, id, record, draws)) breach('its id is that of an earlier consumption');
-  addUse(book, member, amount, amount);
+  enter(book, sources, event, subject, hold);
 }
 
-/** No overdraft holds back an overdraw or a reversal, but what is available must stay a number that JSON can hold. */
-export function checkFloor({ balance, held }: Book, amount: Credits): void {
-  if (amount - MAX_BALANCE > balance - held) breach(`it takes the available credits below ${-MAX_BALANCE}`);
+/** The ledger captures a hold for its `so_far`, which was priced when it was given. No limit holds that back. */
+export function checkOwnCapture(book: Book, sources: Sources, hold: Hold, event: Consumed): void {
+  const { cost, delta } = event.data;
+  const subject = checkEstimate(book, sources, hold, event.data);
+  checkCharge(book, cost === undefined ? undefined : exact(cost), 0 - delta);
+  enter(book, sources, event, subject, hold);
 }
 
 export function addUse(book: Book, member: Member | undefined, inPeriod: Credits, today: Credits): void {
@@ -58,26 +62,30 @@ export function addUse(book: Book, member: Member | undefined, inPeriod: Credits
   member.used += BigInt(inPeriod);
 }
 
+function enter(book: Book, sources: Sources, event: Consumed, subject: Subject, hold: Hold | undefined): void {
+  const { id, version, recorded_at, data } = event;
+  const { member_id, draws, debt_ahead } = data;
+  const amount = 0 - data.delta;
+  const due = hold ? captured(book, hold, amount, subject, draws) : drawsOn(openTo(book, subject), amount);
+  take(book, 'draws', draws, due);
+  if (book.modern) expectFields(data, { debt_ahead: sum(draws) < amount ? book.debt : undefined });
+  // The first release did not note a debt's place, and a refund of such a debt does not follow its repayment.
+  runUp(book, event, amount, draws, { consumption: debt_ahead === undefined ? undefined : id });
+
+  const [at, period] = [momentOf(book), book.period.number];
+  const record = { version, at, period, member_id, refundable: amount, drawn: 0, draws: [], earlierPages: 0 };
+  if (!addDraws(book, sources, id, record, draws)) breach('its id is that of an earlier consumption');
+  const spender = member_id === undefined ? undefined : { id: member_id, member: memberOf(book, member_id) };
+  // A hold that lapsed on an earlier day counts on that one, which no limit looks at any more.
+  addUse(book, spender?.member, amount, at.slice(0, 10) === recorded_at.slice(0, 10) ? amount : 0);
+  alertOnUse(book, sources, draws, amount, spender);
+}
+
 /** History that was paid elsewhere moves nothing, and counts only towards its member's present period. */
 function checkSettled(book: Book, member: Member | undefined, { data }: Consumed): void {
   const { settled_amount = breach('it is settled, but has no settled_amount'), occurred_at } = data;
   const absent = { hold_id: undefined, cost: undefined, price: undefined, debt_ahead: undefined };
   expectFields(data, { settled: true, delta: 0, draws: [], ...absent });
-  checkReplenished(book, 0, false);
+  checkReplenished(book, 0, undefined, false);
   if (occurred_at >= book.period.start && occurred_at < book.period.end) addUse(book, member, settled_amount, 0);
-}
-
-/** Closes the hold, and gives the draws that are due: its pins on grants that have ended, and then burn order. */
-function captured(book: Book, hold: Hold, amount: Credits, found: readonly Draw[]): readonly Draw[] {
-  const pinsFirst = book.modern ? undefined : asFirstReleased(book, hold, amount);
-  close(book, hold);
-  if (pinsFirst && matches(found, pinsFirst)) return pinsFirst;
-  return drawsOn(startingWith(book, book.lists.ended.flat()), amount);
-}
-
-/** The first release took all of the pins before anything else. */
-function asFirstReleased(book: Book, hold: Hold, amount: Credits): Draw[] {
-  const pins = [...hold.pins];
-  takeLast(pins, sum(pins) - amount);
-  return [...pins, ...drawsInOrder(book, amount - sum(pins))];
 }

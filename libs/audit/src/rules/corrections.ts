@@ -2,15 +2,17 @@ import type { Draw, EventOf } from '@app/domain';
 import { shown } from '../fault';
 import { type Book, MAX_AMOUNT, type Sources, sum } from './book';
 import { breach, expectFields } from './breach';
-import { addUse, checkFloor } from './consumptions';
-import { roundedUp } from './costs';
+import { addUse } from './consumptions';
 import { debtOf, runUp } from './debts';
 import { undoDraws } from './funding';
-import { startingWith } from './grant-lists';
+import { inBurnOrder, unrestricted } from './grant-lists';
 import { drawsInOrder, drawsOn, giveBack, liveOf, openGrant, take } from './grants';
 import { checkFunds } from './limits';
 import { memberOf } from './members';
 import { keep, recall, recallGrant } from './records';
+import { checkReversal } from './reversals';
+import { noteMove } from './rollovers';
+import { itemsOf } from './sorted';
 
 /** A refund stays within its consumption. It cancels what is still owed of that, and returns the rest, last drawn first. */
 export function checkRefund(book: Book, sources: Sources, event: EventOf<'refund'>): void {
@@ -24,9 +26,9 @@ export function checkRefund(book: Book, sources: Sources, event: EventOf<'refund
 
   const consumption = recall(book, sources, 'consumption', entry_id);
   if (!consumption) breach(`it refunds ${shown(entry_id)}, which is no consumption that charged this account`);
-  const { version, recorded_at, period, member_id, refundable, drawn } = consumption;
+  const { version, at, period, member_id, refundable, drawn } = consumption;
   if (delta > refundable) breach(`it refunds ${delta} of a consumption that has ${refundable} left to refund`);
-  expectFields(data, { consumed_at: recorded_at, consumed_version: book.modern ? version : undefined, member_id });
+  expectFields(data, { consumed_at: at, consumed_version: book.modern ? version : undefined, member_id });
 
   const uncovered = Math.min(delta, refundable - drawn);
   consumption.refundable -= delta;
@@ -39,7 +41,7 @@ export function checkRefund(book: Book, sources: Sources, event: EventOf<'refund
   }
 
   const member = member_id === undefined ? undefined : memberOf(book, member_id);
-  const isToday = recorded_at.slice(0, 10) === event.recorded_at.slice(0, 10);
+  const isToday = at.slice(0, 10) === event.recorded_at.slice(0, 10);
   addUse(book, member, period === book.period.number ? -delta : 0, isToday ? -delta : 0);
 }
 
@@ -50,7 +52,7 @@ export function checkAdjustment(book: Book, sources: Sources, event: EventOf<'ad
   if (data.reason === undefined) breach('it gives no reason');
   if (entry_id !== undefined) return checkReversal(book, sources, entry_id, event);
 
-  expectFields(data, { paid_back: undefined });
+  expectFields(data, { paid_back: undefined, rolled_over: undefined });
   checkAmount(Math.abs(delta));
   checkFunds(book, -delta);
   take(book, 'draws', draws, drawsInOrder(book, -delta));
@@ -58,41 +60,12 @@ export function checkAdjustment(book: Book, sources: Sources, event: EventOf<'ad
   else runUp(book, event, -delta, draws);
 }
 
-/** A reversal stays within its top-up, and takes from that grant first. What the grant lacks, it owes. */
-function checkReversal(book: Book, sources: Sources, grant_id: string, event: EventOf<'adjustment'>): void {
-  const { data, version } = event;
-  const amount = -data.delta;
-  const record = recall(book, sources, 'grant', grant_id);
-  if (!record?.isTopup) breach(`it reverses ${shown(grant_id)}, which is no top-up of this account`);
-  const { terms, expired, reversed } = record;
-  const left = terms.amount - expired - reversed;
-  if (amount < 0 || amount > left) breach(`it reverses ${amount} of a top-up that has ${left} left to reverse`);
-  checkFloor(book, amount);
-
-  const { paid } = terms;
-  const moneyFor = (credits: number): number =>
-    Number(roundedUp(BigInt(paid?.amount ?? 0) * BigInt(credits), BigInt(terms.amount)));
-  const paid_back = paid ? { ...paid, amount: moneyFor(reversed + amount) - moneyFor(reversed) } : undefined;
-  expectFields(data, { paid_back });
-
-  take(book, 'draws', data.draws, drawsOn(startingWith(book, liveOf(book, grant_id)), amount));
-  const draws = data.draws.filter((draw) => draw.grant_id !== grant_id);
-  const shortfall = { version, draws, drawn: sum(draws) };
-  runUp(book, event, amount, data.draws, { shortfall });
-  if (draws.length > 0 || debtOf(book, version)) {
-    const shortfalls = book.shortfalls.get(grant_id) ?? [];
-    shortfalls.push(shortfall);
-    book.shortfalls.set(grant_id, shortfalls);
-  }
-  keep(book, sources, 'grant', grant_id, { ...record, reversed: reversed + amount });
-}
-
-/** An expiry that someone asked for takes free credits, of the grant that it names or in burn order. */
+/** An expiry that someone asked for takes free credits, of the grant that it names or else of those that have started. */
 export function checkExpiry(book: Book, sources: Sources, event: EventOf<'expiry'>): void {
   const { grant_id, delta } = event.data;
   if (grant_id === undefined) checkAmount(-delta);
-  const due = grant_id === undefined ? drawsInOrder(book, -delta) : drawsOn(liveOf(book, grant_id), -delta);
-  expire(book, sources, event, grant_id, due);
+  const started = inBurnOrder(unrestricted(book), itemsOf(book.lists.restricted));
+  expire(book, sources, event, grant_id, drawsOn(grant_id === undefined ? started : liveOf(book, grant_id), -delta));
 }
 
 export function expire(
@@ -102,6 +75,10 @@ export function expire(
   grant_id: string | undefined,
   due: readonly Draw[],
 ): void {
+  // What a period's end left unused was noted with its rollover.
+  const planned =
+    due === book.work.unused ? [] : due.filter((draw) => book.grants.get(draw.grant_id)?.category === 'plan');
+  noteMove(book, sources, planned);
   take(book, 'draws', data.draws, due);
   expectFields(data, { delta: -sum(due), grant_id });
   for (const draw of due) {

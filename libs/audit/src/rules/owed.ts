@@ -1,15 +1,18 @@
-import type { Draw, EventOf, Instant, LedgerEvent } from '@app/domain';
+import type { Draw, EventOf, Hold, LedgerEvent } from '@app/domain';
 import { type Book, type Debt, type Grant, type Shortfall, type Sources, sum } from './book';
 import { expectFields } from './breach';
 import { periodAround } from './calendar';
+import { checkOwnCapture } from './consumptions';
 import { expire } from './corrections';
+import { checkCycleTopup } from './cycles';
 import { debtOf, lower, repay } from './debts';
-import { freeIn, update } from './grant-lists';
-import { drawsInOrder, drawsOn, giveBack, openGrant, take, takeLast } from './grants';
+import { everyGrant, freeIn, unrestricted, update } from './grant-lists';
+import { drawsOn, giveBack, openGrant, take, takeLast } from './grants';
 import { checkClosing } from './holds';
+import { roomAbove } from './limits';
 import { checkRollover } from './plans';
+import { noteMove } from './rollovers';
 import { firstOf, itemsOf } from './sorted';
-import { inFull } from './terms';
 
 /** An event that the ledger must write of its own accord. */
 export interface Owed {
@@ -19,7 +22,7 @@ export interface Owed {
   check(event: LedgerEvent, sources: Sources): void;
 }
 
-function owed<Type extends LedgerEvent['type']>(
+export function owed<Type extends LedgerEvent['type']>(
   type: Type,
   what: string,
   check: (event: EventOf<Type>, sources: Sources) => void,
@@ -27,57 +30,46 @@ function owed<Type extends LedgerEvent['type']>(
   return { type, what, check };
 }
 
-/** The first thing that time has brought about by an instant. At one instant holds end, then grants, then the period. */
-export function firstDue(book: Book, instant: Instant): { at: Instant; owed: Owed } | undefined {
-  const { lists, period, terms } = book;
-  const hold = firstOf(book.lapsing);
-  let due: { at: Instant; owed: Owed } | undefined;
-  if (hold && hold.expires_at <= instant) {
-    const lapse = owed('hold_expired', `the lapse of the hold ${hold.id}`, (event) => checkClosing(book, hold, event));
-    due = { at: hold.expires_at, owed: lapse };
-  }
-  const grant = firstOf(lists.ending);
-  if (grant && grant.end <= instant && (!due || grant.end < due.at))
-    due = { at: grant.end, owed: expiryOf(book, grant) };
-  if (instant < period.end || (due && due.at <= period.end)) return due;
-
-  // A period that ends with no plan and no plan credits leaves no event.
-  if (terms.pending_plan) return { at: period.end, owed: pendingPlan(book, terms.pending_plan.plan) };
-  const hasPlanCredits = drawsOn(itemsOf(lists.plan), 1).length > 0;
-  return terms.plan !== null || hasPlanCredits ? { at: period.end, owed: periodEnd(book) } : due;
-}
-
-/** What must be done at a period's end before its refill. */
-export function owedBeforeRefill(book: Book): Owed | undefined {
-  if (book.work.ending === 'rollover') return periodEnd(book);
-  if (book.work.ending !== 'expiry') return undefined;
-  const unused = drawsOn(itemsOf(book.lists.lastPlan));
-  return expiryOfAll(book, unused, "the expiry of the period's unused plan credits");
-}
-
-/** The next step towards an account at rest, in the order in which they are taken. */
+/** The next step towards an account at rest, in the order in which they are taken. A plan's credits come after these. */
 export function followUp(book: Book): Owed | undefined {
-  const isClosed = book.terms.status === 'closed';
+  const { work, terms, holds } = book;
+  if (work.endsPeriod) return periodEnd(book);
+  const isEmptied = terms.status === 'closed' && holds.size === 0;
   return (
+    unusedCredits(book) ??
+    alert(book) ??
     refundedDebt(book) ??
-    (isClosed ? releaseOnClosing(book) : undefined) ??
+    // What a capture frees goes its way at once, but what the releases free only after the last of them.
+    (work.closing?.releasing ? endOnClosing(book) : undefined) ??
     shortfallMadeUp(book) ??
     endedCredits(book) ??
-    repayment(book) ??
-    (isClosed ? expiryOfAll(book, drawsInOrder(book), "the expiry of a closed account's credits") : undefined) ??
-    signal(book)
+    repayment(book, isEmptied) ??
+    (isEmptied ? expiryOfAll(book, drawsOn(everyGrant(book))) : endOnClosing(book))
   );
 }
 
-function pendingPlan(book: Book, plan: string | null): Owed {
-  return owed('terms_changed', 'the change to the pending plan', ({ data }) => {
-    book.terms = { ...book.terms, plan, pending_plan: null };
-    expectFields(inFull(data.terms), { ...book.terms });
-    book.work.ending = 'rollover';
+/** The steps that come after a plan's credits. */
+export function lastStep(book: Book): Owed | undefined {
+  return cycleTopup(book) ?? signal(book);
+}
+
+/** A hold with a `so_far` is captured for that, and any other is closed by an event of this type. */
+export function endOfHold(book: Book, hold: Hold, type: 'hold_expired' | 'hold_released'): Owed {
+  const what = `the ${hold.so_far ? 'capture' : type === 'hold_expired' ? 'lapse' : 'release'} of the hold ${hold.id}`;
+  if (hold.so_far) return owed('consume', what, (event, sources) => checkOwnCapture(book, sources, hold, event));
+  return owed(type, what, (event) => checkClosing(book, hold, event));
+}
+
+export function alert({ work: { alerts } }: Book): Owed | undefined {
+  const next = alerts.at(-1);
+  if (!next) return undefined;
+  return owed(next.type, `the alert ${next.type}`, ({ data }) => {
+    expectFields(data, next.data);
+    alerts.pop();
   });
 }
 
-function periodEnd(book: Book): Owed {
+export function periodEnd(book: Book): Owed {
   const { anchor, end, number } = book.period;
   return owed('period_ended', 'the end of the period', (event, sources) => {
     expectFields(event.data, { late: undefined });
@@ -99,11 +91,39 @@ function cancellation(book: Book, debt: Debt, draw: Draw): Owed {
   });
 }
 
-function releaseOnClosing(book: Book): Owed | undefined {
-  const hold = firstOf(book.lapsing);
-  return (
-    hold && owed('hold_released', `the release of the hold ${hold.id}`, (event) => checkClosing(book, hold, event))
-  );
+function unusedCredits(book: Book): Owed | undefined {
+  const { work } = book;
+  if (work.unused.length === 0) return undefined;
+  return owed('expiry', 'the expiry of the unused credits that a plan gave', (event, sources) => {
+    expire(book, sources, event, undefined, work.unused);
+    work.unused = [];
+  });
+}
+
+function endOnClosing(book: Book): Owed | undefined {
+  const { closing } = book.work;
+  const hold = closing?.holds.at(-1);
+  if (!closing || !hold) return undefined;
+  const end = endOfHold(book, hold, 'hold_released');
+  return owed(end.type, end.what, (event, sources) => {
+    end.check(event, sources);
+    closing.holds.pop();
+    closing.releasing = !hold.so_far;
+  });
+}
+
+/** As much as is lacking, and the balance can take. */
+function cycleTopup(book: Book): Owed | undefined {
+  const { lacking } = book.work;
+  for (let next; (next = lacking[0]); lacking.shift()) {
+    const [category, amount] = [next.category, Math.min(next.amount, roomAbove(book, book.balance))];
+    if (amount <= 0) continue;
+    return owed('topup', `the ${category} top-up`, (event, sources) => {
+      checkCycleTopup(book, sources, category, amount, event);
+      lacking.shift();
+    });
+  }
+  return undefined;
 }
 
 /** A reversed grant that owes gives up what reaches it: to cancel the reversal's debt, and then to undo its draws. */
@@ -143,27 +163,30 @@ function endedCredits(book: Book): Owed | undefined {
       expectFields(event.data, { late: true, room: undefined, plan_version: undefined });
       take(book, 'carried', event.data.carried, carried);
       period.room -= sum(carried);
+      noteMove(book, sources, [], { into: event.id, carried });
       openGrant(book, sources, event, { category: 'plan', amount: sum(carried), expires_at: period.end });
     });
   }
   return expiryOf(book, ended);
 }
 
-function expiryOf(book: Book, grant: Grant): Owed {
+export function expiryOf(book: Book, grant: Grant): Owed {
   return owed('expiry', `the expiry of the grant ${grant.id}`, (event, sources) =>
     expire(book, sources, event, grant.id, drawsOn([grant])),
   );
 }
 
-function expiryOfAll(book: Book, draws: readonly Draw[], what: string): Owed | undefined {
+function expiryOfAll(book: Book, draws: readonly Draw[]): Owed | undefined {
   if (draws.length === 0) return undefined;
-  return owed('expiry', what, (event, sources) => expire(book, sources, event, undefined, draws));
+  return owed('expiry', "the expiry of a closed account's credits", (event, sources) =>
+    expire(book, sources, event, undefined, draws),
+  );
 }
 
-/** No account has both a debt and free credits. */
-function repayment(book: Book): Owed | undefined {
+/** No account has both a debt and credits that any spend may take. One that is being emptied pays with all that it has. */
+function repayment(book: Book, isEmptied: boolean): Owed | undefined {
   if (book.debt === 0) return undefined;
-  const draws = drawsInOrder(book, book.debt);
+  const draws = drawsOn(isEmptied ? everyGrant(book) : unrestricted(book), book.debt);
   if (draws.length === 0) return undefined;
   return owed('debt_repaid', 'the repayment of the debt', ({ data }, sources) => {
     expectFields(data, { debt_of: undefined });
@@ -172,16 +195,18 @@ function repayment(book: Book): Owed | undefined {
   });
 }
 
-/** These go by the net effect of the whole piece of work. */
-function signal({ work, balance, terms }: Book): Owed | undefined {
+/** These go by the net effect of the whole piece of work, on the credits that have started. */
+function signal(book: Book): Owed | undefined {
+  const { work, terms } = book;
+  const [before, balance] = [work.balance - work.scheduled, book.balance - book.scheduled];
   const threshold = terms.low_balance_threshold;
-  if (!work.signalled && threshold !== null && work.balance >= threshold && balance < threshold) {
+  if (!work.signalled && threshold !== null && before >= threshold && balance < threshold) {
     return owed('balance_low', 'the signal of a low balance', ({ data }) => {
       expectFields(data, { balance, threshold });
       work.signalled = 'low';
     });
   }
-  if (work.signalled === 'depleted' || work.balance <= 0 || balance > 0) return undefined;
+  if (work.signalled === 'depleted' || before <= 0 || balance > 0) return undefined;
   return owed('balance_depleted', 'the signal of a depleted balance', ({ data }) => {
     expectFields(data, { balance });
     work.signalled = 'depleted';

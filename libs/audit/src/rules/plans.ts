@@ -1,13 +1,22 @@
 import type { Credits, EventOf } from '@app/domain';
 import type { LoggedPlan } from '../changes/change-log';
 import { shown } from '../fault';
-import { type Allotment, type Book, MAX_AMOUNT, MAX_BALANCE, type Period, type Sources, sum } from './book';
-import { breach, expectFields } from './breach';
+import { type Allotment, type Book, MAX_AMOUNT, type Period, type Sources, sum } from './book';
+import { breach, expectFields, matches } from './breach';
 import { enterPeriod } from './calendar';
+import { resize } from './cycles';
+import { update } from './grant-lists';
 import { drawsOn, openGrant, take } from './grants';
+import { roomAbove } from './limits';
+import { noteMove } from './rollovers';
 import { expectSomeVersion, namedVersion, versionsOf } from './versions';
 
 type PeriodEnd = EventOf<'period_ended' | 'period_restarted'>;
+
+/** What an account takes from its plan when it reads it. */
+type Reading = Pick<LoggedPlan, 'daily_credits' | 'weekly_credits' | 'only_for'>;
+
+const UNREAD = "the reading of the plan's daily credits, weekly credits and only_for is missing";
 
 /** Unused plan credits roll over, as many as the plan's limit allows, and `next` begins. */
 export function checkRollover(book: Book, sources: Sources, event: PeriodEnd, next: Period): void {
@@ -28,8 +37,29 @@ export function checkRollover(book: Book, sources: Sources, event: PeriodEnd, ne
 
   enterPeriod(book, { ...next, room });
   openGrant(book, sources, event, { category: 'plan', amount: moved, expires_at: next.end });
-  book.work.ending = 'expiry';
-  book.work.allotment = plan === null ? undefined : { occasion: 'refill', version: plan_version };
+  book.work.endsPeriod = false;
+  book.work.unused = drawsOn(grants);
+  noteMove(book, sources, book.work.unused, { into: event.id, carried });
+  book.work.allotment = { occasion: 'refill', version: plan_version };
+}
+
+/** An account that joins a plan, leaves one or begins a period reads its plan, and says so if anything is new. */
+export function checkReading(book: Book, sources: Sources, allotment: Allotment, { data }: EventOf<'plan_read'>): void {
+  const { plan } = book.terms;
+  const { plan_version, daily_credits, weekly_credits, only_for } = data;
+  if (plan === null) expectFields(data, { ...withNoPlan(book), plan_version: undefined });
+  else {
+    expectFields(data, { plan_version: allotment.version ?? plan_version });
+    const [version] = candidates(book, sources, plan, plan_version) ?? [];
+    if (version) expectFields(data, readingOf(version));
+  }
+  if (isAsRead(book, { daily_credits, weekly_credits, only_for })) breach('it reads nothing new from the plan');
+
+  resize(book, { daily: daily_credits, weekly: weekly_credits });
+  if (!matches(only_for, book.onlyFor))
+    for (const grant of book.lists.allotted.flat()) update(book, grant, { only_for });
+  book.onlyFor = only_for;
+  book.work.allotment = { ...allotment, version: plan_version, mayRestart: false, isRead: true };
 }
 
 /** A plan top-up is what its plan gives, and lasts until the period's end. */
@@ -42,10 +72,13 @@ export function checkAllotment(book: Book, sources: Sources, allotment: Allotmen
     priority: 50,
     expires_at: book.period.end,
     paid: undefined,
+    only_for: book.onlyFor,
     delta: allotment.amount ?? delta,
     plan_version: allotment.version ?? plan_version,
   });
-  const amounts = candidates(book, sources, plan, plan_version)?.map((version) => given(book, allotment, version));
+  const versions = candidates(book, sources, plan, plan_version);
+  if (versions && !versions.some((version) => isAsRead(book, version))) breach(UNREAD);
+  const amounts = versions?.map((version) => given(book, allotment, version));
   if (amounts ? !amounts.includes(delta) : delta > (allotment.amount ?? MAX_AMOUNT)) {
     const verdict = plan_version === undefined ? 'what no version' : `not what version ${plan_version}`;
     breach(`it tops up ${delta}, which is ${verdict} of the plan ${shown(plan)} gives`);
@@ -54,26 +87,43 @@ export function checkAllotment(book: Book, sources: Sources, allotment: Allotmen
   openGrant(book, sources, event, { category: 'plan', amount: delta, expires_at: book.period.end });
 }
 
-/** Where no plan top-up followed, the plan must have had nothing to give. */
+/** Where no plan top-up followed, the plan must have had nothing to give, and nothing new that was left unread. */
 export function checkNoAllotment(book: Book, sources: Sources, allotment: Allotment): void {
   const { log } = sources;
-  const plan = book.terms.plan ?? '';
+  const { plan } = book.terms;
+  if (plan === null) return isAsRead(book, withNoPlan(book)) ? undefined : breach(UNREAD);
   const missing = `the top-up of the plan ${shown(plan)} is missing`;
   if (allotment.amount) breach(missing);
   if (!log) return;
 
-  const all = versionsOf(log.plans, 'plan', plan);
-  const givesNothing = (version: LoggedPlan): boolean => given(book, allotment, version) <= 0;
   const { version: named } = allotment;
-  if (!named && book.modern) expectSomeVersion(book, sources, log, all, givesNothing, missing);
-  else if (!(named ? all.slice(named - 1, named) : all).some(givesNothing)) breach(missing);
+  const all = versionsOf(log.plans, 'plan', plan);
+  const possible = named ? all.slice(named - 1, named) : all;
+  const reason = possible.some((version) => isAsRead(book, version)) ? missing : UNREAD;
+  const fits = (version: LoggedPlan): boolean => isAsRead(book, version) && given(book, allotment, version) <= 0;
+  if (!named && book.modern) expectSomeVersion(book, sources, log, all, fits, reason);
+  else if (!possible.some(fits)) breach(reason);
 }
 
 /** Joining gives what the period's plans have not given yet. A refill gives all, as far as the balance can take it. */
-function given({ period, balance }: Book, { occasion }: Allotment, { monthly_credits }: LoggedPlan): Credits {
+function given(book: Book, { occasion }: Allotment, { monthly_credits }: LoggedPlan): Credits {
   return occasion === 'joining'
-    ? monthly_credits - period.planCredits
-    : Math.min(monthly_credits, MAX_BALANCE - balance);
+    ? monthly_credits - book.period.planCredits
+    : Math.min(monthly_credits, roomAbove(book, book.balance));
+}
+
+function isAsRead({ cycles, onlyFor }: Book, reading: Reading): boolean {
+  const [daily_credits, weekly_credits] = [cycles?.daily.size ?? 0, cycles?.weekly.size ?? 0];
+  return matches(reading, { daily_credits, weekly_credits, only_for: onlyFor });
+}
+
+function readingOf({ daily_credits, weekly_credits, only_for }: Reading): Reading {
+  return { daily_credits, weekly_credits, only_for };
+}
+
+/** Dropping a plan leaves the restriction as it was. */
+function withNoPlan({ onlyFor }: Book): Reading {
+  return { daily_credits: 0, weekly_credits: 0, only_for: onlyFor };
 }
 
 /** The version that an event names, or all of them for the first release, which named none. Unknown without the log. */

@@ -1,4 +1,4 @@
-import type { Credits, Draw, GrantTerms, Instant } from '@app/domain';
+import type { Credits, Draw, EventOf, GrantTerms, Instant } from '@app/domain';
 import { shown } from '../fault';
 import type { Book, Sources } from './book';
 import { breach } from './breach';
@@ -7,7 +7,8 @@ import { breach } from './breach';
 
 export interface Consumption {
   readonly version: number;
-  readonly recorded_at: Instant;
+  /** When it took effect. */
+  readonly at: Instant;
   readonly period: number;
   readonly member_id: string | undefined;
   refundable: Credits;
@@ -24,13 +25,38 @@ export interface GrantRecord {
   readonly isTopup: boolean;
   expired: Credits;
   reversed: Credits;
+  /** For a plan's top-up: how many moves came before it, and its trail as of its last reversal. */
+  readonly movesBefore?: number;
+  trail?: Trail;
 }
+
+/** Plan credits that left their grants at one time, oldest first. So many were `lost`, and the rest went `into` a grant. */
+export interface PlanMove {
+  readonly taken: readonly (readonly [grant_id: string, amount: Credits])[];
+  readonly lost: Credits;
+  readonly into: string | undefined;
+}
+
+/** What the moves before the one numbered `next` did to a plan top-up's credits. */
+export interface Trail {
+  next: number;
+  /** In each grant that has had some and not yet moved them on: how many, and how many newer ones lie above them. */
+  readonly places: Record<string, { readonly own: Credits; readonly newer: Credits }>;
+  expired: Credits;
+  /** Those that rolled over, and have neither expired nor been reversed since. */
+  rolled: Credits;
+}
+
+/** A hold's price, and what its capture inherits. */
+export type HoldRecord = Partial<EventOf<'hold_placed'>['data']>;
 
 interface Records {
   consumption: Consumption;
   /** An earlier page of a consumption's. */
   draws: Draw[];
   grant: GrantRecord;
+  hold: HoldRecord;
+  move: PlanMove;
   /** When the period with this number was ended early. */
   restart: Instant;
 }

@@ -18,6 +18,26 @@ export function* itemsOf<T>(list: Sorted<T>): Generator<T> {
   for (const run of list) yield* run;
 }
 
+/** From the first item that is not before the one sought. */
+export function* itemsFrom<T>(list: Sorted<T>, isBefore: (item: T) => boolean): Generator<T> {
+  for (let [index, at] = locate(list, isBefore), run; (run = list[index]); [index, at] = [index + 1, 0]) {
+    while (at < run.length) yield run[at++] as T;
+  }
+}
+
+/** Several sorted runs as one, in which an item that they share comes once. It reads no further than it is asked to. */
+export function* merged<T>(runs: readonly Iterable<T>[], order: Order<T>): Generator<T> {
+  const rests = runs.map((run) => run[Symbol.iterator]());
+  const heads = rests.map((rest) => rest.next().value as T | undefined);
+  for (;;) {
+    let first: T | undefined;
+    for (const head of heads) if (head !== undefined && (first === undefined || order(head, first) < 0)) first = head;
+    if (first === undefined) return;
+    yield first;
+    for (const [at, rest] of rests.entries()) if (heads[at] === first) heads[at] = rest.next().value as T | undefined;
+  }
+}
+
 export function add<T>(list: Sorted<T>, item: T, order: Order<T>): void {
   const [index, at] = locate(list, (other) => order(other, item) < 0);
   const run = (list[index] ??= []);

@@ -14,11 +14,19 @@ export function openBook(number: number, event: EventOf<'account_opened'>): Book
     number,
     kind,
     modern: false,
+    schema: 1,
     terms: inFull(terms),
+    passed: event.recorded_at,
     period: periodAround(period_anchor, event.recorded_at, 1),
+    cycles: undefined,
+    onlyFor: undefined,
+    planMoves: 0,
     balance: 0,
     held: 0,
     debt: 0,
+    scheduled: 0,
+    restricted: 0,
+    restrictions: undefined,
     fraction: 0n,
     today: { day: 'none', used: 0n },
     grants: new Map(),
@@ -29,7 +37,7 @@ export function openBook(number: number, event: EventOf<'account_opened'>): Book
     shortfalls: new Map(),
     members: undefined,
     versionsNamed: undefined,
-    work: workOn(event, 0),
+    work: workOn(event, { balance: 0, scheduled: 0 }),
   };
 }
 
@@ -67,7 +75,12 @@ export function checkTermsChange(book: Book, { log }: Sources, { data }: EventOf
   if (log && plan !== null) versionsOf(log.plans, 'plan', plan);
 
   book.terms = terms;
-  if (terms.plan === null || terms.plan === before.plan) return;
+  if (terms.status === 'closed') {
+    // Those that bill come first.
+    const holds = book.lapsing.flat().sort((a, b) => Number(!a.so_far) - Number(!b.so_far));
+    book.work.closing = { holds: holds.reverse(), releasing: false };
+  }
+  if (terms.plan === before.plan) return;
   const mayRestart = matches(terms, { ...before, plan: terms.plan, pending_plan: null });
   book.work.allotment = { occasion: 'joining', mayRestart };
 }
@@ -85,7 +98,7 @@ export function checkRestart(book: Book, sources: Sources, event: EventOf<'perio
   checkRollover(book, sources, event, periodAround(now, now, period.number + 1));
 }
 
-/** The first release wrote fewer terms. */
+/** An event may lack the terms that came after its schema. */
 export function inFull(terms: WrittenTerms): Terms {
   const { status = 'active', plan, pending_plan = null, daily_limit = null, auto_replenish: policy } = terms;
   const { overdraft_limit, low_balance_threshold, alerts = null, discount_percent = null } = terms;

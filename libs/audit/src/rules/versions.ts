@@ -25,7 +25,7 @@ export function versionsOf<T>(all: Versions<T>, what: string, name: string): rea
   return all.get(name) ?? breach(`it names the ${what} ${shown(name)}, ${LOG_TOO_OLD}`);
 }
 
-/** The version that an event names, which must have been in force. */
+/** The version that an event names, which must have been in force, or at least set if it `mayBeOld`. */
 export function namedVersion<T extends Version>(
   book: Book,
   sources: Sources,
@@ -34,11 +34,12 @@ export function namedVersion<T extends Version>(
   what: string,
   name: string,
   number = 0,
+  mayBeOld = false,
 ): T {
   const versions = versionsOf(all, what, name);
   const naming = (): string => `it names version ${number} of the ${what} ${shown(name)}`;
   const version = versions[number - 1] ?? breach(`${naming()}, ${LOG_TOO_OLD}`);
-  const use = { book, log, subject: `${what} ${name}`, number, version, next: versions[number] };
+  const use = { book, log, subject: `${what} ${name}`, number, version, next: mayBeOld ? undefined : versions[number] };
   if (!wasInForce(use)) {
     const reason = `${naming()}, which had ${wasReplaced(use) ? 'been replaced' : 'not been set'} by then`;
     if (!fitsAJump(use)) breach(reason);
