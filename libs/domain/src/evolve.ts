@@ -7,6 +7,7 @@ import { HOLD_EFFECTS } from './effects/holds';
 import { PERIOD_EFFECTS } from './effects/periods';
 import { opened, TERMS_EFFECTS } from './effects/terms';
 import { effectiveAt, type EventType, isEntry, lastInstantBefore, type LedgerEvent } from './events';
+import type { GrantTerms } from './grants';
 import { type Instant, latest } from './time';
 import { useBy } from './use';
 
@@ -72,6 +73,10 @@ export function stamped<Event extends LedgerEvent>(event: Event): Event {
 /** The member whose state an event changes, if any. */
 export function memberChangedBy(event: LedgerEvent): string | undefined {
   return effectOf(event).member?.(event.data);
+}
+
+export function grantChangedBy(event: LedgerEvent): GrantTerms | undefined {
+  return effectOf(event).grant?.(event.data);
 }
 
 function effectOf({ id, type }: LedgerEvent): Effect<LedgerEvent> {

@@ -12,7 +12,7 @@ export { BY_SYSTEM } from './draft';
 export { holdPlacedBy } from './effects/holds';
 export * from './entry';
 export * from './events';
-export { EVENT_SCHEMA, evolve, memberChangedBy } from './evolve';
+export { EVENT_SCHEMA, evolve, grantChangedBy, memberChangedBy } from './evolve';
 export * from './facts';
 export * from './fields';
 export { BURN_FIRST, DEFAULT_PRIORITY, termsOf } from './grants';

@@ -99,6 +99,7 @@ export const CREDIT_EFFECTS: Effects<EntryType | 'debt_repaid' | 'draws_undone' 
 
   grant_changed: {
     schema: ({ grant }) => Math.max(schemaOfGrant(grant), 2),
+    grant: ({ grant }) => grant,
     apply(account, { data: { grant } }) {
       const live = account.grants.get(grant.id);
       return live ? { ...account, grants: account.grants.with([{ ...live, expires_at: grant.expires_at }]) } : account;

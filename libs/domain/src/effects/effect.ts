@@ -12,6 +12,8 @@ export interface Effect<Event extends LedgerEvent> {
   apply(account: Account, event: Event): Account;
   /** The member whose state it changes. */
   member?(data: Event['data']): string | undefined;
+  /** The new terms of a grant that it changes, which need not have credits left. */
+  grant?(data: Event['data']): GrantTerms;
 }
 
 export type Effects<Types extends EventType> = { readonly [Type in Types]: Effect<EventOf<Type>> };

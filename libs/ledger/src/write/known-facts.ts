@@ -5,6 +5,7 @@ import {
   type Facts,
   type FactTypes,
   Fundings,
+  grantChangedBy,
   type LedgerEvent,
   NotLoaded,
   paymentsOf,
@@ -52,7 +53,8 @@ export class KnownFacts implements Facts {
     if (event.type === 'consume') return;
     this.set('event', event.id, event);
     if (event.type === 'topup') for (const payment of paymentsOf(event.data)) this.set('payment', payment, event);
-    if (event.type === 'grant_changed') this.set('grant', event.data.grant.id, event.data.grant);
+    const changed = grantChangedBy(event);
+    if (changed) this.set('grant', changed.id, changed);
     if (event.type === 'debt_repaid') this.fundings = this.fundings.repaid(event.data);
 
     if (event.type === 'debt_repaid' || event.type === 'adjustment') {

@@ -1,5 +1,5 @@
 import type { BulkInsert, Columns } from '@app/database';
-import { type Grant, GRANT_FIELDS, type GrantTerms } from '@app/domain';
+import { type Grant, GRANT_FIELDS, grantChangedBy, type GrantTerms } from '@app/domain';
 import type { Owned } from '../owned';
 import type { Change, Projection } from '../projection';
 import { columnsOf, upsert } from '../upsert';
@@ -36,7 +36,8 @@ export class GrantsProjection implements Projection {
   private readonly rows = new Map<string, GrantRow>();
 
   apply({ event, after: account, grants }: Change): void {
-    if (event.type === 'grant_changed') this.set(account.id, event.data.grant, account.grants.get(event.data.grant.id));
+    const changed = grantChangedBy(event);
+    if (changed) this.set(account.id, changed, account.grants.get(changed.id));
     for (const { before, after } of grants) this.set(account.id, (after ?? before) as Grant, after);
   }
 
