@@ -17,8 +17,10 @@ interface Movement {
 
 type PricedGrant = Pick<Return['grant'], 'id' | 'amount'> & Partial<Pick<GrantTerms, 'paid'>>;
 
-/** Null where no paid grant can gain or lose credits. What is carried over is a plan's, which has no price. */
-const MOVEMENTS: { readonly [Type in LedgerEvent['type']]: ((event: EventOf<Type>) => Movement) | null } = {
+/** Every type of event by which a paid grant can gain or lose credits. What is carried over is a plan's, which has no price. */
+type Moving = Extract<LedgerEvent, { type: 'topup' } | { data: { draws: unknown } | { returns: unknown } }>['type'];
+
+const MOVEMENTS: { readonly [Type in Moving]: (event: EventOf<Type>) => Movement } = {
   topup: ({ id, data: { delta: amount, paid } }) => ({
     flow: 'paid',
     given: [{ grant: { id, amount, paid }, amount }],
@@ -33,26 +35,6 @@ const MOVEMENTS: { readonly [Type in LedgerEvent['type']]: ((event: EventOf<Type
     taken: [{ grant_id, amount: sum(returns) }],
     given: returns,
   }),
-  account_opened: null,
-  terms_changed: null,
-  period_ended: null,
-  period_restarted: null,
-  grant_changed: null,
-  hold_placed: null,
-  hold_released: null,
-  hold_expired: null,
-  member_allocated: null,
-  member_removed: null,
-  balance_low: null,
-  balance_depleted: null,
-  grant_started: null,
-  plan_read: null,
-  day_ended: null,
-  week_ended: null,
-  hold_changed: null,
-  grant_used: null,
-  grant_expiring: null,
-  member_used: null,
 };
 
 /** The revenue report's monthly rows, from events that have passed the rules. It shares no arithmetic with the report. */
@@ -66,7 +48,7 @@ export class MonthlyRevenue {
   add(event: LedgerEvent): void {
     const month = (event.data.due_at ?? event.recorded_at).slice(0, 7);
     if (month > this.lastMonth) this.lastMonth = month;
-    const movementOf = MOVEMENTS[event.type] as ((event: LedgerEvent) => Movement) | null;
+    const movementOf = MOVEMENTS[event.type as Moving] as ((event: LedgerEvent) => Movement) | undefined;
     if (!movementOf) return;
 
     const { flow, taken = [], given = [] } = movementOf(event);
