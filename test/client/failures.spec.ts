@@ -221,6 +221,66 @@ describe('withHold', () => {
     await expectBooks(95);
   });
 
+  it('gives a job that outlasts its hold what its capture would have inherited', async () => {
+    const terms = { model: 'Smart', agent_id: 'planner', labels: { feature: 'chat' } };
+    const { entry } = await run(async () => ({ ...(await late()), agent_id: 'writer', model: null }), {}, terms);
+    expect(entry).toMatchObject({ ...terms, agent_id: 'writer', hold_id: null });
+  });
+
+  describe('whose hold the ledger has captured for its so_far', () => {
+    const terms = { so_far: { cost: '20.25' }, model: 'Smart' };
+    const lateFor = (usage: object) => async () => (await outlastHolds(), { result: 'done', ...usage });
+
+    it.each([
+      [{ amount: 30 }, '9.75', 70],
+      [{ cost: '20.250000000001' }, '0.000000000001', 80],
+      [{ amount: 5 }, '0', 80],
+    ])('bills the rest of %j, once, with a key that can neither read nor refund', async (usage, cost, balance) => {
+      const keyed = { idempotencyKey: 'job-41' };
+      const { entry } = await run(lateFor(usage), keyed, terms);
+      expect(entry).toMatchObject({ cost, model: 'Smart' });
+      expect((await run(() => ({ result: 'done', ...usage }), keyed, terms)).entry).toEqual(entry);
+      await expectBooks(balance);
+    });
+
+    it.each(['quotes', 'consumptions', 'refunds'])(
+      'refunds what was too much once, if %s lose their answer',
+      async (route) => {
+        link.script(new RegExp(route), 'lose answer');
+        const error = await failure(admin.withHold(account.id, { amount: 80, ...terms }, lateFor({ amount: 5 })));
+        expect(error.billed).toBe('unknown');
+        link.mend();
+        expect(await admin.bill(error.charge)).toEqual(await admin.bill(error.charge));
+        expect(await account.history()).toEqual(['topup 100', 'consume -20', 'consume 0', 'refund 15']);
+      },
+    );
+
+    it('neither charges nor refunds again after the price has changed', async () => {
+      const price = (credits: number) => admin.prices.put('changing', { rates: { calls: { credits } } });
+      await price(30);
+      link.script(/consumptions/, 'lose answer');
+      const { charge } = await failure(run(lateFor({ price: 'changing' }), {}, terms));
+      link.mend();
+      for (const credits of [5, 50]) {
+        await price(credits);
+        expect(await failure(admin.bill(charge))).toMatchObject({ billed: 'yes' });
+      }
+      await expectBooks(70);
+    });
+
+    it('takes that hold up when the job is run again under its key, and does not call it billed', async () => {
+      const keyed = { idempotencyKey: 'job-41' };
+      link.script(/capture/, 'lose request');
+      await failure(run(done, keyed, terms));
+      await outlastHolds();
+      expect(await failure(run(done, keyed, terms))).toMatchObject({ billed: 'unknown' });
+      link.mend();
+      await run(done, keyed, terms);
+      expect(await holds()).toEqual(['captured']);
+      await expectBooks(70);
+    });
+  });
+
   describe('with a price', () => {
     const terms = { amount: undefined, price: 'model', input_tokens: 10, output_tokens: 100 };
     const counted = () => ({ result: 'done', input_tokens: 10, output_tokens: 5 });

@@ -1,11 +1,12 @@
-import { ConnectionError, isLedgerError, LedgerError } from './errors';
-import type { Answer, Body, CallOptions } from './routes';
+import { ConnectionError, isLedgerError, LedgerError, type Problem } from './errors';
+import { billRest } from './lapse';
+import type { Answer, CallOptions } from './routes';
 import type { Send } from './transport';
+import type { Usage } from './usage';
 
 const CAPTURE = '/v1/accounts/{account}/holds/{id}/capture';
 
 type Entry = Answer<'POST', typeof CAPTURE>;
-export type Usage = Body<'POST', typeof CAPTURE>;
 
 export type Billed = 'yes' | 'no' | 'unknown';
 
@@ -15,6 +16,8 @@ export interface Charge {
   holdId: string;
   member: string | null;
   usage: Usage;
+  /** What a capture would inherit from the hold, for a job that outlasts it. */
+  inherited?: Usage;
   idempotencyKey: string;
 }
 
@@ -51,36 +54,48 @@ interface BillOptions extends Pick<CallOptions, 'headers'> {
 }
 
 /**
- * Captures the hold, or posts a consumption if the hold has ended unused. Both go under the charge's one key, so the
- * ledger itself lets only one of them through.
+ * Captures the hold. If the hold has ended, it posts a consumption of what that left uncharged. Both go under the
+ * charge's one key, so the ledger itself lets only one of them through.
  */
 export async function bill(send: Send, charge: Charge, { result, billed, headers }: BillOptions): Promise<Entry> {
-  const { account, holdId, member, usage, idempotencyKey } = charge;
-  const post = (path: string, body: object): Promise<Entry> =>
-    send('POST', path, { path: { account, id: holdId }, body, idempotencyKey, headers }) as Promise<Entry>;
+  const { account, holdId, member, usage, inherited, idempotencyKey } = charge;
+  const post = (path: string, body: object, key = idempotencyKey): Promise<unknown> =>
+    send('POST', path, { path: { account, id: holdId }, body, idempotencyKey: key, headers });
+
+  async function withoutHold(error: unknown): Promise<unknown> {
+    let closed = error;
+    // The key may have been used by that very consumption, which then replays.
+    if (isLedgerError(error, 'idempotency_key_reused')) {
+      billed = 'yes';
+      closed = await release(send, account, holdId, headers);
+    } else if (!endedUnused(error) && !lapseIn(error)) {
+      throw error;
+    }
+    const given = Object.entries(usage).filter(([, value]) => value != null);
+    const whole = { ...inherited, ...Object.fromEntries(given), member };
+    const lapse = lapseIn(closed);
+    if (lapse) return billRest(post, whole, lapse, idempotencyKey);
+    return post('/v1/accounts/{account}/consumptions', whole);
+  }
 
   try {
-    return await post(CAPTURE, usage).catch(async (error: unknown) => {
-      // The key may have been used by that very consumption, which then replays.
-      if (isLedgerError(error, 'idempotency_key_reused')) {
-        billed = 'yes';
-        await release(send, account, holdId, headers);
-      } else if (!endedUnused(error)) {
-        throw error;
-      }
-      return post('/v1/accounts/{account}/consumptions', { ...usage, member });
-    });
+    return (await post(CAPTURE, usage).catch(withoutHold)) as Entry;
   } catch (error) {
     if (isHopeless(error)) await release(send, account, holdId, headers);
     throw new CaptureError(holdId, result, error, { billed: verdict(error, billed), charge });
   }
 }
 
-/** Never fails, because the caller has another error to report. A hold that cannot be released ends by itself. */
-export async function release(send: Send, account: string, id: string, headers: CallOptions['headers']): Promise<void> {
-  await send('POST', '/v1/accounts/{account}/holds/{id}/release', { path: { account, id }, headers }).catch(
+/** Returns its error, if any, because the caller has another to report. A hold that cannot be released ends by itself. */
+export function release(send: Send, account: string, id: string, headers: CallOptions['headers']): Promise<unknown> {
+  return send('POST', '/v1/accounts/{account}/holds/{id}/release', { path: { account, id }, headers }).then(
     () => undefined,
+    (error: unknown) => error,
   );
+}
+
+function lapseIn(error: unknown): Problem['lapsed'] {
+  return isLedgerError(error, 'hold_closed') ? error.problem?.lapsed : undefined;
 }
 
 function holdStatusIn(error: unknown): string | undefined {

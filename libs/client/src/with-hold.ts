@@ -1,8 +1,9 @@
-import { bill, type Billed, type Charge, release, type Usage } from './bill';
+import { bill, type Billed, type Charge, release } from './bill';
 import { carrying } from './errors';
 import { newIdempotencyKey } from './retry';
 import type { Answer, Body, CallOptions } from './routes';
 import type { Send } from './transport';
+import { COUNTS, detailsOf, PRICING, type Usage } from './usage';
 
 const HOLDS = '/v1/accounts/{account}/holds';
 
@@ -14,9 +15,6 @@ export type HoldTerms = Body<'POST', typeof HOLDS>;
  * or else the counts for the hold's price.
  */
 export type JobOutcome<Result> = Usage & { result: Result };
-
-const PRICING = ['amount', 'cost', 'price'] as const;
-const COUNTS = ['input_tokens', 'cached_input_tokens', 'output_tokens', 'tool_call_count', 'quantities'] as const;
 
 export type Job<Result> = (hold: Hold, signal?: AbortSignal) => JobOutcome<Result> | Promise<JobOutcome<Result>>;
 
@@ -43,7 +41,7 @@ export async function withHold<Result>(
   // Checked here, or the ledger would take the hold and refuse the key only when the job is done.
   if (!/^.{1,240}$/u.test(idempotencyKey.trim())) throw new TypeError('idempotencyKey must be 1 to 240 characters');
   signal?.throwIfAborted();
-  const free = ({ hold }: Reservation): Promise<void> => release(send, account, hold.id, headers);
+  const free = ({ hold }: Reservation): Promise<unknown> => release(send, account, hold.id, headers);
 
   // The request outlives an abort, because only its answer names the hold that must then be released.
   const reserving = reserve(send, account, terms, { idempotencyKey, headers });
@@ -63,11 +61,12 @@ export async function withHold<Result>(
     throw error;
   }
 
-  const charge: Charge = { account, holdId: hold.id, member: hold.member_id, usage, idempotencyKey };
+  const inherited = detailsOf(terms, 'member', 'expires_at', 'so_far');
+  const charge: Charge = { account, holdId: hold.id, member: hold.member_id, usage, inherited, idempotencyKey };
   return { result, entry: await bill(send, charge, { result, billed, headers }) };
 }
 
-/** Takes up the hold of an earlier run under this key. If that one was released or has lapsed, it places the next. */
+/** Takes up the hold of an earlier run under this key. If that one ended with no charge, it places the next. */
 async function reserve(
   send: Send,
   account: string,
@@ -75,18 +74,20 @@ async function reserve(
   { idempotencyKey, headers }: CallOptions,
 ): Promise<Reservation> {
   for (let run = 1; ; run++) {
-    let status: string | null | undefined;
+    let answered: Headers | undefined;
     const hold = (await send('POST', HOLDS, {
       path: { account },
       body,
       headers,
       idempotencyKey: `hold:${run}:${idempotencyKey}`,
-      onAnswer: (answered) => (status = answered.get('hold-status')),
+      onAnswer: (given) => (answered = given),
     }).catch((error: unknown) => {
       throw carrying(error, { idempotencyKey });
     })) as Hold;
 
-    if (status === 'captured') return { hold, billed: 'yes' };
+    const status = answered?.get('hold-status');
+    // A lapse bills only an estimate, and the rest may or may not have followed.
+    if (status === 'captured') return { hold, billed: answered?.has('hold-lapsed') ? 'unknown' : 'yes' };
     // A job that outlasted an earlier hold may have been billed without it.
     if (!status || status === 'open') return { hold, billed: run === 1 ? 'no' : 'unknown' };
   }
