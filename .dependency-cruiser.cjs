@@ -6,6 +6,7 @@ const LAYERS = {
   settings: [],
   client: [],
   currencies: [],
+  ai: ['client'],
   database: ['settings'],
   journal: ['domain', 'database'],
   projections: ['domain', 'database', 'journal'],
@@ -49,6 +50,12 @@ module.exports = {
       'The rules use nothing of Node, and no package but a sorted map.',
       { path: '^libs/domain/' },
       { pathNot: ['^libs/domain/', '^node_modules/sorted-btree/'] },
+    ),
+    rule(
+      'only-fetch',
+      'What runs in other programs uses no package and nothing of Node.',
+      { path: '^libs/(client|ai)/src/' },
+      { pathNot: '^libs/' },
     ),
     rule(
       'audit-apart-from-the-rules',

@@ -82,8 +82,11 @@ async function use(url) {
   for (const path of ['/docs', '/openapi.json', '/console']) {
     assert.equal((await fetch(url + path)).status, 200, `GET ${path}`);
   }
-  run('node', ['--input-type=commonjs', '-e', 'require("credit-ledger/client")'], asUser);
-  run('node', ['--input-type=module', '-e', 'import "credit-ledger/client"'], asUser);
+  for (const name of ['credit-ledger/client', 'credit-ledger/ai']) {
+    run('node', ['--input-type=commonjs', '-e', `require("${name}")`], asUser);
+    run('node', ['--input-type=module', '-e', `import "${name}"`], asUser);
+  }
+  assert.match(run(bin, ['prices', 'sync', 'gpt-4o-mini', '--credits-per-usd', '100'], asUser), /version 1/);
 }
 
 function run(command, args, options) {

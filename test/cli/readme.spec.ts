@@ -2,7 +2,8 @@ import { execFile } from 'node:child_process';
 import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { scratchDir, type Server, startServer } from '../support';
+import { startProvider, WORDS } from '../ai/provider';
+import { runCli, scratchDir, send, type Server, startServer } from '../support';
 
 const ROOT = join(__dirname, '../..');
 const README = readFileSync(join(ROOT, 'README.md'), 'utf8');
@@ -30,7 +31,7 @@ describe("the README's quick start", () => {
     expect(readFileSync(join(folder, '.credit-ledger/.gitignore'), 'utf8')).toBe('*\n');
   });
 
-  it('charges an account once, however often it is run, and then through the client', async () => {
+  it('charges an account once, however often it is run, and then for a call to a model', async () => {
     const script = block('api()');
     const again = script.replace(/^api \/v1\/accounts(\/acme\/topups)? .*\n/gm, '');
     for (const commands of [script, again]) {
@@ -41,6 +42,19 @@ describe("the README's quick start", () => {
     mkdirSync(join(folder, 'node_modules'));
     symlinkSync(ROOT, join(folder, 'node_modules/credit-ledger'));
     const LEDGER_API_KEY = readFileSync(join(folder, '.credit-ledger/admin-key'), 'utf8').trim();
-    expect(await run('node', ['--input-type=module', '-e', block('withHold')], { LEDGER_API_KEY })).toBe('4.35 3196');
+    symlinkSync(join(ROOT, 'node_modules/openai'), join(folder, 'node_modules/openai'));
+    const sync = /npx credit-ledger (.*)/.exec(block('prices sync'))![1]!.split(' ');
+    expect((await runCli(sync, { env: { LEDGER_URL: server.url, LEDGER_API_KEY } })).code).toBe(0);
+
+    const provider = await startProvider();
+    const env = { LEDGER_API_KEY, OPENAI_API_KEY: 'test', OPENAI_BASE_URL: provider.script().url };
+    const said = await run('node', ['--input-type=module', '-e', block('meteredFetch')], env).finally(provider.close);
+    const { body } = await send(server.url, {
+      method: 'GET',
+      path: '/v1/accounts/acme/balance',
+      headers: { 'x-api-key': LEDGER_API_KEY },
+    });
+    // 400 tokens at 25 credits a million, 600 cached at 2.5 and 50 of output at 200, and 20% more.
+    expect([said, body.fraction]).toEqual([WORDS.join(''), '0.0258']);
   });
 });

@@ -1,12 +1,6 @@
 import { CaptureError, InsufficientCreditsError, isLedgerError, LedgerClient } from '@app/client';
-import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
-import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { type Ledger, startLedger } from '../support';
-
-const EXAMPLE = join(__dirname, '../../examples/metered-service.mjs');
 
 let server: Ledger;
 let ledger: LedgerClient;
@@ -158,35 +152,4 @@ describe('withHold', () => {
     expect(error).toMatchObject({ result: 'done', cause: { code: 'insufficient_credits' } });
     expect(await ledger.holds.capture(account, error.holdId)).toMatchObject({ delta: -80 });
   });
-});
-
-it('runs the example service, which charges by the token', async () => {
-  await accountWith(102, 'ada');
-  await ledger.prices.put('shouter', JSON.parse(/{"rates".*/.exec(readFileSync(EXAMPLE, 'utf8'))![0]));
-  const { secret } = await ledger.keys.create({ name: 'example', scopes: ['credits:consume'] });
-  const env = { LEDGER_URL: server.url, LEDGER_API_KEY: secret, PORT: '0' };
-  const service = spawn(process.execPath, [EXAMPLE], {
-    env,
-    stdio: ['ignore', 'pipe', 'inherit'],
-  });
-  const closed = once(service, 'close');
-  try {
-    const [greeting] = await Promise.race([once(service.stdout, 'data'), closed]);
-    async function post(path: string, body: string, customer = 'ada') {
-      const response = await fetch(/http\S+/.exec(greeting)![0] + path, {
-        method: 'POST',
-        body,
-        headers: { 'x-customer': customer },
-      });
-      return [response.status, await response.json()];
-    }
-    expect(await post('/count', 'one two')).toEqual([200, { tokens: 2, cost: '0.2', credits_left: 102 }]);
-    expect(await post('/shout', ' ')).toEqual([400, expect.anything()]);
-    expect(await post('/shout', 'a b c')).toEqual([200, { text: 'A B C', cost: '1.8', credits_left: 100 }]);
-    expect(await post('/shout', 'more')).toEqual([402, { error: 'This needs 101 credits, and you have 100.' }]);
-    expect(await post('/count', 'hello', 'stranger')).toEqual([404, { error: expect.stringContaining('stranger') }]);
-  } finally {
-    service.kill();
-    await closed;
-  }
 });

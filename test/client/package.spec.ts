@@ -7,7 +7,11 @@ const ROOT = join(__dirname, '../..');
 
 const USE = `
 import { LedgerClient, type Entry } from 'credit-ledger/client';
+import { meteredFetch } from 'credit-ledger/ai';
 const ledger = new LedgerClient({ url: '', apiKey: 'sk_' });
+export const metered: typeof fetch = meteredFetch(ledger, { account: 'ada', labels: { feature: 'chat' } });
+// @ts-expect-error a label is text
+meteredFetch(ledger, { account: 'ada', labels: { feature: 1 } });
 export async function use(): Promise<number> {
   const entries: Entry[] = await ledger.entries.list('ada', { type: 'consume' }).all();
   // @ts-expect-error an amount is a number
@@ -35,7 +39,7 @@ describe('installed with nothing else of the package, and none of its dependenci
 
   beforeAll(() => {
     project = scratchDir();
-    for (const path of ['package.json', 'dist/libs/client']) {
+    for (const path of ['package.json', 'dist/libs/client', 'dist/libs/ai']) {
       cpSync(join(ROOT, path), join(project, 'node_modules/credit-ledger', path), { recursive: true });
     }
   });
@@ -45,10 +49,11 @@ describe('installed with nothing else of the package, and none of its dependenci
     writeFileSync(
       join(project, 'main.mjs'),
       `import { LedgerClient, LedgerError } from 'credit-ledger/client';
+       import { meteredFetch } from 'credit-ledger/ai';
        import required from './required.cjs';
-       console.log(LedgerClient.name, LedgerError === required.LedgerError);`,
+       console.log(LedgerClient.name, meteredFetch.name, LedgerError === required.LedgerError);`,
     );
-    expect(node(project, 'main.mjs')).toEqual({ status: 0, output: 'LedgerClient true\n' });
+    expect(node(project, 'main.mjs')).toEqual({ status: 0, output: 'LedgerClient meteredFetch true\n' });
   });
 
   it('gives both of them its types', () => {

@@ -8,6 +8,7 @@ import { registerExport } from './commands/export';
 import { registerImport, registerImportAccounts } from './commands/import';
 import { registerKeys } from './commands/keys';
 import { registerMigrate } from './commands/migrate';
+import { registerPrices } from './commands/prices';
 import { registerRebuild } from './commands/rebuild';
 import { registerRestore } from './commands/restore';
 import { registerServe } from './commands/serve';
@@ -22,6 +23,7 @@ const commands = [
   registerImportAccounts,
   registerExport,
   registerKeys,
+  registerPrices,
   registerVerify,
   registerRebuild,
   registerMigrate,

@@ -1,6 +1,7 @@
-import { ConnectionError, type Key, LedgerClient, LedgerError } from '@app/client';
-import { readSettings, resolveEndpoint, UserError } from '@app/settings';
+import type { Key, LedgerClient } from '@app/client';
+import { UserError } from '@app/settings';
 import { type Command, InvalidArgumentError } from 'commander';
+import { withLedger } from '../with-ledger';
 
 interface CreateFlags {
   scope: Key['scopes'];
@@ -73,15 +74,6 @@ async function create(ledger: LedgerClient, name: string, flags: CreateFlags): P
   const key = await ledger.keys.create({ name, scopes, account, member, expires_at, rate_limit });
   if (!json) console.error(`Created key ${key.id}. Its secret is shown only this once:`);
   console.log(json ? JSON.stringify(key) : key.secret);
-}
-
-async function withLedger(work: (ledger: LedgerClient) => Promise<void>): Promise<void> {
-  try {
-    await work(new LedgerClient({ ...resolveEndpoint(readSettings(process.env)), retries: 2 }));
-  } catch (error) {
-    if (error instanceof LedgerError) throw new UserError(error.message, error.status === 400 ? 2 : 1);
-    throw error instanceof ConnectionError ? new UserError(error.message) : error;
-  }
 }
 
 function table(keys: Key[]): string {
