@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 import { createReadStream, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { EVENT_TYPES, rebuild, verifyFile } from '@app/audit';
+import { EVENT_TYPES, MonthlyRevenue, rebuild, verifyFile } from '@app/audit';
 import { EVENT_SCHEMA } from '@app/domain';
 import { CHANGE_TYPES } from '@app/journal';
 import { createDatabase, type Ledger, startLedger } from '../support';
-import { ADA, ACME, BOB, CLEO, DEV, STUDIO } from './support/every-event';
+import { ADA, ACME, BOB, CLEO, DEV, EVE, FINN, LAB, STUDIO } from './support/every-event';
 import { verifyChangesIndependently, verifyIndependently } from './support/independent-verifier';
 import {
   asLines,
@@ -21,9 +21,12 @@ import {
 const CHECKPOINT = { position: 38, digest: '6e00e7d79bebf8ad56939764aa4f5a5d756c03885897c5591460532ed591b19c' };
 const LATER = { position: 82, digest: '910e6cdaa3675087c93f6567e96b3ba62cbbf61444367cce4078ec512583ed8b' };
 const LATER_CHANGES = { number: 6, hash: '9fd94c0a7f04306f2d73635848cd47c0efa3ec73b58b8a676ab0626a865d8550' };
+const THIRD = { position: 37, digest: '3a6b2233711c8899ef2dd7ba38798ebf2f4cec4d991c0361ff095aaa37670894' };
+const THIRD_CHANGES = { number: 6, hash: '49129aa3ad8b23cdbee15320b92eff8286748082503df956978d6326fb50a724' };
 
 const MANUAL = readFileSync(join(__dirname, '../../docs/journal-format.md'), 'utf8');
-const ALL_FROZEN = [...frozenEvents(1), ...frozenEvents(2), ...frozenChanges()];
+const ALL_EVENTS = Array.from({ length: EVENT_SCHEMA }, (_, n) => frozenEvents(n + 1)).flat();
+const ALL_FROZEN = [...ALL_EVENTS, ...frozenChanges(2), ...frozenChanges(3)];
 
 describe('the frozen export', () => {
   it('verifies, by this release and by a verifier written from the manual', async () => {
@@ -45,8 +48,26 @@ describe('the frozen export', () => {
     expect(verifyChangesIndependently(frozenChanges())).toEqual(LATER_CHANGES);
   });
 
+  it('verifies in schema 3, and earns a subscription only as it is used or runs out', async () => {
+    const events = frozenEvents(3);
+    await verifyLines(events, frozenChanges(3), { ...THIRD, changes: THIRD_CHANGES });
+    expect(verifyIndependently(asLines(events))).toEqual({
+      checkpoint: THIRD,
+      balances: { [EVE]: 35, [FINN]: 600, [LAB]: 200 },
+    });
+    expect(verifyChangesIndependently(frozenChanges(3))).toEqual(THIRD_CHANGES);
+
+    const revenue = new MonthlyRevenue();
+    for (const event of events) revenue.add(event);
+    expect(revenue.asCsv().trim().split('\n')).toEqual([
+      'key,currency,opening,paid,earned,expired,reversed,adjusted,closing',
+      '2026-04-01,USD,0,4000,1160,0,0,0,2840',
+      '2026-05-01,USD,2840,0,0,840,0,0,2000',
+    ]);
+  });
+
   it('has every type of event that this release writes', () => {
-    const types = frozenEvents(EVENT_SCHEMA).map(({ type }) => type);
+    const types = ALL_EVENTS.map(({ type }) => type);
     expect(new Set(types)).toEqual(new Set(EVENT_TYPES));
   });
 });
@@ -127,7 +148,7 @@ describe('the manual', () => {
       ? []
       : Object.entries(value).flatMap(([key, inner]) => [
           ...(Array.isArray(value) ? [] : [key]),
-          ...(['metadata', 'quantities', 'rates'].includes(key) ? [] : fieldsOf(inner)),
+          ...(['metadata', 'labels', 'quantities', 'rates'].includes(key) ? [] : fieldsOf(inner)),
         ]);
 
   it('names every type of event and every field', () => {
@@ -151,5 +172,6 @@ describe('the manual', () => {
     );
     expect(MANUAL).toContain(`${CHECKPOINT.position}:${CHECKPOINT.digest}`);
     expect(MANUAL).toContain([LATER, LATER_CHANGES].flatMap(Object.values).join(':'));
+    expect(MANUAL).toContain([THIRD, THIRD_CHANGES].flatMap(Object.values).join(':'));
   });
 });

@@ -1,4 +1,4 @@
-// Changes one figure of one event in the model test's journals, mends every hash and sum, and asks `verify`. What it
+// Changes one figure of one event in the model test's journals, and in denser ones, mends every hash and sum, and asks `verify`. What it
 // passes must be a history that commands could have made. MUTATION_RUNS sets the number of journals, MUTATION_SEED the
 // seed of the first, MUTATION_STEPS their length, and MUTATIONS the forgeries tried on each.
 import { Fault } from '@app/audit';
@@ -8,6 +8,7 @@ import { setting } from '../support';
 import { createDice } from '../support/dice';
 import { readWholeJournal, rehashed, verifyLines } from './support/journal';
 import { mutate } from './support/mutations';
+import { randomHistory } from './support/random-history';
 import { type Admits, commandsCouldMake } from './support/rerun';
 
 const STEPS = setting('MUTATION_STEPS', 100);
@@ -23,6 +24,7 @@ const ROUTES: Record<string, string> = {
   adjustment: 'post /{account}/adjustments',
   expiry: 'post /{account}/expiries',
   hold: 'post /{account}/holds',
+  change_hold: 'patch /{account}/holds/{id}',
   capture: 'post /{account}/holds/{id}/capture',
   allocate: 'put /{account}/members/{member}',
 };
@@ -67,6 +69,38 @@ afterAll(() => {
   process.stderr.write(`verify caught ${counts.caught} of ${counts.tried} forgeries. Lawful: ${most.join(', ')}\n`);
 });
 
+async function tryForgeries(seed: number, { events, changes }: { events: any[]; changes: any[] }, admits: Admits) {
+  const accounts = events.filter(({ version }) => version === 1).map(({ account_id }) => account_id);
+  const historyOf = (id: string, journal = events) => journal.filter(({ account_id }) => account_id === id);
+  const allCouldBeMade = (journal: any[], prepared?: number) =>
+    accounts.every((id) => commandsCouldMake(historyOf(id, journal), changes, admits, prepared));
+  const faultIn = (journal: any[]) =>
+    verifyLines(rehashed([...journal, bystander(events[0])]), changes).then(
+      // No clock jumped here, so that excuse counts as a fault, as it does for a real ledger.
+      ({ clockJump }) => clockJump,
+      (error) => (error instanceof Fault ? error.message : Promise.reject(error)),
+    );
+  expect([await faultIn(events), allCouldBeMade(events)]).toEqual([undefined, true]);
+
+  const dice = createDice(seed);
+  const wrong: string[] = [];
+  for (let round = 0; round < MUTATIONS; round++) {
+    const { account_id, version } = dice.pick(events);
+    const forged = mutate(dice, historyOf(account_id), version - 1);
+    const journal = events.map((event) => (event.account_id === account_id ? forged.events[event.version - 1] : event));
+    const fault = await faultIn(journal);
+    counts.tried += 1;
+    if (fault) counts.caught += 1;
+    else missed.set(forged.figure, (missed.get(forged.figure) ?? 0) + 1);
+
+    const isLawful =
+      commandsCouldMake(forged.events, changes, admits) ||
+      (!fault && changes.some(({ number }: any) => allCouldBeMade(journal, number)));
+    if (isLawful === Boolean(fault)) wrong.push(`${forged.description}: ${fault ?? 'passed'}`);
+  }
+  expect(wrong).toEqual([]);
+}
+
 it.each(seeds)(
   'passes a forged figure only where commands could have made that history (seed %i)',
   async (seed) => {
@@ -75,36 +109,8 @@ it.each(seeds)(
       changes: (await ledger.api.get('/v1/changes?limit=1000').expect(200)).body.data,
       admits: admittedBy((await ledger.api.get('/openapi.json').expect(200)).body),
     }));
-    const accounts = events.filter(({ version }) => version === 1).map(({ account_id }) => account_id);
-    const historyOf = (id: string, journal = events) => journal.filter(({ account_id }) => account_id === id);
-    const allCouldBeMade = (journal: any[], prepared?: number) =>
-      accounts.every((id) => commandsCouldMake(historyOf(id, journal), changes, admits, prepared));
-    const faultIn = (journal: any[]) =>
-      verifyLines(rehashed([...journal, bystander(events[0])]), changes).then(
-        () => undefined,
-        (error) => (error instanceof Fault ? error.message : Promise.reject(error)),
-      );
-    expect([await faultIn(events), allCouldBeMade(events)]).toEqual([undefined, true]);
-
-    const dice = createDice(seed);
-    const wrong: string[] = [];
-    for (let round = 0; round < MUTATIONS; round++) {
-      const { account_id, version } = dice.pick(events);
-      const forged = mutate(dice, historyOf(account_id), version - 1);
-      const journal = events.map((event) =>
-        event.account_id === account_id ? forged.events[event.version - 1] : event,
-      );
-      const fault = await faultIn(journal);
-      counts.tried += 1;
-      if (fault) counts.caught += 1;
-      else missed.set(forged.figure, (missed.get(forged.figure) ?? 0) + 1);
-
-      const isLawful =
-        commandsCouldMake(forged.events, changes, admits) ||
-        (!fault && changes.some(({ number }: any) => allCouldBeMade(journal, number)));
-      if (isLawful === Boolean(fault)) wrong.push(`${forged.description}: ${fault ?? 'passed'}`);
-    }
-    expect(wrong).toEqual([]);
+    await tryForgeries(seed, { events, changes }, admits);
+    await tryForgeries(seed, randomHistory(seed, STEPS), admits);
   },
   600_000,
 );

@@ -3,7 +3,7 @@ import type { Pool, Sql } from '@app/database';
 import { ACCOUNT_TABLES, LEDGER_TABLES } from '@app/projections';
 import { Client } from 'pg';
 import { eventually, type Ledger, startLedger } from '../support';
-import { writeEveryEventType, writeLaterFeatures } from './support/every-event';
+import { writeEveryEventType, writeLaterFeatures, writeSubscriptions } from './support/every-event';
 import { openPool } from './support/journal';
 import { consumeMany, openFunded, whileConsuming } from './support/traffic';
 
@@ -15,6 +15,7 @@ beforeAll(async () => {
   pool = await openPool(ledger.databaseUrl);
   await writeEveryEventType(ledger);
   await writeLaterFeatures(ledger);
+  await writeSubscriptions(ledger);
 });
 afterAll(async () => {
   await pool.close();

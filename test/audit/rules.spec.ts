@@ -1,14 +1,12 @@
 // Each forgery is made by someone who owns the database: every hash, posting and balance is mended afterwards.
-import { randomUUID } from 'node:crypto';
-import { Fault, ReadModelFault, rebuild, verifyDatabase } from '@app/audit';
+import { ReadModelFault, rebuild, verifyDatabase } from '@app/audit';
 import type { Pool } from '@app/database';
-import { postingsFor } from '@app/domain';
 import { createDatabase, runCli, startLedger } from '../support';
 import { ACME, ADA, BOB, CLEO, DEV, STUDIO } from './support/every-event';
+import { expectFault, forgerOf, type Forgery } from './support/forger';
 import {
   frozenChanges,
   frozenEvents,
-  mended,
   openPool,
   readWholeJournal,
   rehashed,
@@ -20,45 +18,9 @@ import {
 
 const EVENTS = frozenEvents(2);
 const CHANGES = frozenChanges();
-const ADMIN = EVENTS[0].data.actor;
 const [BACKEND, BOUND] = CHANGES.filter(({ type }) => type === 'key_created').map(({ data }) => data.id);
+const { eventOf, added, altered, removed, underTerms } = forgerOf(EVENTS);
 const NEVER_WAS = '00000000-0000-4000-8000-0000000000ff';
-
-const OTHER_SIDE = { consume: 'consumed', refund: 'refunded', adjustment: 'adjustments', expiry: 'expired' } as any;
-
-/** A forged journal, and the position of the event at which it first breaks a rule. */
-type Forgery = { events: any[]; position: number };
-
-/** The `nth` event of a type in an account, counted from 0, or from the end if below 0. */
-function eventOf(account: string, type: string, nth = 0, events = EVENTS): any {
-  return events.filter((event) => event.account_id === account && event.type === type).at(nth);
-}
-
-function added(account_id: string, type: string, fields: any, events = EVENTS): Forgery {
-  const { recorded_at } = events.at(-1);
-  const data = { schema: 1, actor: ADMIN, ...fields };
-  if ('delta' in data) {
-    const other = OTHER_SIDE[type] ?? `issued:${data.category}`;
-    Object.assign(data, { occurred_at: recorded_at, postings: postingsFor(account_id, other, data.delta) });
-  }
-  const event = { account_id, id: randomUUID(), type, recorded_at, data };
-  return { events: rehashed(mended([...events, event])), position: events.length + 1 };
-}
-
-function altered({ position, data }: any, fields: object, events = EVENTS): Forgery {
-  const event = { ...events[position - 1], data: JSON.parse(JSON.stringify({ ...data, ...fields })) };
-  return { events: rehashed(mended(events.with(position - 1, event))), position };
-}
-
-function removed({ position }: any): Forgery {
-  return { events: rehashed(mended(EVENTS.toSpliced(position - 1, 1))), position };
-}
-
-/** The account's terms were other than they say from its opening on, so `victim` could not have been written. */
-function underTerms(victim: any, terms: object): Forgery {
-  const opening = eventOf(victim.account_id, 'account_opened');
-  return { ...altered(opening, { terms: { ...opening.data.terms, ...terms } }), position: victim.position };
-}
 
 const drawn = (account: string, amount: number) => [{ grant_id: eventOf(account, 'topup').id, amount }];
 const joining = (member_id: string) => ({
@@ -67,12 +29,6 @@ const joining = (member_id: string) => ({
   pending: null,
 });
 const replenishment = { actor: 'system', category: 'replenish', priority: 50, delta: 500 };
-
-async function expectFault({ events, position }: Forgery, reason: RegExp, changes?: any[]) {
-  const result = verifyLines(events, changes);
-  await expect(result).rejects.toThrow(Fault);
-  await expect(result).rejects.toMatchObject({ place: { position }, reason: expect.stringMatching(reason) });
-}
 
 describe('an export', () => {
   it('passes with a lawful event added, so the forgeries below fail for their own reasons', async () => {

@@ -82,19 +82,20 @@ export async function writeEveryEventType(ledger: Ledger): Promise<void> {
   await post('/ada/consumptions', { amount: 70, model: 'large' });
 }
 
+const sender =
+  (api: Ledger['api']) => async (method: 'post' | 'put' | 'patch', path: string, body?: object, key?: string) => {
+    const request = api[method](`/v1${path}`);
+    const response = await (key ? request.set('Idempotency-Key', key) : request).send(body);
+    if (!response.ok) throw new Error(`${method} ${path}: ${response.text}`);
+    return response.body;
+  };
+
 export const CLEO = '00000000-0000-4000-8000-00000000000d';
 export const DEV = '00000000-0000-4000-8000-00000000000e';
 export const STUDIO = '00000000-0000-4000-8000-00000000000f';
 
 /** Goes on from `writeEveryEventType` with three more accounts, which use all that schema 2 added. */
 export async function writeLaterFeatures(ledger: Ledger): Promise<void> {
-  const sender =
-    (api: Ledger['api']) => async (method: 'post' | 'put' | 'patch', path: string, body?: object, key?: string) => {
-      const request = api[method](`/v1${path}`);
-      const response = await (key ? request.set('Idempotency-Key', key) : request).send(body);
-      if (!response.ok) throw new Error(`${method} ${path}: ${response.text}`);
-      return response.body;
-    };
   const send = sender(ledger.api);
   const rates = { calls: { credits: 1 }, input_tokens: { credits: 3, per: 1000 }, images: { credits: 4 } };
   await send('put', '/prices/chat', { rates });
@@ -145,4 +146,65 @@ export async function writeLaterFeatures(ledger: Ledger): Promise<void> {
 
   await ledger.setClock('2026-03-25T09:00:00Z');
   for (const name of ['ada', 'acme', 'cleo']) await ledger.api.get(`/v1/accounts/${name}/balance`).expect(200);
+}
+
+export const EVE = '00000000-0000-4000-8000-000000000010';
+export const FINN = '00000000-0000-4000-8000-000000000011';
+export const LAB = '00000000-0000-4000-8000-000000000012';
+
+/** Three accounts in April and May 2026, which use all that schema 3 added. It needs nothing of the others. */
+export async function writeSubscriptions(ledger: Ledger): Promise<void> {
+  const send = sender(ledger.api);
+  const post = (path: string, body?: object) => send('post', `/accounts${path}`, body);
+  const per100 = (credits: number) => ({ credits, per: 100 });
+
+  await ledger.setClock('2026-04-04T09:00:00Z');
+  await send('put', '/plans/free', { daily_credits: 50, weekly_credits: 20, only_for: ['mini*'] });
+  await send('put', '/plans/plus', { monthly_credits: 100, rollover_limit: 100 });
+  await send('put', '/prices/mini-1', { rates: { input_tokens: per100(1) } });
+  await send('put', '/prices/maxi', {
+    rates: { input_tokens: per100(2), cache_write_tokens: per100(3), output_tokens: per100(10) },
+    tiers: [{ above_input_tokens: 1000, rates: { input_tokens: per100(4) } }],
+    markup_percent: '12.5',
+  });
+
+  // Eve is on the free tier from a Saturday, with 40 bought. She uses 20 of a day's 50, and leaves it on Monday.
+  await post('', { id: EVE, external_id: 'eve', plan: 'free' });
+  await post('/eve/topups', { amount: 40 });
+  await post('/eve/consumptions', { amount: 5, model: 'maxi' });
+  const call = await post('/eve/holds', { price: 'mini-1', input_tokens: 2000, model: 'mini-1-0404' });
+  await post(`/eve/holds/${call.id}/capture`);
+
+  // The lab has paid for two months, and Finn spends for it at a discount.
+  await post('', { id: FINN, external_id: 'finn', plan: 'plus' });
+  const alerts = { used_percents: [25, 50], days_before_expiry: 3 };
+  await post('', { id: LAB, external_id: 'lab', kind: 'organization', alerts, discount_percent: 20 });
+  await send('put', '/accounts/lab/members/finn', { monthly_limit: 200 });
+  const month = { amount: 200, category: 'subscription', paid: { amount: 2000, currency: 'USD' } };
+  const may = '2026-05-04T09:00:00Z';
+  await post('/lab/topups', { ...month, name: 'April', expires_at: may });
+  await post('/lab/topups', { ...month, name: 'May', starts_at: may, expires_at: '2026-06-04T09:00:00Z' });
+  // (1700 × 4 + 300 × 3 + 300 × 10) ÷ 100 = 107, which is 96.3 with the markup and the discount.
+  const counts = { input_tokens: 2000, cache_write_tokens: 300, cache_write_1h_tokens: 100, output_tokens: 300 };
+  await post('/lab/consumptions', { price: 'maxi', ...counts, member: 'finn' });
+
+  // A stream grows, and its process dies. Its lapse goes by the price that its so_far had.
+  const own = await send('post', '/keys', { name: 'app', scopes: ['credits:consume'], account: LAB });
+  const app = sender(ledger.as(own.secret));
+  const work = { price: 'maxi', model: 'maxi', labels: { team: 'search' }, metadata: { job: '7' } };
+  const stream = await app('post', '/accounts/lab/holds', { ...work, input_tokens: 500, so_far: { amount: 1 } });
+  const so_far = { input_tokens: 500, output_tokens: 100 };
+  await app('patch', `/accounts/lab/holds/${stream.id}`, { amount: 30, so_far });
+  await ledger.setClock('2026-04-04T09:30:00Z');
+  await send('put', '/prices/maxi', { rates: { input_tokens: per100(5), output_tokens: per100(5) } });
+  await ledger.setClock('2026-04-06T09:00:00Z');
+  await post('/lab/consumptions', { price: 'maxi', price_version: 1, input_tokens: 100, estimated: true });
+  await send('patch', '/accounts/eve', { plan: null });
+
+  // Finn's first month has rolled over by the time that it is reversed.
+  const [allotment] = (await ledger.api.get('/v1/accounts/finn/grants').expect(200)).body.data;
+  await post('/finn/topups', { amount: 500, priority: 0 });
+  await ledger.setClock('2026-05-05T09:00:00Z');
+  await post('/finn/adjustments', { entry_id: allotment.id, reason: 'unpaid' });
+  for (const name of ['eve', 'lab']) await ledger.api.get(`/v1/accounts/${name}/balance`).expect(200);
 }

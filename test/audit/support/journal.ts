@@ -17,8 +17,8 @@ export const parseLines = (text: string): any[] =>
     .map((line) => JSON.parse(line));
 export const asLines = (events: any[]): string => events.map((event) => `${JSON.stringify(event)}\n`).join('');
 export const frozenEvents = (schema = 1): any[] => parseLines(fixture(`journal-schema-${schema}.jsonl`));
-/** The change log that goes with the frozen export of schema 2. */
-export const frozenChanges = (): any[] => parseLines(fixture('changes-schema-2.jsonl'));
+/** The change log that goes with a frozen export. That of schema 1 has none. */
+export const frozenChanges = (schema = 2): any[] => parseLines(fixture(`changes-schema-${schema}.jsonl`));
 
 export function checkpointOf(events: any[]) {
   return events.reduce((checkpoint, event) => nextCheckpoint(checkpoint, event.hash), FIRST_CHECKPOINT);
@@ -38,14 +38,17 @@ export function rehashed(events: any[]): any[] {
 
 /** A forger's next step: make each entry's postings, sequence and balance follow from its delta. */
 export function mended(events: any[]): any[] {
-  const heads = new Map<string, { sequence: number; balance: number }>();
+  const heads = new Map<string, { sequence: number; balance: number; moved: number }>();
   return events.map((event) => {
     const { account_id, data } = event;
-    const { sequence, balance } = heads.get(account_id) ?? { sequence: 0, balance: 0 };
-    if (!data.postings) return 'balance' in data ? { ...event, data: { ...data, balance } } : event;
+    const { sequence, balance, moved } = heads.get(account_id) ?? { sequence: 0, balance: 0, moved: 0 };
+    if (!data.postings)
+      return 'balance' in data ? { ...event, data: { ...data, balance: data.balance + moved } } : event;
 
     const other = data.postings.find(({ ledger_account }: any) => !ledger_account.startsWith('wallet:')).ledger_account;
-    const head = { sequence: sequence + 1, balance: balance + data.delta };
+    const after = balance + data.delta;
+    // A signal's balance leaves out what is scheduled, so it moves as far as the whole balance has.
+    const head = { sequence: sequence + 1, balance: after, moved: after - (data.balance_after ?? after - moved) };
     heads.set(account_id, head);
     const postings = postingsFor(account_id, other, data.delta);
     return { ...event, data: { ...data, postings, sequence: head.sequence, balance_after: head.balance } };

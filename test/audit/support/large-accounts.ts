@@ -85,6 +85,36 @@ export const LARGE_ACCOUNTS: Record<string, (history: History, count: number) =>
       history.add('consume', { member_id, delta: -amount, draws: [{ grant_id, amount }] });
   },
 
+  'grants that start together, each for a model of its own'(history, count) {
+    history.topUp(1);
+    const terms = { schema: 3, category: 'subscription', priority: 50, delta: 1, starts_at: day(2) };
+    const grants = times(count, (n) => history.add('topup', { ...terms, only_for: [`model-${n}`, 'any*'] }));
+    history.now = day(3);
+    for (const { id } of grants) history.own('grant_started', { schema: 3, grant_id: id, due_at: day(2) });
+    for (const [n, grant] of [...grants.entries()].reverse()) {
+      history.add('consume', { delta: -1, model: `model-${n}`, draws: [oneOf(grant)] });
+    }
+  },
+
+  'grants that are warned of, and holds that bill when it is closed'(history, count) {
+    const terms = { ...history.terms, alerts: { used_percents: [50], days_before_expiry: 1 } };
+    history.add('terms_changed', { schema: 3, terms });
+    const grants = times(count, () => history.topUp(1, { expires_at: day(3) }));
+    const about = ({ id }: any) => ({ schema: 3, grant_id: id, name: null, category: 'purchased' });
+    history.now = day(2);
+    for (const grant of grants) {
+      history.own('grant_expiring', { ...about(grant), remaining: 1, expires_at: day(3), due_at: day(2) });
+    }
+    const billing = { schema: 3, amount: 1, member_id: null, expires_at: day(4), so_far: { amount: 1 } };
+    const holds = grants.map((grant) => history.add('hold_placed', { ...billing, pins: [oneOf(grant)] }));
+    history.add('terms_changed', { schema: 3, terms: { ...terms, status: 'closed' } });
+    for (const [n, grant] of grants.entries()) {
+      history.own('consume', { schema: 3, hold_id: holds[n].id, estimated: true, delta: -1, draws: [oneOf(grant)] });
+      history.own('grant_used', { ...about(grant), percent: 50, amount: 1, remaining: 0 });
+    }
+    history.own('balance_depleted', { balance: 0 });
+  },
+
   'models, each in a month of its own'(history, count) {
     history.topUp(1, { paid: PAID });
     times(count, (n) => {

@@ -5,15 +5,16 @@ import { mended } from './journal';
 const SUMS = ['position', 'version', 'data.sequence', 'data.balance_after', 'data.balance', 'data.postings'];
 /** And these are no figures, whatever they look like. */
 const OTHERS = ['data.schema', 'data.metadata', 'data.idempotency_key', 'data.reason', 'data.description'];
+const DECIMALS = ['cost', 'base_cost', 'discount_percent'];
 const TIME = /^\d{4}-\d\d-\d\dT[\d:.]{12}Z$/;
 
-/** The path of each number, time and cost in an event. */
+/** The path of each number, time and decimal in an event. */
 function figuresOf(value: any, path: string[] = []): string[][] {
   if ([...SUMS, ...OTHERS].includes(path.join('.'))) return [];
   if (typeof value === 'object' && value !== null) {
     return Object.keys(value).flatMap((key) => figuresOf(value[key], [...path, key]));
   }
-  return typeof value === 'number' || TIME.test(value) || path.at(-1) === 'cost' ? [path] : [];
+  return typeof value === 'number' || TIME.test(value) || DECIMALS.includes(path.at(-1)!) ? [path] : [];
 }
 
 /** Mostly a near miss, which is the hardest to notice. */

@@ -1,21 +1,8 @@
 // Finds out whether commands could have made an account's history: it reads the commands off the events, gives them to
 // the ledger's own rules, and compares what those write. `verify` shares no code with that.
-import {
-  type Account,
-  catchUp,
-  COMMAND_FIELDS,
-  consumptionAfter,
-  type Context,
-  decide,
-  decideOpening,
-  evolveMember,
-  fundingOf,
-  isRefusal,
-  memberChangedBy,
-  purchaseAfter,
-  type Step,
-} from '@app/domain';
+import { COMMAND_FIELDS, COUNT_FIELDS, decide, decideDue, decideOpening, isRefusal } from '@app/domain';
 import { canonical } from '@app/journal';
+import { InMemory } from './in-memory';
 
 /** Whether the API would take this command's body. */
 export type Admits = (command: any) => boolean;
@@ -29,14 +16,37 @@ function commandsFor(events: any[]): { command: any; event: any }[] {
   if (!event) return [];
   const next = events[1];
   const restarts = event.type === 'terms_changed' && next?.type === 'period_restarted';
-  return [...(restarts ? [next] : []), event].map((event) => ({ event, command: commandOf(event) }));
+  return [...(restarts ? [next] : []), event].flatMap((event) =>
+    variantsOf(commandOf(event)).map((command) => ({ event, command })),
+  );
+}
+
+/** An event does not say whether a capture named its hold's model again, nor whether a change gave a `so_far`. */
+function variantsOf(command: any): any[] {
+  const unsaid = { capture: 'model', change_hold: 'so_far' }[command.type as string];
+  return unsaid
+    ? [
+        command,
+        pick(
+          command,
+          Object.keys(command).filter((name) => name !== unsaid),
+        ),
+      ]
+    : [command];
+}
+
+/** As it was given. Counts that have an amount were cut to the hold's. */
+function soFarOf(so_far: any): any {
+  if (!so_far) return undefined;
+  const counts = pick(so_far, [...Object.keys(COUNT_FIELDS), 'quantities']);
+  return Object.keys(counts).length > 0 || so_far.price ? counts : pick(so_far, ['amount', 'cost']);
 }
 
 function commandOf({ type, data }: any): any {
   const body = (type: keyof typeof COMMAND_FIELDS) => ({ type, ...pick(data, Object.keys(COMMAND_FIELDS[type])) });
   const charge = (amount: number) =>
     data.price ? { cost: undefined, amount: undefined } : { amount: data.cost ? undefined : amount };
-  const { pending_plan, ...terms } = data.terms ?? {};
+  const { pending_plan, ...terms } = { alerts: null, discount_percent: null, ...data.terms };
   switch (type) {
     case 'topup':
     case 'refund':
@@ -47,11 +57,21 @@ function commandOf({ type, data }: any): any {
       return { ...body(type), amount: -data.delta };
     case 'consume': {
       const amount = charge(data.settled_amount ?? 0 - data.delta);
-      if (data.hold_id) return { ...body('capture'), ...amount, hold_id: data.hold_id };
-      return { ...body('consume'), ...amount, member_id: data.member_id };
+      const price_version = data.version_fixed && data.price_version;
+      if (data.hold_id) return { ...body('capture'), ...amount, price_version, hold_id: data.hold_id };
+      return { ...body('consume'), ...amount, price_version, member_id: data.member_id };
     }
     case 'hold_placed':
-      return { ...body('hold'), ...charge(data.amount), member_id: data.member_id ?? undefined };
+      return {
+        ...body('hold'),
+        ...charge(data.amount),
+        member_id: data.member_id ?? undefined,
+        so_far: soFarOf(data.so_far),
+      };
+    case 'hold_changed': {
+      const { id, amount, expires_at, so_far } = data.hold;
+      return { type: 'change_hold', hold_id: id, amount, expires_at, so_far: soFarOf(so_far) ?? null };
+    }
     case 'hold_released':
       return { type: 'release', hold_id: data.hold.id };
     case 'account_opened':
@@ -96,77 +116,49 @@ function logsAt(changes: any[], now: string, prepared: number): any[][] {
 
 /** The first `prepared` changes were made in a sandbox with no account yet, whose clock was then set back. */
 export function commandsCouldMake(history: any[], changes: any[], admits: Admits, prepared = 0): boolean {
-  let account: Account | undefined;
-  let done = 0;
-  const [members, grants] = [new Map(), new Map()];
-  const find = (type: string, id: string) =>
-    history.slice(0, done).find((event) => event.type === type && event.id === id);
-  const since = (event: any) => history.slice(event.version, done);
+  const ledger = new InMemory();
 
-  function context(log: any[], { data }: any): Context {
-    let ids = done;
-    const logged = (type: string, name: string) =>
-      log.filter((one) => one.type === type && (one.data.code ?? one.data.name) === name);
-    return {
-      now: history[done].recorded_at,
+  function context(log: any[], { data }: any) {
+    let ids = ledger.events.length;
+    return ledger.context(log, {
+      now: history[ids].recorded_at,
       origin: pick(data, ['actor', 'idempotency_key', 'idempotency_space', 'fingerprint']) as any,
       newId: () => history[ids++]?.id ?? 'one too many',
-      facts: {
-        plan: (code) => logged('plan_set', code).map(({ data, recorded_at }) => ({ ...data, changed_at: recorded_at })),
-        price: (name) => logged('price_set', name).at(-1)?.data,
-        member: (id) => members.get(id),
-        grant: (id) => grants.get(id),
-        holdPlacedBy: (id) => find('hold_placed', id)?.data.actor,
-        consumption(id) {
-          const event = find('consume', id);
-          return event && since(event).reduce(consumptionAfter, { event, refunded: 0, funding: fundingOf(event) });
-        },
-        purchase(id) {
-          const event = find('topup', id);
-          return event && since(event).reduce(purchaseAfter, { event, expired: 0, reversed: 0 });
-        },
-      },
-    };
+    });
   }
 
   /** What is due comes first. */
-  function* outcomes(log: any[]): Generator<readonly Step[]> {
-    const [due] = account ? catchUp(account, context(log, history[done])) : [];
-    if (due) return yield due;
-    for (const { command, event } of commandsFor(history.slice(done))) {
+  function* outcomes(log: any[], rest: any[]): Generator<readonly any[]> {
+    const { account } = ledger;
+    const due = account && decideDue(account, context(log, rest[0]));
+    if (due) return yield due.events;
+    for (const { command, event } of commandsFor(rest)) {
       if (!admits(command)) continue;
       const plan = command.terms?.plan ?? command.plan;
       if (plan && !log.some(({ data }) => data.code === plan)) continue;
       const decision = account
         ? decide(account, command, context(log, event))
         : decideOpening(event.account_id, command, context(log, event));
-      if (!isRefusal(decision)) yield decision.steps;
+      if (!isRefusal(decision)) yield decision.events;
     }
   }
 
-  const isNext = ({ event }: Step, at: number) => {
-    const { position, hash, previous_hash, ...found } = history[done + at] ?? {};
-    return canonical(found) === canonical(event);
-  };
-  function nextSteps(): readonly Step[] | undefined {
-    const now = history[done].recorded_at;
-    if (account && now < account.recorded_at) return undefined;
+  function nextEvents(rest: any[]): readonly any[] | undefined {
+    const isNext = (event: any, at: number) => {
+      const { position, hash, previous_hash, ...found } = rest[at] ?? {};
+      return canonical(found) === canonical(event);
+    };
+    const now = rest[0].recorded_at;
+    if (now < (ledger.account?.recorded_at ?? '')) return undefined;
     for (const log of logsAt(changes, now, prepared)) {
-      for (const steps of outcomes(log)) if (steps.length > 0 && steps.every(isNext)) return steps;
+      for (const events of outcomes(log, rest)) if (events.length > 0 && events.every(isNext)) return events;
     }
   }
 
-  while (done < history.length) {
-    const steps = nextSteps();
-    if (!steps) return false;
-    for (const { event, account: after } of steps) {
-      for (const { remaining, held, ...terms } of after.grants) grants.set(terms.id, terms);
-      if (event.type === 'grant_changed') grants.set(event.data.grant.id, event.data.grant);
-      const member = memberChangedBy(event);
-      if (member) members.set(member, evolveMember(members.get(member), event, after.period));
-      account = after;
-      done += 1;
-    }
+  while (ledger.events.length < history.length) {
+    const events = nextEvents(history.slice(ledger.events.length));
+    if (!events) return false;
+    ledger.write(events);
   }
   return true;
 }
