@@ -14,6 +14,7 @@ const LAYERS = {
   keys: ['database', 'journal'],
   importer: ['domain', 'currencies', 'client'],
   audit: ['domain', 'currencies', 'database', 'journal', 'projections', 'client', 'settings'],
+  stripe: ['client'],
   webhooks: ['domain', 'database', 'journal', 'ledger', 'settings'],
 };
 
@@ -63,6 +64,13 @@ module.exports = {
       { path: '^libs/audit/src/rules/' },
       { path: '^libs/(?!audit/)', dependencyTypesNot: ['type-only'] },
     ),
+    rule(
+      'stripe-for-types',
+      "Stripe's library is an optional peer, so only its types are imported.",
+      {},
+      { path: '^node_modules/stripe/', dependencyTypesNot: ['type-only'] },
+    ),
+    rule('no-payment-provider', 'The ledger knows no payment provider.', { path: '^apps/' }, { path: '^libs/stripe/' }),
     rule(
       'console-uses-the-api',
       'The console reaches the ledger through the typed client alone.',

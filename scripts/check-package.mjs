@@ -82,7 +82,8 @@ async function use(url) {
   for (const path of ['/docs', '/openapi.json', '/console']) {
     assert.equal((await fetch(url + path)).status, 200, `GET ${path}`);
   }
-  for (const name of ['credit-ledger/client', 'credit-ledger/ai']) {
+  assert.ok(!existsSync(join(project, 'node_modules/stripe')), "Stripe's library is optional");
+  for (const name of ['credit-ledger/client', 'credit-ledger/ai', 'credit-ledger/stripe']) {
     run('node', ['--input-type=commonjs', '-e', `require("${name}")`], asUser);
     run('node', ['--input-type=module', '-e', `import "${name}"`], asUser);
   }

@@ -1,6 +1,7 @@
 import { type Ledger, startLedger } from '../support';
 import { createDice } from '../support/dice';
 import { type Endpoint, type Event, event, newId, purchaseFor, startEndpoint } from './stripe';
+import { line, PRICES, subscribe } from './stripe-billing';
 
 let ledger: Ledger;
 let endpoint: Endpoint;
@@ -9,7 +10,7 @@ let twin: Endpoint;
 beforeAll(async () => {
   ledger = await startLedger();
   const { secret } = await post('/v1/keys', { name: 'stripe', scopes: ['credits:issue', 'credits:read'] });
-  [endpoint, twin] = await Promise.all([startEndpoint(ledger.url, secret), startEndpoint(ledger.url, secret)]);
+  [endpoint, twin] = await Promise.all([startEndpoint(ledger.url, secret, PRICES), startEndpoint(ledger.url, secret)]);
 });
 afterAll(async () => {
   await Promise.all([endpoint?.stop(), twin?.stop()]);
@@ -229,6 +230,36 @@ describe('a dispute', () => {
     expect(await deltas(account)).toEqual([1000, -400, -500, -500, 500]);
     expect(await standing(account)).toEqual({ balance: 100, value: 500 });
   });
+});
+
+it('books an invoice, and by the real clock gives one that is long past a month from now', async () => {
+  const { account, invoice } = subscribe((await post('/v1/accounts', {})).id);
+  await deliver(invoice([line('basic', 3000, '2020-04-01', '2020-05-01')]).paid);
+
+  const [{ delta, recorded_at, expires_at }] = await entries(account);
+  const days = Math.round((Date.parse(expires_at) - Date.parse(recorded_at)) / 86_400_000);
+  expect(delta).toBe(3000);
+  expect([28, 29, 30, 31]).toContain(days);
+});
+
+it("carries on from the entries that release e145acf's example wrote", async () => {
+  const { account, session, completed, refund, dispute } = await begun();
+  const [failed, open, payment_id] = [refund(600), dispute(1500), session.payment_intent];
+  const step = (number: number, path: string, { data }: Event, body: object) => {
+    const { id, amount } = data.object as { id: string; amount: number };
+    const metadata = { stripe_payment: payment_id, stripe_claim: id, stripe_amount: String(amount) };
+    const request = ledger.api.post(`/v1/accounts/${account}/${path}`);
+    return request.set('Idempotency-Key', `stripe:${payment_id}:${number}`).send({ ...body, reason: id, metadata });
+  };
+  const terms = { paid: { amount: 5000, currency: 'usd' }, payment_id, metadata: { stripe_total: '6000' } };
+  const { id: entry_id } = await post(`/v1/accounts/${account}/topups`, { amount: 1000, ...terms });
+  await step(1, 'adjustments', failed.created, { entry_id, delta: -100 });
+  await step(2, 'topups', failed.failed, { amount: 100, paid: { amount: 500, currency: 'USD' } });
+  await step(3, 'adjustments', open.created, { entry_id, delta: -250 });
+
+  await deliver(completed, failed.created, failed.failed, open.created, open.won);
+  expect(await deltas(account)).toEqual([1000, -100, 100, -250, 250]);
+  expect(await standing(account)).toEqual({ balance: 1000, value: 5000 });
 });
 
 it.each([1, 2, 3, 4])(

@@ -15,9 +15,18 @@ export function event(type: Stripe.Event.Type, object: object) {
   return { id: newId('evt'), object: 'event', type, data: { object } };
 }
 
+/** The event as an endpoint gets it: signed, sent as text, and checked. */
+export function signed(sent: Event) {
+  const payload = JSON.stringify(sent);
+  const signature = Stripe.webhooks.generateTestHeaderString({ payload, secret: SECRET });
+  return Stripe.webhooks.constructEvent(payload, signature, SECRET);
+}
+
 /** The example, as a process of its own on a free loopback port. */
-export async function startEndpoint(LEDGER_URL: string, LEDGER_API_KEY: string) {
-  const env = { LEDGER_URL, LEDGER_API_KEY, STRIPE_WEBHOOK_SECRET: SECRET, PORT: '0' };
+export async function startEndpoint(LEDGER_URL: string, LEDGER_API_KEY: string, prices = {}) {
+  // With no STRIPE_SECRET_KEY it makes no client, and so cannot call Stripe.
+  const STRIPE_PRICES = JSON.stringify(prices);
+  const env = { LEDGER_URL, LEDGER_API_KEY, STRIPE_PRICES, STRIPE_WEBHOOK_SECRET: SECRET, PORT: '0' };
   const child = spawn(process.execPath, [join(__dirname, '../../examples/stripe-webhook.mjs')], { env });
   const closed = once(child, 'close');
   let log = '';
@@ -58,12 +67,14 @@ export function purchaseFor(account: string, terms: Partial<Stripe.Checkout.Sess
     total_details: { amount_discount: 0, amount_shipping: 0, amount_tax: 1000 },
     ...terms,
   } satisfies Partial<Stripe.Checkout.Session>;
-  const { payment_intent, currency } = session;
 
+  const completed = event('checkout.session.completed', session);
+  return { account, session, completed, ...claimsOn(session.payment_intent, session.currency) };
+}
+
+/** The events of a payment's refunds and disputes. */
+export function claimsOn(payment_intent: unknown, currency: string | null) {
   return {
-    account,
-    session,
-    completed: event('checkout.session.completed', session),
     refund(amount: number) {
       const refund = { id: newId('re'), object: 'refund', payment_intent, currency, amount };
       return {
