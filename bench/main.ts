@@ -11,6 +11,7 @@ import { measureGrowth } from './growth';
 import { measureImport } from './import';
 import { measureLargeAccounts } from './large';
 import { measureMetering } from './metering';
+import { measureLabels } from './labels';
 import { createDatabase, requireDurability } from './postgres';
 import { compareReads, compareRollup, measureReads } from './reads';
 import { heading, row, whole } from './report';
@@ -33,6 +34,7 @@ async function main(parts: readonly string[]): Promise<void> {
     if (parts.includes('growth')) await withService(postgres.url, 'grown', measureGrowth);
     if (parts.includes('large')) await measureLargeAccounts(postgres.url, scratch);
     if (parts.includes('daily')) await withService(postgres.url, 'daily', measureDailyCredits, 0, SANDBOX);
+    if (parts.includes('labels')) await withService(postgres.url, 'labelled', measureLabels);
     if (parts.includes('import')) await withService(postgres.url, 'imported', measureImport);
     if (parts.includes('metering')) await withService(postgres.url, 'metered', measureMetering);
     if (parts.includes('upgrade')) await measureUpgrade(postgres.url, scratch, process.env.RELEASE_DIR);

@@ -11,7 +11,11 @@ interface Load {
   readonly on: (service: Service) => Side;
 }
 
-function load(work: string, connections: number, call: (service: Service, on: Connection) => Promise<number>): Load {
+export function load(
+  work: string,
+  connections: number,
+  call: (service: Service, on: Connection) => Promise<number>,
+): Load {
   const on = (service: Service) => async (): Promise<Figures> => {
     const figures = await service.measure(connections, { call: (over) => call(service, over) }, TURN_SECONDS);
     await service.sealed();

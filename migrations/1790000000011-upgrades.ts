@@ -95,5 +95,4 @@ export const upgrades: Migration = {
     'ALTER TABLE member_usage DROP CONSTRAINT member_usage_key',
     ADD_MONTHLY,
   ],
-  fills: ['usage'],
 };

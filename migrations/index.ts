@@ -10,6 +10,7 @@ import { Revenue1790000000008 } from './1790000000008-revenue';
 import { SchemaObjects1790000000009 } from './1790000000009-schema-objects';
 import { Growth1790000000010 } from './1790000000010-growth';
 import { upgrades } from './1790000000011-upgrades';
+import { labels } from './1790000000012-labels';
 import { subscriptions } from './1790000000013-subscriptions';
 import type { Migration } from './migration';
 
@@ -30,4 +31,4 @@ export const offlineMigrations: (new () => MigrationInterface)[] = [
 ];
 
 /** All that came after those, oldest first. They are applied while the ledger serves. */
-export const migrations: Migration[] = [upgrades, subscriptions];
+export const migrations: Migration[] = [upgrades, labels, subscriptions];

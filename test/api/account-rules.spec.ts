@@ -463,7 +463,7 @@ describe('moving in', () => {
 
     expect(await account.read('balance')).toMatchObject({ balance: 233, used_today: 0, period: { used: 200 } });
     const read = async (path: string) => (await ledger.api.get(path).expect(200)).body;
-    expect((await read(`/v1/reports/usage?group_by=model&account=${account.id}`)).data).toEqual([
+    expect((await read(`/v1/reports/usage?group_by=model&account=${account.id}`)).data).toMatchObject([
       { key: 'small', consumed: 300, event_count: 3 },
     ]);
     expect((await read('/v1/reports/rollup?to=2020-12-31')).data).toMatchObject([{ consumed: 100 }]);

@@ -108,9 +108,9 @@ describe('priced usage', () => {
     expect(charges).toEqual(['1.35 -1', '1.35 -1', '1.35 -2', '0.95 -1', '1.35 -1']);
     expect(await account.read('balance')).toMatchObject({ balance: 94, held: 0, fraction: '0.35' });
     const { body } = await ledger.api.get(`/v1/reports/usage?group_by=price&account=${account.id}`).expect(200);
-    expect(body.data).toEqual([
-      { key: 'smart', consumed: 5, event_count: 4 },
-      { key: null, consumed: 1, event_count: 1 },
+    expect(body.data).toMatchObject([
+      { key: 'smart', consumed: 5, event_count: 4, cost: '5.4' },
+      { key: null, consumed: 1, event_count: 1, cost: '0.95' },
     ]);
   });
 

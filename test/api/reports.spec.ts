@@ -27,7 +27,11 @@ describe('the usage report', () => {
   let org: TestAccount;
   let solo: TestAccount;
   const table = async (query: object) =>
-    (await readAllPages(ledger, USAGE, { ...range, limit: 1, ...query })).map(Object.values);
+    (await readAllPages(ledger, USAGE, { ...range, limit: 1, ...query })).map((row) => [
+      row.key,
+      row.consumed,
+      row.event_count,
+    ]);
 
   beforeAll(async () => {
     org = await openAccount(ledger, { kind: 'organization', credits: 100 });
@@ -104,7 +108,7 @@ describe('the usage report', () => {
   });
 
   it('keeps to one account when asked', async () => {
-    expect(await rows(USAGE, { account: org.name, group_by: 'week' })).toEqual([
+    expect(await rows(USAGE, { account: org.name, group_by: 'week' })).toMatchObject([
       { key: '2025-02-24', consumed: 8, event_count: 2 },
       { key: '2025-03-03', consumed: 0, event_count: 1 },
     ]);

@@ -203,6 +203,7 @@ describe('the OpenAPI document', () => {
     const bought = await call('topUp', 201, acme, { amount: 10, metadata: { order: '7' }, ...paid });
     await call('changeGrant', 200, { ...acme, id: bought.id }, { expires_at: null });
     await call('findTopups', 200, { query: '?payment_id=pi_1' });
+    await call('findEntries', 200, { query: '?conversation_id=talk' });
     await call('putPrice', 200, { name: 'images' }, { rates: { images: { credits: 1, per: 3 } } });
     await call('quote', 200, acme, { price: 'images', quantities: { images: 2 } });
     await call('consume', 201, acme, { price: 'images', quantities: { images: 2 }, overdraw: true });

@@ -94,7 +94,7 @@ describe('with some history', () => {
     for (const text of [...formulas, ...harmless]) {
       await ledger.api
         .post(`/v1/accounts/${id}/consumptions`)
-        .send({ amount: 1, reason: text, model: text })
+        .send({ amount: 1, reason: text, model: text, labels: { note: text } })
         .expect(201);
     }
     const [, ...rows] = rowsOf(await spreadsheet('=cmd'));
@@ -109,9 +109,11 @@ describe('with some history', () => {
     const stdin = csv.replaceAll(rowsOf(csv)[0].account_id, 'copy');
     const copy = await ledger.cli(['import', '-', '--create-accounts'], { stdin });
     expect(copy).toMatchObject({ code: 0 });
-    const models = async (account: string) =>
-      (await ledger.api.get(`/v1/accounts/${account}/entries`)).body.data.map((entry: any) => entry.model);
-    expect(await models('copy')).toEqual((await models('=cmd')).map((model?: string) => model?.trim()));
+    const entries = async (account: string): Promise<any[]> =>
+      (await ledger.api.get(`/v1/accounts/${account}/entries`)).body.data;
+    expect((await entries('copy')).map(({ model, labels }) => [model, labels])).toEqual(
+      (await entries('=cmd')).map(({ model, labels }) => [model?.trim(), labels]),
+    );
   });
 
   it('stops quietly when its reader has seen enough', async () => {

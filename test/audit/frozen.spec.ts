@@ -129,7 +129,7 @@ describe('the frozen export, replayed into an empty ledger', () => {
       expired: 550,
       wallets: 1997,
     });
-    expect((await get('/reports/usage?group_by=model')).data).toEqual([
+    expect((await get('/reports/usage?group_by=model')).data).toMatchObject([
       { key: 'large', consumed: 490, event_count: 3 },
       { key: 'small', consumed: 190, event_count: 2 },
       expect.objectContaining({ consumed: 0, event_count: 1 }),

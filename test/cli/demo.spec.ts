@@ -43,6 +43,12 @@ describe('credit-ledger demo', () => {
     expect(models.filter(({ key }: any) => key !== null)).toHaveLength(4);
   });
 
+  it('has labels to group by, and earns a margin on each feature', async () => {
+    expect((await get('/v1/reports/labels')).data).toEqual([{ key: 'feature' }, { key: 'plan' }]);
+    const { data: features } = await get('/v1/reports/usage?group_by=label:feature');
+    expect(features.filter(({ margin }: any) => Number(margin) > 0)).toHaveLength(4);
+  });
+
   it('has moved credits in every way', async () => {
     const { ledger_accounts } = await get('/v1/reports/trial-balance');
     const used = ledger_accounts

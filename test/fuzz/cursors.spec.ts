@@ -34,6 +34,9 @@ beforeAll(async () => {
   world = await populate(ledger, receiver, '2026-05-31T12:00:00.000Z');
   await world.pool.book('consumptions', { amount: 1, occurred_at: '2026-01-01T00:00:00Z' });
   await world.pool.book('topups', { amount: 1 });
+  for (const labels of [{ feature: 'chat' }, { team: 'red' }]) {
+    await world.pool.book('consumptions', { amount: 0, conversation_id: 'talk', labels });
+  }
   for (const user of world.users) await user.book('consumptions', { amount: await user.balance() });
   books = await watchBooks(ledger);
 });
@@ -46,14 +49,20 @@ afterAll(async () => {
 /** Every list of the document that takes a cursor, in each of its orders and groupings. */
 async function listsWithCursors(): Promise<string[]> {
   const operations = await readOperations(ledger);
-  const needed: Record<string, string> = { account_id: world.pool.id, payment_id: world.payment };
+  const needed: Record<string, string> = {
+    account_id: world.pool.id,
+    payment_id: world.payment,
+    conversation_id: 'talk',
+  };
   return operations
     .filter(({ parameters }) => parameters.some(({ name }) => name === 'cursor'))
     .flatMap(({ path, parameters }) => {
       const filled = path.replace('{account}', world.pool.id).replace('{id}', world.ids.webhooks[1]!);
       const own = parameters.map(({ name }) => (needed[name] ? `&${name}=${needed[name]}` : '')).join('');
       const choice = parameters.find(({ name }) => name === 'group_by' || name === 'order');
-      const variants: string[] = choice?.schema.enum.map((value: string) => `&${choice.name}=${value}`) ?? [];
+      const choices = (choice?.schema.oneOf?.[0] ?? choice?.schema)?.enum;
+      const variants: string[] = choices?.map((value: string) => `&${choice!.name}=${value}`) ?? [];
+      if (path === '/v1/reports/usage') variants.push('&group_by=label:feature&order=cost');
       return ['', ...variants].map((variant) => `${filled}?limit=1${own}${variant}`);
     });
 }

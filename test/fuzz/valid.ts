@@ -63,6 +63,8 @@ export function validValues(dice: Dice, world: World, path: string, widest: bool
     to: bound,
     date_from: bound,
     date_to: bound,
+    group_by: () => 'label:feature',
+    label: () => `feature:${text()}`,
     Prefer: () => 'return=minimal',
     ...(listed && { id: () => dice.pick(ids[listed].slice(-2)) }),
     ...(path.startsWith('/api/accounts') && { id: () => account().id }),

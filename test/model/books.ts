@@ -39,6 +39,8 @@ const TABLES = [
   'members',
   'daily_usage',
   'member_usage',
+  'label_usage',
+  'conversation_entries',
   'member_days',
   'daily_members',
   'daily_refunds',
@@ -48,11 +50,17 @@ const TABLES = [
   'rollups',
 ];
 
+const USAGE_SUMS =
+  'event_count consumed uncharged input_tokens cached_input_tokens output_tokens marked_up base_cost margin'
+    .split(' ')
+    .map((name) => `sum(${name}) AS ${name}`)
+    .join(', ');
+
 /** Which lane a transaction wrote to is an accident, so those tables count by their sums. */
 const READ_MODELS: Record<string, string> = {
   ...Object.fromEntries(TABLES.map((table) => [table, `TABLE ${table}`])),
-  ledger_usage: `SELECT dimension, day, key, sum(event_count) AS event_count, sum(consumed) AS consumed
-                 FROM ledger_usage GROUP BY dimension, day, key`,
+  ledger_usage: `SELECT dimension, day, key, ${USAGE_SUMS} FROM ledger_usage GROUP BY dimension, day, key`,
+  ledger_labels: `SELECT label, value, day, model, ${USAGE_SUMS} FROM ledger_labels GROUP BY label, value, day, model`,
   ledger_postings: 'SELECT day, debit, credit, sum(amount) AS amount FROM ledger_postings GROUP BY day, debit, credit',
   ledger_revenue: `SELECT day, currency, sum(paid) AS paid, sum(earned) AS earned, sum(expired) AS expired,
                           sum(reversed) AS reversed, sum(adjusted) AS adjusted

@@ -7,6 +7,7 @@ import { readAsMember } from './reads/member-key';
 import * as recoup from './reads/recoup';
 import * as reports from './reads/reports';
 import { readClosedMonths, readRevenue } from './reads/revenue';
+import { readLabels, readUsage } from './reads/usage';
 import type { Run } from './run';
 import { anAccount, PLANS, PRICES } from './steps/choices';
 import { advanceClock, changePlanBehindRefill, setClock } from './steps/clock';
@@ -45,7 +46,11 @@ const OTHER_READS: Read[] = [
   own.readHolds,
   own.readSomeEntries,
   reports.readRollup,
-  reports.readUsage,
+  readUsage,
+  readUsage,
+  readLabels,
+  reports.readConversation,
+  reports.readByIdempotencyKey,
   reports.readPayment,
   readRevenue,
   readAsMember,

@@ -38,7 +38,7 @@ export interface RunningServer {
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
   const { settings, waiting, log = createLog(settings.logLevel) } = options;
   const errors = new ErrorResponder(log, DIALECTS);
-  const adapter = createAdapter(errors, log);
+  const adapter = createAdapter(errors, log, settings.corsOrigins);
   const fastify = adapter.getInstance<FastifyInstance>();
 
   const app = await NestFactory.create<NestFastifyApplication>(ServerModule.with({ ...options, log }), adapter, {

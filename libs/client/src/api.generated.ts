@@ -781,6 +781,28 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/entries": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Find the consumptions of a conversation, in any account
+         * @description Newest `occurred_at` first.
+         *
+         *     Needs the scope `audit`.
+         */
+        get: operations["findEntries"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/events": {
         parameters: {
             query?: never;
@@ -1002,6 +1024,28 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/reports/labels": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List the keys of the labels that consumptions have had
+         * @description In order of key. Without `account` it spans all accounts, and needs `audit`.
+         *
+         *     Needs the scope `credits:read`.
+         */
+        get: operations["listLabels"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/reports/revenue": {
         parameters: {
             query?: never;
@@ -1074,8 +1118,8 @@ export interface paths {
             cookie?: never;
         };
         /**
-         * Add up consumptions by time, model, agent, price or member
-         * @description Days, weeks and months come oldest first, and the rest largest first. Without `account` it spans all accounts, and needs `audit`.
+         * Add up consumptions by time, model, agent, price, member or label
+         * @description Days, weeks and months come oldest first, and the rest largest first. Without `account` it spans all accounts, and needs `audit`. A query names at most one label, which combines only with the account, the model and time.
          *
          *     Needs the scope `credits:read`.
          */
@@ -3095,6 +3139,19 @@ export interface components {
              */
             scopes: ("credits:read" | "credits:consume" | "credits:write" | "credits:issue" | "audit" | "admin")[];
         };
+        LabelRow: {
+            /**
+             * @description A label's key.
+             * @example feature
+             */
+            key: string;
+        };
+        LabelRowPage: {
+            /** @description The rows of this page. */
+            data: components["schemas"]["LabelRow"][];
+            /** @description The `cursor` of the next page, or null on the last. */
+            next_cursor: string | null;
+        };
         Lapse: {
             /** @description What that cost, as a decimal. */
             cost: string;
@@ -4214,18 +4271,42 @@ export interface components {
             sequence: number;
         };
         UsageRow: {
+            /** @description The exact sum over those that have a `base_cost`. Null if none has, and for a bound key. */
+            base_cost: string | null;
+            /**
+             * Format: int64
+             * @description Their sum. Null only while an upgrade fills it in.
+             */
+            cached_input_tokens: number | bigint | null;
             /**
              * Format: int64
              * @description Credits consumed, before refunds.
              */
             consumed: number | bigint;
             /**
+             * @description The exact sum of each one's `cost`, or else its amount. Null only while an upgrade fills it in.
+             * @example 12.0375
+             */
+            cost: string | null;
+            /**
              * Format: int64
              * @description How many consumptions, free ones included.
              */
             event_count: number;
-            /** @description The day, the week's Monday, the month's first day, the model, the `agent_id`, the price or the member's UUID. Null for none. */
+            /**
+             * Format: int64
+             * @description Their sum. Null only while an upgrade fills it in.
+             */
+            input_tokens: number | bigint | null;
+            /** @description The day, the week's Monday, the month's first day, the model, the `agent_id`, the price, the member's UUID or the label's value. Null for none. */
             key: string | null;
+            /** @description The `cost` of those, less `base_cost`. It may be negative, and is null with `base_cost`. */
+            margin: string | null;
+            /**
+             * Format: int64
+             * @description Their sum. Null only while an upgrade fills it in.
+             */
+            output_tokens: number | bigint | null;
         };
         UsageRowPage: {
             /** @description The rows of this page. */
@@ -5383,12 +5464,16 @@ export interface operations {
             query?: {
                 /** @description Whether `from` and `to` go by `occurred_at`, or by when an entry took effect, as a statement does. */
                 by?: "occurred" | "effective";
+                /** @description Only the consumptions of this conversation. */
+                conversation_id?: string;
                 /** @description The `next_cursor` of the page before. */
                 cursor?: string;
                 /** @description Adds an `explanation` to each. A page then has at most 100. */
                 explain?: boolean;
                 /** @description The earliest entry: a date or a time, inclusive. */
                 from?: string;
+                /** @description Only the entry that a command with this key made. A bound key finds only what bound keys sent. */
+                idempotency_key?: string;
                 /** @description The most rows to return. */
                 limit?: number;
                 /** @description By `sequence`. */
@@ -8085,6 +8170,82 @@ export interface operations {
             };
         };
     };
+    findEntries: {
+        parameters: {
+            query: {
+                /** @description The `conversation_id` that the consumptions were given. */
+                conversation_id: string;
+                /** @description The `next_cursor` of the page before. */
+                cursor?: string;
+                /** @description The most rows to return. */
+                limit?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EntryPage"];
+                };
+            };
+            /** @description The request is not valid (`validation_failed`). */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description A valid API key is required (`unauthenticated`). */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The key may not do this (`forbidden`). */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The key's rate limit is reached (`rate_limited`). */
+            429: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service is unavailable (`unavailable`). */
+            503: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     postEvents: {
         parameters: {
             query?: {
@@ -9190,6 +9351,91 @@ export interface operations {
             };
         };
     };
+    listLabels: {
+        parameters: {
+            query?: {
+                /** @description Only this account's labels: its UUID or `external_id`. */
+                account?: string;
+                /** @description The `next_cursor` of the page before. */
+                cursor?: string;
+                /** @description The most rows to return. */
+                limit?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["LabelRowPage"];
+                };
+            };
+            /** @description The request is not valid (`validation_failed`). */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description A valid API key is required (`unauthenticated`). */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The key may not do this (`forbidden`). */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Not found (`not_found`). */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The key's rate limit is reached (`rate_limited`). */
+            429: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service is unavailable (`unavailable`). */
+            503: {
+                headers: {
+                    /** @description Seconds to wait. */
+                    "Retry-After"?: number;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     getRevenue: {
         parameters: {
             query?: {
@@ -9427,14 +9673,24 @@ export interface operations {
             query?: {
                 /** @description Only this account's usage: its UUID or `external_id`. */
                 account?: string;
+                /** @description Only those of this agent. */
+                agent_id?: string;
                 /** @description The `next_cursor` of the page before. */
                 cursor?: string;
                 /** @description The first UTC day, by `occurred_at`. */
                 from?: string;
-                /** @description What a row stands for. */
-                group_by?: "day" | "week" | "month" | "model" | "agent" | "member" | "price";
+                /** @description What a row stands for. `label:<key>` groups by the values of that label. */
+                group_by?: string & (("day" | "week" | "month" | "model" | "agent" | "member" | "price") | string);
+                /** @description Only those with this label, as `<key>:<value>`. */
+                label?: string;
                 /** @description The most rows to return. */
                 limit?: number;
+                /** @description Only the consumptions of this model. */
+                model?: string;
+                /** @description What ranks the rows. Days, weeks and months are not ranked. */
+                order?: "consumed" | "cost";
+                /** @description Only those with this price. */
+                price?: string;
                 /** @description The last UTC day, which is included. */
                 to?: string;
             };

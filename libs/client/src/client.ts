@@ -56,6 +56,8 @@ export class LedgerClient {
   readonly entries = {
     get: this.plain('GET', '/v1/accounts/{account}/entries/{id}'),
     list: this.paged('/v1/accounts/{account}/entries'),
+    /** The consumptions of a conversation, in any account. */
+    find: this.paged('/v1/entries'),
     /** The top-ups that a payment made, in any account. */
     topups: this.paged('/v1/topups'),
   };
@@ -85,7 +87,12 @@ export class LedgerClient {
     list: this.paged('/v1/keys'),
   };
 
-  readonly reports = { revenue: this.paged('/v1/reports/revenue') };
+  readonly reports = {
+    usage: this.paged('/v1/reports/usage'),
+    /** The keys of the labels in use. */
+    labels: this.paged('/v1/reports/labels'),
+    revenue: this.paged('/v1/reports/revenue'),
+  };
 
   readonly changes = {
     /** A page of the change log, oldest first. The last `number` is the next call's `after`. */

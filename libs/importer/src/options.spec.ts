@@ -109,6 +109,20 @@ it('has the ledger price the counts of a row', async () => {
   expect(await faultOf(lines('amount', '1'), { account, price: 'smart', history: true })).toMatch(/^--history .*price/);
 });
 
+it('takes labels only from the columns that --map names', async () => {
+  const file = lines('amount,Feature,labels', '1,chat,"{""team"":""north""}"', '2,,');
+  const labelsBy = async (...map: string[]) => (await itemsOf(file, { account, map })).map((item: any) => item.labels);
+  expect(await labelsBy()).toEqual([undefined, undefined]);
+  expect(await labelsBy('labels.feature=Feature', 'labels=labels')).toEqual([
+    { feature: 'chat', team: 'north' },
+    undefined,
+  ]);
+  expect(await itemsOf(lines('amount,Feature', '1,chat'), { account, map: ['labels.feature=Feature'] })).toEqual([
+    { type: 'consume', account, idempotency_key: expect.any(String), amount: 1, labels: { feature: 'chat' } },
+  ]);
+  expect(await faultOf(file, { account, map: ['labels.Feature=Feature'] })).toMatch(/a key that is not/);
+});
+
 it('reads what a top-up cost in the minor units of its currency', async () => {
   const file = lines('amount,Total,Currency', '500,19.99,usd', '500,2000,JPY');
   expect(await itemsOf(file, { account, type: 'topup', map: ['paid=Total', 'paid.currency=Currency'] })).toMatchObject([

@@ -5,6 +5,9 @@ import { upToSize, WITHOUT_METADATA } from './large-rows';
 
 export interface EntryFilter {
   readonly type?: EntryType;
+  readonly conversationId?: string;
+  /** Only the entries with these sequences. A conversation's are quick to read only if they are given. */
+  readonly among?: readonly number[];
   /** Both inclusive, by `occurred_at`. */
   readonly from?: Instant;
   readonly to?: Instant;
@@ -22,39 +25,61 @@ export async function readEntries(sql: Sql, accountId: string, filter: EntryFilt
   return rows.map(eventOf) as EntryEvent[];
 }
 
-/** In full, so it stops at the first that takes their size past `bytes`, and then says that it `overflowed`. */
-export async function readWholeEntries(
+/** Entries in full. They stop at the first that takes their size past a bound, and then they have `overflowed`. */
+export interface WholeEntries {
+  readonly events: EntryEvent[];
+  readonly overflowed: boolean;
+}
+
+export function readWholeEntries(
   sql: Sql,
   accountId: string,
   filter: EntryFilter,
   bytes: number,
-): Promise<{ events: EntryEvent[]; overflowed: boolean }> {
-  const [query, parameters] = listing('*', accountId, filter);
-  const sized = upToSize(query, orderOf(filter), bytes);
-  const rows = await sql.query<EventRow & { overflows: boolean }>(sized, parameters);
+): Promise<WholeEntries> {
+  return readUpTo(sql, listing('*', accountId, filter), orderOf(filter), bytes);
+}
+
+/** Entries of any accounts, by `occurred_at`, then id, descending. */
+export function readEntriesById(
+  sql: Sql,
+  keys: readonly { readonly account_id: string; readonly id: string }[],
+  bytes: number,
+): Promise<WholeEntries> {
+  const query = `SELECT events.* FROM (SELECT unnest($1::uuid[]) AS account_id, unnest($2::uuid[]) AS id) AS wanted
+    JOIN events USING (account_id, id)`;
+  const parameters = [keys.map((key) => key.account_id), keys.map((key) => key.id)];
+  return readUpTo(sql, [query, parameters], 'occurred_at DESC, id DESC', bytes);
+}
+
+type Statement = [query: string, parameters: unknown[]];
+
+async function readUpTo(sql: Sql, [query, parameters]: Statement, order: string, bytes: number): Promise<WholeEntries> {
+  const rows = await sql.query<EventRow & { overflows: boolean }>(upToSize(query, order, bytes), parameters);
   return { events: rows.map(eventOf) as EntryEvent[], overflowed: rows.at(-1)?.overflows ?? false };
 }
 
-function listing(columns: string, accountId: string, filter: EntryFilter): [query: string, parameters: unknown[]] {
+function listing(columns: string, accountId: string, filter: EntryFilter): Statement {
+  const [inRange, parameters] = entryConditions(accountId, filter);
   return [
     `SELECT ${columns} FROM events
-     WHERE account_id = $1 AND sequence IS NOT NULL
+     WHERE ($8::text IS NULL OR type = $8) AND ($9::text IS NULL OR details ->> 'conversation_id' = $9)
+       AND ($10::bigint[] IS NULL OR sequence = ANY ($10)) AND ${inRange}`,
+    [...parameters, filter.type, filter.conversationId, filter.among],
+  ];
+}
+
+/** The end of a query, for the filter's ranges, order and limit, on any table with an entry's `sequence` and `occurred_at`. */
+export function entryConditions(accountId: string, filter: EntryFilter): Statement {
+  const { beyond, from, to, between, limit } = filter;
+  return [
+    `account_id = $1 AND sequence IS NOT NULL
        AND ($2::bigint IS NULL OR sequence ${filter.order === 'asc' ? '>' : '<'} $2)
-       AND ($3::text IS NULL OR type = $3)
-       AND ($4::timestamptz IS NULL OR occurred_at >= $4)
-       AND ($5::timestamptz IS NULL OR occurred_at <= $5)
-       AND ($7::bigint IS NULL OR (sequence > $7 AND sequence <= $8))
-     ORDER BY ${orderOf(filter)} LIMIT $6`,
-    [
-      accountId,
-      filter.beyond,
-      filter.type,
-      filter.from,
-      filter.to,
-      filter.limit,
-      filter.between?.[0],
-      filter.between?.[1],
-    ],
+       AND ($3::timestamptz IS NULL OR occurred_at >= $3)
+       AND ($4::timestamptz IS NULL OR occurred_at <= $4)
+       AND ($5::bigint IS NULL OR (sequence > $5 AND sequence <= $6))
+     ORDER BY ${orderOf(filter)} LIMIT $7`,
+    [accountId, beyond, from, to, between?.[0], between?.[1], limit],
   ];
 }
 

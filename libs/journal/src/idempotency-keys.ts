@@ -29,6 +29,24 @@ export function readUsedKeys(sql: Sql, keys: readonly IdempotencyKey[]): Promise
   );
 }
 
+/** The sequences of the entries that answered a key in these spaces, or in any. */
+export async function readSequencesOfKey(
+  sql: Sql,
+  accountId: string,
+  key: string,
+  spaces?: readonly string[],
+): Promise<number[]> {
+  const hasKey = 'account_id = $1 AND idempotency_key = $2 AND ($3::text[] IS NULL OR idempotency_space = ANY ($3))';
+  const rows = await sql.query<{ sequence: number | null }>(
+    `SELECT sequence FROM events WHERE ${hasKey}
+     UNION ALL
+     SELECT (SELECT sequence FROM events WHERE account_id = $1 AND version = alias.version)
+     FROM idempotency_aliases AS alias WHERE ${hasKey}`,
+    [accountId, key, spaces],
+  );
+  return rows.flatMap(({ sequence }) => sequence ?? []);
+}
+
 /** Remembers keys that were answered by an earlier command's event. */
 export function addAliases(aliases: readonly UsedKey[]): BulkInsert {
   return {

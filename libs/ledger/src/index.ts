@@ -12,7 +12,7 @@ export { SetClock } from './clock/set-clock';
 export { type EntryRequest, type Posted, PostEntries } from './entries/commands';
 export { EXPIRY_CAUSES } from './entries/explain';
 export { commandOf, type ConsumeInput, entryCommand, type EntryInput, type TopupInput } from './entries/input';
-export { type EntriesFilter, FindTopups, GetEntry, ListEntries } from './entries/queries';
+export { type EntriesFilter, FindConversation, FindTopups, GetEntry, ListEntries } from './entries/queries';
 export { ConcurrencyLimit } from './fairness/concurrency-limit';
 export { Shares } from './fairness/shares';
 export { type FoundHold, GetHold, ListHolds } from './holds/queries';

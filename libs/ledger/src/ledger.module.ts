@@ -10,7 +10,7 @@ import { Sweeper } from './background/sweeper';
 import { Clock } from './clock/clock';
 import { SetClockHandler } from './clock/set-clock';
 import { PostEntriesHandler } from './entries/commands';
-import { FindTopupsHandler, GetEntryHandler, ListEntriesHandler } from './entries/queries';
+import { FindConversationHandler, FindTopupsHandler, GetEntryHandler, ListEntriesHandler } from './entries/queries';
 import { GetHoldHandler, ListHoldsHandler } from './holds/queries';
 import { GetCheckpointHandler, ReadChangesHandler, ReadJournalHandler } from './journal/queries';
 import { PutMemberHandler, RemoveMemberHandler } from './members/commands';
@@ -41,6 +41,7 @@ const commands = [
 
 const queries = [
   FindMemberHandler,
+  FindConversationHandler,
   FindTopupsHandler,
   GetAccountHandler,
   GetBalanceAsOfHandler,

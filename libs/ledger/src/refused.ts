@@ -17,3 +17,10 @@ export function accepted<T extends object>(outcome: T | Refusal): T {
 export function notFound(what: string): Refused {
   return new Refused(refuse('not_found', `There is no ${what}`));
 }
+
+/** For a question that needs what an upgrade has yet to fill. */
+export function stillUpgrading(what: string): Refused {
+  return new Refused(
+    refuse('unavailable', `${what} has to wait until the upgrade has read the older entries. Try again later`),
+  );
+}

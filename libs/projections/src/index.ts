@@ -12,10 +12,23 @@ export * from './wallets/lock';
 export * from './wallets/queries';
 export * from './ledger-totals/queries';
 export * from './rollup/queries';
-export { type Grouping, GROUPINGS, type GroupPage, isByTime, type UsageGroup } from './usage/grouping';
+export {
+  type Grouping,
+  GROUPINGS,
+  type GroupPage,
+  isByTime,
+  type LabelGrouping,
+  type Ranking,
+  RANKINGS,
+  type UsageGroup,
+} from './usage/grouping';
 export { type DayRange, firstInstant, lastInstant, partOf, type TimeRange } from './usage/part-days';
 export { locateUsage, readUsageTotals, type UsageTotals } from './usage/days';
+export { USAGE_FILL } from './usage/fill';
+export { readLabelKeys } from './usage/labels';
 export * from './usage/queries';
+export * from './usage/report';
+export * from './conversations/queries';
 export * from './members/links';
 export * from './revenue/queries';
 export { addFlows, type KeyedFlows, keyOf, type RevenueRow, rollForward } from './revenue/roll-forward';

@@ -1,9 +1,16 @@
 import type { BulkInsert } from '@app/database';
 import { type Account, evolve, evolveMember, LiveGrants, type Member, memberChangedBy, worthMoved } from '@app/domain';
 import type { ChainedEvent } from '@app/journal';
+import { ConversationsProjection } from './conversations/projection';
 import { GrantsProjection } from './grants/projection';
 import { HoldsProjection } from './holds/projection';
-import { LEDGER_POSTINGS, LEDGER_REVENUE, LEDGER_USAGE, LedgerTotalsProjection } from './ledger-totals/projection';
+import {
+  LEDGER_LABELS,
+  LEDGER_POSTINGS,
+  LEDGER_REVENUE,
+  LEDGER_USAGE,
+  LedgerTotalsProjection,
+} from './ledger-totals/projection';
 import { MembersProjection } from './members/projection';
 import { MovementsProjection } from './movements/projection';
 import type { Projection } from './projection';
@@ -21,6 +28,8 @@ export const ACCOUNT_TABLES = [
   'members',
   'daily_usage',
   'member_usage',
+  'label_usage',
+  'conversation_entries',
   'member_days',
   'daily_members',
   'daily_refunds',
@@ -31,7 +40,7 @@ export const ACCOUNT_TABLES = [
 ] as const;
 
 /** The read models over all accounts. Only their sums over the lanes have a meaning. */
-export const LEDGER_TABLES = [LEDGER_USAGE, LEDGER_POSTINGS, LEDGER_REVENUE] as const;
+export const LEDGER_TABLES = [LEDGER_USAGE, LEDGER_LABELS, LEDGER_POSTINGS, LEDGER_REVENUE] as const;
 
 export const READ_MODELS = [...ACCOUNT_TABLES, ...LEDGER_TABLES.map(({ table }) => table)];
 
@@ -59,6 +68,7 @@ export class ReadModelChanges {
       new MembersProjection(),
       new MovementsProjection(),
       new UsageProjection(),
+      new ConversationsProjection(),
       new RollupProjection(),
       new RevenueProjection(),
       totals,

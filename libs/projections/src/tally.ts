@@ -26,13 +26,3 @@ export class Tally<Row> {
     this.rows.push(row);
   }
 }
-
-export interface UsageSums {
-  consumed: bigint;
-  event_count: number;
-}
-
-export function addUsage(into: UsageSums, more: UsageSums): void {
-  into.consumed += more.consumed;
-  into.event_count += more.event_count;
-}

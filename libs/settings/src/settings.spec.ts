@@ -23,6 +23,8 @@ describe('settings', () => {
     ['HOST', 'http://localhost'],
     ['LEDGER_SANDBOX', 'yes'],
     ['LOG_LEVEL', 'loud'],
+    ['LEDGER_CORS_ORIGINS', '*'],
+    ['LEDGER_CORS_ORIGINS', 'https://a.example, https://b.example/app'],
     ['DATABASE_MAX_CONNECTIONS', '4'],
     ['DATABASE_MAX_CONNECTIONS', 'ten'],
     ['LEDGER_URL', 'localhost:3000'],

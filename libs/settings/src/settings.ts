@@ -29,6 +29,8 @@ export class Settings {
   readonly webhookAllowPrivate: boolean;
   /** How many open holds, and how many grants with credits left, callers may give one account. */
   readonly accountLimit: number;
+  /** As a browser spells them in its `Origin` header. */
+  readonly corsOrigins: readonly string[];
   /** LEDGER_URL and LEDGER_API_KEY as given; `resolveEndpoint` fills in their defaults. */
   readonly ledgerUrl: string | undefined;
   readonly apiKey: string | undefined;
@@ -51,6 +53,7 @@ export class Settings {
     this.sandbox = read('LEDGER_SANDBOX', flag) ?? false;
     this.webhookAllowPrivate = read('LEDGER_WEBHOOK_ALLOW_PRIVATE', flag) ?? false;
     this.accountLimit = read('LEDGER_ACCOUNT_LIMIT', count) ?? 50_000;
+    this.corsOrigins = read('LEDGER_CORS_ORIGINS', origins) ?? [];
     this.ledgerUrl = read('LEDGER_URL', ledgerUrl);
     this.apiKey = read('LEDGER_API_KEY', key);
     this.logLevel = read('LOG_LEVEL', logLevel) ?? 'info';
@@ -102,6 +105,17 @@ function host(value: string, name: string): string {
 function flag(value: string, name: string): boolean {
   if (!/^(true|false)$/i.test(value)) throw invalid(name, 'true or false', value);
   return value.toLowerCase() === 'true';
+}
+
+function origins(list: string, name: string): string[] {
+  const values = list.split(',').map((value) => value.trim());
+  return values.filter(Boolean).map((value) => {
+    if (!/^[a-z][\w+.-]*:\/\/[^/?#@*]+\/?$/i.test(value) || !URL.canParse(value)) {
+      throw invalid(name, 'origins such as https://app.example.com, with no path or wildcard', value);
+    }
+    const { protocol, host } = new URL(value);
+    return `${protocol}//${host}`;
+  });
 }
 
 function logLevel(value: string, name: string): LogLevel {

@@ -5,7 +5,7 @@ import { type Account, type Answer, type Body, invalid, notFound, type Rates, re
 
 export const ONE_CREDIT = 10n ** 12n;
 
-function parseCost(text: string): bigint {
+export function parseCost(text: string): bigint {
   const [whole, places = ''] = text.split('.');
   return BigInt(whole + places.padEnd(12, '0'));
 }

@@ -1,13 +1,13 @@
 import { eventually } from '../../support';
-import { anyOrder, largestFirst } from '../expectation';
+import { anyOrder, compare } from '../expectation';
 import { postings, showEntry } from '../naive/book';
 import { iso } from '../naive/calendar';
 import { consumptions, ofType, size, sum, usage } from '../naive/figures';
-import type { Account, Entry } from '../naive/state';
+import type { Account } from '../naive/state';
 import { read, readList, type Run } from '../run';
-import { aPastInstant, PAYMENTS } from '../steps/choices';
-import { aLimit } from './account';
-import { BY_DATE, byRank, groups } from './grouping';
+import { aPastInstant, CONVERSATIONS, PAYMENTS } from '../steps/choices';
+import { aLimit, under } from './account';
+import { byRank } from './grouping';
 import { aWindow } from './window';
 
 export function readRollup(run: Run, near: Account) {
@@ -27,27 +27,6 @@ export function readRollup(run: Run, near: Account) {
   );
 }
 
-const BY_FIELD = {
-  model: (entry: Entry) => entry.fields.model,
-  agent: (entry: Entry) => entry.fields.agent_id,
-  member: (entry: Entry) => entry.fields.member_id,
-  price: (entry: Entry) => entry.fields.price,
-};
-
-export function readUsage(run: Run, near: Account) {
-  const { from, to, covers } = aWindow(run, near, 'dates');
-  const [group_by, keyOf] = run.dice.pick(Object.entries({ ...BY_DATE, ...BY_FIELD }));
-  const account = run.dice.chance(50) ? near : undefined;
-  const entries = (account ? [account] : run.world.accounts).flatMap(consumptions).filter(covers);
-  const rows = groups(entries, keyOf).map(([key, group]) => ({
-    key,
-    consumed: sum(group, usage),
-    event_count: group.length,
-  }));
-  const query = { group_by, account: account?.externalId, from, to, limit: aLimit(run, rows.length) };
-  return readList(run, '/v1/reports/usage', query, group_by in BY_DATE ? rows : largestFirst(rows, 'key', 'consumed'));
-}
-
 export function readPayment(run: Run) {
   const payment_id = run.dice.pick(PAYMENTS);
   const topups = run.world.accounts.flatMap((account) =>
@@ -56,6 +35,36 @@ export function readPayment(run: Run) {
       .map((entry) => showEntry(account, entry)),
   );
   return readList(run, '/v1/topups', { payment_id, limit: aLimit(run, topups.length) }, anyOrder(topups, 'id'));
+}
+
+export async function readConversation(run: Run, near: Account) {
+  const conversation_id = run.dice.pick(CONVERSATIONS);
+  const said = (account: Account) =>
+    consumptions(account)
+      .filter((entry) => entry.fields.conversation_id === conversation_id)
+      .map((entry) => showEntry(account, entry));
+  const own = said(near).reverse();
+  await readList(run, under(near, 'entries'), { conversation_id, limit: aLimit(run, own.length) }, own);
+
+  const all = run.world.accounts.flatMap(said);
+  const query = { conversation_id, limit: aLimit(run, all.length) };
+  const times = (await readList(run, '/v1/entries', query, anyOrder(all, 'id'))).map((entry) => entry.occurred_at);
+  compare(times, times.toSorted().reverse(), 'the order of a conversation');
+}
+
+/** A key may have been used in several spaces, and may have been answered by an earlier top-up. */
+export async function readByIdempotencyKey(run: Run, account: Account) {
+  const idempotency_key = run.dice.pick(account.remembered)?.key;
+  if (!idempotency_key) return;
+  const caller = run.dice.pick([
+    undefined,
+    ...run.world.boundKeys.filter((key) => key.account === account && !key.memberId),
+  ]);
+  const ids = account.remembered
+    .filter((use) => use.key === idempotency_key && (!caller || (use.caller.account && !use.caller.memberId)))
+    .map(({ answer }) => answer.body!.id);
+  const found = account.entries.filter(({ id }) => ids.includes(id)).map(({ id }) => ({ id }));
+  await readList(run, under(account, 'entries'), { idempotency_key, order: 'asc', caller }, found);
 }
 
 export function readTrialBalance(run: Run, asOf?: number) {

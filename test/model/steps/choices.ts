@@ -10,6 +10,8 @@ export const NOBODY = '00000000-0000-4000-8000-000000000000';
 export const PLANS = ['free', 'pro', 'team'];
 export const PRICES = ['chat', 'render'];
 export const PAYMENTS = ['pi_1', 'pi_2'];
+export const CONVERSATIONS = ['talk-1', 'talk-2'];
+export const LABELS: Record<string, string[]> = { feature: ['chat', 'search', 'a:b'], team: ['red', 'null'] };
 
 /** Mostly one of the newest, so that older accounts are left alone for months or years. */
 export function anAccount({ world, dice }: Run, kind?: Account['kind']): Account {

@@ -11,6 +11,7 @@ import {
   anOccurrence,
   aPayment,
   aSpender,
+  CONVERSATIONS,
   NOBODY,
   PAYMENTS,
   PLANS,
@@ -34,6 +35,7 @@ function usage({ dice }: Run): Body {
       agent_id: dice.pick(['scout', 'writer', 'judge']),
       ...dice.sometimes(50, { agent_name: dice.pick(['Mark I', 'Mark II', 'Mark III']) }),
     }),
+    ...dice.sometimes(20, { conversation_id: dice.pick(CONVERSATIONS) }),
     ...dice.sometimes(10, { description: 'a query', source: 'web' }),
   };
 }

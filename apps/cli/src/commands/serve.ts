@@ -11,6 +11,7 @@ Settings, from the environment:
   LEDGER_ADMIN_KEY              24 characters or more (generated once, into the data folder)
   LEDGER_SANDBOX                true makes a new database a sandbox, with a clock you can set
   LEDGER_WEBHOOK_ALLOW_PRIVATE  true lets webhooks reach loopback and private addresses
+  LEDGER_CORS_ORIGINS           the origins whose pages may call the API, with commas (none)
   LOG_LEVEL                     trace, debug, info, warn, error, fatal or silent (info)
 
 Example:

@@ -79,6 +79,7 @@ export const MODELS = [
   { model: 'sage-3-deep', provider: 'example-ai' },
 ] as const;
 
+/** The provider's rates. */
 function byTheToken(input: number, output: number): Record<string, Rate> {
   const aMillion = (credits: number): Rate => ({ credits, per: 1_000_000 });
   return { input_tokens: aMillion(input), cached_input_tokens: aMillion(input / 10), output_tokens: aMillion(output) };
@@ -87,15 +88,18 @@ function byTheToken(input: number, output: number): Record<string, Rate> {
 /** What an hour of transcription costs. */
 export const CREDITS_AN_HOUR = 420;
 
-export const PRICES: Record<(typeof MODELS)[number]['model'] | 'transcription', Record<string, Rate>> = {
-  'swift-2': byTheToken(3_200, 12_000),
-  'sage-3': byTheToken(12_000, 45_000),
-  'open-70b': byTheToken(5_600, 21_000),
-  'sage-3-deep': { ...byTheToken(36_000, 135_000), tool_call_count: { credits: 2, per: 1 } },
-  transcription: { audio_seconds: { credits: CREDITS_AN_HOUR / 60, per: 60 } },
-};
+export const PRICES = {
+  'swift-2': { rates: byTheToken(2_000, 7_500), markup_percent: 60 },
+  'sage-3': { rates: byTheToken(8_000, 30_000), markup_percent: 50 },
+  'open-70b': { rates: byTheToken(4_000, 15_000), markup_percent: 40 },
+  'sage-3-deep': {
+    rates: { ...byTheToken(28_800, 108_000), tool_call_count: { credits: 8, per: 5 } },
+    markup_percent: 25,
+  },
+  transcription: { rates: { audio_seconds: { credits: CREDITS_AN_HOUR / 60, per: 60 } } },
+} satisfies Record<(typeof MODELS)[number]['model'] | 'transcription', object>;
 
-export const PRICE_CUT = { name: 'open-70b', rates: byTheToken(5_000, 18_000) };
+export const PRICE_CUT = { name: 'open-70b', price: { ...PRICES['open-70b'], markup_percent: 25 } };
 
 export const AGENTS = [
   { agent_id: 'helpdesk', agent_name: 'Helpdesk', tokens: 2_500, description: 'Answer a support ticket' },
@@ -104,3 +108,12 @@ export const AGENTS = [
   { agent_id: 'code-reviewer', agent_name: 'Code reviewer', tokens: 7_000, description: 'Review a pull request' },
   { agent_id: 'translator', agent_name: 'Translator', tokens: 2_000, description: 'Translate a help article' },
 ] as const;
+
+/** The part of the product that each agent works in. */
+export const FEATURES: Record<(typeof AGENTS)[number]['agent_id'], string> = {
+  helpdesk: 'inbox',
+  researcher: 'documents',
+  copywriter: 'editor',
+  'code-reviewer': 'reviews',
+  translator: 'editor',
+};

@@ -28,7 +28,7 @@ export const INCIDENTS: Partial<Record<number, Incident>> = {
     await ledger.adjust('pretend-robotics', { delta: -400, reason: 'The order was for 4,600' });
   },
   58: (ledger) => ledger.accounts.update('tall-tale-tutors', { plan: 'starter' }),
-  60: (ledger) => ledger.prices.put(PRICE_CUT.name, { rates: PRICE_CUT.rates }),
+  60: (ledger) => ledger.prices.put(PRICE_CUT.name, PRICE_CUT.price),
   63: (ledger) => ledger.accounts.update('stand-in-staffing', { status: 'closed' }),
   68: (ledger) => ledger.adjust('supposed-shipping', { delta: -500, reason: 'Trial usage that was not metered' }),
   72: replenishForLargeJob,

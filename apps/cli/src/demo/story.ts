@@ -31,7 +31,7 @@ export class Story {
     for (const [code, body] of Object.entries(PLANS)) {
       await this.ledger.request('PUT', '/v1/plans/{code}', { path: { code }, body });
     }
-    for (const [name, rates] of Object.entries(PRICES)) await this.ledger.prices.put(name, { rates });
+    for (const [name, price] of Object.entries(PRICES)) await this.ledger.prices.put(name, price);
 
     for (let day = 0; day < DAYS; day++) {
       const start = first + day * DAY;
@@ -92,6 +92,7 @@ export class Story {
       type: 'consume',
       account: customer.external_id,
       occurred_at: iso(at),
+      conversation_id: `${customer.external_id}-${iso(at).slice(0, 13)}`,
       ...call(dice, customer),
     }));
     const results = (await this.post([...followUps, ...consumptions])).slice(followUps.length);

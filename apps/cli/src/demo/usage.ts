@@ -1,5 +1,5 @@
 import type { Usage } from '@app/domain';
-import { AGENTS, type Customer, MODELS, ORGANIZATION, TEAMS } from './cast';
+import { AGENTS, type Customer, FEATURES, MODELS, ORGANIZATION, TEAMS } from './cast';
 import type { Dice } from './dice';
 
 export interface Call extends Usage {
@@ -25,6 +25,7 @@ export function call(dice: Dice, customer: Customer): Call {
     member: customer === ORGANIZATION ? dice.favour(TEAMS).external_id : undefined,
     ...model,
     ...agent,
+    labels: { feature: FEATURES[agent.agent_id], plan: customer.plan ?? 'prepaid' },
     agent_type: dice.chance(0.2) ? 'subagent' : 'main',
     source: dice.chance(0.4) ? 'web' : 'api',
     input_tokens,

@@ -7,7 +7,7 @@ import type { Cell } from '../csv/to-csv';
 import { asDay } from '../format/days';
 import { grouped } from '../format/figures';
 import { DayRange } from '../navigation/day-range';
-import { FilterSelect, OrderSelect } from '../navigation/filter-form';
+import { FilterBox, FilterForm, FilterSelect, OrderSelect } from '../navigation/filter-form';
 import { useFilters } from '../navigation/filters';
 import { PagedTable } from '../navigation/paged-table';
 import { useSession } from '../session/session';
@@ -76,6 +76,8 @@ export function EntriesCard({ subject }: { subject: Subject }): ReactNode {
   const filters = useFilters();
   const filter = {
     type: ENTRY_TYPES.find(({ type }) => type === filters.get('type'))?.type,
+    idempotency_key: filters.get('request'),
+    conversation_id: filters.get('conversation'),
     from: asDay(filters.get('since')),
     to: asDay(filters.get('until')),
     by: filters.get('by') === 'effective' ? 'effective' : 'occurred',
@@ -128,6 +130,10 @@ export function EntriesCard({ subject }: { subject: Subject }): ReactNode {
           </button>
         )}
       </div>
+      <FilterForm names={['request', 'conversation']}>
+        <FilterBox name="request" label="Idempotency key" />
+        <FilterBox name="conversation" label="Conversation ID" />
+      </FilterForm>
       <PagedTable
         name="entries"
         label="Entries"
@@ -135,7 +141,7 @@ export function EntriesCard({ subject }: { subject: Subject }): ReactNode {
         read={(paging) => api.entries(subject.id, { ...filter, ...paging, explain: true })}
         rowKey={({ id }) => id}
         empty={
-          filtered ? (
+          filtered || filter.idempotency_key || filter.conversation_id ? (
             <Empty title="No entry matches these filters" />
           ) : (
             <Empty title="No entries yet">The first is usually a top-up.</Empty>

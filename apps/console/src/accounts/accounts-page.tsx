@@ -12,16 +12,19 @@ import { Card, PageHeader } from '../ui/page';
 import { Empty } from '../ui/states';
 import { Badge, Muted, Text } from '../ui/values';
 import { AccountName, accountPath, ExternalId } from './account-link';
+import { ConversationCard } from './conversation-card';
 import { CreateAccount, KINDS } from './create-account';
 
 const TYPING_PAUSE_MS = 250;
 
 export function AccountsPage(): ReactNode {
   const { may } = useSession();
+  const q = useFilters().get('q');
   return (
     <>
       <PageHeader title="Accounts">{may('credits:issue') && <CreateAccount />}</PageHeader>
       {may('audit') ? <Directory /> : <OpenById />}
+      {may('audit') && q && <ConversationCard id={q} />}
     </>
   );
 }
@@ -43,7 +46,9 @@ function Directory(): ReactNode {
         href={({ id }) => accountPath(id)}
         empty={
           q ? (
-            <Empty title="No account matches">The search looks in names, emails and IDs.</Empty>
+            <Empty title="No account matches">
+              The search looks in names, emails and IDs. It also finds a conversation by its whole ID.
+            </Empty>
           ) : (
             <Empty title="No accounts yet">Each customer or organization that holds credits has one.</Empty>
           )
@@ -103,7 +108,7 @@ function SearchBox(): ReactNode {
       <input
         type="search"
         aria-label="Search accounts"
-        placeholder="Search by name, email or ID"
+        placeholder="Search by name, email, ID or conversation"
         maxLength={255}
         value={typed}
         onChange={(event) => setTyped(event.target.value)}

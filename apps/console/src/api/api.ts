@@ -105,6 +105,17 @@ export class Api {
     return read(['usage', query], (signal) => this.client.request('GET', '/v1/reports/usage', { query, signal }));
   }
 
+  /** The first thousand keys. */
+  labels(account: string | undefined): Read<Page<{ key: string }>> {
+    return read(['labels', account], (signal) =>
+      this.client.reports.labels({ account, limit: 1000 }, { signal }).page(),
+    );
+  }
+
+  conversation(query: Query<'/v1/entries'>): Read<Page<Entry>> {
+    return read(['conversation', query], (signal) => this.client.entries.find(query, { signal }).page());
+  }
+
   /** This and the next two are all that a member's key may read, besides its holds. */
   ownBalance(user_id: string): Read<OwnBalance> {
     return read(

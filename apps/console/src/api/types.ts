@@ -23,6 +23,7 @@ export type Spender = RowOf<'/v1/reports/rollup'>;
 export type Statement = Answer<'GET', OfAccount<'statement'>>;
 export type TrialBalance = Answer<'GET', '/v1/reports/trial-balance'>;
 export type UsageRow = RowOf<'/v1/reports/usage'>;
-export type UsageSum = Pick<UsageRow, 'key' | 'consumed' | 'event_count'>;
+/** A member's key gets only the first three. */
+export type UsageSum = Pick<UsageRow, 'key' | 'consumed' | 'event_count'> & Partial<UsageRow>;
 export type Webhook = RowOf<'/v1/webhooks'>;
 export type WebhookEvent = Webhook['events'][number];

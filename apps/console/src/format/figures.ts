@@ -53,6 +53,17 @@ export function withPoint(digits: Figure, places: number): string {
   return places === 0 ? padded : `${padded.slice(0, -places)}.${padded.slice(-places)}`;
 }
 
+const COST_PLACES = 12;
+
+/** Adds up costs, which are decimals as text, with no digit lost. */
+export function sumCosts(costs: readonly string[]): string {
+  const units = costs.map((cost) => {
+    const [whole = '', places = ''] = cost.split('.');
+    return BigInt(whole + places.padEnd(COST_PLACES, '0'));
+  });
+  return withPoint(sum(units), COST_PLACES).replace(/\.?0*$/, '');
+}
+
 /** Takes a decimal as text, such as a cost, so that no digit is lost. */
 export function groupedDecimal(decimal: string): string {
   return decimal.replace(/\d+/, (whole) => grouped(BigInt(whole))).replace('-', '−');

@@ -16,7 +16,7 @@ import { useSeries } from '../usage/series';
 export function TopSpenders({ range }: { range: Range }): ReactNode {
   const { api, today } = useSession();
   const { days } = range;
-  const total = useSeries(days).data?.consumed;
+  const total = useSeries(days).data?.total.consumed;
   const href = ({ account_id }: Spender): string => accountPath(account_id) + searchOf(range);
 
   const download = (

@@ -1,13 +1,11 @@
+import type { UsageSum } from '../api/types';
 import { addDays, type Day, daysBetween, firstOfMonth } from '../format/days';
-import type { Figure } from '../format/figures';
 
 export type Grain = 'day' | 'week' | 'month';
 
-export interface Bucket {
+export interface Bucket extends UsageSum {
   /** The day, its week's Monday or its month's first day. */
   key: Day;
-  consumed: Figure;
-  event_count: Figure;
 }
 
 export function grainFor(from: Day, to: Day): Grain {

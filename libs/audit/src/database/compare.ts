@@ -86,6 +86,8 @@ const NAMING_COLUMNS = [
   'day',
   'dimension',
   'key',
+  'label',
+  'value',
   'agent_id',
   'model',
   'debit',

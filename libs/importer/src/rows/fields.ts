@@ -92,7 +92,16 @@ export function entryVocabulary(options: ReadOptions): Vocabulary {
   return {
     named: NAMED,
     mappedOnly: [
-      ...new Set(['debit', 'credit', ...LATER_FIELDS, ...CACHE_FIELDS, 'paid.amount', 'paid.currency', 'quantities.']),
+      ...new Set([
+        'debit',
+        'credit',
+        ...LATER_FIELDS,
+        ...CACHE_FIELDS,
+        'paid.amount',
+        'paid.currency',
+        'quantities.',
+        'labels.',
+      ]),
     ],
     aliases: {
       account_id: 'account',

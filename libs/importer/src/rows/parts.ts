@@ -4,14 +4,15 @@ import { cellOf, type FileRow } from '../file/columns';
 import { isObject, parsedCell } from '../file/nested';
 import { quoted } from '../import-error';
 import type { Conventions } from '../options';
-import { BadValue } from './bad-value';
+import { BadValue, explaining } from './bad-value';
 import { CACHE_FIELDS, COUNTS, type Body } from './fields';
 import { currencyOf, isWhole, readDecimal } from './numbers';
-import { count, currency, money, readCell } from './values';
+import { count, currency, labels, MAX_NAME, money, readCell, text } from './values';
 
 // The fields that hold an object, which a file may spread over several columns.
 
 const QUANTITY = 'quantities.';
+const LABEL = 'labels.';
 
 export function isCounted(field: string): boolean {
   return COUNTS.includes(field) || field === 'quantities' || field.startsWith(QUANTITY);
@@ -30,6 +31,21 @@ export function readQuantities(row: FileRow, given: Body['quantities'], conventi
   );
   if (reserved) throw new BadValue(`a quantity cannot be called ${quoted(reserved)}, which the ledger counts itself`);
   return all.size === 0 ? undefined : Object.fromEntries([...all].sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
+export function isLabel(field: string): boolean {
+  return field.startsWith(LABEL);
+}
+
+/** Adds the columns of `--map labels.KEY=COLUMN` to what a `labels` cell gave. An empty cell gives no label. */
+export function readLabels(row: FileRow, given: Body['labels'], conventions: Conventions): Body['labels'] {
+  const mapped = [...row.layout.fields.keys()].filter(isLabel).flatMap((field) => {
+    const value = readCell(row, field, text(MAX_NAME), conventions);
+    return value === undefined ? [] : [[field.slice(LABEL.length), value] as const];
+  });
+  if (mapped.length === 0) return given;
+  const all = { ...given, ...Object.fromEntries(mapped) };
+  return explaining('labels', all, () => labels(all));
 }
 
 /** `paid` is a JSON object or a price such as 20.00. `paid.amount` is in minor units, as the API has it. */

@@ -7,7 +7,7 @@ import { readInputCounts } from './counts';
 import { NAME_THE_ACCOUNT, READERS, SIZE_FIELDS, type Body } from './fields';
 import { hasNoAmount, type Figure, type Figures } from './figures';
 import { readMetadata } from './metadata';
-import { isCounted, readPaid, readQuantities } from './parts';
+import { isCounted, isLabel, readLabels, readPaid, readQuantities } from './parts';
 import { sizeOf, type Size } from './size';
 import type { Terms } from './terms';
 import { hasTimeOfDay } from './times';
@@ -133,7 +133,9 @@ function ownFields(
   }
   if (type === 'topup') return { ...fields, paid: readPaid(row, conventions) };
   if (type !== 'consume') return fields;
-  const counted = readInputCounts(row, fields, size.price !== undefined, conventions);
+  for (const field of row.layout.fields.keys()) if (isLabel(field)) taken.add(field);
+  const labels = readLabels(row, fields.labels, conventions);
+  const counted = readInputCounts(row, labels ? { ...fields, labels } : fields, size.price !== undefined, conventions);
   return size.price ? { ...counted, quantities: readQuantities(row, fields.quantities, conventions) } : counted;
 }
 

@@ -123,7 +123,7 @@ function quantities(value: unknown, conventions: Conventions): Record<string, nu
   );
 }
 
-function labels(value: unknown): Record<string, string> {
+export function labels(value: unknown): Record<string, string> {
   const pairs = Object.entries(jsonObject(value, '{"feature": "chat"}'));
   if (pairs.length > 5 || !pairs.every(([key]) => /^(?!__proto__$)[a-z0-9_]{1,40}$/.test(key))) {
     throw new BadValue('has more than 5 labels, or a key that is not 1 to 40 of a-z, 0-9 and _');

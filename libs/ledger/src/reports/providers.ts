@@ -8,7 +8,7 @@ import { AreLinkedHandler, GetStandingHandler } from './standing';
 import { GetStatementHandler } from './statement';
 import { GetPeriodSummaryHandler } from './summary';
 import { GetTrialBalanceHandler } from './trial-balance';
-import { GetUsageHandler } from './usage';
+import { GetUsageHandler, ListLabelsHandler } from './usage';
 import { FindConsumptionsHandler, GroupConsumptionsHandler } from './usage-search';
 
 export const reports = [
@@ -28,4 +28,5 @@ export const reports = [
   GetTrialBalanceHandler,
   GetUsageHandler,
   GroupConsumptionsHandler,
+  ListLabelsHandler,
 ];

@@ -36,6 +36,10 @@ export class Snapshots {
   recent<T>(report: (sql: Sql) => Promise<T>): Promise<T> {
     return this.database.reports.transaction(report, READ_ONLY);
   }
+
+  ofAccountOrAll<T>(accountId: string | undefined, report: (sql: Sql) => Promise<T>): Promise<T> {
+    return accountId === undefined ? this.recent(report) : this.ofAccount(accountId, report);
+  }
 }
 
 /** By the snapshot's own clock, which none of its rows is far ahead of. */

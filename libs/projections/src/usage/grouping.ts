@@ -1,18 +1,24 @@
 export const TIME_GROUPINGS = ['day', 'week', 'month'] as const;
 export const GROUPINGS = [...TIME_GROUPINGS, 'model', 'agent', 'member', 'price'] as const;
 export type Grouping = (typeof GROUPINGS)[number];
+export type LabelGrouping = `label:${string}`;
+
+export const RANKINGS = ['consumed', 'cost'] as const;
+export type Ranking = (typeof RANKINGS)[number];
 
 export interface UsageGroup {
-  /** A day, a model, an agent, a member's id or a price. Null gathers the consumptions that named none. */
+  /** A day, a model, an agent, a member's id, a price or a label's value. Null gathers the consumptions that named none. */
   readonly key: string | null;
   readonly consumed: bigint;
   readonly event_count: number;
 }
 
 /** Groups of time come oldest first. The others come largest first, and equal ones by key, with null last. */
-export interface GroupPage {
-  readonly by: Grouping;
-  readonly after?: { readonly key: string | null; readonly consumed?: string };
+export interface GroupPage<By = Grouping> {
+  readonly by: By;
+  /** What makes a group large. By default `consumed`. */
+  readonly order?: Ranking;
+  readonly after?: { readonly key: string | null; readonly size: string };
   readonly limit: number;
 }
 
@@ -27,7 +33,7 @@ export const GROUP_KEYS: Record<Grouping, string> = {
   price: 'price',
 };
 
-export function isByTime(by: Grouping): boolean {
+export function isByTime(by: Grouping | LabelGrouping): boolean {
   return TIME_GROUPINGS.some((grouping) => grouping === by);
 }
 
@@ -43,8 +49,9 @@ export function grouped([rows, parameters]: Statement, by: Grouping): Statement 
   ];
 }
 
-/** One page of groups that have `key` and `consumed`. */
-export function paged([groups, given]: Statement, { by, after, limit }: GroupPage): Statement {
+/** One page of groups that have `key` and the figure that ranks them. */
+export function paged([groups, given]: Statement, page: GroupPage<Grouping | LabelGrouping>): Statement {
+  const { by, order = 'consumed', after, limit } = page;
   const parameters = [...given];
   const bind = (value: unknown): string => `$${parameters.push(value)}`;
 
@@ -52,14 +59,16 @@ export function paged([groups, given]: Statement, { by, after, limit }: GroupPag
   if (after && isByTime(by)) {
     beyond = `key > ${bind(after.key)}`;
   } else if (after) {
-    const consumed = bind(after.consumed);
+    const size = bind(after.size);
     const laterKey = after.key === null ? 'false' : `(key > ${bind(after.key)} OR key IS NULL)`;
-    beyond = `consumed < ${consumed} OR (consumed = ${consumed} AND ${laterKey})`;
+    beyond = `${order} < ${size} OR (${order} = ${size} AND ${laterKey})`;
   }
-  const order = orderOf(by);
-  return [`SELECT * FROM (${groups}) AS groups WHERE ${beyond} ORDER BY ${order} LIMIT ${bind(limit)}`, parameters];
+  return [
+    `SELECT * FROM (${groups}) AS groups WHERE ${beyond} ORDER BY ${orderOf(page)} LIMIT ${bind(limit)}`,
+    parameters,
+  ];
 }
 
-export function orderOf(by: Grouping): string {
-  return isByTime(by) ? 'key' : 'consumed DESC, key NULLS LAST';
+export function orderOf({ by, order = 'consumed' }: GroupPage<Grouping | LabelGrouping>): string {
+  return isByTime(by) ? 'key' : `${order} DESC, key NULLS LAST`;
 }

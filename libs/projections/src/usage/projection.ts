@@ -1,9 +1,11 @@
 import { type BulkInsert, Rows } from '@app/database';
-import { consumedBy, type Day, dayOf, type EventOf, type Instant } from '@app/domain';
+import { type Day, dayOf, type EventOf, type Instant } from '@app/domain';
 import type { Owned } from '../owned';
 import type { Change, Projection } from '../projection';
-import { addUsage, Tally, type UsageSums } from '../tally';
+import { Tally } from '../tally';
 import { upsert } from '../upsert';
+import { labelsOf, LABEL_USAGE, type LabelUsage } from './labels';
+import { addUsage, SUM_COLUMNS, SUMS, sumsOf, upsertUsage, type UsageSums } from './sums';
 
 type DailyUsage = Owned<{ day: Day } & Record<'agent_id' | 'model' | 'price', string | null> & UsageSums>;
 type MemberUsage = DailyUsage & { member_id: string };
@@ -16,27 +18,33 @@ const USAGE = {
   agent_id: 'text',
   model: 'text',
   price: 'text',
-  consumed: 'numeric',
-  event_count: 'bigint',
+  ...SUM_COLUMNS,
 } as const;
 
 /** An index's row has room for two names of 255 four-byte characters, but not for three. */
 const PRICE_DIGEST = String.raw`sha256(decode(replace(price, E'\\', E'\\\\'), 'escape'))`;
 
-const intoDailyUsage = upsert<DailyUsage>({
+const intoDailyUsage = upsertUsage<DailyUsage>({
   table: 'daily_usage',
   columns: USAGE,
   key: ['account_id', 'day', 'agent_id', 'model'],
   keyExpression: PRICE_DIGEST,
-  add: ['consumed', 'event_count'],
+  add: SUMS,
 });
 
-const intoMemberUsage = upsert<MemberUsage>({
+const intoMemberUsage = upsertUsage<MemberUsage>({
   table: 'member_usage',
   columns: { ...USAGE, member_id: 'uuid' },
   key: ['account_id', 'member_id', 'day', 'agent_id', 'model'],
   keyExpression: PRICE_DIGEST,
-  add: ['consumed', 'event_count'],
+  add: SUMS,
+});
+
+const intoLabelUsage = upsertUsage<Owned<LabelUsage>>({
+  table: 'label_usage',
+  columns: { account_id: 'uuid', ...LABEL_USAGE },
+  key: ['account_id', 'label', 'value', 'day', 'model'],
+  add: SUMS,
 });
 
 /** Counts each member once a day, however late or often it spends. */
@@ -71,21 +79,31 @@ const intoAgentNames = upsert<AgentName>({
 export class UsageProjection implements Projection {
   private readonly usage = new Tally<DailyUsage>(addUsage);
   private readonly ofMembers = new Tally<MemberUsage>(addUsage);
+  private readonly byLabel = new Tally<Owned<LabelUsage>>(addUsage);
   private readonly refunds = new Tally<DailyRefunds>((into, more) => (into.refunded += more.refunded));
   private readonly names = new Map<string, AgentName>();
 
   apply({ event }: Change): void {
     const { account_id } = event;
     if (event.type === 'consume') {
-      const { member_id, agent_id = null, model = null, price = null } = event.data;
-      const day = dayOf(event.data.occurred_at);
-      const row = { account_id, day, agent_id, model, price, consumed: BigInt(consumedBy(event)), event_count: 1 };
-      if (member_id) this.ofMembers.add([member_id, account_id, day, agent_id, model, price], { ...row, member_id });
-      this.usage.add([account_id, day, agent_id, model, price], row);
+      this.add(event, sumsOf(event));
       this.nameAgent(event);
     } else if (event.type === 'refund') {
       const day = dayOf(event.data.occurred_at);
       this.refunds.add([account_id, day], { account_id, day, refunded: BigInt(event.data.delta) });
+    }
+  }
+
+  /** Adds to each row that the consumption counts in. */
+  add(event: EventOf<'consume'>, sums: UsageSums): void {
+    const { account_id } = event;
+    const { member_id, agent_id = null, model = null, price = null } = event.data;
+    const day = dayOf(event.data.occurred_at);
+    const row = { account_id, day, agent_id, model, price, ...sums };
+    if (member_id) this.ofMembers.add([member_id, account_id, day, agent_id, model, price], { ...row, member_id });
+    this.usage.add([account_id, day, agent_id, model, price], row);
+    for (const [label, value] of labelsOf(event)) {
+      this.byLabel.add([value, account_id, day, model, label], { account_id, label, value, day, model, ...sums });
     }
   }
 
@@ -95,6 +113,7 @@ export class UsageProjection implements Projection {
       intoDailyUsage(this.usage.rows),
       intoMemberUsage(ofMembers),
       intoDailyMembers(ofMembers),
+      intoLabelUsage(this.byLabel.rows),
       intoDailyRefunds(this.refunds.rows),
       intoAgentNames([...this.names.values()]),
     ];

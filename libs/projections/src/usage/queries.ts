@@ -58,8 +58,8 @@ export async function readDetailedUsage(
     `SELECT * FROM (
        SELECT *, lead(false, 1, true) OVER so_far AS is_last,
          sum(octet_length(models::text)) OVER so_far - octet_length(models::text) AS bytes_before
-       FROM (${wanted}) AS page WINDOW so_far AS (ORDER BY ${orderOf(by)} ROWS UNBOUNDED PRECEDING)
-     ) AS sized WHERE bytes_before <= ${bytes} ORDER BY ${orderOf(by)}`,
+       FROM (${wanted}) AS page WINDOW so_far AS (ORDER BY ${orderOf(page)} ROWS UNBOUNDED PRECEDING)
+     ) AS sized WHERE bytes_before <= ${bytes} ORDER BY ${orderOf(page)}`,
     parameters,
   );
   return { groups: rows.map(detailedGroup), overflowed: rows.at(-1)?.is_last === false };

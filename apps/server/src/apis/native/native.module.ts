@@ -6,7 +6,7 @@ import { BatchPoster } from './batch/batch-poster';
 import { ChangesController } from './changes/changes.controller';
 import { ClockController } from './clock/clock.controller';
 import { EntriesController } from './entries/entries.controller';
-import { TopupsController } from './entries/topups.controller';
+import { SearchController } from './entries/search.controller';
 import { EventsController } from './events/events.controller';
 import { HoldsController } from './holds/holds.controller';
 import { JournalController } from './journal/journal.controller';
@@ -23,7 +23,7 @@ import { WebhooksController } from './webhooks/webhooks.controller';
   controllers: [
     AccountsController,
     EntriesController,
-    TopupsController,
+    SearchController,
     HoldsController,
     MembersController,
     BatchController,

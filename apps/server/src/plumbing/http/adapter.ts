@@ -7,6 +7,7 @@ import { invalid } from '../errors/api-error';
 import { answerClientError } from '../errors/client-error';
 import type { ErrorResponder } from '../errors/error-responder';
 import type { Log } from '../log';
+import { allowOrigins } from './cors';
 import { toJson } from './to-json';
 
 const HEADERS_TIMEOUT_MS = 10_000;
@@ -18,7 +19,7 @@ const MAX_CONNECTIONS = 10_000;
 const TAME_REQUEST_ID = /^(?!sk_)[\w.:-]{1,128}$/;
 
 /** Fastify, with bounds on slow callers and with its own errors in the contract's form. */
-export function createAdapter(errors: ErrorResponder, log: Log): FastifyAdapter {
+export function createAdapter(errors: ErrorResponder, log: Log, corsOrigins: readonly string[]): FastifyAdapter {
   const adapter = new FastifyAdapter({
     skipMiddie: true,
     genReqId: requestId,
@@ -47,6 +48,7 @@ export function createAdapter(errors: ErrorResponder, log: Log): FastifyAdapter 
       .header('x-request-id', request.id)
       .header('x-content-type-options', 'nosniff')
       .header('cache-control', 'no-store');
+    if (allowOrigins(corsOrigins, request, reply)) return;
     done(request.is404 ? new NotFoundException() : undefined);
   });
   if (log.isLevelEnabled('debug')) {

@@ -111,8 +111,9 @@ export class EntriesController {
     @PathAccount() account: AccountIdentity,
     @ValidQuery() query: EntriesQuery,
   ): Promise<Page<Entry>> {
-    const page = await this.queries.execute(new ListEntries(account.id, query));
-    return { ...page, data: page.data.map((entry) => asSeenBy(senderOf(key).bound, entry)) };
+    const { bound } = senderOf(key);
+    const page = await this.queries.execute(new ListEntries(account.id, query, bound));
+    return { ...page, data: page.data.map((entry) => asSeenBy(bound, entry)) };
   }
 
   @Get('entries/:id')

@@ -215,6 +215,15 @@ export class EntriesQuery extends PageQuery implements CrossChecked {
   @OneOf(ENTRY_TYPES, { optional: true, description: 'Only entries of this type.' })
   type?: EntryType;
 
+  @Text({ optional: true, description: 'Only the consumptions of this conversation.' })
+  conversation_id?: string;
+
+  @Text({
+    optional: true,
+    description: 'Only the entry that a command with this key made. A bound key finds only what bound keys sent.',
+  })
+  idempotency_key?: string;
+
   @OneOf(['occurred', 'effective'], {
     default: 'occurred',
     description: 'Whether `from` and `to` go by `occurred_at`, or by when an entry took effect, as a statement does.',
@@ -238,4 +247,9 @@ export class EntriesQuery extends PageQuery implements CrossChecked {
 export class TopupsQuery extends PageQuery {
   @Text({ description: 'The `payment_id` that the top-ups were given.' })
   payment_id!: string;
+}
+
+export class ConversationQuery extends PageQuery {
+  @Text({ description: 'The `conversation_id` that the consumptions were given.' })
+  conversation_id!: string;
 }

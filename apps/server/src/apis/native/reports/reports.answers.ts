@@ -2,6 +2,8 @@ import { Property } from '../../../plumbing/openapi/property';
 
 const nullable = true;
 
+const UNTIL_FILLED = 'Null only while an upgrade fills it in.';
+
 export class RollupRow {
   @Property('uuid', 'The account.') account_id!: string;
   @Property('text', 'Your own name for it.', { nullable }) external_id!: string | null;
@@ -15,13 +17,37 @@ export class RollupRow {
 export class UsageRow {
   @Property(
     'text',
-    "The day, the week's Monday, the month's first day, the model, the `agent_id`, the price or the member's UUID. Null for none.",
+    "The day, the week's Monday, the month's first day, the model, the `agent_id`, the price, the member's UUID or the label's value. Null for none.",
     { nullable },
   )
   key!: string | null;
 
   @Property('sum', 'Credits consumed, before refunds.') consumed!: bigint;
   @Property('integer', 'How many consumptions, free ones included.') event_count!: number;
+
+  @Property('text', `The exact sum of each one's \`cost\`, or else its amount. ${UNTIL_FILLED}`, {
+    nullable,
+    example: '12.0375',
+  })
+  cost!: string | null;
+
+  @Property('sum', `Their sum. ${UNTIL_FILLED}`, { nullable }) input_tokens!: bigint | null;
+  @Property('sum', `Their sum. ${UNTIL_FILLED}`, { nullable }) cached_input_tokens!: bigint | null;
+  @Property('sum', `Their sum. ${UNTIL_FILLED}`, { nullable }) output_tokens!: bigint | null;
+
+  @Property('text', 'The exact sum over those that have a `base_cost`. Null if none has, and for a bound key.', {
+    nullable,
+  })
+  base_cost!: string | null;
+
+  @Property('text', 'The `cost` of those, less `base_cost`. It may be negative, and is null with `base_cost`.', {
+    nullable,
+  })
+  margin!: string | null;
+}
+
+export class LabelRow {
+  @Property('text', "A label's key.", { example: 'feature' }) key!: string;
 }
 
 export class RevenueRow {

@@ -1,5 +1,5 @@
 import type { ApiKey } from '@app/keys';
-import { GetRevenue, GetRollup, GetTrialBalance, GetUsage, type Page } from '@app/ledger';
+import { GetRevenue, GetRollup, GetTrialBalance, GetUsage, ListLabels, type Page } from '@app/ledger';
 import { Controller, Get } from '@nestjs/common';
 import { QueryBus } from '@nestjs/cqrs';
 import { ApiTags } from '@nestjs/swagger';
@@ -9,8 +9,8 @@ import { Reach } from '../../../plumbing/auth/reach';
 import { ValidQuery } from '../../../plumbing/input/parameters';
 import { Endpoint } from '../../../plumbing/openapi/endpoint';
 import { pageOf } from '../../../plumbing/openapi/property';
-import { RevenueRow, RollupRow, TrialBalance, UsageRow } from './reports.answers';
-import { ReportQuery, RevenueQuery, TrialBalanceQuery, UsageQuery } from './reports.requests';
+import { LabelRow, RevenueRow, RollupRow, TrialBalance, UsageRow } from './reports.answers';
+import { LabelsQuery, ReportQuery, RevenueQuery, splitLabel, TrialBalanceQuery, UsageQuery } from './reports.requests';
 
 @ApiTags('Reports')
 @Controller('v1/reports')
@@ -35,18 +35,31 @@ export class ReportsController {
   @Get('usage')
   @Endpoint({
     id: 'getUsage',
-    summary: 'Add up consumptions by time, model, agent, price or member',
+    summary: 'Add up consumptions by time, model, agent, price, member or label',
     description:
-      'Days, weeks and months come oldest first, and the rest largest first. Without `account` it spans all accounts, and needs `audit`.',
+      'Days, weeks and months come oldest first, and the rest largest first. Without `account` it spans all accounts, and needs `audit`. A query names at most one label, which combines only with the account, the model and time.',
     access: 'credits:read',
     answer: pageOf(UsageRow),
     refusals: ['not_found'],
   })
   async usage(@Caller() caller: ApiKey, @ValidQuery() query: UsageQuery): Promise<Page<UsageRow>> {
-    const { account, group_by: by, from, to, limit, cursor } = query;
-    if (account === undefined) requireScope(caller, 'audit');
-    const accountId = account && (await this.reach.account(caller, account)).id;
-    return this.queries.execute(new GetUsage(accountId, { by, from, to, limit, cursor }));
+    const { account, label, group_by: by, order, limit, cursor, ...rest } = query;
+    const accountId = await this.accountOrAll(caller, account);
+    const filter = { ...rest, accountId, label: label === undefined ? undefined : splitLabel(label) };
+    return this.queries.execute(new GetUsage(filter, { by, order, limit, cursor }, caller.account_id === null));
+  }
+
+  @Get('labels')
+  @Endpoint({
+    id: 'listLabels',
+    summary: 'List the keys of the labels that consumptions have had',
+    description: 'In order of key. Without `account` it spans all accounts, and needs `audit`.',
+    access: 'credits:read',
+    answer: pageOf(LabelRow),
+    refusals: ['not_found'],
+  })
+  async labels(@Caller() caller: ApiKey, @ValidQuery() query: LabelsQuery): Promise<Page<LabelRow>> {
+    return this.queries.execute(new ListLabels(await this.accountOrAll(caller, query.account), query));
   }
 
   @Get('revenue')
@@ -71,5 +84,10 @@ export class ReportsController {
   })
   trialBalance(@ValidQuery() { as_of }: TrialBalanceQuery): Promise<TrialBalance> {
     return this.queries.execute(new GetTrialBalance(as_of));
+  }
+
+  private async accountOrAll(caller: ApiKey, account: string | undefined): Promise<string | undefined> {
+    if (account === undefined) requireScope(caller, 'audit');
+    return account && (await this.reach.account(caller, account)).id;
   }
 }
