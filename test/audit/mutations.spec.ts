@@ -40,6 +40,8 @@ function admittedBy({ paths, components }: any): Admits {
     }),
   );
   return ({ type, terms, ...body }) => {
+    // The range of a percent in a string is not in its schema.
+    if (Number(terms?.discount_percent) > 100) return false;
     const validate = validators.get(type);
     validate?.({ ...body, ...terms });
     // An amount that is left out stands for all that there is, which may be more than can be written.

@@ -21,25 +21,30 @@ function commandsFor(events: any[]): { command: any; event: any }[] {
   );
 }
 
-/** An event does not say whether a capture named its hold's model again, nor whether a change gave a `so_far`. */
+/** An event does not say whether a capture named its hold's model again, nor all of how a `so_far` was given. */
 function variantsOf(command: any): any[] {
-  const unsaid = { capture: 'model', change_hold: 'so_far' }[command.type as string];
-  return unsaid
-    ? [
-        command,
-        pick(
-          command,
-          Object.keys(command).filter((name) => name !== unsaid),
-        ),
-      ]
-    : [command];
+  const { model, ...withoutModel } = command;
+  const { so_far, ...withoutSoFar } = command;
+  const variants = [command];
+  if (command.type === 'capture') variants.push(withoutModel);
+  if (command.type === 'change_hold') variants.push(withoutSoFar);
+  if (so_far?.quantities?.dropped) variants.push({ ...command, so_far: { ...so_far, quantities: undefined } });
+  return variants;
 }
 
-/** As it was given. Counts that have an amount were cut to the hold's. */
+/** As it was given. Counts that have an amount were cut to the hold's, which also dropped any quantities. */
 function soFarOf(so_far: any): any {
   if (!so_far) return undefined;
   const counts = pick(so_far, [...Object.keys(COUNT_FIELDS), 'quantities']);
-  return Object.keys(counts).length > 0 || so_far.price ? counts : pick(so_far, ['amount', 'cost']);
+  if (so_far.price) return counts;
+  if (Object.keys(counts).length === 0) return pick(so_far, ['amount', 'cost']);
+  return { ...counts, quantities: { dropped: so_far.amount + 1 } };
+}
+
+/** Gives a price a rate for those quantities, which is high enough to outweigh a discount. */
+function withDroppedRate({ data, ...change }: any): any {
+  const rates = data.rates && { ...data.rates, dropped: { credits: 1000, per: 1 } };
+  return { ...change, data: { ...data, rates } };
 }
 
 function commandOf({ type, data }: any): any {
@@ -120,7 +125,7 @@ export function commandsCouldMake(history: any[], changes: any[], admits: Admits
 
   function context(log: any[], { data }: any) {
     let ids = ledger.events.length;
-    return ledger.context(log, {
+    return ledger.context(log.map(withDroppedRate), {
       now: history[ids].recorded_at,
       origin: pick(data, ['actor', 'idempotency_key', 'idempotency_space', 'fingerprint']) as any,
       newId: () => history[ids++]?.id ?? 'one too many',
