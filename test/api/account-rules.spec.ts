@@ -347,6 +347,19 @@ describe("an entry's explanation", () => {
     ]);
   });
 
+  it("names a day's and a week's end, and leaves nothing of their top-ups to reverse", async () => {
+    await ledger.api.put('/v1/plans/explained-daily').send({ daily_credits: 5, weekly_credits: 20 }).expect(200);
+    const account = await openAccount(ledger, { plan: 'explained-daily' });
+    await account.patch({ plan: null }).expect(200);
+    await ledger.setClock(on('01-09'));
+    expect(await explained(account)).toEqual([
+      { undone: 0, left: 0 },
+      { undone: 0, left: 0 },
+      { cause: 'day_ended', category: 'daily' },
+      { cause: 'week_ended', category: 'weekly' },
+    ]);
+  });
+
   it('keeps a page to 100 entries', async () => {
     const account = await openAccount(ledger);
     await inOneBatch(ledger, account, Array(101).fill({ type: 'topup', amount: 1 }));

@@ -2763,7 +2763,7 @@ export interface components {
              * @description Expiry: why the credits went.
              * @enum {string}
              */
-            cause?: "requested" | "grant_ended" | "returned_late" | "period_ended" | "account_closed";
+            cause?: "requested" | "grant_ended" | "returned_late" | "period_ended" | "week_ended" | "day_ended" | "account_closed";
             /**
              * Format: int64
              * @description Consumption: the part of `left` that came from grants which have ended.

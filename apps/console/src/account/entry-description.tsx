@@ -4,6 +4,7 @@ import type { Entry, Explanation } from '../api/api';
 import { dayLabel } from '../format/days';
 import { counted, grouped } from '../format/figures';
 import { moneyLabel } from '../format/money';
+import { namesLabel } from '../format/terms';
 import { Badge, Muted, Text } from '../ui/values';
 
 // A type, a category or a cause that the API gains does not compile until it has its words here.
@@ -22,15 +23,28 @@ const TOP_UPS: Record<NonNullable<Entry['category']>, string> = {
 const EXPIRIES: Record<NonNullable<Explanation['cause']>, (credits: string) => string> = {
   grant_ended: (credits) => `Unused ${credits} reached their expiry date`,
   period_ended: (credits) => `Unused ${credits} did not roll over when the period ended`,
+  week_ended: () => 'Unused weekly credits were more than the plan now gives a week',
+  day_ended: () => 'Unused daily credits were more than the plan now gives a day',
   returned_late: (credits) => `Refunded or released ${credits} had already passed their expiry`,
   account_closed: () => 'The account was closed, so its credits expired',
   requested: (credits) => `Unused ${credits} were expired on request`,
 };
 
 const HAPPENED: Record<Entry['type'], (entry: Entry, explanation: Explanation) => ReactNode> = {
-  topup: ({ category = 'purchased', paid, expires_at }) =>
-    `${TOP_UPS[category]}${paid ? ` for ${moneyLabel(paid)}` : ''}${expires_at ? `, to expire on ${dayLabel(expires_at)}` : ''}`,
-  consume: ({ member_id, settled }) => (
+  topup: ({ category = 'purchased', paid, starts_at, expires_at, only_for }) => (
+    <>
+      {TOP_UPS[category]}
+      {paid && ` for ${moneyLabel(paid)}`}
+      {starts_at && `, usable from ${dayLabel(starts_at)}`}
+      {expires_at && `, to expire on ${dayLabel(expires_at)}`}
+      {only_for && (
+        <>
+          , only for <Text of={namesLabel(only_for)} />
+        </>
+      )}
+    </>
+  ),
+  consume: ({ member_id, settled, estimated, actor }) => (
     <>
       Used
       {member_id && (
@@ -39,6 +53,7 @@ const HAPPENED: Record<Entry['type'], (entry: Entry, explanation: Explanation) =
           by <AccountLink id={member_id} />
         </>
       )}
+      {estimated && actor === 'system' && ' for work that never reported its end, and charged as far as it had got'}
       {settled && ', and paid for elsewhere'}
     </>
   ),
@@ -58,8 +73,19 @@ function undoneLabel({ type, delta }: Entry, undone: number): string {
 
 /** What happened, in words that can be repeated to the customer, and then the caller's own. It takes an explained entry. */
 export function EntryDescription({ entry }: { entry: Entry }): ReactNode {
-  const { explanation = {}, reason, description, agent_name, agent_id, model, price, overdraw } = entry;
-  const own = [reason ?? description, agent_name ?? agent_id, model ?? price].filter(Boolean).join(' · ');
+  const {
+    explanation = {},
+    name,
+    reason,
+    description,
+    agent_name,
+    agent_id,
+    model,
+    price,
+    overdraw,
+    estimated,
+  } = entry;
+  const own = [name, reason ?? description, agent_name ?? agent_id, model ?? price].filter(Boolean).join(' · ');
   return (
     <>
       {HAPPENED[entry.type](entry, explanation)}
@@ -69,7 +95,7 @@ export function EntryDescription({ entry }: { entry: Entry }): ReactNode {
           <Text of={own} />
         </Muted>
       )}{' '}
-      {overdraw && <Badge>Overdraw</Badge>}{' '}
+      {estimated && <Badge tone="warn">Estimated</Badge>} {overdraw && <Badge>Overdraw</Badge>}{' '}
       {explanation.undone ? <Badge tone="warn">{undoneLabel(entry, explanation.undone)}</Badge> : null}
     </>
   );

@@ -5,7 +5,7 @@ import type { EventOf } from '../events';
 import type { Body } from '../fields';
 import { type Draw, draw, merged } from '../grants';
 import type { LiveGrants } from '../live-grants';
-import { followRollovers } from '../purchase';
+import { followRollovers, type Purchase } from '../purchase';
 import { invalid, type Refusal, refuse } from '../refusal';
 import { paidBack } from '../worth';
 import { routeFreed } from './freed';
@@ -42,7 +42,7 @@ function reverse(draft: Draft, id: string, { type, delta, ...details }: Adjust):
   if (isCycle(event.data.category))
     return invalid('entry_id', `names a ${event.data.category} top-up, which cannot be reversed`);
   const rollovers = later && followRollovers(event, later);
-  const reversible = Math.max(event.data.delta - (rollovers?.expired ?? expired) - reversed, 0);
+  const reversible = reversibleOf(purchase, rollovers);
   const amount = delta === undefined ? reversible : -delta;
   if (amount === 0 || amount > reversible) {
     return refuse('reversal_exceeds_topup', `${reversible} credits of this top-up are left to reverse`);
@@ -58,6 +58,15 @@ function reverse(draft: Draft, id: string, { type, delta, ...details }: Adjust):
   const rolled_over = !rollovers || isPlain() ? undefined : true;
   const paid_back = paidBack(event, reversed, amount);
   return draft.post(type, 'reversed', -amount, { ...details, draws, paid_back, rolled_over }, draft.caller);
+}
+
+/** What has neither expired nor been reversed. Of a day's or a week's top-up, nothing. */
+export function reversibleOf(
+  { event, expired, reversed, later }: Purchase,
+  rollovers = later && followRollovers(event, later),
+): Credits {
+  if (isCycle(event.data.category)) return 0;
+  return Math.max(event.data.delta - (rollovers?.expired ?? expired) - reversed, 0);
 }
 
 /** From the top-up's own grant, then what `rolledOver` from the plan grants, and then in burn order. */

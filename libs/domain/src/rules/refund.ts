@@ -4,7 +4,7 @@ import type { Draft, Rule } from '../draft';
 import { effectiveAt, type EventOf } from '../events';
 import type { Consumption } from '../facts';
 import type { Body } from '../fields';
-import { grantsOf } from '../grants';
+import { type Draw, grantsOf } from '../grants';
 import { invalid, type Refusal, refuse } from '../refusal';
 import { cancelDebt, creditorsOf, routeFreed } from './freed';
 import { checkRoom } from './limits';
@@ -51,8 +51,14 @@ export const refund: Rule<Refund, EventOf<'refund'>> = {
   },
 };
 
-function refundableOf({ event, refunded }: Consumption): Credits {
+export function refundableOf({ event, refunded }: Consumption): Credits {
   return Math.abs(event.data.delta) - refunded;
+}
+
+/** What a refund of all that is left would return to grants. */
+export function refundableDraws(consumption: Consumption): Draw[] {
+  const refundable = refundableOf(consumption);
+  return unwind(consumption.funding, refundable, refundable).back;
 }
 
 /** A refund that names no consumption opens a grant. */

@@ -1,16 +1,16 @@
 import type { Sql } from '@app/database';
 import {
-  type Consumption,
   type Credits,
   type Draw,
   type EntryEvent,
   type EventOf,
-  followRollovers,
   type GrantTerms,
   hasEnded,
   type Instant,
   type LedgerEvent,
-  type Purchase,
+  refundableDraws,
+  refundableOf,
+  reversibleOf,
   SYSTEM,
   total,
 } from '@app/domain';
@@ -18,7 +18,15 @@ import { readConsumptions, readEvents, readPurchases } from '@app/journal';
 import { readGrantTerms } from '@app/projections';
 import type { CurrentWallet } from '../wallets/current-wallets';
 
-export const EXPIRY_CAUSES = ['requested', 'grant_ended', 'returned_late', 'period_ended', 'account_closed'] as const;
+export const EXPIRY_CAUSES = [
+  'requested',
+  'grant_ended',
+  'returned_late',
+  'period_ended',
+  'week_ended',
+  'day_ended',
+  'account_closed',
+] as const;
 export type ExpiryCause = (typeof EXPIRY_CAUSES)[number];
 
 /** What an entry cannot say of itself. Each part is there only for the entries that it applies to. */
@@ -79,9 +87,9 @@ export async function explainer(
     }
     if (consumption) {
       const ended = total(refundableDraws(consumption).filter(isEnded));
-      return { undone: consumption.refunded, left: refundable(consumption), ended };
+      return { undone: consumption.refunded, left: refundableOf(consumption), ended };
     }
-    return purchase ? { undone: purchase.reversed, left: reversible(purchase) } : {};
+    return purchase ? { undone: purchase.reversed, left: reversibleOf(purchase) } : {};
   };
 }
 
@@ -89,27 +97,11 @@ function undoneBy(event: EntryEvent): string | undefined {
   return event.type === 'refund' || event.type === 'adjustment' ? event.data.entry_id : undefined;
 }
 
-function refundable({ event, refunded }: Consumption): Credits {
-  return Math.abs(event.data.delta) - refunded;
-}
-
-function reversible({ event, expired, reversed, later }: Purchase): Credits {
-  return Math.max(event.data.delta - (later ? followRollovers(event, later).expired : expired) - reversed, 0);
-}
-
-/** Refunds cancel the debt and then undo the last draws, so what is left to return is the first. */
-function refundableDraws(consumption: Consumption): Draw[] {
-  let rest = refundable(consumption) - consumption.funding.owed;
-  return consumption.funding.draws.flatMap(({ grant_id, amount }) => {
-    const part = Math.min(amount, rest);
-    rest -= part;
-    return part > 0 ? [{ grant_id, amount: part }] : [];
-  });
-}
-
-/** The ledger names the grant when one ends by itself. It names none at a period's end, or for a closed account. */
+/** The ledger names the grant when one ends by itself. It names none at the end of a period, a week or a day, or
+ * for a closed account. */
 function causeOf({ data }: EventOf<'expiry'>, grant?: GrantTerms, before?: LedgerEvent): ExpiryCause {
   if (data.actor !== SYSTEM) return 'requested';
   if (data.grant_id !== undefined) return data.due_at === grant?.expires_at ? 'grant_ended' : 'returned_late';
+  if (before?.type === 'day_ended' || before?.type === 'week_ended') return before.type;
   return data.due_at !== undefined || before?.type === 'period_restarted' ? 'period_ended' : 'account_closed';
 }
