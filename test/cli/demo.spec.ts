@@ -54,7 +54,9 @@ describe('credit-ledger demo', () => {
     const used = ledger_accounts
       .filter(({ debits, credits }: any) => debits + credits > 0)
       .map(({ name }: any) => name);
-    const issued = ['issued:plan', 'issued:promotional', 'issued:purchased', 'issued:replenish'];
+    const issued = ['daily', 'plan', 'promotional', 'purchased', 'replenish', 'subscription'].map(
+      (kind) => `issued:${kind}`,
+    );
     expect(used.sort()).toEqual(['adjustments', 'consumed', 'expired', ...issued, 'refunded', 'reversed', 'wallets']);
   });
 
@@ -95,6 +97,13 @@ describe('credit-ledger demo', () => {
     const { plan, period_anchor, created_at } = await get('/v1/accounts/unreal-estates');
     expect(plan).toBe('pro');
     expect(Date.parse(period_anchor) - Date.parse(created_at)).toBeGreaterThan(10 * DAY);
+  });
+
+  it('has a free daily tier, a year paid in advance and an estimated charge', async () => {
+    expect((await get('/v1/accounts/nowhere-travel/balance')).daily).toMatchObject({ credits: 150 });
+    expect((await get('/v1/accounts/pretend-robotics/balance')).scheduled).toBe(11 * 8000);
+    const { data: entries } = await get('/v1/accounts/imaginary-freight/entries?type=consume');
+    expect(entries.filter(({ estimated }: any) => estimated)).toMatchObject([{ actor: 'system' }]);
   });
 
   it('has revenue in three currencies, with every figure of the roll-forward', async () => {

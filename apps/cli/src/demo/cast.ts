@@ -3,7 +3,7 @@
 import type { Rate } from '@app/domain';
 
 export const PLANS = {
-  free: { name: 'Free', monthly_credits: 1_000 },
+  free: { name: 'Free', daily_credits: 150 },
   starter: { name: 'Starter', monthly_credits: 5_000, rollover_limit: 1_000 },
   pro: { name: 'Pro', monthly_credits: 20_000, rollover_limit: 5_000, is_pro: true },
   business: { name: 'Business', monthly_credits: 50_000, rollover_limit: 10_000, is_pro: true },

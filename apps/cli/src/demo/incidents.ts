@@ -31,6 +31,7 @@ export const INCIDENTS: Partial<Record<number, Incident>> = {
   60: (ledger) => ledger.prices.put(PRICE_CUT.name, PRICE_CUT.price),
   63: (ledger) => ledger.accounts.update('stand-in-staffing', { status: 'closed' }),
   68: (ledger) => ledger.adjust('supposed-shipping', { delta: -500, reason: 'Trial usage that was not metered' }),
+  70: payForYear,
   72: replenishForLargeJob,
   78: chargeBack,
   80: (ledger) =>
@@ -43,6 +44,15 @@ export const INCIDENTS: Partial<Record<number, Incident>> = {
       },
     }),
   84: (ledger) => ledger.adjust(ORGANIZATION.external_id, { delta: 5_000, reason: 'Credit agreed at the renewal' }),
+  // The caller never comes back, so the hold lapses and is charged for what had been streamed.
+  87: (ledger) =>
+    ledger.holds.create('imaginary-freight', {
+      price: 'sage-3',
+      model: 'sage-3',
+      input_tokens: 4_000,
+      output_tokens: 2_000,
+      so_far: { input_tokens: 4_000, output_tokens: 350 },
+    }),
   88: async (ledger, now) => {
     const account = 'what-if-analytics';
     const welcome = (await ledger.grants.list(account).all()).filter(({ category }) => category === 'promotional');
@@ -62,6 +72,20 @@ async function replenishForLargeJob(ledger: LedgerClient): Promise<void> {
   await ledger.accounts.update(account, { auto_replenish: { threshold: 1_000, amount, paid, max_at_once: 3 } });
   const { available } = await ledger.balance(account);
   await ledger.consume(account, transcription(Math.ceil((available + amount + 1) / CREDITS_AN_HOUR)));
+}
+
+/** Each month's credits start as the last month's end, and are deferred revenue until they are used. */
+async function payForYear(ledger: LedgerClient, now: number): Promise<void> {
+  for (let month = 0; month < 12; month++) {
+    await ledger.topUp('pretend-robotics', {
+      amount: 8_000,
+      category: 'subscription',
+      name: `Yearly, month ${month + 1}`,
+      paid: { amount: 6_400, currency: 'USD' },
+      starts_at: inDays(now, month * 30),
+      expires_at: inDays(now, (month + 1) * 30),
+    });
+  }
 }
 
 /** A payment is spent and then disputed. The account is frozen, and a job that was running is still billed. */
