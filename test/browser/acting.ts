@@ -6,6 +6,7 @@ import {
   expectColumn,
   expectHeadlines,
   fillIn,
+  hurry,
   link,
   shows,
   soon,
@@ -50,6 +51,7 @@ export function acting(stage: Stage) {
     await post(stage.ledger, 'accounts/unlucky/consumptions', { amount: 500 });
     const page = await stage.open('/accounts/unlucky');
     const dialog = await fillIn(page, button(page, 'Refund'), { Credits: '70' });
+    await hurry(page);
     await page.route('**/v1/**', async (route) => {
       if (route.request().method() === 'POST') await route.fetch();
       await route.abort();

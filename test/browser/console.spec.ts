@@ -14,9 +14,10 @@ import { looking } from './looking';
 import { pricing } from './pricing';
 import { reading } from './reading';
 import { revenue } from './revenue';
+import { selling } from './selling';
 import { serving } from './serving';
 import { signingIn } from './signing-in';
-import { card, openTab, resetTab, shows, signIn, type Stage, violations } from './tab';
+import { card, openTab, resetTab, shows, signIn, type Stage, startOver, violations } from './tab';
 import { webhooks } from './webhooks';
 
 const MISSING = 'Chromium was not found on PATH or at CHROMIUM_PATH';
@@ -32,7 +33,8 @@ const faults: string[] = [];
 let tab: Page;
 const stage = {
   async open(path, { key = stage.ledger.adminKey } = {}) {
-    await tab.goto(`${stage.ledger.url}/console${path}`);
+    const url = `${stage.ledger.url}/console${path}`;
+    if (key === null || !(await startOver(tab, url))) await tab.goto(url);
     if (key !== null) await signIn(tab, key);
     return tab;
   },
@@ -81,5 +83,6 @@ describe("the console's files", () => serving(stage));
     // After all the rest, because they move the clock.
     describe('revenue', () => revenue(stage));
     describe('explaining', () => explaining(stage));
+    describe('selling', () => selling(stage));
   });
 });

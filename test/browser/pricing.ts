@@ -12,6 +12,7 @@ import {
   shows,
   signIn,
   type Stage,
+  textbox,
 } from './tab';
 
 export function pricing(stage: Stage) {
@@ -20,7 +21,7 @@ export function pricing(stage: Stage) {
     const dialog = await fillIn(page, button(page, 'New price'), { Name: 'sage', 'Input tokens': '300 a dozen' });
     await button(dialog, 'Review').click();
     await shows(dialog, 'Enter a rate, such as');
-    await dialog.getByLabel('Input tokens').fill('300 a million');
+    await textbox(dialog, 'Input tokens').fill('300 a million');
     await button(dialog, 'Add a quantity').click();
     await dialog.getByLabel('Quantity').fill(MARKUP);
     await dialog.getByLabel('Rate').fill('7 per 60');
@@ -40,7 +41,13 @@ export function pricing(stage: Stage) {
       output_tokens: { credits: 15, per: 10_000 },
       [MARKUP]: { credits: 7, per: 60 },
     };
-    expect((await get(stage.ledger, 'prices')).data).toContainEqual({ name: 'sage', version: 2, rates });
+    expect((await get(stage.ledger, 'prices')).data).toContainEqual({
+      name: 'sage',
+      version: 2,
+      rates,
+      tiers: null,
+      markup_percent: null,
+    });
     await link(page.getByRole('row', { name: 'sage' }), 'History').click();
     await shows(page, 'Version 1: Input tokens 300 a million');
 

@@ -1,5 +1,5 @@
 import { FORMULA, MARKUP } from './books';
-import { button, card, downloadCsv, expectColumn, expectHeadlines, link, shows, soon, type Stage } from './tab';
+import { button, card, downloadCsv, expectColumn, expectHeadlines, hurry, link, shows, soon, type Stage } from './tab';
 
 export function reading(stage: Stage) {
   it("ranks spenders over ranges of the ledger's own days, and a row leads to its account", async () => {
@@ -123,6 +123,7 @@ export function reading(stage: Stage) {
     const page = await stage.open('/accounts/nobody');
     await shows(page, 'No such account for this key');
 
+    await hurry(page);
     await page.route('**/v1/reports/rollup*', (route) => route.abort());
     await link(page, 'Overview').click();
     await shows(card(page, 'Top spenders'), 'Cannot reach the ledger');

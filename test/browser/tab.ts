@@ -5,6 +5,7 @@ import type { Browser, Locator, Page } from 'playwright-core';
 import { eventually, type Ledger } from '../support';
 
 const PATIENCE_MS = 20_000;
+const LONGEST_PAUSE_MS = 2000;
 
 export const WIDE = { width: 1360, height: 900 };
 export const PHONE = { width: 360, height: 740 };
@@ -12,7 +13,7 @@ export const PHONE = { width: 360, height: 740 };
 /** What each group of tests is handed. They share one ledger and one tab, since a new tab costs more than most tests. */
 export interface Stage {
   ledger: Ledger;
-  /** Loads the page afresh and signs in: as the admin, unless a key is given. With `key: null` it stays at the form. */
+  /** Signs in afresh at the page: as the admin, unless a key is given. With `key: null` it only loads the page. */
   open(path: string, options?: { key?: string | null }): Promise<Page>;
 }
 
@@ -42,9 +43,34 @@ export async function openTab(browser: Browser, ledger: Ledger, faults: string[]
 
 export async function resetTab(page: Page) {
   await page.unrouteAll({ behavior: 'ignoreErrors' });
-  await page.evaluate('sessionStorage.clear(); localStorage.clear()');
+  await page.evaluate('sessionStorage.clear(); localStorage.clear(); void Object.assign(window, window.unhurried)');
   await page.emulateMedia({ colorScheme: 'light' });
   await page.setViewportSize(WIDE);
+}
+
+/**
+ * Signs out and goes to the address without loading the console again, which would cost more than most tests do. Nothing
+ * that was read outlives a sign-in. False if the tab is not signed in, or has had its theme chosen.
+ */
+export function startOver(page: Page, url: string): Promise<boolean> {
+  return page.evaluate(`(() => {
+    const signOut = document.querySelector('[aria-label="Sign out"]');
+    if (!signOut || document.documentElement.dataset.theme !== 'system') return false;
+    signOut.click();
+    return Promise.resolve().then(() => {
+      history.pushState(null, '', ${JSON.stringify(url)});
+      dispatchEvent(new PopStateEvent('popstate'));
+      return true;
+    });
+  })()`);
+}
+
+/** Until the test ends, the console's pauses between retries and between polls take a tenth of their time. */
+export async function hurry(page: Page) {
+  await page.evaluate(`for (const name of ['setTimeout', 'setInterval']) {
+    const timer = ((window.unhurried ??= {})[name] ??= window[name]);
+    window[name] = (task, ms, ...rest) => timer(task, ms <= ${LONGEST_PAUSE_MS} ? ms / 10 : ms, ...rest);
+  }`);
 }
 
 export async function signIn(page: Page, key: string) {
@@ -55,9 +81,13 @@ export async function signIn(page: Page, key: string) {
 export const button = (scope: Page | Locator, name: string) => scope.getByRole('button', { name, exact: true });
 export const link = (scope: Page | Locator, name: string) => scope.getByRole('link', { name, exact: true });
 export const card = (page: Page, name: string) => page.getByRole('region', { name, exact: true });
+/** By the start of its label, which may go on with "optional". */
+export const textbox = (scope: Locator, label: string) => scope.getByRole('textbox', { name: new RegExp(`^${label}`) });
 
+/** Polls for itself, since `waitFor` soon looks only twice a second. */
 export function shows(scope: Page | Locator, text: string | RegExp) {
-  return scope.getByText(text).filter({ visible: true }).first().waitFor();
+  const found = scope.getByText(text).filter({ visible: true }).first();
+  return soon(async () => expect([text, await found.isVisible()]).toEqual([text, true]));
 }
 
 export function soon(check: () => Promise<unknown>) {
@@ -85,7 +115,7 @@ export function expectHeadlines(page: Page, figures: string[]) {
 export async function fillIn(page: Page, opener: Locator, fields: Record<string, string> = {}) {
   await opener.click();
   const dialog = page.getByRole('dialog');
-  for (const [name, value] of Object.entries(fields)) await dialog.getByRole('textbox', { name }).fill(value);
+  for (const [name, value] of Object.entries(fields)) await textbox(dialog, name).fill(value);
   return dialog;
 }
 
@@ -96,8 +126,9 @@ export async function confirm(dialog: Locator, label: string) {
 }
 
 /** From now on the ledger does what it is asked, but its answers to changes do not arrive. */
-export function loseAnswers(page: Page) {
-  return page.route('**/v1/**', async (route) => {
+export async function loseAnswers(page: Page) {
+  await hurry(page);
+  await page.route('**/v1/**', async (route) => {
     if (route.request().method() === 'GET') return route.continue();
     await route.fetch();
     await route.abort();

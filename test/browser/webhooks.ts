@@ -2,7 +2,7 @@ import type { Page } from 'playwright-core';
 import { Webhook } from 'standardwebhooks';
 import { type Receiver, startReceiver } from '../support';
 import { post } from './books';
-import { button, expectColumn, fillIn, inspect, shows, soon, type Stage, violations } from './tab';
+import { button, expectColumn, fillIn, hurry, inspect, shows, soon, type Stage, violations } from './tab';
 
 export function webhooks(stage: Stage) {
   let receiver: Receiver;
@@ -25,6 +25,12 @@ export function webhooks(stage: Stage) {
       ).toMatchObject(rows),
     );
 
+  async function open() {
+    const page = await stage.open('/settings/webhooks');
+    await hurry(page);
+    return page;
+  }
+
   async function act(page: Page, opener: string, submit: string) {
     const dialog = await fillIn(page, button(page, opener).first());
     await button(dialog, submit).click();
@@ -33,7 +39,7 @@ export function webhooks(stage: Stage) {
 
   it('makes one, changes its secret, shows its deliveries and deletes it', async () => {
     const url = `${receiver.url}/made`;
-    const page = await stage.open('/settings/webhooks');
+    const page = await open();
     const dialog = await fillIn(page, button(page, 'New webhook'), { URL: url });
     async function secretAfter(submit: string) {
       await button(dialog, submit).click();
@@ -67,7 +73,7 @@ export function webhooks(stage: Stage) {
     answer('/down', 204);
     await topUp();
 
-    const page = await stage.open('/settings/webhooks');
+    const page = await open();
     await expectColumn(page, 'Webhooks', 'State', ['3 failed']);
     await button(page, `Deliveries to ${receiver.url}/down`).click();
     await expectColumn(page, 'Deliveries', 'Status', ['delivered', 'failed', 'failed', 'failed']);
@@ -91,7 +97,7 @@ export function webhooks(stage: Stage) {
     await topUp();
     await deliveriesAre([{ attempts: 1 }]);
 
-    const page = await stage.open('/settings/webhooks');
+    const page = await open();
     await expectColumn(page, 'Webhooks', 'State', ['Failing']);
     await inspect(page, 'The receiver last answered 503.');
     await shows(page, '1 waiting, since');
@@ -113,7 +119,7 @@ export function webhooks(stage: Stage) {
     await deliveriesAre([{ last_status: 410 }]);
     answer('/gone', 204);
 
-    const page = await stage.open('/settings/webhooks');
+    const page = await open();
     await expectColumn(page, 'Webhooks', 'State', ['Paused']);
     await act(page, 'Resume', 'Resume webhook');
     await expectColumn(page, 'Webhooks', 'State', ['Active']);

@@ -6,17 +6,17 @@ import { Link, Navigate, useParams } from 'react-router';
 import { accountPath, nameOf } from '../accounts/account-link';
 import { KINDS } from '../accounts/create-account';
 import type { Account } from '../api/api';
-import { dayLabel } from '../format/days';
-import { grouped } from '../format/figures';
 import { useSession } from '../session/session';
 import { PageHeader } from '../ui/page';
-import { Empty, Failure, Loaded, Skeleton } from '../ui/states';
-import { Badge, Stats, Text } from '../ui/values';
+import { Empty, Failure, Skeleton } from '../ui/states';
+import { Badge, Text } from '../ui/values';
 import { BreakdownCard } from '../usage/breakdown-card';
 import { useRange } from '../usage/range-picker';
 import { UsageCard } from '../usage/usage-card';
+import { BalanceCard } from './balance-card';
 import { EntriesCard } from './entries-card';
-import { GrantsCard, HoldsCard } from './grants-and-holds';
+import { GrantsCard } from './grants-card';
+import { HoldsCard } from './holds-card';
 import { AddMember } from './member-actions';
 import { MemberPage } from './member-page';
 import { MembersCard } from './members-card';
@@ -92,10 +92,8 @@ function Readable({ reference }: { reference: string }): ReactNode {
         <SpendingCard account={account} />
         <BreakdownCard by="price" filter={{ ...days, account: account.id }} />
       </div>
-      <div className="pair">
-        <GrantsCard subject={subject} />
-        <HoldsCard account={account.id} />
-      </div>
+      <GrantsCard subject={subject} />
+      <HoldsCard account={account.id} />
       {account.kind === 'organization' && <MembersCard organization={subject} />}
       <StatementCard account={account.id} />
       <EntriesCard subject={subject} />
@@ -153,37 +151,5 @@ function Actions({ subject, account }: { subject: Subject; account?: Account }):
         </>
       )}
     </>
-  );
-}
-
-function BalanceCard({ account: { id, overdraft_limit } }: { account: Account }): ReactNode {
-  const query = useQuery(useSession().api.balance(id));
-  return (
-    <section className="card" aria-label="Balance">
-      <Loaded query={query} rows={2}>
-        {({ balance, held, available, period }) => (
-          <Stats
-            stats={[
-              { label: 'Balance', figure: balance, note: balance < 0 ? 'In debt' : 'Credits in the wallet' },
-              { label: 'Held', figure: held, note: 'Reserved by open holds' },
-              {
-                label: 'Available',
-                figure: available,
-                note: overdraft_limit ? `Plus an overdraft of ${grouped(overdraft_limit)}` : 'Balance less held',
-              },
-              {
-                label: 'Used this period',
-                figure: period.used,
-                note: (
-                  <span title={`${period.start} to ${period.end}`}>
-                    {dayLabel(period.start)} – {dayLabel(period.end)} UTC
-                  </span>
-                ),
-              },
-            ]}
-          />
-        )}
-      </Loaded>
-    </section>
   );
 }

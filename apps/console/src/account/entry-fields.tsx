@@ -55,9 +55,9 @@ const VIEWS: Views = {
   starts_at: ['Starts', (time) => <Time of={time} />],
   only_for: ['Only for', (names) => text(namesLabel(names))],
   cache_write_tokens: ['Cache writes', grouped],
-  cache_write_1h_tokens: ['One-hour cache writes', grouped],
+  cache_write_1h_tokens: ['1-hour writes', grouped],
   base_cost: ['Cost before markup', groupedDecimal],
-  estimated: ['Estimated', (on) => on && 'The final counts never came'],
+  estimated: ['Estimated', (on) => on && 'Charged on an estimate, not on final counts'],
   labels: ['Labels', (labels) => text(pairsLabel(labels, (value) => value))],
 };
 

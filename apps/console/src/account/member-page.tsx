@@ -11,7 +11,7 @@ import type { Column } from '../ui/table';
 import { Badge, Muted, Stats, Text, Time } from '../ui/values';
 import { useRange } from '../usage/range-picker';
 import { UsageCard } from '../usage/usage-card';
-import { HoldsCard } from './grants-and-holds';
+import { HoldsCard } from './holds-card';
 
 const text = (value: string | null): ReactNode => (value ? <Text of={value} /> : <Muted />);
 

@@ -1,11 +1,12 @@
 import { Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Action, type Intent, type Outcome } from '../actions/action';
-import { Checkbox, Input, Select } from '../actions/fields';
+import { Checkbox, Input, OnlyFor, Select } from '../actions/fields';
 import type { Form } from '../actions/form';
 import type { Entry } from '../api/api';
 import { counted, grouped, signed } from '../format/figures';
 import { moneyLabel } from '../format/money';
+import { restrictionLabel } from '../format/terms';
 import { usePeek, useSession } from '../session/session';
 import { Time } from '../ui/values';
 import { PaidFields, readPaid } from './paid-fields';
@@ -16,7 +17,7 @@ export interface Subject {
   name: string;
 }
 
-const CATEGORIES = { purchased: 'Purchased', promotional: 'Promotional' };
+const CATEGORIES = { purchased: 'Purchased', promotional: 'Promotional', subscription: 'Subscription' };
 const DIRECTIONS = { add: 'Add credits', remove: 'Remove credits' };
 const PERMANENT = 'An entry is permanent. A mistake can only be corrected by another entry.';
 export const MAX_REASON = 1000;
@@ -39,12 +40,16 @@ export function TopUp({ subject }: { subject: Subject }): ReactNode {
   const posted = usePosted(subject.id);
 
   function prepare(form: Form): Intent {
+    const firstDay = form.optionalDay('starts_at', today);
     const body = {
       amount: form.whole('amount', 1),
       category: form.oneOf('category', CATEGORIES),
       paid: readPaid(form),
       payment_id: form.optionalText('payment_id'),
-      expires_at: form.optionalExpiry('expires_at', today),
+      starts_at: firstDay && `${firstDay}T00:00:00.000Z`,
+      expires_at: form.optionalExpiry('expires_at', firstDay ?? today),
+      only_for: form.optionalNames('only_for'),
+      name: form.optionalText('name'),
       reason: form.optionalText('reason'),
     };
     return {
@@ -54,7 +59,10 @@ export function TopUp({ subject }: { subject: Subject }): ReactNode {
           ['Category', CATEGORIES[body.category]],
           ['Paid', body.paid ? moneyLabel(body.paid) : 'Not recorded, so it earns no revenue'],
           ['Payment ID', body.payment_id],
+          ['Starts', body.starts_at && <Time of={body.starts_at} />],
           ['Expires', body.expires_at ? <Time of={body.expires_at} /> : 'Never'],
+          ['Restriction', body.only_for && restrictionLabel(body.only_for)],
+          ['Name', body.name],
           ['Reason', body.reason],
         ],
         note: PERMANENT,
@@ -87,13 +95,12 @@ export function TopUp({ subject }: { subject: Subject }): ReactNode {
       </div>
       <PaidFields label="Paid" />
       <Input name="payment_id" label="Payment ID" optional maxLength={255} hint="A payment tops an account up once." />
-      <Input
-        name="expires_at"
-        label="Expires"
-        optional
-        type="date"
-        hint="At the end of that day, UTC. Leave it empty for never."
-      />
+      <div className="field-pair">
+        <Input name="starts_at" label="Starts" optional type="date" hint="As that day begins, UTC. If empty: now." />
+        <Input name="expires_at" label="Expires" optional type="date" hint="As that day ends, UTC. If empty: never." />
+      </div>
+      <OnlyFor />
+      <Input name="name" label="Name" optional maxLength={255} hint="Shown on the grant, such as Pro, March." />
       <Input name="reason" label="Reason" optional maxLength={MAX_REASON} />
     </Action>
   );

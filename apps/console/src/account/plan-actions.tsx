@@ -22,8 +22,8 @@ export function pendingLabel({ plan, effective_from }: NonNullable<Account['pend
 function effectOf(plan: string | null, effective: keyof typeof EFFECTIVE): string {
   if (effective === 'next_period') return "Nothing changes until the period's end. The new terms decide its rollover.";
   return plan
-    ? "The plan's monthly credits are issued at once, less any plan credits already issued in this period. Nothing is taken back."
-    : 'Plan credits last until the end of this period, and are not refilled.';
+    ? "The plan's monthly credits are issued at once, less any plan credits already issued in this period. Daily and weekly credits are made up in the same way. Nothing is taken back."
+    : 'Plan credits last until the end of this period, and daily and weekly credits until the end of their day or week. None are refilled.';
 }
 
 /** `current` is undefined for a key that may not read the account. */
@@ -84,7 +84,7 @@ export function StartPeriod({ subject, current }: { subject: Subject; current: P
           ['Plan from now', <strong>{planLabel(plan)}</strong>],
         ],
         note: plan
-          ? "Unused plan credits roll over as far as the plan allows, and the rest expire. A whole month's credits are then issued, even just after a refill."
+          ? "Unused plan credits roll over as far as the plan allows, and the rest expire. A whole month's credits are then issued, even just after a refill. Daily and weekly credits are not given again."
           : 'Unused plan credits expire now, and none are issued.',
         confirm: 'Start a new period',
       },

@@ -16,7 +16,7 @@ const EFFECTS: Record<Status, string> = {
   active: 'The account can spend again. Nothing that closing took away comes back.',
   frozen: 'The account cannot spend, and is not replenished. Top-ups, refills and expiries go on.',
   closed:
-    'Open holds are released, the plan and auto-replenish are dropped, and all credits expire. A debt stays. Reopening restores none of it. To pay credits back, reverse their top-ups first.',
+    'Open holds are charged for any use that they have reported, or else released. The plan and auto-replenish are dropped, and all credits expire. A debt stays. Reopening restores none of it. To pay credits back, reverse their top-ups first.',
 };
 
 /** Nothing for an active account. */
@@ -44,7 +44,15 @@ export function ChangeStatus({ subject, current }: { subject: Subject; current?:
         facts: [
           ['Current status', current && STATUSES[current]],
           ['New status', <strong>{STATUSES[status]}</strong>],
-          ['Expires now', left && <strong>{counted(Math.max(left.balance, 0), 'credit')}</strong>],
+          [
+            'Expires now',
+            left && (
+              <strong>
+                {left.held > 0 && 'Up to '}
+                {counted(Math.max(left.balance, 0), 'credit')}
+              </strong>
+            ),
+          ],
         ],
         note: status === 'active' && current === 'frozen' ? 'The account can spend again.' : EFFECTS[status],
         confirm: `${verbFor(status, current)} account`,

@@ -3,18 +3,32 @@ import { nameOf } from '../accounts/account-link';
 import { Action, type Intent } from '../actions/action';
 import { edit } from '../actions/edit';
 import { Checkbox, Input } from '../actions/fields';
-import type { Form } from '../actions/form';
+import { FieldError, type Form } from '../actions/form';
 import { type Account, fresh } from '../api/api';
 import { useSession } from '../session/session';
 import { PaidFields, readPaid } from './paid-fields';
-import { CONTACT, type Contact, LIMITS, type Limits, REPLENISHING, type Replenishing } from './terms';
+import {
+  ALERTING,
+  type Alerting,
+  CONTACT,
+  type Contact,
+  DISCOUNT,
+  type Discount,
+  LIMITS,
+  type Limits,
+  REPLENISHING,
+  type Replenishing,
+  type Spending,
+} from './terms';
 
 const MOST_AT_ONCE = 100;
+const MOST_PERCENTS = 5;
+const MOST_DAYS_BEFORE = 90;
 
 interface Stored {
   opened: Account;
   read: () => Promise<Account>;
-  save: (changes: Partial<Contact & Limits & Replenishing>) => Promise<unknown>;
+  save: (changes: Partial<Contact & Spending>) => Promise<unknown>;
 }
 
 function useStored(account: Account): Stored {
@@ -22,9 +36,13 @@ function useStored(account: Account): Stored {
   return {
     opened: account,
     read: () => fresh(api.account(account.id)),
-    save: ({ auto_replenish: terms, ...changes }) =>
+    save: ({ auto_replenish: terms, alerts, ...changes }) =>
       api.send.changeAccount(account.id, {
         ...changes,
+        alerts: alerts && {
+          used_percents: alerts.used_percents ?? undefined,
+          days_before_expiry: alerts.days_before_expiry ?? undefined,
+        },
         auto_replenish: terms && { ...terms, paid: terms.paid ?? undefined },
       }),
   };
@@ -153,6 +171,79 @@ export function EditReplenishing({ account }: { account: Account }): ReactNode {
           hint="Top-ups for one large spend."
         />
       </div>
+    </Action>
+  );
+}
+
+function readAlerts(form: Form): Account['alerts'] {
+  const typed = form.optionalText('used_percents')?.match(/[^,%\s]+/g) ?? [];
+  const percents = [...new Set(typed.map(Number))].sort((a, b) => a - b);
+  if (percents.length > MOST_PERCENTS || !typed.every((percent) => /^([1-9]\d?|100)$/.test(percent))) {
+    throw new FieldError(
+      'used_percents',
+      `Enter up to ${MOST_PERCENTS} whole percents from 1 to 100, such as 80, 100.`,
+    );
+  }
+  const used_percents = percents.length > 0 ? percents : null;
+  const days_before_expiry = form.optionalWhole('days_before_expiry', 1, MOST_DAYS_BEFORE) ?? null;
+  return (used_percents ?? days_before_expiry) ? { used_percents, days_before_expiry } : null;
+}
+
+export function EditAlerts({ account }: { account: Account }): ReactNode {
+  const stored = useStored(account);
+  const prepare = (form: Form): Intent =>
+    edit<Alerting, Account>({
+      ...stored,
+      views: ALERTING,
+      typed: { alerts: readAlerts(form) },
+      note: 'An alert is a webhook message. The ledger writes to no customer itself.',
+      confirm: 'Save alerts',
+      message: 'The alerts are saved.',
+    });
+
+  return (
+    <Action label="Alerts" title="Edit alerts" subject={nameOf(account)} prepare={prepare}>
+      <Input
+        name="used_percents"
+        label="Percents used"
+        optional
+        defaultValue={account.alerts?.used_percents?.join(', ')}
+        hint="Of a grant or a member's allowance, such as 80, 100. They send grant.used and member.used."
+      />
+      <Input
+        name="days_before_expiry"
+        label="Days before expiry"
+        optional
+        inputMode="numeric"
+        defaultValue={account.alerts?.days_before_expiry ?? ''}
+        hint="Sends grant.expiring, if the grant still has credits then."
+      />
+    </Action>
+  );
+}
+
+export function EditDiscount({ account }: { account: Account }): ReactNode {
+  const stored = useStored(account);
+  const prepare = (form: Form): Intent =>
+    edit<Discount, Account>({
+      ...stored,
+      views: DISCOUNT,
+      typed: { discount_percent: form.optionalPercent('discount_percent', 100) ?? null },
+      note: 'Past entries keep what they cost.',
+      confirm: 'Save discount',
+      message: 'The discount is saved.',
+    });
+
+  return (
+    <Action label="Discount" title="Edit discount" subject={nameOf(account)} prepare={prepare}>
+      <Input
+        name="discount_percent"
+        label="Percent off"
+        optional
+        inputMode="decimal"
+        defaultValue={account.discount_percent ?? ''}
+        hint="Taken off every call that names a price. A charge of a plain amount gets none."
+      />
     </Action>
   );
 }

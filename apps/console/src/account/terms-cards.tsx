@@ -12,7 +12,7 @@ import type { Subject } from './money-actions';
 import { pendingLabel, planLabel, StartPeriod } from './plan-actions';
 import { ChangeStatus, STATUSES } from './status';
 import { type Contact, type Spending, SPENDING } from './terms';
-import { EditDetails, EditLimits, EditReplenishing } from './terms-actions';
+import { EditAlerts, EditDetails, EditDiscount, EditLimits, EditReplenishing } from './terms-actions';
 
 // A field that an account gains does not compile until it is shown here, or among the terms.
 type Detail = Exclude<keyof Account, 'kind' | keyof (Contact & Spending)>;
@@ -73,6 +73,12 @@ export function SpendingCard({ account }: { account: Account }): ReactNode {
                 ...termFacts<Spending>(SPENDING, account),
               ]}
             />
+            {may('credits:issue') && (
+              <div className="tools">
+                <EditAlerts account={account} />
+                <EditDiscount account={account} />
+              </div>
+            )}
           </div>
         )}
       </Loaded>

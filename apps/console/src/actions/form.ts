@@ -1,8 +1,9 @@
 import { asDay, type Day, lastInstantOf } from '../format/days';
-import { grouped, MAX_AMOUNT, parseWhole } from '../format/figures';
+import { grouped, MAX_AMOUNT, parseDecimal, parseWhole, shortDecimal } from '../format/figures';
 import { parseNames } from '../format/terms';
 
 const MOST_NAMES = 20;
+const PERCENT_PLACES = 4;
 
 /** The console's own refusal. Nothing was changed. */
 export class FormError extends Error {}
@@ -43,6 +44,18 @@ export class Form {
     return required(field, this.optionalWhole(field, min, max));
   }
 
+  optionalPercent(field: string, max: number): string | undefined {
+    const text = this.optionalText(field);
+    if (text === undefined) return undefined;
+    const percent = parseDecimal(text.replace(/%$/, ''));
+    if (!percent || percent.places > PERCENT_PLACES) {
+      throw new FieldError(field, `Enter a percent with up to ${PERCENT_PLACES} decimals, such as 20 or 12.5.`);
+    }
+    const decimal = shortDecimal(percent.digits, percent.places);
+    if (Number(decimal) > max) throw new FieldError(field, `Enter at most ${grouped(max)}.`);
+    return decimal;
+  }
+
   /** Of prices or models. */
   optionalNames(field: string): string[] | undefined {
     const names = [...new Set(parseNames(this.optionalText(field) ?? ''))];
@@ -50,13 +63,18 @@ export class Form {
     return names.length > 0 ? names : undefined;
   }
 
-  /** The last instant of the day that was picked. */
-  optionalExpiry(field: string, today: Day): string | undefined {
+  optionalDay(field: string, earliest: Day): Day | undefined {
     const text = this.optionalText(field);
     if (text === undefined) return undefined;
     const day = asDay(text);
-    if (day === undefined || day < today) throw new FieldError(field, `Pick ${today} or a later day.`);
-    return lastInstantOf(day);
+    if (day === undefined || day < earliest) throw new FieldError(field, `Pick ${earliest} or a later day.`);
+    return day;
+  }
+
+  /** The last instant of the day that was picked. */
+  optionalExpiry(field: string, earliest: Day): string | undefined {
+    const day = this.optionalDay(field, earliest);
+    return day && lastInstantOf(day);
   }
 
   has(field: string): boolean {

@@ -66,14 +66,12 @@ export class Api {
     return read(['balance', account], (signal) => this.client.balance(account, { signal }));
   }
 
-  grants(account: string, query: Paging): Read<Page<Grant>> {
+  grants(account: string, query: Query<OfAccount<'grants'>>): Read<Page<Grant>> {
     return read(['grants', account, query], (signal) => this.client.grants.list(account, query, { signal }).page());
   }
 
-  openHolds(account: string, query: Paging): Read<Page<Hold>> {
-    return read(['holds', account, query], (signal) =>
-      this.client.holds.list(account, { ...query, status: 'open' }, { signal }).page(),
-    );
+  holds(account: string, query: Query<OfAccount<'holds'>>): Read<Page<Hold>> {
+    return read(['holds', account, query], (signal) => this.client.holds.list(account, query, { signal }).page());
   }
 
   members(account: string, query: Query<OfAccount<'members'>>): Read<Page<Member>> {

@@ -47,21 +47,11 @@ export function versionOf({ data }: Change): number | undefined {
 
 /** Every term of a plan or a price, beside what it was in the version before. */
 export function termsOf({ type, data }: Change, before: Change | undefined): Compared[] {
-  if (type === 'plan_set') return planTermsOf(data, before?.data);
+  if (type === 'plan_set') return compare(PLAN_TERMS, before?.data as PlanTerms | undefined, data as PlanTerms);
   if (type !== 'price_set') return [];
   const [was, is] = [before?.data as Price | undefined, data as Price];
   const terms = priceTerms(is);
   return compare(priceViews(was, is), was && priceTerms(was), terms).filter(({ name }) => was ?? name in terms);
-}
-
-/** A version may leave out the terms that it does not use. A first one lists only the others. */
-function planTermsOf(data: object, before: object | undefined): Compared[] {
-  const unused = { monthly_credits: 0, weekly_credits: 0, daily_credits: 0, only_for: null };
-  const whole = (terms: object): PlanTerms => ({ ...unused, ...terms }) as PlanTerms;
-  const terms = whole(data);
-  return compare(PLAN_TERMS, before && whole(before), terms).filter(
-    ({ name }) => before ?? terms[name] !== unused[name as keyof typeof unused],
-  );
 }
 
 /** For a key or a webhook. */

@@ -18,6 +18,7 @@ import type { Column } from '../ui/table';
 import { Delta, Facts, Muted, Time } from '../ui/values';
 import { Actor } from './actor';
 import { AuditHeader } from './audit-header';
+import { MEANINGS } from './event-meanings';
 
 function actorOf({ data }: JournalEvent): string {
   return String(data.actor);
@@ -160,10 +161,12 @@ function EventDetails({ event }: { event: JournalEvent }): ReactNode {
     <div className="pair">
       <Facts
         facts={[
+          ['Meaning', MEANINGS.get(event.type)],
           ['ID', <Copyable what="the event's ID" text={event.id} />],
           ['Account', <AccountLink id={event.account_id} />],
           ['Version', grouped(event.version)],
           ['Recorded', <Time seconds of={event.recorded_at} />],
+          ['Fell due', typeof event.data.due_at === 'string' && <Time seconds of={event.data.due_at} />],
           ['Actor', <Actor inFull id={actorOf(event)} />],
           ['Hash', <Copyable what="the hash" text={event.hash} />],
           [

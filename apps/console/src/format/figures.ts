@@ -61,7 +61,12 @@ export function sumCosts(costs: readonly string[]): string {
     const [whole = '', places = ''] = cost.split('.');
     return BigInt(whole + places.padEnd(COST_PLACES, '0'));
   });
-  return withPoint(sum(units), COST_PLACES).replace(/\.?0*$/, '');
+  return shortDecimal(sum(units), COST_PLACES);
+}
+
+/** The same, with no zeros at the end: `12.5`. */
+export function shortDecimal(digits: Figure, places: number): string {
+  return withPoint(digits, places).replace(/(\.\d*[1-9])0+$|\.0+$/, '$1');
 }
 
 /** Takes a decimal as text, such as a cost, so that no digit is lost. */

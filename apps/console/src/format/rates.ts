@@ -1,4 +1,4 @@
-import { grouped, groupedDecimal, MAX_AMOUNT, parseDecimal, parseWhole, withPoint } from './figures';
+import { grouped, groupedDecimal, MAX_AMOUNT, parseDecimal, parseWhole, shortDecimal } from './figures';
 
 /** So many credits for every `per` of a quantity. */
 export interface Rate {
@@ -19,13 +19,12 @@ export function rateLabel({ credits, per }: Rate): string {
   const zeros = /^1(0*)$/.exec(String(per))?.[1]?.length ?? -1;
   const unit = UNITS.find((candidate) => candidate.zeros <= zeros);
   if (!unit) return `${grouped(credits)} per ${grouped(per)}`;
-  const figure = withPoint(credits, zeros - unit.zeros).replace(/(\.\d*[1-9])0+$|\.0+$/, '$1');
-  return `${groupedDecimal(figure)} ${unit.words}`;
+  return `${groupedDecimal(shortDecimal(credits, zeros - unit.zeros))} ${unit.words}`;
 }
 
-export function ratesLabel(rates: Record<string, Rate>): string {
+export function ratesLabel(rates: Record<string, Rate>, labelOf: (quantity: string) => string): string {
   return Object.entries(rates)
-    .map(([quantity, rate]) => `${quantity} ${rateLabel(rate)}`)
+    .map(([quantity, rate]) => `${labelOf(quantity)} ${rateLabel(rate)}`)
     .join(', ');
 }
 

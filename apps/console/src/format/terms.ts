@@ -40,6 +40,10 @@ export function namesLabel(names: readonly string[] | null | undefined): string 
   return (names ?? []).map((name) => (/[,"]|^\s|\s$/.test(name) ? `"${name.replaceAll('"', '""')}"` : name)).join(', ');
 }
 
+export function restrictionLabel(names: readonly string[] | null | undefined): string {
+  return names ? `Only for ${namesLabel(names)}` : '';
+}
+
 /** Reads whatever `namesLabel` writes. */
 export function parseNames(text: string): string[] {
   return [...text.matchAll(/"((?:[^"]|"")+)"|[^,\s][^,]*/g)].map(

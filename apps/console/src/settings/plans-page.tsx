@@ -8,21 +8,30 @@ import { FieldError, type Form, FormError } from '../actions/form';
 import { fresh, type Plan } from '../api/api';
 import { historyPath } from '../audit/change-text';
 import { grouped } from '../format/figures';
-import { differences } from '../format/terms';
+import { differences, restrictionLabel } from '../format/terms';
 import { PagedTable } from '../navigation/paged-table';
 import { useSession } from '../session/session';
 import { Card } from '../ui/page';
 import { Empty } from '../ui/states';
+import type { Column } from '../ui/table';
 import { Badge, Muted, Text } from '../ui/values';
 import { SettingsHeader } from './settings-header';
 import { PLAN_TERMS, type PlanTerms } from './terms';
+
+function minorFigure(title: string, field: 'weekly_credits' | 'daily_credits' | 'rollover_limit'): Column<Plan> {
+  return { title, kind: 'figure', minor: true, cell: (plan) => (plan[field] ? grouped(plan[field]) : <Muted />) };
+}
 
 export function PlansPage(): ReactNode {
   const { api } = useSession();
   return (
     <>
       <SettingsHeader />
-      <Card title="Plans" note="A plan refills its accounts at the start of each period" tools={<PutPlan />}>
+      <Card
+        title="Plans"
+        note="A plan refills its accounts at the start of each period, week or day"
+        tools={<PutPlan />}
+      >
         <PagedTable
           name="plans"
           label="Plans"
@@ -34,10 +43,17 @@ export function PlansPage(): ReactNode {
             {
               title: 'Plan',
               kind: 'main',
-              cell: ({ code, name }) => (
-                <strong>
-                  <Text of={name ?? code} />
-                </strong>
+              cell: ({ code, name, only_for }) => (
+                <>
+                  <strong>
+                    <Text of={name ?? code} />
+                  </strong>
+                  {only_for && (
+                    <p className="hint">
+                      <Text of={restrictionLabel(only_for)} />
+                    </p>
+                  )}
+                </>
               ),
             },
             {
@@ -57,12 +73,9 @@ export function PlansPage(): ReactNode {
               cell: ({ is_pro }) => (is_pro ? <Badge tone="accent">Pro</Badge> : <Muted />),
             },
             { title: 'Monthly credits', kind: 'figure', cell: ({ monthly_credits }) => grouped(monthly_credits) },
-            {
-              title: 'Rollover limit',
-              kind: 'figure',
-              minor: true,
-              cell: ({ rollover_limit }) => (rollover_limit ? grouped(rollover_limit) : <Muted />),
-            },
+            minorFigure('Weekly', 'weekly_credits'),
+            minorFigure('Daily', 'daily_credits'),
+            minorFigure('Rollover limit', 'rollover_limit'),
             {
               title: 'Actions',
               kind: 'actions',

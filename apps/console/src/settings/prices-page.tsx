@@ -2,23 +2,35 @@ import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import type { Price } from '../api/api';
 import { historyPath } from '../audit/change-text';
-import { grouped } from '../format/figures';
+import { counted, grouped } from '../format/figures';
 import { rateLabel, ratesLabel } from '../format/rates';
+import { percentLabel } from '../format/terms';
 import { PagedTable } from '../navigation/paged-table';
 import { useSession } from '../session/session';
 import { Card } from '../ui/page';
 import { Empty } from '../ui/states';
 import type { Column } from '../ui/table';
-import { Facts, Muted, Text } from '../ui/values';
+import { type Fact, Facts, Muted, Text } from '../ui/values';
 import { PutPrice } from './put-price';
 import { SettingsHeader } from './settings-header';
-import { quantityLabel } from './terms';
+import { lowestFirst, quantityLabel, tierLabel, tierRatesLabel } from './terms';
 
-const TOKENS = ['input_tokens', 'cached_input_tokens', 'output_tokens'];
+const MAIN = ['input_tokens', 'cached_input_tokens', 'output_tokens'];
 
-function otherRates({ rates }: Price): ReactNode {
-  const others = ratesLabel(Object.fromEntries(Object.entries(rates).filter(([name]) => !TOKENS.includes(name))));
-  return others && <Text of={others} />;
+function otherRates({ rates, tiers }: Price): ReactNode {
+  const others = Object.fromEntries(Object.entries(rates).filter(([name]) => !MAIN.includes(name)));
+  const text = [ratesLabel(others, quantityLabel), tiers?.length && counted(tiers.length, 'tier')]
+    .filter(Boolean)
+    .join(', ');
+  return text && <Text of={text} />;
+}
+
+function factsOf({ rates, tiers, markup_percent }: Price): Fact[] {
+  return [
+    ...Object.entries(rates).map(([name, rate]): Fact => [quantityLabel(name), rateLabel(rate)]),
+    ...lowestFirst(tiers).map((tier): Fact => [tierLabel(tier), <Text of={tierRatesLabel(tier)} />]),
+    ['Markup', markup_percent && `${percentLabel(markup_percent)}, on top of these rates`],
+  ];
 }
 
 const COLUMNS: Column<Price>[] = [
@@ -31,12 +43,18 @@ const COLUMNS: Column<Price>[] = [
     ),
   },
   { title: 'Version', kind: 'figure', minor: true, cell: ({ version }) => grouped(version) },
-  ...TOKENS.map((quantity): Column<Price> => ({
+  ...MAIN.map((quantity): Column<Price> => ({
     title: quantityLabel(quantity),
     kind: 'figure',
     minor: true,
     cell: ({ rates }) => (rates[quantity] ? rateLabel(rates[quantity]) : <Muted />),
   })),
+  {
+    title: 'Markup',
+    kind: 'figure',
+    minor: true,
+    cell: ({ markup_percent }) => percentLabel(markup_percent) || <Muted />,
+  },
   { title: 'Other rates', kind: 'prose', minor: true, cell: otherRates },
   {
     title: 'Actions',
@@ -68,9 +86,7 @@ export function PricesPage(): ReactNode {
           columns={COLUMNS}
           details={{
             label: ({ name }) => `Rates of ${name}`,
-            content: ({ rates }) => (
-              <Facts facts={Object.entries(rates).map(([name, rate]) => [quantityLabel(name), rateLabel(rate)])} />
-            ),
+            content: (price) => <Facts facts={factsOf(price)} />,
           }}
         />
       </Card>

@@ -1,0 +1,27 @@
+/** What each event that is no entry stands for. Its data has the figures. */
+export const MEANINGS = new Map(
+  Object.entries({
+    account_opened: 'The account was opened.',
+    terms_changed: "The account's terms changed.",
+    plan_read: 'The account took its daily and weekly credits, and their restriction, from its plan.',
+    period_ended: 'Unused plan credits rolled over into a new period, as far as the plan allows.',
+    period_restarted: 'A period was ended early, and a new one began.',
+    week_ended: 'A week ended. Unused weekly credits moved into the next, up to what the plan gives.',
+    day_ended: 'A day ended. Unused daily credits moved into the next, up to what the plan gives.',
+    debt_repaid: 'Credits went to repay debt.',
+    draws_undone: 'A grant gave back what the reversal of its top-up had taken from others.',
+    grant_started: 'Scheduled credits became usable.',
+    grant_changed: "A grant's end was moved.",
+    grant_used: "A grant's use passed a percent in the account's alerts.",
+    grant_expiring: "A grant with credits left came as near to its end as the account's alerts ask.",
+    hold_placed: 'Credits were reserved for work.',
+    hold_changed: 'A hold grew, got a new end, or was told what its work has cost so far.',
+    hold_released: 'A hold was released, and nothing was charged.',
+    hold_expired: 'A hold lapsed, and nothing was charged.',
+    member_allocated: "A member's allowance was set.",
+    member_removed: 'A member was removed.',
+    member_used: "A member's use of its allowance passed a percent in the account's alerts.",
+    balance_low: "The balance fell below the account's threshold.",
+    balance_depleted: 'The balance ran out.',
+  }),
+);
