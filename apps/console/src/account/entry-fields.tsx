@@ -18,8 +18,7 @@ type Views = { [Name in CommandField]: readonly [label: string, show: (value: Va
 
 const text = (value: string): ReactNode => <Text of={value} />;
 
-/** A field that the API gains does not compile until it has a line here. The details and the CSV then have it,
- * so a new one goes last, where it moves no column. */
+/** A field that the API gains does not compile until it has a line here. The details and the CSV then have it. */
 const VIEWS: Views = {
   category: ['Category', text],
   priority: ['Priority', grouped],
@@ -56,7 +55,7 @@ const VIEWS: Views = {
   only_for: ['Only for', (names) => text(namesLabel(names))],
   cache_write_tokens: ['Cache writes', grouped],
   cache_write_1h_tokens: ['1-hour writes', grouped],
-  base_cost: ['Cost before markup', groupedDecimal],
+  base_cost: ['Base cost', groupedDecimal],
   estimated: ['Estimated', (on) => on && 'Charged on an estimate, not on final counts'],
   labels: ['Labels', (labels) => text(pairsLabel(labels, (value) => value))],
 };
