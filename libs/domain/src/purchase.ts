@@ -21,52 +21,62 @@ interface Rollovers {
   readonly left: Credits;
 }
 
-/** Where a top-up's credits lie among a grant's, oldest first. Those below `top` have not rolled over or expired. */
-interface Share {
-  readonly from: Credits;
-  readonly to: Credits;
-  top: Credits;
+/** A run of credits that are all the top-up's own, or all of other top-ups. */
+interface Lot {
+  readonly isOwn: boolean;
+  readonly amount: Credits;
 }
 
 /**
  * Follows a plan's top-up through the events that came `later`. The oldest credits are spent first, so it is a grant's
- * newest that are left at its end. Of those that are left, the oldest expire first.
+ * newest that are left at its end. Of those that are left, the oldest grant's expire first.
  */
 export function followRollovers(topup: EventOf<'topup'>, later: readonly LedgerEvent[]): Rollovers {
-  const shares = new Map<string, Share>([[topup.id, { from: 0, to: topup.data.delta, top: topup.data.delta }]]);
+  /** What has not rolled over or expired, oldest first, of each grant that has had some of the top-up's credits. */
+  const lots = new Map<string, Lot[]>([[topup.id, [{ isOwn: true, amount: topup.data.delta }]]]);
   let [expired, left] = [0, 0];
 
-  /** Takes the draws out of their grants. Of their credits, `own` are the top-up's, and `older` come before those. */
-  const takeOut = (draws: readonly Draw[]): { older: Credits; own: Credits } => {
-    let [older, own] = [0, 0];
-    for (const { grant_id, amount } of draws) {
-      const share = shares.get(grant_id);
-      const start = share ? share.top - amount : 0;
-      const found = share ? Math.max(Math.min(share.top, share.to) - Math.max(start, share.from), 0) : 0;
-      if (own === 0) older += share && found > 0 ? Math.max(share.from - start, 0) : amount;
-      own += found;
-      if (share) share.top = start;
-      if (grant_id !== topup.id) left -= found;
-    }
-    return { older, own };
-  };
+  const takeOut = (draws: readonly Draw[]): Lot[] =>
+    draws.flatMap(({ grant_id, amount }) => {
+      const before = lots.get(grant_id);
+      if (!before) return { isOwn: false, amount };
+      const [staying, leaving] = split(before, total(before) - amount);
+      lots.set(grant_id, staying);
+      if (grant_id !== topup.id) left -= own(leaving);
+      return leaving;
+    });
 
   for (let place = 0; place < later.length; place++) {
     const event = later[place] as LedgerEvent;
-    if (event.type === 'expiry') expired += takeOut(event.data.draws).own;
+    if (event.type === 'expiry') expired += own(takeOut(event.data.draws));
     if (event.type === 'adjustment' && event.data.entry_id === topup.id && left > 0) left += event.data.delta;
     if (event.type !== 'period_ended' && event.type !== 'period_restarted') continue;
 
     const rest = 'late' in event.data ? [] : expiryAfter(event, later[place + 1]);
     if (rest.length > 0) place += 1;
-    const { older, own } = takeOut(merged([...event.data.carried, ...rest]));
-    const lost = Math.min(Math.max(total(rest) - older, 0), own);
-    const from = Math.max(older - total(rest), 0);
-    if (own > lost) shares.set(event.id, { from, to: from + own - lost, top: total(event.data.carried) });
-    expired += lost;
-    left += own - lost;
+    const [lost, carried] = split(takeOut(merged([...event.data.carried, ...rest])), total(rest));
+    if (own(carried) > 0) lots.set(event.id, carried);
+    expired += own(lost);
+    left += own(carried);
   }
   return { expired, left: Math.max(left, 0) };
+}
+
+function own(lots: readonly Lot[]): Credits {
+  return total(lots.filter(({ isOwn }) => isOwn));
+}
+
+/** The first `count` credits, and the rest. */
+function split(lots: readonly Lot[], count: Credits): [Lot[], Lot[]] {
+  const [first, rest]: [Lot[], Lot[]] = [[], []];
+  let wanted = Math.max(count, 0);
+  for (const { isOwn, amount } of lots) {
+    const part = Math.min(amount, wanted);
+    if (part > 0) first.push({ isOwn, amount: part });
+    if (part < amount) rest.push({ isOwn, amount: amount - part });
+    wanted -= part;
+  }
+  return [first, rest];
 }
 
 /** What the expiry that belongs to a rollover took, if it has one. */

@@ -37,11 +37,17 @@ export interface PlanMove {
   readonly into: string | undefined;
 }
 
+/** Credits that lie together in a grant: the top-up's `own`, or others. */
+export interface Stretch {
+  readonly own: boolean;
+  readonly amount: Credits;
+}
+
 /** What the moves before the one numbered `next` did to a plan top-up's credits. */
 export interface Trail {
   next: number;
-  /** In each grant that has had some and not yet moved them on: how many, and how many newer ones lie above them. */
-  readonly places: Record<string, { readonly own: Credits; readonly newer: Credits }>;
+  /** The credits, oldest first, of each grant that has some of them and has not yet moved them on. */
+  readonly places: Record<string, Stretch[]>;
   expired: Credits;
   /** Those that rolled over, and have neither expired nor been reversed since. */
   rolled: Credits;

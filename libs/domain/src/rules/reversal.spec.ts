@@ -187,6 +187,14 @@ describe("reversing a plan's top-up", () => {
     story.when(reverse(february!.id)).then(adjusted(-10));
   });
 
+  it('counts each expired credit against one top-up, also after a late rollover', () => {
+    const story = given(plan('pro', 100, 30), opened({ terms: { plan: 'pro' } }), consume(99, { as: 'job' }));
+    story.when(timeReaches('2026-02-10'), refund('job', 29), timeReaches('2026-03-10'));
+    const [january, february] = story.events.filter(({ type }) => type === 'topup');
+    // Of their 200 credits, 100 expired on March 1.
+    story.when(reverse(january!.id), reverse(february!.id)).then(adjusted(-99), adjusted(-1));
+  });
+
   it('keeps schema 2 where nothing rolled over', () => {
     const { story, allotment } = subscribed();
     story.when(reverse(allotment(0))).then({ data: { delta: -100, schema: 2 } });
