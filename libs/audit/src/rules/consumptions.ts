@@ -33,15 +33,15 @@ export function checkConsumption(book: Book, sources: Sources, event: Consumed):
   if (hold) expectFields(data, { member_id: hold.member_id ?? undefined });
   const subject = hold ? checkInherited(book, sources, hold, data) : (data.price ?? data.model);
   const extra = amount - (hold?.amount ?? 0);
-  const isLimited = !data.overdraw && (!hold || extra > 0);
+  const isBeyondHold = !hold || extra > 0;
   const hasCost = cost !== undefined && cost > 0n;
   // With restricted credits about, a fraction needs a whole credit that allows it.
-  const needed = isLimited && hasCost && book.restricted > 0 ? Math.max(extra, 1) : extra;
-  const isShort = isLimited && !isCovered(book, book.work.balance, needed, subject);
+  const needed = isBeyondHold && hasCost && book.restricted > 0 ? Math.max(extra, 1) : extra;
+  const isShort = isBeyondHold && !isCovered(book, book.work.balance, needed, subject);
   // The first release did not replenish for a capture within its hold.
   const isExcused = !book.modern && extra <= 0 && book.work.replenished === 0;
   checkReplenished(book, needed, subject, (amount > 0 || isShort) && !isExcused && wouldRunLow(book, needed, subject));
-  if (isLimited) checkLimits(book, member, extra, subject, hasCost);
+  if (isBeyondHold && !data.overdraw) checkLimits(book, member, extra, subject, hasCost);
   checkFloor(book, extra);
   enter(book, sources, event, subject, hold);
 }

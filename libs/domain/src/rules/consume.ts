@@ -54,18 +54,19 @@ export function clearToSpend(
 ): Refusal | undefined {
   const { member_id, overdraw } = spend;
   const extra = amount - reserved;
-  const isStrict = !overdraw && (reserved === 0 || extra > 0);
+  const isUnreserved = reserved === 0 || extra > 0;
+  const isStrict = isUnreserved && !overdraw;
   const costsAnything = costing !== undefined && costing.cost !== '0';
   const overLimit = isStrict ? checkLimits(draft, member_id, extra, costsAnything) : checkWasMember(draft, member_id);
   if (overLimit) return overLimit;
 
   // Were a fraction free, one model could go on leaving fractions for another's credits to pay.
-  const required = isStrict && costsAnything && draft.account.restricted > 0 ? Math.max(extra, 1) : extra;
+  const required = isUnreserved && costsAnything && draft.account.restricted > 0 ? Math.max(extra, 1) : extra;
   const subject = subjectOf(spend);
   // A refusal drops the replenishments too, so it reports what was available without them.
-  const shortfall = isStrict ? checkFunds(draft.account, required, subject) : undefined;
+  const shortfall = isUnreserved ? checkFunds(draft.account, required, subject) : undefined;
   if (amount > 0 || shortfall) replenishFor(draft, required, subject);
-  if (shortfall && checkFunds(draft.account, required, subject)) return shortfall;
+  if (isStrict && shortfall && checkFunds(draft.account, required, subject)) return shortfall;
   return checkFloor(draft.account, extra);
 }
 

@@ -87,6 +87,12 @@ describe('a restricted grant', () => {
     given(forMini(100), charge({ cost: '0.1', model: 'large' })).thenRefused('insufficient_credits', { required: 1 });
   });
 
+  it.each([undefined, true])('replenishes for a fraction that no credit allows (overdraw: %s)', (overdraw) => {
+    given(forMini(100), replenishing(50, 0), charge({ cost: '0.1', model: 'large', overdraw })).leaves({
+      balance: 150,
+    });
+  });
+
   it('does not put off the replenishment that another model needs', () => {
     given(forMini(100), replenishing(50, 5), consume(1, { model: 'nano' }))
       .leaves({ balance: 99 })
