@@ -48,6 +48,13 @@ describe('credits as they are sold', () => {
     expect(await account.read('balance')).toMatchObject({ scheduled: 0, available: 153, daily: { left: 50 } });
   });
 
+  it('are listed with no grant for a refund that only cancelled a debt', async () => {
+    const account = await openAccount(ledger, { overdraft_limit: 10 });
+    await account.book('refunds', { entry_id: (await account.book('consumptions', { amount: 10 })).id, amount: 6 });
+    const { id } = await account.book('refunds', { amount: 4 });
+    expect((await account.read('grants?status=all')).data).toMatchObject([{ id, remaining: 0 }]);
+  });
+
   it('are refused with the field at fault', async () => {
     const account = await openAccount(ledger);
     for (const only_for of [[], 'mini', [''], [1], Array(21).fill('a')]) {

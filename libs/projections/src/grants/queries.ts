@@ -36,6 +36,10 @@ export function listGrants(sql: Sql, accountId: string, after: BurnPlace | undef
   );
 }
 
+/** A refund cancels its consumption's debt through a grant that the next event empties. No caller ever had that one. */
+const CANCELLED_DEBT = `category = 'refund' AND EXISTS (
+  SELECT FROM events WHERE account_id = $1 AND version = grants.version + 1 AND details->>'debt_of' IS NOT NULL)`;
+
 /** Used-up and ended ones too, newest first. */
 export function listAllGrants(
   sql: Sql,
@@ -44,7 +48,8 @@ export function listAllGrants(
   limit: number,
 ): Promise<Grant[]> {
   return sql.query(
-    `SELECT ${GRANT} FROM grants WHERE account_id = $1 AND ($2::bigint IS NULL OR version < $2) ORDER BY version DESC LIMIT $3`,
+    `SELECT ${GRANT} FROM grants WHERE account_id = $1 AND ($2::bigint IS NULL OR version < $2)
+     AND NOT (${CANCELLED_DEBT}) ORDER BY version DESC LIMIT $3`,
     [accountId, before, limit],
   );
 }
