@@ -1,6 +1,9 @@
 // What must hold of the service's own tables, whatever the model says. SQL sees them without catching an account up.
 import type { Client } from 'pg';
 import type { Ledger } from '../support';
+import { compare } from './expectation';
+import { iso } from './naive/calendar';
+import type { Account } from './naive/state';
 
 const BROKEN_INVARIANTS = `
   SELECT account_id::text, invariant
@@ -29,6 +32,18 @@ const BROKEN_INVARIANTS = `
 export async function checkInvariants(database: Client): Promise<void> {
   const { rows } = await database.query({ name: 'invariants', text: BROKEN_INVARIANTS });
   expect(rows).toEqual([]);
+}
+
+/** The journal has each alert as an event, from which its webhook is sent. The account must have caught up. */
+export async function checkAlerts(database: Client, account: Account): Promise<void> {
+  const { rows } = await database.query(
+    `SELECT type, details AS data, coalesce(due_at, recorded_at) AS at FROM events
+     WHERE account_id = $1 AND type IN ('grant_used', 'member_used', 'grant_expiring') ORDER BY version`,
+    [account.id],
+  );
+  const sent = rows.map((row) => ({ ...row, at: iso(row.at) }));
+  const expected = account.alerts.map((alert) => ({ ...alert, at: iso(alert.at) }));
+  compare(sent, expected, 'alerts');
 }
 
 const TABLES = [

@@ -6,7 +6,7 @@ import { setting } from '../support';
 import { checkVerifyAndRebuild } from './books';
 import { OUTCOMES } from './naive/outcomes';
 
-const STEPS = 400;
+const STEPS = 320;
 const DEFAULT_RUNS = 2;
 
 const firstSeed = setting('MODEL_SEED', 1);

@@ -1,5 +1,5 @@
 import type { Client } from 'pg';
-import { checkInvariants } from './books';
+import { checkAlerts, checkInvariants } from './books';
 import type { Account } from './naive/state';
 import * as own from './reads/account';
 import * as agentNet from './reads/agent-net';
@@ -16,6 +16,7 @@ import { createKey } from './steps/keys';
 import { allocate, changeMember } from './steps/members';
 import { putPrice } from './steps/prices';
 import { SCENES } from './steps/scenes';
+import { SELLING_SCENES } from './steps/selling-scenes';
 import { open, patchGrant, patchStatus, patchTerms, putPlan } from './steps/terms';
 
 type Step = (run: Run) => Promise<void>;
@@ -43,6 +44,7 @@ const OTHER_READS: Read[] = [
   own.readAccount,
   own.readStatement,
   own.readPastBalance,
+  own.readAllGrants,
   own.readHolds,
   own.readSomeEntries,
   reports.readRollup,
@@ -71,7 +73,7 @@ async function look(run: Run, account: Account, reads: Read[]): Promise<void> {
 
 /** The steps that are not left to chance. The balance limits come late, since an account does little else afterwards. */
 function plan({ dice }: Run, steps: number): Map<number, Step> {
-  const ranked = [...SCENES, ...SCENES].map((scene) => ({ scene, rank: dice.int(0, 999) }));
+  const ranked = [...SCENES, ...SCENES, ...SELLING_SCENES].map((scene) => ({ scene, rank: dice.int(0, 999) }));
   const turns = ranked.sort((a, b) => a.rank - b.rank).map(({ scene }) => scene);
   turns.splice(-2, 0, fillToTheLimit);
   turns.splice(-1, 0, drainToTheLimit);
@@ -97,6 +99,9 @@ export async function play(run: Run, database: Client, steps: number): Promise<v
 
   await readClosedMonths(run);
   await reports.readTrialBalance(run);
-  for (const account of world.accounts) await look(run, account, [own.readAllEntries, ...USUAL_READS, ...OTHER_READS]);
+  for (const account of world.accounts) {
+    await look(run, account, [own.readAllEntries, ...USUAL_READS, ...OTHER_READS]);
+    await checkAlerts(database, account);
+  }
   await checkInvariants(database);
 }

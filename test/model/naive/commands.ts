@@ -1,15 +1,28 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Sent } from './book';
+import { capture } from './captures';
 import { consume, quote } from './consumptions';
 import { adjustment, expiry, refund } from './corrections';
-import { capture, hold, release } from './holds';
+import { changeHold, hold, release } from './holds';
 import { reach } from './outcomes';
 import { startPeriod } from './periods';
 import { type Account, type Answer, type Body, type Key, refusal } from './state';
 import { topup } from './topups';
 
-const RULES = { topup, consume, refund, adjustment, expiry, hold, capture, release, quote, period: startPeriod };
-const FOR_BOUND_KEYS = ['consume', 'hold', 'capture', 'release', 'quote'];
+const RULES = {
+  topup,
+  consume,
+  refund,
+  adjustment,
+  expiry,
+  hold,
+  changeHold,
+  capture,
+  release,
+  quote,
+  period: startPeriod,
+};
+const FOR_BOUND_KEYS = ['consume', 'hold', 'changeHold', 'capture', 'release', 'quote'];
 
 /** A command in its one plain spelling: times in UTC, members by UUID, and no null that means nothing. */
 export interface Command {
@@ -21,16 +34,18 @@ export interface Command {
 export function execute(account: Account, sent: Command, key: string | null, caller: Key): Answer {
   if (!isAllowed(account, sent, caller)) return refusal(403, 'forbidden');
   const command = asMember(sent, caller);
-  return recall(account, command, key, caller) ?? decide(account, command, { body: command.body, key, caller });
+  const answer = recall(account, command, key, caller) ?? decide(account, command, { body: command.body, key, caller });
+  if (!caller.account || !answer.body!.base_cost) return answer;
+  reach(account, 'base cost kept from a bound key');
+  return { ...answer, body: { ...answer.body, base_cost: null } };
 }
 
 function isAllowed(account: Account, { type, body }: Command, caller: Key): boolean {
   if (!caller.account) return true;
   const namesAnother = caller.memberId && body.member && body.member !== caller.memberId;
   if (namesAnother) reach(account, "member's key naming another");
-  return (
-    caller.account === account && FOR_BOUND_KEYS.includes(type) && !body.overdraw && !body.settled && !namesAnother
-  );
+  const isPrivileged = body.overdraw || body.settled || body.price_version;
+  return caller.account === account && FOR_BOUND_KEYS.includes(type) && !isPrivileged && !namesAnother;
 }
 
 /** All that a member's key spends or holds is that member's. */

@@ -1,14 +1,15 @@
+import { alertOfUse } from './alerts';
 import { append, created, isTooFarAhead, type Sent } from './book';
 import { draw } from './debts';
-import { findMember, spendable } from './figures';
-import { freeParts } from './grants';
+import { debt, findMember, restricted, spendable } from './figures';
+import { partsFor } from './grants';
 import { checkFloor, checkLimits, insufficient } from './limits';
 import { reach } from './outcomes';
 import { carryFraction, costOf, showCost, wholeCredits } from './prices';
 import { replenish, replenishment } from './replenish';
 import { type Account, type Answer, type Body, invalid, refusal } from './state';
 
-const USAGE_FIELDS = [
+export const WORK_FIELDS = [
   'asset_id',
   'agent_id',
   'agent_name',
@@ -18,13 +19,20 @@ const USAGE_FIELDS = [
   'model',
   'conversation_id',
   'description',
+  'labels',
+];
+
+const COUNTS = [
   'input_tokens',
   'cached_input_tokens',
+  'cache_write_tokens',
+  'cache_write_1h_tokens',
   'output_tokens',
   'tool_call_count',
 ];
 
-export const usageOf = (body: Body) => Object.fromEntries(USAGE_FIELDS.map((field) => [field, body[field] ?? null]));
+export const usageOf = (body: Body) =>
+  Object.fromEntries([...WORK_FIELDS, ...COUNTS, 'estimated'].map((field) => [field, body[field] ?? null]));
 
 /** Work that is already done is booked for anyone who has ever been a member. */
 function checkPastMember(account: Account, memberId: string | null): Answer | undefined {
@@ -39,11 +47,14 @@ function weigh(account: Account, body: Body, cost?: bigint) {
   const { member = null, overdraw, settled } = body;
   if (settled) return { amount: 0n, credits: 0n, refused: checkPastMember(account, member) };
   const amount = cost === undefined ? BigInt(body.amount) : wholeCredits(account, cost);
-  const credits = amount > 0n ? replenishment(account, amount, 'spending') : 0n;
-  const short = amount > 0n && amount > spendable(account) + credits;
+  const required = amount === 0n && cost && restricted(account) > 0n ? 1n : amount;
+  const isShort = (added: bigint) => required > spendable(account, body, added);
+  const credits = amount > 0n || isShort(0n) ? replenishment(account, required, body, 'spending') : 0n;
+  const short = isShort(credits);
+  if (short && amount === 0n) reach(account, 'fraction that no credit allows');
   const refused = overdraw
     ? (checkPastMember(account, member) ?? checkFloor(account, amount - credits))
-    : (checkLimits(account, amount, member, cost) ?? (short ? insufficient(account, amount) : undefined));
+    : (checkLimits(account, amount, member, cost) ?? (short ? insufficient(account, required, body) : undefined));
   return { amount, credits, short, refused };
 }
 
@@ -63,7 +74,12 @@ export function consume(account: Account, sent: Sent): Answer {
   const history = body.settled && { settled: true, settled_amount: BigInt(body.amount) };
   const kept = { member_id: body.member ?? null, ...usageOf(body), ...fields, ...history };
   const entry = append(account, 'consume', -amount, kept, sent);
-  draw(account, entry, freeParts(account), amount);
+  draw(account, entry, partsFor(account, body), amount);
+  if (entry.draws.some(({ grant }) => grant.onlyFor)) {
+    reach(account, 'restricted credits spent');
+    if (debt(account) > entry.debt) reach(account, 'restricted credits spent in debt');
+  }
+  alertOfUse(account, entry);
   return created(account, entry);
 }
 

@@ -1,7 +1,7 @@
 import { append, created, isTooFarAhead, type Sent } from './book';
 import { draw, undo } from './debts';
 import { consumptions, ofType, max, min, refundable, reversible, room, spendable, total } from './figures';
-import { first, freeParts, openGrant, take } from './grants';
+import { first, freeParts, isCyclic, openGrant, partsFor, take } from './grants';
 import { checkFloor, insufficient } from './limits';
 import { moveLots } from './lots';
 import { reach } from './outcomes';
@@ -33,6 +33,7 @@ function payBack(account: Account, consumption: Entry, amount: bigint): void {
   if (total(returned) < amount) reach(account, 'refund of a debt still owed');
   if (cameLater.length > 0) reach(account, 'refund of a repaid debt');
   if (returned.some(({ grant }) => grant.ended)) reach(account, 'refund into an ended grant');
+  if (returned.some(({ grant }) => grant.ended && isCyclic(grant))) reach(account, 'refund into an ended day or week');
   if (consumption.period !== account.period) reach(account, 'refund from an earlier period');
 }
 
@@ -45,7 +46,7 @@ export function adjustment(account: Account, sent: Sent): Answer {
 
   const entry = append(account, 'adjustment', delta, {}, sent);
   if (delta > 0n) openGrant(account, entry.id, delta, { category: 'adjustment' });
-  else draw(account, entry, freeParts(account), -delta, 'adjustment');
+  else draw(account, entry, partsFor(account), -delta, 'adjustment');
   settle(account);
   return created(account, entry);
 }
@@ -56,6 +57,10 @@ function reversal(account: Account, sent: Sent): Answer {
   const topup = ofType(account, 'topup').find((entry) => entry.id.value === entry_id);
   if (!topup) return notFound();
   const grant = account.grants.find(({ id }) => id === topup.id)!;
+  if (isCyclic(grant)) {
+    reach(account, 'reversal refused to daily or weekly credits');
+    return invalid();
+  }
   const left = reversible(account, grant);
   const amount = delta ? BigInt(-delta) : left;
   if (amount === 0n || amount > left) return refusal(409, 'reversal_exceeds_topup');
@@ -76,9 +81,10 @@ function reversal(account: Account, sent: Sent): Answer {
     freeParts(account, ({ category }) => category === 'plan'),
     rolledOver,
   );
-  draw(account, entry, freeParts(account), amount - total(own) - total(entry.draws));
+  draw(account, entry, partsFor(account), amount - total(own) - total(entry.draws));
   if (grant.rolledOver > 0n) grant.rolledOver -= amount;
   if (entry.draws.length > 0) reach(account, 'reversal from other grants');
+  if (grant.scheduled) reach(account, 'reversal of a scheduled grant');
   if (entry.debt > 0n) reach(account, 'reversal into debt');
   return created(account, entry);
 }
@@ -87,10 +93,11 @@ export function expiry(account: Account, sent: Sent): Answer {
   if (isTooFarAhead(account, sent)) return invalid();
   const { grant_id = null } = sent.body;
   if (grant_id && !account.grants.some((grant) => grant.id.value === grant_id)) return notFound();
-  const parts = freeParts(account, (grant) => !grant_id || grant.id.value === grant_id);
+  const parts = freeParts(account, (grant) => (grant_id ? grant.id.value === grant_id : !grant.scheduled));
   const amount = BigInt(sent.body.amount ?? total(parts));
   if (amount === 0n || amount > total(parts)) return refusal(409, 'nothing_to_expire');
 
+  if (parts[0]!.grant.scheduled) reach(account, 'expiry of a scheduled grant');
   moveLots([], first(parts, amount));
   take(account, first(parts, amount), 'expiry');
   return created(account, append(account, 'expiry', -amount, { grant_id }, sent));

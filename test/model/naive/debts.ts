@@ -1,6 +1,6 @@
 // An entry that takes credits remembers who paid for it, and what it still owes, so that it can be undone.
-import { free, min, reversalsOf, total } from './figures';
-import { first, freeParts, putBack, take } from './grants';
+import { allows, free, isEmptying, min, reversalsOf, total } from './figures';
+import { first, freeParts, isCyclic, putBack, take } from './grants';
 import { reach } from './outcomes';
 import type { Account, Cause, Entry, Part } from './state';
 
@@ -12,11 +12,17 @@ export function draw(account: Account, entry: Entry, parts: Part[], amount: bigi
   entry.debt = amount - total(draws);
 }
 
+/** Only a closed account repays from scheduled and restricted grants. */
 export function repayDebts(account: Account): void {
+  const isClosed = isEmptying(account);
   const debtors = account.entries.filter((entry) => entry.debt > 0n);
   for (const [i, entry] of debtors.entries()) {
-    const parts = freeParts(account, (grant) => !grant.ended);
+    const parts = freeParts(account, (grant) => !grant.ended && (isClosed || allows(grant)));
     if (parts.length === 0) return;
+    const payers = first(parts, entry.debt).map(({ grant }) => grant);
+    if (payers.some((grant) => grant.scheduled)) reach(account, 'debt repaid from a scheduled grant at closing');
+    if (payers.some((grant) => grant.onlyFor)) reach(account, 'debt repaid from a restricted grant at closing');
+    if (payers.some(isCyclic)) reach(account, 'debt repaid from daily or weekly credits');
     draw(account, entry, parts, entry.debt);
     reach(account, entry.debt > 0n && debtors[i + 1] ? 'older debt repaid first' : 'debt repaid');
   }
@@ -41,6 +47,7 @@ export function makeGoodReversals(account: Account): void {
       take(account, [{ grant, amount }]);
       const returned = undo(account, reversal, amount);
       reach(account, returned.length > 0 ? "reversal's draws undone" : "reversal's debt undone");
+      if (grant.onlyFor) reach(account, 'reversal made good by a restricted grant');
       if (grant.ended) reach(account, 'reversal made good by an ended grant');
       return makeGoodReversals(account);
     }

@@ -1,5 +1,5 @@
 import { dayOf } from './calendar';
-import type { Account, Entry, Grant, Member, Part } from './state';
+import type { Account, Entry, Grant, Member, Part, Purpose } from './state';
 
 export const BALANCE_LIMIT = 2n ** 53n - 1n;
 
@@ -20,14 +20,18 @@ export const usage = (entry: Entry): bigint => (isSettled(entry) ? entry.fields.
 export const ofType = (account: Account, type: string) => account.entries.filter((entry) => entry.type === type);
 export const consumptions = (account: Account) => ofType(account, 'consume');
 export const openHolds = (account: Account) => account.holds.filter((hold) => hold.status === 'open');
+/** A closed account keeps no credits, once its holds are dealt with. */
+export const isEmptying = (account: Account) => account.terms.status === 'closed' && openHolds(account).length === 0;
 export const activeMembers = (account: Account) => account.members.filter((member) => member.active);
 export const findMember = (account: Account, id: string) => activeMembers(account).find((member) => member.id === id);
 
 export const balance = (account: Account) => sum(account.entries, (entry) => entry.delta);
 export const debt = (account: Account) => sum(account.entries, (entry) => entry.debt);
-export const available = (account: Account) => balance(account) - held(account);
-export const spendable = (account: Account) => available(account) + BigInt(account.terms.overdraft_limit);
-export const room = (account: Account) => BALANCE_LIMIT - balance(account);
+export const scheduled = (account: Account) => sum(account.grants, (grant) => (grant.scheduled ? grant.remaining : 0n));
+export const available = (account: Account) => balance(account) - held(account) - scheduled(account);
+/** Credits that repay no debt are held to the limit too. */
+export const room = (account: Account) =>
+  BALANCE_LIMIT - max(balance(account), scheduled(account) + restricted(account) || balance(account));
 
 export function held(account: Account, member?: Member): bigint {
   const holds = openHolds(account).filter((hold) => !member || hold.memberId === member.id);
@@ -40,6 +44,28 @@ export function pinned(account: Account, grant: Grant): bigint {
 }
 
 export const free = (account: Account, grant: Grant) => grant.remaining - pinned(account, grant);
+
+/** Whether these credits can pay for that now. With no purpose, whether they can pay for anything. */
+export function allows(grant: Grant, { price, model }: Purpose = {}): boolean {
+  const wanted = price ?? model;
+  const matches = (name: string) => (name.endsWith('*') ? wanted?.startsWith(name.slice(0, -1)) : wanted === name);
+  return !grant.scheduled && (!grant.onlyFor || grant.onlyFor.some(matches));
+}
+
+/** The free credits of restricted grants that have started: all, or those that allow the purpose. */
+export function restricted(account: Account, purpose?: Purpose): bigint {
+  const grants = account.grants.filter((grant) => grant.onlyFor && !grant.scheduled && grant.remaining > 0n);
+  return sum(grants, (grant) => (!purpose || allows(grant, purpose) ? free(account, grant) : 0n));
+}
+
+export const availableFor = (account: Account, purpose: Purpose = {}) =>
+  available(account) - restricted(account) + restricted(account, purpose);
+
+/** The most that a spend may take, once `added` credits have arrived. */
+export function spendable(account: Account, purpose: Purpose = {}, added = 0n): bigint {
+  const funds = availableFor(account, purpose) + added + BigInt(account.terms.overdraft_limit);
+  return max(funds, restricted(account, purpose));
+}
 
 export function refundable(account: Account, consumption: Entry): bigint {
   const refunds = account.entries.filter((entry) => entry.consumption === consumption);

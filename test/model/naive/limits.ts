@@ -1,15 +1,17 @@
 import { DAY, iso, midnightBefore } from './calendar';
-import { allowance, available, BALANCE_LIMIT, findMember, leftToday, max } from './figures';
+import { allowance, available, availableFor, BALANCE_LIMIT, findMember, leftToday, max, scheduled } from './figures';
 import { reach } from './outcomes';
-import { type Account, type Answer, type Member, refusal } from './state';
+import { type Account, type Answer, type Member, type Purpose, refusal } from './state';
 
-export function insufficient(account: Account, required: bigint): Answer {
-  return refusal(402, 'insufficient_credits', { available: available(account), required });
+export function insufficient(account: Account, required: bigint, purpose: Purpose = {}): Answer {
+  if (required <= available(account)) reach(account, 'refused for a restriction');
+  if (required <= availableFor(account, purpose) + scheduled(account)) reach(account, 'refused until a start');
+  return refusal(402, 'insufficient_credits', { available: availableFor(account, purpose), required });
 }
 
 /** Not even what ignores the overdraft limit may take `available` this far down. */
 export function checkFloor(account: Account, fall: bigint): Answer | undefined {
-  if (available(account) - fall >= -BALANCE_LIMIT) return undefined;
+  if (availableFor(account) - fall >= -BALANCE_LIMIT) return undefined;
   reach(account, 'debt refused at the balance limit');
   return refusal(409, 'balance_limit');
 }

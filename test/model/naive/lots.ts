@@ -24,7 +24,10 @@ function takeNewest({ grant, amount }: Part): Part[] {
 
 /** Of all that leave together, the oldest expire. The others make up the new grant. */
 export function moveLots(carried: Part[], expired: Part[], to?: Grant): void {
-  const leaving = [...carried, ...expired].flatMap(takeNewest);
+  const all = [...carried, ...expired];
+  const leaving = [...new Set(all.map(({ grant }) => grant))].flatMap((grant) =>
+    takeNewest({ grant, amount: total(all.filter((part) => part.grant === grant)) }),
+  );
   for (const { grant, amount } of part(leaving, 0n, total(expired))) grant.expired += amount;
   if (!to) return;
   to.lots = part(leaving, total(expired));

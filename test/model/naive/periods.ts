@@ -1,11 +1,12 @@
 import type { Sent } from './book';
 import { iso, periodAround } from './calendar';
+import { raiseSizes } from './cycles';
 import { repayDebts } from './debts';
 import { openHolds } from './figures';
 import { expire } from './grants';
 import { endMembersPeriod } from './members';
 import { reach } from './outcomes';
-import { allotment, fillToPlan, planOf } from './plans';
+import { allotment, fillToPlan, planOf, readPlan } from './plans';
 import { rollOver } from './settle';
 import { type Account, type Answer, invalid, notFound, type Period, refusal } from './state';
 
@@ -25,6 +26,7 @@ export function endPeriod(account: Account): void {
     if (grant.remaining > 0n) grant.expiresAt = world.now;
   }
 
+  readPlan(account);
   period.rolloverRoom = BigInt(planOf(account)?.rollover_limit ?? 0);
   account.period = openPeriod(account.anchor, world.now, period);
   const { carried, to, left } = rollOver(account, period);
@@ -47,6 +49,7 @@ export function startPeriod(account: Account, { body, key }: Sent): Answer {
   if ('plan' in body) account.pendingPlan = { plan: body.plan };
   account.anchor = world.now;
   endPeriod(account);
+  raiseSizes(account);
   const { start, end } = account.period;
   return { status: 201, body: { start: iso(start), end: iso(end), plan: account.terms.plan } };
 }

@@ -1,15 +1,20 @@
-import { available, ofType, room, spendable } from './figures';
+import { availableFor, ofType, room, spendable } from './figures';
 import { reach } from './outcomes';
-import type { Account } from './state';
+import type { Account, Purpose } from './state';
 import { issue } from './topups';
 
 /** The credits that auto-replenish would add before a command that lowers `available` by `required`. */
-export function replenishment(account: Account, required: bigint, before: 'spending' | 'holding'): bigint {
+export function replenishment(
+  account: Account,
+  required: bigint,
+  purpose: Purpose,
+  before: 'spending' | 'holding',
+): bigint {
   const rule = account.terms.auto_replenish;
   if (!rule || account.terms.status !== 'active') return 0n;
   const amount = BigInt(rule.amount);
-  const isShort = (topups: bigint) => required > spendable(account) + topups * amount;
-  if (before === 'holding' ? !isShort(0n) : available(account) - required >= rule.threshold) return 0n;
+  const isShort = (topups: bigint) => required > spendable(account, purpose, topups * amount);
+  if (before === 'holding' ? !isShort(0n) : availableFor(account, purpose) - required >= rule.threshold) return 0n;
 
   const earlier = ofType(account, 'topup').filter(
     (entry) => entry.fields.category === 'replenish' && entry.period === account.period,

@@ -1,5 +1,5 @@
 import { makeGoodReversals, repayDebts } from './debts';
-import { total } from './figures';
+import { isEmptying, total } from './figures';
 import { expire, first, freeParts, openGrant, take } from './grants';
 import { moveLots } from './lots';
 import { reach } from './outcomes';
@@ -11,7 +11,7 @@ export function settle(account: Account): void {
   rollOverLate(account);
   for (const part of freeParts(account, (grant) => grant.ended)) expire(account, [part]);
   repayDebts(account);
-  if (account.terms.status === 'closed') expire(account, freeParts(account));
+  if (isEmptying(account)) expire(account, freeParts(account));
 }
 
 const unusedPlanCredits = (account: Account, period?: Period) =>
@@ -22,7 +22,7 @@ export function rollOver(account: Account, from: Period) {
   const carried = first(unusedPlanCredits(account, from), from.rolloverRoom);
   take(account, carried);
   from.rolloverRoom -= total(carried);
-  const terms = { category: 'plan', expiresAt: account.period.end };
+  const terms = { category: 'plan', expiresAt: account.period.end, onlyFor: account.onlyFor };
   const to = total(carried) > 0n ? openGrant(account, new Id(), total(carried), terms) : undefined;
   return { carried, to, left: unusedPlanCredits(account, from) };
 }

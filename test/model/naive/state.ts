@@ -34,6 +34,10 @@ export type Cause = 'opening' | 'expiry' | 'adjustment' | 'other';
 export interface Grant {
   id: Id;
   category: string;
+  name: string | null;
+  onlyFor: string[] | null;
+  startsAt: number | null;
+  scheduled: boolean;
   amount: bigint;
   remaining: bigint;
   /** Every change of `remaining`. */
@@ -86,6 +90,21 @@ export interface Entry {
   reverses?: Grant;
 }
 
+/** What a spend is for, as far as a restricted grant asks. */
+export interface Purpose {
+  price?: string | null;
+  model?: string | null;
+}
+
+/** What a command comes to. */
+export interface Charge {
+  /** Either whole credits, or a cost in trillionths. */
+  amount?: bigint;
+  cost?: bigint;
+  /** What its entry keeps of the pricing. */
+  fields: Body;
+}
+
 export interface Hold {
   id: Id;
   memberId: string | null;
@@ -95,6 +114,10 @@ export interface Hold {
   createdAt: number;
   openedBy: Key;
   pins: Part[];
+  /** What it was opened with. */
+  body: Body;
+  soFar: Charge | null;
+  entryId: Id | null;
 }
 
 export interface Allocation {
@@ -113,11 +136,27 @@ export interface Member {
 
 export interface Plan {
   monthly_credits: number;
+  daily_credits: number;
+  weekly_credits: number;
+  only_for: string[] | null;
+  version: number;
   rollover_limit: number;
   is_pro: boolean;
 }
 
 export type Rates = Record<string, { credits: number; per?: number }>;
+
+/** A whole number, or a decimal in a string. */
+export type Percent = number | string;
+
+export interface Price {
+  rates: Rates;
+  tiers?: { above_input_tokens: number; rates: Rates }[];
+  markup_percent?: Percent;
+}
+
+export const CYCLES = ['weekly', 'daily'] as const;
+export type Cycle = (typeof CYCLES)[number];
 
 export interface Terms {
   status: 'active' | 'frozen' | 'closed';
@@ -131,6 +170,8 @@ export interface Terms {
     max_at_once?: number;
     paid?: Paid;
   } | null;
+  alerts: { used_percents?: number[]; days_before_expiry?: number } | null;
+  discount_percent: Percent | null;
 }
 
 /** An API key. The admin's is bound to nothing. */
@@ -157,12 +198,17 @@ export interface Account {
   period: Period;
   terms: Terms;
   pendingPlan: { plan: string | null } | null;
+  /** The plan's, as last read. */
+  onlyFor: string[] | null;
+  /** The size of the day and of the week, and the most that it has been in this one. */
+  sizes: Record<Cycle, { size: bigint; most: bigint }>;
   /** In trillionths of a credit. */
   fraction: bigint;
   entries: Entry[];
   grants: Grant[];
   holds: Hold[];
   members: Member[];
+  alerts: { type: string; at: number; data: Body }[];
   remembered: { key: string; caller: Key; command: unknown; answer: Answer }[];
 }
 
@@ -172,7 +218,7 @@ export interface World {
   boundKeys: Key[];
   plans: Record<string, Plan>;
   /** Each price's versions, oldest first. */
-  prices: Record<string, Rates[]>;
+  prices: Record<string, Price[]>;
   accounts: Account[];
   reached: Set<Outcome>;
 }

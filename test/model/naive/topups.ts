@@ -1,5 +1,5 @@
 import { append, created, isTooFarAhead, type Sent } from './book';
-import { isoOrNever } from './calendar';
+import { iso, isoOrNever } from './calendar';
 import { ofType, room } from './figures';
 import { type GrantTerms, openGrant } from './grants';
 import { reach } from './outcomes';
@@ -9,8 +9,11 @@ import { type Account, type Answer, type Entry, invalid, type Paid, refusal } fr
 export const showPaid = (paid?: Paid | null) => (paid ? { ...paid, currency: paid.currency.toUpperCase() } : null);
 
 export function topup(account: Account, sent: Sent): Answer {
-  const { category = 'purchased', priority, expires_at, paid } = sent.body;
+  const { category = 'purchased', priority, expires_at, starts_at, paid, name, only_for } = sent.body;
   const amount = BigInt(sent.body.amount);
+  const startsAt = starts_at ? Date.parse(starts_at) : null;
+  const expiresAt = expires_at ? Date.parse(expires_at) : Infinity;
+  if ((startsAt ?? 0) >= expiresAt) return invalid();
   const shares = (entry: Entry, field: string) => sent.body[field] && entry.fields[field] === sent.body[field];
   const [earlier, another] = ofType(account, 'topup').filter(
     (entry) =>
@@ -23,17 +26,20 @@ export function topup(account: Account, sent: Sent): Answer {
     return { ...created(account, earlier), replayed: true };
   }
 
-  const expiresAt = expires_at ? Date.parse(expires_at) : Infinity;
   if (isTooFarAhead(account, sent) || expiresAt <= account.world.now) return invalid();
   if (account.terms.status === 'closed') return refusal(409, 'account_closed');
   if (amount > room(account)) return refusal(409, 'balance_limit');
-  return created(account, issue(account, amount, { category, priority, expiresAt, paid }, sent));
+  const terms = { category, priority, startsAt, expiresAt, paid, name, onlyFor: only_for };
+  return created(account, issue(account, amount, terms, sent));
 }
 
 export function issue(account: Account, amount: bigint, terms: GrantTerms, sent?: Sent): Entry {
   const paid = showPaid(terms.paid);
   const fields = {
     category: terms.category,
+    name: terms.name ?? null,
+    only_for: terms.onlyFor ?? null,
+    starts_at: terms.startsAt ? iso(terms.startsAt) : null,
     priority: terms.priority ?? 50,
     expires_at: isoOrNever(terms.expiresAt ?? Infinity),
     stripe_invoice_id: sent?.body.stripe_invoice_id ?? null,

@@ -10,6 +10,15 @@ export const PLANS = {
   all: { monthly_credits: 60, rollover_limit: 1000 },
 };
 
+export const LARGEST_SIZE = 50;
+export const CYCLE_PLANS = {
+  daily: { 'small-day': { daily_credits: 20 }, 'large-day': { daily_credits: LARGEST_SIZE } },
+  weekly: { 'small-week': { weekly_credits: 20 }, 'large-week': { weekly_credits: LARGEST_SIZE } },
+};
+export const FREE_TIER = {
+  free: { monthly_credits: 30, daily_credits: 9, weekly_credits: 20, rollover_limit: 40, only_for: ['mini'] },
+};
+
 export type Customer = Awaited<ReturnType<typeof openCustomer>>;
 
 /** An account, with the ids that it has been given and the story of what it has sent. */
@@ -132,3 +141,48 @@ export const anyButLasting: Maker = (dice, now) =>
     [1, newPeriod],
     [1, interruption],
   )(dice, now);
+
+const subscription: Maker = (dice, now) => {
+  const start = now + dice.int(0, 15) * DAY;
+  const dates = { starts_at: new Date(start).toISOString(), expires_at: soon(dice, start) };
+  const restriction = dice.sometimes(50, { only_for: ['mini'] });
+  return booking('/topups', { amount: anAmount(dice), category: 'subscription', ...dates, ...restriction });
+};
+
+const miniCall: Maker = (dice) => booking('/consumptions', { amount: dice.int(1, 40), model: 'mini' });
+
+const billingHold: Maker = (dice, now) => {
+  const work = { so_far: { amount: dice.int(0, 20) }, ...dice.sometimes(50, { model: 'mini' }) };
+  return booking('/holds', { amount: dice.int(1, 30), expires_at: soon(dice, now), ...work });
+};
+
+const toFreeTier: Maker = () => patching({ plan: 'free' });
+
+/** As `anyButLasting`, with scheduled, restricted, daily and weekly credits, and holds that bill. */
+export const anySold: Maker = (dice, now) =>
+  dice.weighted([16, anyButLasting], [2, subscription], [2, miniCall], [2, billingHold], [1, toFreeTier])(dice, now);
+
+export const spendAll: Command = async (customer) =>
+  customer.book('/consumptions', { amount: Math.max(0, (await customer.read('balance')).available) });
+
+/** What someone might try, with no overdraft and only these plans, to get more than they give. */
+export function greed(plans: string[]): Maker {
+  return (dice, now) => {
+    const plan = dice.pick([...plans, ...plans, null]);
+    const reopening: Command = async (customer) => {
+      await customer.call('PATCH', '', { status: 'closed' });
+      await customer.call('PATCH', '', { status: 'active', plan });
+    };
+    return dice.weighted(
+      [3, spendAll],
+      [2, booking('/consumptions', { amount: dice.int(1, 30) })],
+      [3, billingHold(dice, now)],
+      [1, about(dice, 'holds', (id) => booking(`/holds/${id}/capture`, {}))],
+      [2, release(dice, now)],
+      [3, refund(dice, now)],
+      [4, patching({ plan, ...dice.sometimes(25, { effective: 'next_period' }) })],
+      [2, booking('/periods', { plan })],
+      [1, reopening],
+    );
+  };
+}

@@ -3,7 +3,17 @@
 import { type Ledger, setting, startLedger } from '../../support';
 import { createDice, type Dice } from '../../support/dice';
 import * as commands from './customer';
-import { type Customer, DAY, type Maker, openCustomer, PLANS, someTerms } from './customer';
+import {
+  type Customer,
+  CYCLE_PLANS,
+  DAY,
+  FREE_TIER,
+  LARGEST_SIZE,
+  type Maker,
+  openCustomer,
+  PLANS,
+  someTerms,
+} from './customer';
 
 const firstSeed = setting('MODEL_SEED', 1);
 const seeds = Array.from({ length: setting('MODEL_RUNS', 1) }, (_, i) => firstSeed + i);
@@ -20,16 +30,17 @@ let now = Date.UTC(2027, 0, 1);
 beforeAll(async () => {
   ledger = await startLedger({ sandbox: true });
   await ledger.setClock(new Date(now));
-  for (const [code, plan] of Object.entries(PLANS)) await ledger.api.put(`/v1/plans/${code}`).send(plan).expect(200);
+  const plans = { ...PLANS, ...FREE_TIER, ...CYCLE_PLANS.daily, ...CYCLE_PLANS.weekly };
+  for (const [code, plan] of Object.entries(plans)) await ledger.api.put(`/v1/plans/${code}`).send(plan).expect(200);
 });
 afterAll(() => ledger.stop());
 
 const each = <T, R>(items: T[], act: (item: T) => Promise<R>) => Promise.all(items.map(act));
 
-function openPlayers(seed: number, count: number, accountsEach: number): Promise<Player[]> {
+function openPlayers(seed: number, count: number, accountsEach: number, more = {}): Promise<Player[]> {
   const allDice = Array.from({ length: count }, (_, i) => createDice(seed * 1000 + i));
   return each(allDice, async (dice) => {
-    const terms = { ...someTerms(dice), period_anchor: new Date(now - dice.int(0, 27) * DAY).toISOString() };
+    const terms = { ...someTerms(dice), period_anchor: new Date(now - dice.int(0, 27) * DAY).toISOString(), ...more };
     return { dice, customers: await each(Array(accountsEach).fill(terms), (same) => openCustomer(ledger, same)) };
   });
 }
@@ -60,10 +71,11 @@ it.each(seeds)('no commands make a lasting credit out of top-ups that all expire
   const customers = players.flatMap((player) => player.customers);
 
   for (let round = 0; round < 7; round++) {
-    await playRound(players, 6, commands.anyButLasting);
+    await playRound(players, 6, commands.anySold);
     await each(customers, async (customer) => {
       const { data } = await customer.read('grants?limit=1000');
-      const lasting = data.filter((grant: any) => grant.expires_at === null);
+      // Daily and weekly credits have no date. That they end too shows once the plan is dropped.
+      const lasting = data.filter((grant: any) => grant.expires_at === null && !(grant.category in CYCLE_PLANS));
       check(customer, lasting, []);
     });
     await wait(players, 11);
@@ -79,6 +91,52 @@ it.each(seeds)('no commands make a lasting credit out of top-ups that all expire
 
   const refunds = customers.flatMap(({ story }) => story.filter((line) => /^POST \/refunds .* 201/.test(line)));
   expect(refunds.length).toBeGreaterThan(2 * customers.length);
+});
+
+/** What was spent in each day or week. A capture counts where its hold was placed, and so does a refund made in time. */
+async function spentBy(customer: Customer, cycleOf: (time: string) => number): Promise<number[]> {
+  const entries: any[] = (await customer.read('entries?limit=1000')).data;
+  const holds: any[] = (await customer.read('holds?limit=1000')).data;
+  const spent = new Map<number, number>();
+  for (const { id, delta, hold_id, occurred_at } of entries.filter(({ type }) => type === 'consume')) {
+    const cycle = cycleOf(holds.find((hold) => hold.id === hold_id)?.created_at ?? occurred_at);
+    const refunds = entries.filter((entry) => entry.entry_id === id && cycleOf(entry.occurred_at) === cycle);
+    spent.set(
+      cycle,
+      refunds.reduce((net, refund) => net - refund.delta, (spent.get(cycle) ?? 0) - delta),
+    );
+  }
+  return [...spent.values()];
+}
+
+const A_MONDAY = Date.UTC(2024, 0, 1);
+
+describe.each([
+  ['daily', 1, [1, 0.5, 0.5, 2, 1]],
+  ['weekly', 7, [7, 3, 4, 9, 5]],
+] as const)('%s credits', (cycle, days, waits) => {
+  it.each(seeds)('come to no more than the largest size, whatever the commands (seed %i)', async (seed) => {
+    const plans = Object.keys(CYCLE_PLANS[cycle]);
+    const players = await openPlayers(seed, 5, 1, { plan: plans[0], overdraft_limit: 0 });
+    const customers = players.flatMap((player) => player.customers);
+    for (const pause of waits) {
+      await playRound(players, 7, commands.greed(plans));
+      await each(customers, commands.spendAll);
+      await wait(players, pause);
+    }
+
+    const cycleOf = (time: string) => Math.floor((Date.parse(time) - A_MONDAY) / (days * DAY));
+    const spent = await each(customers, async (customer) => {
+      const sums = await spentBy(customer, cycleOf);
+      check(
+        customer,
+        sums.filter((sum) => sum > LARGEST_SIZE),
+        [],
+      );
+      return sums;
+    });
+    expect(spent.flat()).toContain(LARGEST_SIZE);
+  });
 });
 
 const anything: Maker = (dice, now) => (dice.chance(8) ? commands.lastingTopup : commands.anyButLasting)(dice, now);

@@ -2,8 +2,9 @@ import { anyOrder } from '../expectation';
 import { showAccount } from '../naive/accounts';
 import { showEntry } from '../naive/book';
 import { DAY, dayOf, iso, midnightBefore } from '../naive/calendar';
-import { activeMembers, available, balance, held, sum, used, usedToday } from '../naive/figures';
-import { inBurnOrder, showGrant } from '../naive/grants';
+import { showCycle } from '../naive/cycles';
+import { activeMembers, available, balance, held, restricted, scheduled, sum, used, usedToday } from '../naive/figures';
+import { inBurnOrder, isFromPlan, showGrant } from '../naive/grants';
 import { showHold } from '../naive/holds';
 import { showMember } from '../naive/members';
 import { showCost } from '../naive/prices';
@@ -30,7 +31,11 @@ export function readBalance(run: Run, account: Account) {
       account_id: account.id,
       balance: balance(account),
       held: held(account),
+      scheduled: scheduled(account),
       available: available(account),
+      restricted: restricted(account),
+      daily: showCycle(account, 'daily'),
+      weekly: showCycle(account, 'weekly'),
       fraction: showCost(account.fraction),
       used_today: usedToday(account),
       period: { start: iso(account.period.start), end: iso(account.period.end), used: used(account) },
@@ -47,6 +52,15 @@ export function readPastBalance(run: Run, account: Account) {
 export function readGrants(run: Run, account: Account) {
   const grants = inBurnOrder(account).map((grant) => showGrant(account, grant));
   return readList(run, under(account, 'grants'), { limit: aLimit(run, grants.length) }, grants);
+}
+
+export function readAllGrants(run: Run, account: Account) {
+  const grants = account.grants.toReversed().map((grant) => {
+    // Whether a used-up grant still follows its plan's restriction, or its period's early end, is left open.
+    const { only_for, expires_at, ...shown } = showGrant(account, grant);
+    return isFromPlan(grant) && grant.remaining === 0n ? shown : { ...shown, only_for, expires_at };
+  });
+  return readList(run, under(account, 'grants'), { status: 'all', limit: aLimit(run, grants.length) }, grants);
 }
 
 export function readHolds(run: Run, account: Account) {

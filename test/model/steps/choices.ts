@@ -9,6 +9,7 @@ export const LARGEST_AMOUNT = 10 ** 15;
 export const NOBODY = '00000000-0000-4000-8000-000000000000';
 export const PLANS = ['free', 'pro', 'team'];
 export const PRICES = ['chat', 'render'];
+export const MODELS = ['Fast', 'Smart', 'unknown'];
 export const PAYMENTS = ['pi_1', 'pi_2'];
 export const CONVERSATIONS = ['talk-1', 'talk-2'];
 export const LABELS: Record<string, string[]> = { feature: ['chat', 'search', 'a:b'], team: ['red', 'null'] };
@@ -81,6 +82,12 @@ export function aPayment({ dice }: Run): Paid {
   const amount = dice.weighted([8, dice.int(1, 9999)], [3, dice.int(0, 9)], [1, LARGEST_AMOUNT - 1]);
   return { amount, currency: dice.pick(['USD', 'USD', 'usd', 'JPY', 'KWD']) };
 }
+
+/** Names of prices and of models, with near misses. */
+export const aRestriction = ({ dice }: Run) =>
+  dice.pick([['chat'], ['Fast'], ['ren*', 'Smart'], ['Fa*', 'chat*'], ['fast', 'Smar', 'render'], ['*']]);
+
+export const aPercent = ({ dice }: Run, most: number) => dice.pick([0, 20, '12.50', '33.3333', '0.0001', most]);
 
 /** A key that is bound to the account, if it has one, and very seldom to another. */
 export function aBoundKey({ dice, world }: Run, account: Account): Key | undefined {

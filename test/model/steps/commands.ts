@@ -48,10 +48,12 @@ function anItem(run: Run, account: Account, newKey: string | null, batched: bool
 }
 
 /** Sends a command to the model and the service, and returns the id of what it made. */
-export async function sendCommand(run: Run, { account, command, key }: Item, caller = run.world.admin) {
-  const route = command.holdId ? `holds/${command.holdId}/${command.type}` : ROUTES[command.type];
+export async function sendCommand(run: Run, { account, command, key: given }: Item, caller = run.world.admin) {
+  const isPatch = command.type === 'changeHold';
+  const key = isPatch ? null : given;
+  const route = command.holdId ? `holds/${command.holdId}${isPatch ? '' : `/${command.type}`}` : ROUTES[command.type];
   const request = {
-    method: 'POST',
+    method: isPatch ? 'PATCH' : 'POST',
     path: `/v1/accounts/${aName(run, account)}/${route}`,
     body: command.type === 'release' ? undefined : respell(run, command),
     headers: key ? { 'idempotency-key': key } : undefined,

@@ -2,48 +2,27 @@
 // the random steps have left it, so no two playings are alike.
 import { DAY, iso, midnightBefore } from '../naive/calendar';
 import type { Command } from '../naive/commands';
-import { available, held, max, min, total, usedToday } from '../naive/figures';
+import { held, min, total, usedToday } from '../naive/figures';
 import { freeParts } from '../naive/grants';
-import type { Account, Body, Key } from '../naive/state';
 import type { Run } from '../run';
-import { anAccount, aPayment, LARGEST_AMOUNT, NOBODY, PLANS, PRICES } from './choices';
+import { anAccount, aPayment, NOBODY, PLANS, PRICES } from './choices';
 import { setClock } from './clock';
-import { sendCommand } from './commands';
 import { bindKey } from './keys';
 import { aUser, leave, setMember } from './members';
 import { putPrice } from './prices';
+import { stage } from './stage';
 import { moveGrantEnd, open, patch, putPlan } from './terms';
-
-const UNHINDERED = { status: 'active', daily_limit: null, auto_replenish: null, overdraft_limit: 300 };
-
-/** Clears the way on an account, and gives shorthands for its commands. */
-async function stage(run: Run, terms: Body = {}, account: Account = anAccount(run)) {
-  const { dice, world } = run;
-  await patch(run, account, { ...UNHINDERED, ...terms });
-  const send = async (command: Command, caller?: Key, key = `scene-${run.transcript.length}`) =>
-    (await sendCommand(run, { account, command, key }, caller)) ?? NOBODY;
-  const post = (type: Command['type'], body: Body, holdId?: string) => send({ type, body, ...(holdId && { holdId }) });
-  const inDays = (days: number) => iso(world.now + days * DAY);
-  return {
-    account,
-    send,
-    post,
-    inDays,
-    buy: (amount: number, more: Body = {}) => post('topup', { amount, paid: aPayment(run), ...more }),
-    hold: (amount: number) => post('hold', { amount, expires_at: inDays(30) }),
-    /** All that is available and that much more. */
-    allAnd: (more: number) => Number(min(max(0n, available(account)) + BigInt(more), BigInt(LARGEST_AMOUNT))),
-    endPeriod: () =>
-      account.period.end < world.now + 30 * DAY && dice.chance(60)
-        ? setClock(run, account.period.end)
-        : post('period', {}),
-  };
-}
 
 async function planCreditsComeBackLate(run: Run): Promise<void> {
   const { dice } = run;
   const plan = dice.pick(PLANS);
-  await putPlan(run, plan, { monthly_credits: 100, rollover_limit: dice.int(20, 45) });
+  await putPlan(run, plan, {
+    monthly_credits: 100,
+    daily_credits: 0,
+    weekly_credits: 0,
+    only_for: null,
+    rollover_limit: dice.int(20, 45),
+  });
   const { account, post, hold, endPeriod } = await stage(run);
   await post('period', { plan });
   const planCredits = Number(total(freeParts(account, (grant) => grant.category === 'plan')));

@@ -3,18 +3,25 @@ import { iso } from '../naive/calendar';
 import { changeGrantEnd } from '../naive/grants';
 import type { Account, Body, Plan, Terms } from '../naive/state';
 import { type Run, write } from '../run';
-import { aKnown, anAccount, aName, anEnd, aPayment, NOBODY, PLANS } from './choices';
+import { aKnown, anAccount, aName, anEnd, aPayment, aPercent, aRestriction, NOBODY, PLANS } from './choices';
+import { putVersion } from './prices';
 
 export async function putPlan(run: Run, code = run.dice.pick(PLANS), given: Partial<Plan> = {}): Promise<void> {
-  const { dice } = run;
+  const { dice, world } = run;
   const body = {
     monthly_credits: dice.pick([0, 30, 100, 100, 250]),
+    ...dice.sometimes(45, { daily_credits: dice.pick([0, 5, 20, 50]) }),
+    ...dice.sometimes(30, { weekly_credits: dice.pick([0, 15, 60]) }),
+    ...dice.sometimes(30, { only_for: aRestriction(run) }),
     rollover_limit: dice.pick([0, 20, 150, 1000]),
     is_pro: dice.chance(40),
     ...given,
   };
-  run.world.plans[code] = body;
-  await write(run, [], { method: 'PUT', path: `/v1/plans/${code}`, body }, { status: 200, body });
+  const version = (world.plans[code]?.version ?? 0) + 1;
+  world.plans[code] = { daily_credits: 0, weekly_credits: 0, only_for: null, ...body, version };
+  const { monthly_credits, ...rest } = body;
+  const isImplied = monthly_credits === 0 && 'daily_credits' in body;
+  await putVersion(run, `/v1/plans/${code}`, isImplied ? rest : body, world.plans[code]);
 }
 
 function someTerms(run: Run): Partial<Terms> {
@@ -26,7 +33,13 @@ function someTerms(run: Run): Partial<Terms> {
     ...dice.sometimes(50, { max_at_once: dice.pick([1, 2, 3, 100]) }),
     ...dice.sometimes(50, { paid: aPayment(run) }),
   };
+  const alerts = {
+    ...dice.sometimes(85, { used_percents: dice.pick([[50], [100], [25, 50, 80, 100], [1, 90]]) }),
+    ...dice.sometimes(85, { days_before_expiry: dice.pick([1, 1, 2, 7, 90]) }),
+  };
   return {
+    ...dice.sometimes(60, { alerts: dice.chance(85) ? alerts : null }),
+    ...dice.sometimes(35, { discount_percent: dice.chance(80) ? aPercent(run, 100) : null }),
     ...dice.sometimes(65, { plan: dice.chance(80) ? dice.pick(PLANS) : null }),
     ...dice.sometimes(50, { overdraft_limit: dice.pick([0, 25, 100, 300]) }),
     ...dice.sometimes(30, { daily_limit: dice.pick([0, 40, 150, null, null, null]) }),
@@ -46,6 +59,7 @@ export async function open(
     '2027-01-31T23:59:59.999Z',
     '2024-02-29T12:00:00.000Z',
     '2033-08-30T06:30:00.000Z',
+    '2027-03-01T00:00:00.000Z',
     iso(world.now + 1),
   ]);
   const terms = { ...someTerms(run), ...(movesIn && { plan: dice.pick(PLANS) }) };
@@ -96,8 +110,8 @@ export function patchGrant(run: Run): Promise<void> {
   return moveGrantEnd(run, account, id);
 }
 
-export function moveGrantEnd(run: Run, account: Account, id: string): Promise<void> {
-  const body = { expires_at: run.dice.chance(80) ? anEnd(run, account) : null };
+export function moveGrantEnd(run: Run, account: Account, id: string, end?: string): Promise<void> {
+  const body = { expires_at: end ?? (run.dice.chance(80) ? anEnd(run, account) : null) };
   const request = { method: 'PATCH', path: `/v1/accounts/${aName(run, account)}/grants/${id}`, body };
   return write(run, [account], request, changeGrantEnd(account, id, body));
 }
