@@ -155,9 +155,11 @@ export function commandsCouldMake(history: any[], changes: any[], admits: Admits
     };
     const now = rest[0].recorded_at;
     if (now < (ledger.account?.recorded_at ?? '')) return undefined;
-    for (const log of logsAt(changes, now, prepared)) {
-      for (const events of outcomes(log, rest)) if (events.length > 0 && events.every(isNext)) return events;
-    }
+    // With an earlier version of a plan, a command may write only the first of its events.
+    return logsAt(changes, now, prepared)
+      .flatMap((log) => [...outcomes(log, rest)])
+      .filter((events) => events.length > 0 && events.every(isNext))
+      .sort((a, b) => b.length - a.length)[0];
   }
 
   while (ledger.events.length < history.length) {
