@@ -66,6 +66,11 @@ const OTHER_READS: Read[] = [
 
 /** The reads go out together, so they also race to catch the account up. */
 async function look(run: Run, account: Account, reads: Read[]): Promise<void> {
+  // Views across accounts may lag behind a hold that lapsed, until its own account has been read.
+  const isBehind = (other: Account) => other.holds.some(({ entryId }) => entryId && !entryId.value);
+  run.focus = run.world.accounts.filter(isBehind);
+  for (const other of run.focus) await own.readAllEntries(run, other);
+
   run.focus = [account];
   const results = await Promise.allSettled(reads.map((read) => read(run, account)));
   for (const result of results) if (result.status === 'rejected') throw result.reason;
