@@ -13,7 +13,6 @@ export function topup(account: Account, sent: Sent): Answer {
   const amount = BigInt(sent.body.amount);
   const startsAt = starts_at ? Date.parse(starts_at) : null;
   const expiresAt = expires_at ? Date.parse(expires_at) : Infinity;
-  if ((startsAt ?? 0) >= expiresAt) return invalid();
   const shares = (entry: Entry, field: string) => sent.body[field] && entry.fields[field] === sent.body[field];
   const [earlier, another] = ofType(account, 'topup').filter(
     (entry) =>
@@ -26,7 +25,7 @@ export function topup(account: Account, sent: Sent): Answer {
     return { ...created(account, earlier), replayed: true };
   }
 
-  if (isTooFarAhead(account, sent) || expiresAt <= account.world.now) return invalid();
+  if (isTooFarAhead(account, sent) || expiresAt <= Math.max(account.world.now, startsAt ?? 0)) return invalid();
   if (account.terms.status === 'closed') return refusal(409, 'account_closed');
   if (amount > room(account)) return refusal(409, 'balance_limit');
   const terms = { category, priority, startsAt, expiresAt, paid, name, onlyFor: only_for };
