@@ -120,7 +120,7 @@ async function withLaterEvents(sql: Sql, accountId: string, purchases: readonly 
   const isPlan = ({ event }: Purchase): boolean => event.data.category === 'plan';
   // Plan credits that come back too late expire by their grant's name, and a reversal names its top-up.
   const names = purchases.some(isPlan)
-    ? `ARRAY(SELECT id::text FROM grants WHERE account_id = $1::uuid AND category = 'plan' AND version >= $2) || $1::uuid::text`
+    ? `ARRAY(SELECT id::text FROM grants WHERE account_id = $1::uuid AND category = 'plan') || $1::uuid::text`
     : 'ARRAY[$1::uuid::text]';
   const rows = await sql.query<EventRow>(
     `SELECT * FROM (

@@ -3,7 +3,7 @@ import { draw, undo } from './debts';
 import { consumptions, ofType, max, min, refundable, reversible, room, spendable, total } from './figures';
 import { first, freeParts, isCyclic, openGrant, partsFor, take } from './grants';
 import { checkFloor, insufficient } from './limits';
-import { moveLots } from './lots';
+import { moveLots, reverseLots } from './lots';
 import { reach } from './outcomes';
 import { settle } from './settle';
 import { type Account, type Answer, type Entry, invalid, notFound, refusal } from './state';
@@ -82,6 +82,7 @@ function reversal(account: Account, sent: Sent): Answer {
     rolledOver,
   );
   draw(account, entry, partsFor(account), amount - total(own) - total(entry.draws));
+  reverseLots(grant, entry.draws);
   if (grant.rolledOver > 0n) grant.rolledOver -= amount;
   if (entry.draws.length > 0) reach(account, 'reversal from other grants');
   if (grant.scheduled) reach(account, 'reversal of a scheduled grant');

@@ -33,3 +33,16 @@ export function moveLots(carried: Part[], expired: Part[], to?: Grant): void {
   to.lots = part(leaving, total(expired));
   for (const { grant, amount } of to.lots) grant.rolledOver += amount;
 }
+
+/** What a reversal draws from a grant is its own top-up's, if the grant has any: those count as the first to be spent. */
+export function reverseLots(topup: Grant, draws: Part[]): void {
+  for (const { grant, amount } of draws) {
+    const gone = { grant: topup, amount: 0n };
+    for (const lot of grant.lots.filter((lot) => lot.grant === topup).reverse()) {
+      const taken = min(lot.amount, amount - gone.amount);
+      lot.amount -= taken;
+      gone.amount += taken;
+    }
+    grant.lots = part([gone, ...grant.lots], 0n);
+  }
+}

@@ -35,18 +35,20 @@ export interface PlanMove {
   readonly taken: readonly (readonly [grant_id: string, amount: Credits])[];
   readonly lost: Credits;
   readonly into: string | undefined;
+  /** The top-up whose reversal drew them. They then stay in their grants, as spent credits do. */
+  readonly reversed?: string;
 }
 
-/** Credits that lie together in a grant: the top-up's `own`, or others. */
+/** Credits that lie together in a grant, and the grant where the trail first saw them. */
 export interface Stretch {
-  readonly own: boolean;
+  readonly origin: string;
   readonly amount: Credits;
 }
 
 /** What the moves before the one numbered `next` did to a plan top-up's credits. */
 export interface Trail {
   next: number;
-  /** The credits, oldest first, of each grant that has some of them and has not yet moved them on. */
+  /** The credits, oldest first, that have not moved on from its own grant, or from a later rollover's. */
   readonly places: Record<string, Stretch[]>;
   expired: Credits;
   /** Those that rolled over, and have neither expired nor been reversed since. */

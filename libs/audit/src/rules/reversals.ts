@@ -8,7 +8,7 @@ import { unrestricted } from './grant-lists';
 import { drawsInTurn, liveOf, take } from './grants';
 import { checkFloor } from './limits';
 import { type GrantRecord, keep, recall } from './records';
-import { trailOf } from './rollovers';
+import { noteReversal, trailOf } from './rollovers';
 import { itemsOf } from './sorted';
 
 type Reversal = EventOf<'adjustment'>;
@@ -44,6 +44,7 @@ export function checkReversal(book: Book, sources: Sources, grant_id: string, ev
     shortfalls.push(shortfall);
     book.shortfalls.set(grant_id, shortfalls);
   }
+  if (trail) noteReversal(book, sources, grant_id, draws);
   if (trail && trail.rolled > 0) trail.rolled -= amount;
   keep(book, sources, 'grant', grant_id, { ...record, reversed: reversed + amount, trail });
 }

@@ -195,6 +195,19 @@ describe("reversing a plan's top-up", () => {
     story.when(reverse(january!.id), reverse(february!.id)).then(adjusted(-99), adjusted(-1));
   });
 
+  it.each([50, 20])(
+    "does not count the reversal of %d of a later month's credits as spending the oldest",
+    (credits) => {
+      const story = given(plan('pro', 50, 100), opened({ terms: { plan: 'pro' } }), timeReaches('2026-03-10'));
+      const [january, february] = story.events.filter(({ data }: any) => data.category === 'plan');
+      story.when(reverse(february!.id, -credits)).then(adjusted(-credits));
+      // Nothing was used, so all of January's expire with the rest.
+      story
+        .when(plan('pro', 50, 0), timeReaches('2026-04-10'), reverse(january!.id))
+        .thenRefused('reversal_exceeds_topup');
+    },
+  );
+
   it('keeps schema 2 where nothing rolled over', () => {
     const { story, allotment } = subscribed();
     story.when(reverse(allotment(0))).then({ data: { delta: -100, schema: 2 } });
