@@ -24,6 +24,8 @@ describe('accounts', () => {
       id: expect.any(String),
       external_id: null,
       kind: 'user',
+      alerts: null,
+      discount_percent: null,
       period_anchor: on('01-15'),
       name: null,
       email: null,
@@ -139,6 +141,8 @@ describe('holds', () => {
       id: expect.any(String),
       account_id: account.id,
       member_id: null,
+      entry_id: null,
+      so_far: null,
       amount: 80,
       status: 'open',
       expires_at: on('01-15', '01:00:00.000'),
@@ -202,9 +206,11 @@ describe('plans', () => {
 
   it('creates, replaces and lists plans', async () => {
     await putPlan('basic', { monthly_credits: 5, name: 'Basic', is_pro: true, rollover_limit: 2 }).expect(200);
-    const plan = { code: 'basic', version: 2, name: null, monthly_credits: 0, is_pro: false, rollover_limit: 0 };
+    const allotments = { monthly_credits: 0, daily_credits: 0, weekly_credits: 0, only_for: null };
+    const plan = { code: 'basic', version: 2, name: null, ...allotments, is_pro: false, rollover_limit: 0 };
     await putPlan('basic', { monthly_credits: 0 }).expect(200, plan);
-    await putPlan('basic', { is_pro: 'yes' }).expect(invalid('monthly_credits', 'is_pro'));
+    await putPlan('basic', { monthly_credits: 0, is_pro: 'yes' }).expect(invalid('is_pro'));
+    await putPlan('basic', {}).expect(invalid('monthly_credits'));
     expect(await readAllPages(ledger, '/v1/plans', { limit: 1 })).toContainEqual(plan);
     await ledger.api.post('/v1/accounts').send({ plan: 'unheard-of' }).expect(problem(404, 'not_found'));
   });

@@ -40,6 +40,11 @@ describe('entries', () => {
 
     expect(body).toEqual({
       ...fields,
+      base_cost: null,
+      cache_write_tokens: null,
+      cache_write_1h_tokens: null,
+      estimated: null,
+      labels: null,
       id: expect.stringMatching(/^[0-9a-f]{8}-[0-9a-f]{4}-7/),
       account_id: account.id,
       sequence: 2,

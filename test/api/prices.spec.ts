@@ -47,12 +47,14 @@ describe('a price', () => {
       name: 'busy',
       version: 1,
       rates: { calls: { credits: 9, per: 1 } },
+      tiers: null,
+      markup_percent: null,
     });
     const answers = await atOnce(6, (n) => putPrice('busy', perCall(n), (n % 2 ? ledger : replica).api).expect(200));
     const versions = answers.map(({ body }) => body).sort((a, b) => a.version - b.version);
 
     expect(versions.map(({ version }) => version)).toEqual([2, 3, 4, 5, 6, 7]);
-    const smart = { name: 'smart', version: 1, rates: SMART };
+    const smart = { name: 'smart', version: 1, rates: SMART, tiers: null, markup_percent: null };
     expect(await readAllPages(ledger, '/v1/prices', { limit: 1 })).toEqual([versions.at(-1), smart]);
   });
 
@@ -144,7 +146,6 @@ describe('priced usage', () => {
         await Promise.all(refusals.map(([body, refusal]) => account.post(route, body).expect(refusal)));
       }
       for (const route of ['consumptions', 'holds', 'quotes']) await account.post(route, {}).expect(invalid('amount'));
-      await account.post('holds', { amount: 1, output_tokens: 5 }).expect(invalid('output_tokens'));
     });
   });
 

@@ -155,8 +155,8 @@ describe('delivery', () => {
     await listed(id, [{ type: 'account.replenished' }, { type: 'balance.depleted' }, { type: 'balance.low' }]);
     const sent = Object.fromEntries((await arrived('/signals', 3)).map(({ body }) => [body.type, body.data]));
     expect(sent).toEqual({
-      'balance.low': { account_id, balance: 40, threshold: 50 },
-      'balance.depleted': { account_id, balance: 0 },
+      'balance.low': { account_id, external_id: null, balance: 40, threshold: 50 },
+      'balance.depleted': { account_id, external_id: null, balance: 0 },
       'account.replenished': expect.objectContaining({ account_id: replenished, category: 'replenish', delta: 500 }),
     });
   });

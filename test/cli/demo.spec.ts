@@ -46,7 +46,7 @@ describe('credit-ledger demo', () => {
   it('has labels to group by, and earns a margin on each feature', async () => {
     expect((await get('/v1/reports/labels')).data).toEqual([{ key: 'feature' }, { key: 'plan' }]);
     const { data: features } = await get('/v1/reports/usage?group_by=label:feature');
-    expect(features.filter(({ margin }: any) => Number(margin) > 0)).toHaveLength(4);
+    expect(features.filter(({ key, margin }: any) => key !== null && Number(margin) > 0)).toHaveLength(4);
   });
 
   it('has moved credits in every way', async () => {

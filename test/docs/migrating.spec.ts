@@ -35,7 +35,7 @@ beforeAll(async () => {
     await recoup.book('consumptions', { ...usage, source: 'web', provider: 'lab' });
     await agentnet.book('consumptions', { ...usage, member: 'ann', agent_id: 'scout', description: 'A question' });
     await roughy.book('topups', { amount: 200, stripe_invoice_id: `in_${month}` });
-    await roughy.book('consumptions', { ...usage, asset_id: recoup.id });
+    await roughy.book('consumptions', { amount: usage.amount, asset_id: recoup.id });
   }
   await roughy.book('refunds', { amount: 40 });
   await roughy.book('expiries', { amount: 5 });

@@ -34,9 +34,10 @@ export async function compareWithStored(ledger: Ledger, accounts: Accounts, { ou
 
   function isAsAnswered(key: string, { kind, id, hold_id, digest }: Outcome): boolean {
     if (kind === 'new period') return stored.get(key)?.at.toISOString() === id;
-    if (kind === 'hold') return digestOf({ ...holds.get(id), status: 'open' }) === digest;
+    if (kind === 'hold') return digestOf({ ...holds.get(id), status: 'open', entry_id: null }) === digest;
     if (kind === 'release') return digestOf({ ...holds.get(id) }) === digest;
-    return entries.get(id!) === digest && (kind !== 'capture' || holds.get(hold_id)?.status === 'captured');
+    const hold = holds.get(hold_id);
+    return entries.get(id!) === digest && (kind !== 'capture' || (hold?.status === 'captured' && hold.entry_id === id));
   }
 
   const acknowledged = [...outcomes].filter(([, { accepted }]) => accepted);

@@ -10,6 +10,8 @@ const COMPANIONS: Record<string, string> = {
   quantities: 'price',
   input_tokens: 'price',
   cached_input_tokens: 'input_tokens',
+  cache_write_tokens: 'input_tokens',
+  cache_write_1h_tokens: 'cache_write_tokens',
   output_tokens: 'price',
   tool_call_count: 'price',
   settled: 'amount',
@@ -99,6 +101,8 @@ export function validValues(dice: Dice, world: World, path: string, widest: bool
         dice.chance(field === 'amount' ? 80 : focus ? 5 : 25),
     );
     if (!properties.cost) return fields;
+    // A hold's `so_far` has an amount, a cost, or counts for the hold's own price.
+    if (!properties.price) return [focus! in properties ? focus! : dice.pick(['amount', 'cost'])];
     const charge = CHARGES.find((field) => needed.includes(field)) ?? dice.pick(CHARGES);
     const fits = (field: string) => !CHARGES.includes(field) && (field !== 'quantities' || charge === 'price');
     return [charge, ...fields.filter(fits)];

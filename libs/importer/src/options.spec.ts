@@ -146,7 +146,9 @@ describe('every field that the domain declares can be mapped', () => {
     flag: true,
     cost: '0.5',
     money: { amount: 5, currency: 'USD' },
+    metadata: { job: '41' },
     labels: { team: 'north' },
+    names: ['mini-*', 'small'],
     quantities: { images: 2 },
   };
   const types = ['topup', 'consume', 'refund', 'adjustment', 'expiry'] as const;
