@@ -155,7 +155,7 @@ describe('holds', () => {
     const entry = await account.book(`holds/${hold.id}/capture`, { amount: 30, model: 'Smart' });
     expect(entry).toMatchObject({ type: 'consume', delta: -30, hold_id: hold.id, model: 'Smart' });
     expect(await account.read('balance')).toMatchObject({ balance: 70, held: 0, period: { used: 30 } });
-    expect((await account.read('holds')).data).toEqual([{ ...hold, status: 'captured' }]);
+    expect((await account.read('holds')).data).toEqual([{ ...hold, status: 'captured', entry_id: entry.id }]);
     expect((await account.read('holds?status=open')).data).toEqual([]);
   });
 
