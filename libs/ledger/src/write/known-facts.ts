@@ -95,6 +95,6 @@ export class KnownFacts implements Facts {
   private of<Kind extends FactKind>(kind: Kind): Map<string, FactTypes[Kind] | undefined> {
     if (this.catalogue && CATALOGUE.includes(kind)) return this.catalogue.of(kind);
     const known: { [Same in Kind]?: Map<string, FactTypes[Same] | undefined> } = this.known;
-    return (known[kind] ??= new Map());
+    return (known[kind] ??= new Map<string, FactTypes[Kind] | undefined>());
   }
 }
