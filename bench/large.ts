@@ -39,7 +39,9 @@ export async function measureLargeAccounts(serverUrl: string, scratch: string): 
           if (balance !== expected) throw new Error(`"${what}" left a balance of ${balance}, not ${expected}`);
         };
         await work(account, timed, async (having) => {
-          plain.push([`a plain consumption beside ${whole(size)} ${having}`, await againstNew(account)]);
+          const [what, ratio] = [`a plain consumption beside ${whole(size)} ${having}`, await againstNew(account)];
+          console.error(`${what}, ${times(ratio)}`);
+          plain.push([what, ratio]);
         });
       }
       for (const command of ['verify', 'rebuild']) await time(`\`${command}\``, () => runCli(service, command));

@@ -10,11 +10,10 @@ const EVENTS_A_ROUND = 5_000;
 const TIMEOUT_MS = 5_000;
 const POLL_MS = 25;
 
-/** A row of `unsealed`. The arrays stay as PostgreSQL spells them, since they only go back to it. */
 interface Waiting {
-  readonly account_ids: string;
-  readonly versions: string;
-  readonly hashes: string;
+  readonly account_id: string;
+  readonly version: number;
+  readonly hash: string;
 }
 
 export async function hasUnsealed(sql: Sql, shardKey = ONLY_SHARD): Promise<boolean> {
@@ -38,13 +37,12 @@ async function sealRound(tx: Sql, shardKeys: readonly string[]): Promise<number>
   const taken = (await Promise.all(shardKeys.map((key) => takeOldest(tx, key, most)))).flat();
   if (taken.length === 0) return 0;
 
-  const all = (column: keyof Waiting): string => taken.map((row) => row[column]).join();
   const given = tx.query(
     `INSERT INTO positions (position, account_id, version)
      SELECT generate_series($1::bigint + 1, $1 + cardinality($2::uuid[])), unnest($2::uuid[]), unnest($3::bigint[])`,
-    [start.position, `{${all('account_ids')}}`, `{${all('versions')}}`],
+    [start.position, taken.map((event) => event.account_id), taken.map((event) => event.version)],
   );
-  const { position, digest } = all('hashes').split(',').reduce(nextCheckpoint, start);
+  const { position, digest } = taken.map((event) => event.hash).reduce(nextCheckpoint, start);
   const moved = tx.query(`UPDATE checkpoint SET position = $1, digest = decode($2, 'hex')`, [position, digest]);
   await Promise.all([given, moved]);
   return position - start.position;
@@ -62,9 +60,9 @@ function takeOldest(tx: Sql, shardKey: string, events: number): Promise<Waiting[
          ) AS oldest WHERE before < $3
        ) RETURNING *
      )
-     SELECT array_to_string(account_ids, ',') AS account_ids, array_to_string(versions, ',') AS versions,
-       (SELECT string_agg(encode(hash, 'hex'), ',') FROM unnest(hashes) AS hash) AS hashes
-     FROM taken ORDER BY left_at, id`,
+     SELECT event.account_id, event.version, encode(event.hash, 'hex') AS hash
+     FROM taken, unnest(account_ids, versions, hashes) WITH ORDINALITY AS event (account_id, version, hash, place)
+     ORDER BY left_at, id, place`,
     [shardKey, TRANSACTIONS_A_ROUND, events],
   );
 }
